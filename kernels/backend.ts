@@ -1,0 +1,57 @@
+import type { Motion } from "./motion.js";
+
+export const BACKENDS = ["simd", "gpu", "reference"] as const;
+export type BackendName = (typeof BACKENDS)[number];
+
+/** How many switches between two frames the likelihood allows. */
+export type Switches = 1 | 2 | "all";
+
+export interface LikelihoodKind {
+  /** `track` follows the state from frame to frame; `marginal` treats increments as independent. */
+  readonly likelihood: "track" | "marginal";
+  readonly switches: Switches;
+}
+
+export interface Increments {
+  /** [N] Δy of every track, end to end. */
+  readonly increments: Float64Array;
+  /** [tracks] Increments in each track. Each track starts again from π. */
+  readonly lengths: Int32Array;
+}
+
+/** One parameter set to try on one dataset. */
+export interface Query {
+  /** An index into the datasets that were loaded. */
+  readonly dataset: number;
+  readonly motion: Motion;
+  /** The σ that this query and those after it stay near, if known. It lets them all share one grid. */
+  readonly typicalSigma?: number;
+}
+
+export interface Likelihood {
+  /**
+   * Writes each query's log-likelihood to `out`. All queries have one number of states, and no value depends on
+   * the other queries. A value is −∞ where π is not unique, and NaN where σ is too small to resolve.
+   * A back end that works on this thread returns nothing, which spares the sampler a promise a step.
+   */
+  evaluate(queries: readonly Query[], out: Float64Array): Promise<void> | undefined;
+  release(): void;
+}
+
+export interface Backend {
+  readonly name: BackendName;
+  readonly device: string;
+  /** Evaluations so far that single precision could not vouch for, and that went to a slower path. */
+  readonly handedOver: number;
+  load(datasets: readonly Increments[], kind: LikelihoodKind): Likelihood;
+}
+
+/** The back end cannot start, or cannot go on. No fit is at fault. */
+export class DeviceError extends Error {
+  override readonly name = "DeviceError";
+}
+
+/** How far a fast back end may be from the definition, over `count` increments. */
+export function tolerance(logLikelihood: number, count: number): number {
+  return 1e-3 + 1e-6 * (Math.abs(logLikelihood) + 5 * count);
+}

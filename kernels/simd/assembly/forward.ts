@@ -1,0 +1,170 @@
+// The forward pass, α ← α · G, over a table of any choice of G. It takes no logarithm: α is rescaled by a power of
+// two at each step, and the exponents are counted.
+//
+// α lives in eight variables, not an array, so that it stays in registers. Tests of N are settled at compile time.
+
+import { FREE_BITS, REPAID_BITS, START } from "../../single/layout";
+import { DIRECT, RESTART, RISK, STENCIL_FLAGS, STENCIL_ROW, STENCIL_SIZE, TOTAL } from "../records";
+import { accumulate, add, all, mul, N, ofState, ROW, VECTOR } from "./lanes";
+import { log } from "./special";
+import { clearTally, noteDebt, TALLY } from "./tally";
+
+/** α sums to about 2^HEADROOM, so that its smallest parts times G's are still normal floats. */
+const HEADROOM: i32 = 60;
+const LEVEL: i32 = 127 + HEADROOM;
+
+/** α and the running debt, between blocks. */
+const ALPHA = memory.data(8 * VECTOR, 16);
+const OWED = memory.data(VECTOR, 16);
+const FREE_LEVEL = memory.data<i32>([LEVEL - FREE_BITS]);
+const REPAID = memory.data<i32>([REPAID_BITS]);
+const INVERSE = memory.data<i32>([LEVEL + 127]);
+
+export function begin(): void {
+  clearTally();
+  v128.store(OWED, i32x4.splat(0));
+  for (let s = 0; s < N; s++) v128.store(ALPHA + s * VECTOR, s === 0 ? i32x4.splat(LEVEL << 23) : all(0));
+}
+
+/** Adds what is left in α to the tally. */
+export function finish(): void {
+  let sum = v128.load(ALPHA);
+  for (let s = 1; s < N; s++) sum = add(sum, v128.load(ALPHA + s * VECTOR));
+  const mantissa = mul(sum, i32x4.splat((127 - HEADROOM) << 23));
+  // `log` reads bits, and would turn a NaN into a number. This sum keeps it one.
+  accumulate(TALLY + TOTAL, add(log(mantissa), mul(mantissa, all(0))), 1);
+}
+
+/** Moves α over `count` increments. The counters hold 32 bits, so `count` is at most 65,536. */
+export function advance(stencils: usize, count: i32, table: usize): void {
+  let a0 = v128.load(ALPHA);
+  let a1 = v128.load(ALPHA + VECTOR);
+  let a2 = v128.load(ALPHA + 2 * VECTOR);
+  let a3 = v128.load(ALPHA + 3 * VECTOR);
+  let a4 = v128.load(ALPHA + 4 * VECTOR);
+  let a5 = v128.load(ALPHA + 5 * VECTOR);
+  let a6 = v128.load(ALPHA + 6 * VECTOR);
+  let a7 = v128.load(ALPHA + 7 * VECTOR);
+  let owed = v128.load(OWED);
+  let debt = i32x4.splat(0);
+  let risk = i32x4.splat(0);
+  let exponents = i32x4.splat(0);
+
+  const end = stencils + count * STENCIL_SIZE;
+  for (let stencil = stencils; stencil < end; stencil += STENCIL_SIZE) {
+    const row = table + load<i32>(stencil, STENCIL_ROW);
+    const flags = load<i32>(stencil, STENCIL_FLAGS);
+    if (flags & RESTART) {
+      const mass = total(a0, a1, a2, a3, a4, a5, a6, a7);
+      a0 = restart(0, mass);
+      a1 = restart(1, mass);
+      a2 = restart(2, mass);
+      a3 = restart(3, mass);
+      a4 = restart(4, mass);
+      a5 = restart(5, mass);
+      a6 = restart(6, mass);
+      a7 = restart(7, mass);
+    }
+
+    const w0 = v128.load32_splat(stencil);
+    const w1 = v128.load32_splat(stencil, 4);
+    const w2 = v128.load32_splat(stencil, 8);
+    const w3 = v128.load32_splat(stencil, 12);
+    // Written twice so that each is compiled for its own way of reading G.
+    let b0: v128, b1: v128, b2: v128, b3: v128, b4: v128, b5: v128, b6: v128, b7: v128;
+    if (flags & DIRECT) {
+      b0 = column(0, row, false, w0, w1, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
+      b1 = column(1, row, false, w0, w1, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
+      b2 = column(2, row, false, w0, w1, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
+      b3 = column(3, row, false, w0, w1, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
+      b4 = column(4, row, false, w0, w1, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
+      b5 = column(5, row, false, w0, w1, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
+      b6 = column(6, row, false, w0, w1, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
+      b7 = column(7, row, false, w0, w1, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
+    } else {
+      b0 = column(0, row, true, w0, w1, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
+      b1 = column(1, row, true, w0, w1, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
+      b2 = column(2, row, true, w0, w1, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
+      b3 = column(3, row, true, w0, w1, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
+      b4 = column(4, row, true, w0, w1, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
+      b5 = column(5, row, true, w0, w1, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
+      b6 = column(6, row, true, w0, w1, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
+      b7 = column(7, row, true, w0, w1, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
+    }
+
+    const exponent = i32x4.shr_u(total(b0, b1, b2, b3, b4, b5, b6, b7), 23);
+    const rescale = i32x4.shl(i32x4.sub(v128.load32_splat(INVERSE), exponent), 23);
+    a0 = mul(b0, rescale);
+    a1 = mul(b1, rescale);
+    if (N > 2) a2 = mul(b2, rescale);
+    if (N > 3) a3 = mul(b3, rescale);
+    if (N > 4) a4 = mul(b4, rescale);
+    if (N > 5) a5 = mul(b5, rescale);
+    if (N > 6) a6 = mul(b6, rescale);
+    if (N > 7) a7 = mul(b7, rescale);
+    exponents = i32x4.add(exponents, exponent);
+
+    // What guard.ts needs. The 16-bit operations stop at 0, and square, in one instruction each.
+    const surprise = i16x8.sub_sat_u(v128.load32_splat(FREE_LEVEL), exponent);
+    risk = i32x4.add(risk, i32x4.dot_i16x8_s(surprise, surprise));
+    owed = i16x8.sub_sat_u(i32x4.add(owed, surprise), v128.load32_splat(REPAID));
+    debt = i32x4.max_s(debt, owed);
+  }
+
+  v128.store(ALPHA, a0);
+  v128.store(ALPHA + VECTOR, a1);
+  if (N > 2) v128.store(ALPHA + 2 * VECTOR, a2);
+  if (N > 3) v128.store(ALPHA + 3 * VECTOR, a3);
+  if (N > 4) v128.store(ALPHA + 4 * VECTOR, a4);
+  if (N > 5) v128.store(ALPHA + 5 * VECTOR, a5);
+  if (N > 6) v128.store(ALPHA + 6 * VECTOR, a6);
+  if (N > 7) v128.store(ALPHA + 7 * VECTOR, a7);
+  v128.store(OWED, owed);
+  accumulate(TALLY + TOTAL, f32x4.convert_i32x4_s(i32x4.sub(exponents, i32x4.splat(count * LEVEL))), Math.LN2);
+  accumulate(TALLY + RISK, f32x4.convert_i32x4_s(risk), 1);
+  noteDebt(f32x4.convert_i32x4_s(debt));
+}
+
+/** A new track starts from π, and carries on the mass of those before it. */
+function restart(s: i32, mass: v128): v128 {
+  return s < N ? mul(mass, ofState(s, START)) : mass;
+}
+
+function total(x0: v128, x1: v128, x2: v128, x3: v128, x4: v128, x5: v128, x6: v128, x7: v128): v128 {
+  let sum = add(x0, x1);
+  if (N > 2) sum = add(sum, x2);
+  if (N > 3) sum = add(sum, x3);
+  if (N > 4) sum = add(sum, x4);
+  if (N > 5) sum = add(sum, x5);
+  if (N > 6) sum = add(sum, x6);
+  if (N > 7) sum = add(sum, x7);
+  return sum;
+}
+
+/** Σ_s α_s G_su */
+// biome-ignore format: the weights and α are each one argument in several parts
+function column(
+  u: i32, row: usize, spline: bool, w0: v128, w1: v128, w2: v128, w3: v128,
+  a0: v128, a1: v128, a2: v128, a3: v128, a4: v128, a5: v128, a6: v128, a7: v128,
+): v128 {
+  if (u >= N) return a0;
+  let sum = mul(a0, entry(0, u, row, spline, w0, w1, w2, w3));
+  sum = add(sum, mul(a1, entry(1, u, row, spline, w0, w1, w2, w3)));
+  if (N > 2) sum = add(sum, mul(a2, entry(2, u, row, spline, w0, w1, w2, w3)));
+  if (N > 3) sum = add(sum, mul(a3, entry(3, u, row, spline, w0, w1, w2, w3)));
+  if (N > 4) sum = add(sum, mul(a4, entry(4, u, row, spline, w0, w1, w2, w3)));
+  if (N > 5) sum = add(sum, mul(a5, entry(5, u, row, spline, w0, w1, w2, w3)));
+  if (N > 6) sum = add(sum, mul(a6, entry(6, u, row, spline, w0, w1, w2, w3)));
+  if (N > 7) sum = add(sum, mul(a7, entry(7, u, row, spline, w0, w1, w2, w3)));
+  return sum;
+}
+
+/** G_su, from one row or from a spline through four. */
+function entry(s: i32, u: i32, row: usize, spline: bool, w0: v128, w1: v128, w2: v128, w3: v128): v128 {
+  const offset = (s * N + u) * VECTOR;
+  if (!spline) return v128.load(row + offset);
+  return add(
+    add(mul(w0, v128.load(row + offset)), mul(w1, v128.load(row + (offset + ROW)))),
+    add(mul(w2, v128.load(row + (offset + 2 * ROW))), mul(w3, v128.load(row + (offset + 3 * ROW)))),
+  );
+}

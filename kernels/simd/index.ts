@@ -1,0 +1,127 @@
+import type { Backend, Increments, Likelihood, LikelihoodKind, Query } from "../backend.js";
+import { effectiveSigma } from "../motion.js";
+import { logLikelihood } from "../reference/likelihood.js";
+import { debtLimit, isGood, SMALLEST_SIGMA, splineError } from "../single/guard.js";
+import { solveStationary } from "../stationary.js";
+import { LANES, Machine } from "./machine.js";
+import { Pass } from "./pass.js";
+import { Planner, stepFor } from "./planner.js";
+import { DEBT, RISK } from "./records.js";
+
+/** WebAssembly SIMD: four parameter sets at a time, on tables of G. */
+export class SimdBackend implements Backend {
+  readonly name = "simd";
+  readonly device = "CPU, WebAssembly SIMD";
+  handedOver = 0;
+  private readonly machines: Machine[] = [];
+
+  load(datasets: readonly Increments[], kind: LikelihoodKind): Likelihood {
+    return new SimdLikelihood(this, datasets, kind);
+  }
+
+  machine(states: number): Machine {
+    this.machines[states] ??= new Machine(states);
+    return this.machines[states];
+  }
+}
+
+/** Six-point interpolation errs by at most this much of the sixth difference. The eight points used do better. */
+const LAGRANGE_ERROR = 5 / 1024;
+/** A query is tried on its grid, then on one twice as fine, then on none, and last in double precision. */
+const [GRID, FINE_GRID, DIRECT, DOUBLE, DONE] = [0, 1, 2, 3, 4];
+
+/** A query's progress. Kept from call to call, since the sampler makes millions of them. */
+interface Attempt {
+  stage: number;
+  /** The grid's step at this stage, or 0 for none. */
+  step: number;
+  readonly start: Float64Array;
+}
+
+class SimdLikelihood implements Likelihood {
+  private readonly planners: Planner[];
+  private machine?: Machine;
+  private pass?: Pass;
+  private attempts: Attempt[] = [];
+  /** The query in each lane. */
+  private readonly lanes = new Int32Array(LANES);
+
+  constructor(
+    private readonly backend: SimdBackend,
+    datasets: readonly Increments[],
+    private readonly kind: LikelihoodKind,
+  ) {
+    this.planners = datasets.map((data) => new Planner(data, kind));
+  }
+
+  evaluate(queries: readonly Query[], out: Float64Array): undefined {
+    if (queries.length === 0) return;
+    const states = queries[0].motion.rates.length;
+    if (!this.pass || this.machine?.states !== states) {
+      this.release();
+      this.machine = this.backend.machine(states);
+      this.pass = new Pass(this.machine, this.kind);
+    }
+    for (let i = 0; i < queries.length; i++) {
+      this.attempts[i] ??= { stage: GRID, step: 0, start: new Float64Array(states) };
+      this.begin(queries[i], this.attempts[i]);
+      out[i] = -Infinity;
+    }
+    for (let i = 0; i < queries.length; i++) {
+      const attempt = this.attempts[i];
+      while (attempt.stage < DOUBLE) this.sweep(this.machine, this.pass, queries, i, out);
+      if (attempt.stage === DONE) continue;
+      this.backend.handedOver++;
+      out[i] = logLikelihood(queries[i].motion, this.planners[queries[i].dataset].data, this.kind);
+    }
+  }
+
+  release(): void {
+    this.machine?.clear();
+    this.attempts = [];
+  }
+
+  private begin({ dataset, motion, typicalSigma }: Query, attempt: Attempt): void {
+    const { unit } = this.planners[dataset];
+    const sigma = effectiveSigma(motion);
+    attempt.step = stepFor(sigma, typicalSigma ?? unit);
+    if (!solveStationary(motion, attempt.start)) attempt.stage = DONE;
+    else attempt.stage = sigma >= SMALLEST_SIGMA * unit ? GRID : DOUBLE;
+  }
+
+  /** Tries query `first`, with the next few that want the same dataset and grid. */
+  private sweep(machine: Machine, pass: Pass, queries: readonly Query[], first: number, out: Float64Array): void {
+    const { attempts, lanes } = this;
+    const { dataset } = queries[first];
+    const { step } = attempts[first];
+    const planner = this.planners[dataset];
+    const plan = planner.plan(machine, step);
+
+    pass.size = 0;
+    for (let i = first; i < queries.length && pass.size < LANES && queries[i].dataset === dataset; i++) {
+      if (attempts[i].stage >= DOUBLE || attempts[i].step !== step) continue;
+      lanes[pass.size] = i;
+      pass.add(queries[i].motion, attempts[i].start, planner.unit);
+    }
+    pass.run(plan, planner.unit);
+
+    const count = planner.data.increments.length;
+    const hasGrid = plan.grid.nodes > 0;
+    for (let lane = 0; lane < pass.size; lane++) {
+      const i = lanes[lane];
+      const attempt = attempts[i];
+      const error = hasGrid ? this.gridError(pass.tally(RISK, lane), step, queries[i]) : 0;
+      const solvent = pass.tally(DEBT, lane) <= debtLimit(this.kind.switches);
+      out[i] = pass.logLikelihood(lane, count);
+      if (solvent && isGood(out[i], error, count)) attempt.stage = DONE;
+      else if (!hasGrid) attempt.stage = DOUBLE;
+      else attempt.stage = solvent && attempt.stage === GRID ? FINE_GRID : DIRECT;
+      attempt.step = attempt.stage === FINE_GRID ? step / 2 : 0;
+    }
+  }
+
+  private gridError(risk: number, step: number, { motion }: Query): number {
+    if (this.kind.likelihood === "marginal") return LAGRANGE_ERROR * risk;
+    return splineError(step / (2 * effectiveSigma(motion)), risk);
+  }
+}

@@ -1,0 +1,56 @@
+import type { Increments, LikelihoodKind } from "../backend.js";
+import { unitOf } from "../single/coefficients.js";
+import { chooseGrid, LONGEST_STEP, NO_GRID } from "../single/grid.js";
+import type { Machine } from "./machine.js";
+import { LAGRANGE_TAPS, makePlan, type Plan } from "./plan.js";
+
+/** Plans are dropped, and made again when asked for, once they take this many bytes. */
+const PLAN_MEMORY = 2 ** 26;
+const SPLINE_TAPS = 4;
+
+/** Steps come from a ladder with rungs √2 apart, so that parameter sets with about the same σ share a grid. */
+export function stepFor(sigma: number, typicalSigma: number): number {
+  const rung = Math.round(2 * Math.log2(sigma / typicalSigma));
+  // The rung at the typical σ serves every σ within a factor 2^¼ of it.
+  return LONGEST_STEP * 2 * typicalSigma * 2 ** -0.25 * (rung === 0 ? 1 : 2 ** (rung / 2));
+}
+
+/** One loaded dataset, and its plan for each step that has been asked for. */
+export class Planner {
+  readonly unit: number;
+  private sorted?: Float64Array;
+  private readonly plans = new Map<number, Plan>();
+  /** The memory that `plans` point into. */
+  private home?: { machine: Machine; generation: number };
+
+  constructor(
+    readonly data: Increments,
+    private readonly kind: LikelihoodKind,
+  ) {
+    this.unit = unitOf(data.increments);
+  }
+
+  /** The plan lasts until the next call. A step of 0 asks for no grid. */
+  plan(machine: Machine, step: number): Plan {
+    if (this.home?.machine !== machine || this.home.generation !== machine.generation) {
+      this.plans.clear();
+      this.home = { machine, generation: machine.generation };
+    }
+    const known = this.plans.get(step);
+    if (known) return known;
+    // Two plans always fit, however long the track: a fit near the edge of a rung goes back and forth between them.
+    if (machine.bytesUsed > PLAN_MEMORY && this.plans.size !== 1) {
+      machine.clear();
+      return this.plan(machine, step);
+    }
+
+    const marginal = this.kind.likelihood === "marginal";
+    this.sorted ??= this.data.increments.slice().sort();
+    const taps = marginal ? LAGRANGE_TAPS : SPLINE_TAPS;
+    const grid = step > 0 ? chooseGrid(this.sorted, step, taps, this.kind.switches) : NO_GRID;
+    const shared = step > 0 && grid === NO_GRID;
+    const plan = shared ? this.plan(machine, 0) : makePlan(machine, this.data, this.unit, grid, marginal);
+    this.plans.set(step, plan);
+    return plan;
+  }
+}
