@@ -1,43 +1,55 @@
-import { readFile } from "node:fs/promises";
-import { gunzipSync } from "node:zlib";
-import { parseString } from "fast-csv";
-import { InputError } from "../errors.js";
+import { LIMITS } from "../limits.js";
+import { refuseOversized, tooManyIncrements } from "./census.js";
 import type { NamedDataset } from "./dataset.js";
-import { decodeText } from "./decode.js";
 import { findFiles } from "./find-files.js";
 import type { DataSource } from "./options.js";
+import { type FileContents, readFile } from "./read-file.js";
+import { byTrack, pool } from "./segments.js";
 import type { FileSummary } from "./summary.js";
+import { openText, type TextFile } from "./text-file.js";
+import { poolingWarnings } from "./warnings.js";
 
+/** Reads track files into the datasets that `source.per` asks for, in an order that depends only on their names. */
 export async function readDatasets(
   source: DataSource,
 ): Promise<{ datasets: NamedDataset[]; files: FileSummary[]; warnings: string[] }> {
-  const groups = new Map<string, [track: string, increments: number[]][]>();
-  for (const file of await findFiles(source)) {
-    const bytes = await readFile(file.path);
-    const text = decodeText(bytes[0] === 0x1f ? gunzipSync(bytes) : bytes, file.place, source.encoding);
-    const [header, ...rows]: string[][] = await parseString(text, { ignoreEmpty: true }).toArray();
-    const [trackAt, xAt, dxAt] = ["track", "x", "dx"].map((name) => header.indexOf(name));
-    if (xAt < 0 && dxAt < 0 && !source.values) throw new InputError(file.place, "give --values / data.values.");
-    const tracks = new Map<string, number[]>();
-    for (const row of rows) {
-      const track = row[trackAt] ?? "1";
-      if (!tracks.has(track)) tracks.set(track, []);
-      tracks.get(track)?.push(Number(row.at(Math.max(xAt, dxAt))) * (source.scale ?? 1));
-    }
-    for (const [track, values] of tracks) {
-      const name = source.per === "all" ? "all" : source.per === "track" ? `${file.name}#${track}` : file.name;
-      const positions = xAt >= 0 || source.values === "positions";
-      if (!groups.has(name)) groups.set(name, []);
-      groups.get(name)?.push([track, positions ? values.slice(1).map((x, i) => x - values[i]) : values]);
-    }
+  const datasets: NamedDataset[] = [];
+  const files: FileSummary[] = [];
+  const warnings: string[] = [];
+  for await (const { dataset, summary, warnings: doubts } of readFiles(source)) {
+    files.push(summary);
+    warnings.push(...doubts);
+    if (source.per !== "track") datasets.push({ name: summary.name, ...dataset });
+    else for (const part of byTrack(dataset)) datasets.push({ name: `${summary.name}#${part.tracks[0]}`, ...part });
   }
-  const datasets = [...groups].map(([name, tracks]) => ({
-    name,
-    increments: Float64Array.from(tracks.flatMap(([, increments]) => increments)),
-    lengths: Int32Array.from(tracks, ([, increments]) => increments.length),
-    tracks: tracks.map(([track]) => track),
-    firstFrames: new Float64Array(tracks.length),
-    origins: new Float64Array(tracks.length),
-  }));
-  return { datasets, files: [], warnings: [] };
+  if (source.per !== "all") return { datasets, files, warnings };
+
+  // Track 1 of one file is not track 1 of the next.
+  const parts = datasets.map(({ name, ...dataset }) =>
+    datasets.length > 1 ? { ...dataset, tracks: dataset.tracks.map((track) => `${name}#${track}`) } : dataset,
+  );
+  return { datasets: [{ name: "all", ...pool(parts) }], files, warnings: [...warnings, ...poolingWarnings(files)] };
+}
+
+/** Each file in turn, within the limits. Those that are cheap to check are checked for all before any is parsed. */
+export async function* readFiles(source: DataSource): AsyncGenerator<FileContents> {
+  const files: TextFile[] = [];
+  for (const file of await findFiles(source)) files.push(await openText(file, source.encoding));
+  await refuseOversized(files, source);
+
+  let pooled = 0;
+  for (const file of files) {
+    const contents = await readFile(file, source);
+    const size = contents.dataset.increments.length;
+    pooled = source.per === "all" ? pooled + size : size;
+    if (pooled > LIMITS.increments && (source.per !== "track" || hasOversizedTrack(contents))) {
+      throw tooManyIncrements(file.place, source.per);
+    }
+    yield contents;
+  }
+}
+
+function hasOversizedTrack({ dataset }: FileContents): boolean {
+  for (const { increments } of byTrack(dataset)) if (increments.length > LIMITS.increments) return true;
+  return false;
 }

@@ -1,0 +1,124 @@
+import { InputError } from "../../errors.js";
+import { naturalOrder } from "../order.js";
+import { coordinatesOf, Spots } from "../spots.js";
+import { counted } from "../summary.js";
+import { unitOf } from "../units.js";
+import { printable } from "../wording.js";
+import type { XmlElement } from "../xml.js";
+import { Attributes, type XmlFormat } from "../xml-format.js";
+
+interface Spot {
+  readonly id: number;
+  readonly line: number;
+  readonly frame: number;
+  readonly position: readonly number[];
+  readonly visible: boolean;
+}
+
+type Link = readonly [earlier: Spot, later: Spot];
+
+/** A saved session: every spot, the links of every track, and which tracks passed the user's filters. */
+export const trackMateModel: XmlFormat = (place, options) => {
+  const keys = coordinatesOf(options.axis).map((axis) => `POSITION_${axis.toUpperCase()}`);
+  const read = new Attributes(place, options.decimal);
+  const all = new Map<number, Spot>();
+  const tracks = new Map<string, Link[]>();
+  let links: Link[] = [];
+  let kept: Set<string> | undefined;
+  let units: XmlElement["attributes"] = {};
+  let frameInterval: number | undefined;
+
+  function addSpot(element: XmlElement): void {
+    const { line, attributes } = element;
+    const id = read.number(element, "ID");
+    if (all.has(id)) throw new InputError(`${place}:${line}`, `a second spot has the ID ${id}.`);
+    const position = keys.map((key) => read.number(element, key));
+    const visible = Number(attributes.visibility ?? 1) !== 0;
+    all.set(id, { id, line, frame: read.frame(element, "FRAME"), position, visible });
+  }
+
+  function addLink(element: XmlElement): void {
+    const [a, b] = ["SPOT_SOURCE_ID", "SPOT_TARGET_ID"].map((key) => {
+      const spot = all.get(read.number(element, key));
+      if (spot) return spot;
+      throw new InputError(
+        `${place}:${element.line}`,
+        `no spot has the ID ${read.number(element, key)} that ${key} gives.`,
+      );
+    });
+    // A link that was drawn by hand may point back in time.
+    links.push(a.frame <= b.frame ? [a, b] : [b, a]);
+  }
+
+  return {
+    take(element) {
+      const { name, parent } = element;
+      if (name === "model") units = element.attributes;
+      else if (name === "imagedata") frameInterval = read.optionalNumber(element, "timeinterval");
+      else if (name === "spot" && parent === "spotsinframe") addSpot(element);
+      else if (name === "edge" && parent === "track") addLink(element);
+      else if (name === "filteredtracks") kept = new Set();
+      else if (name === "trackid") kept?.add(String(read.number(element, "TRACK_ID")));
+      else if (name === "track") {
+        const id = String(read.number(element, "TRACK_ID"));
+        links = tracks.get(id) ?? [];
+        tracks.set(id, links);
+      }
+    },
+
+    finish() {
+      const spots = new Spots(place, keys.length);
+      const used = new Set<Spot>();
+      const branched: string[] = [];
+      for (const [id, trackLinks] of tracks) {
+        if (kept && !kept.has(id)) continue;
+        const branches = branchesOf(trackLinks);
+        if (branches.length > 1) branched.push(id);
+        for (const [number, branch] of branches.entries()) {
+          for (const spot of branch) {
+            used.add(spot);
+            spots.add(branches.length > 1 ? `${id}.${number + 1}` : id, spot.line);
+            spots.frames.push(spot.frame);
+            for (const [i, value] of spot.position.entries()) spots.coordinates[i].push(value);
+          }
+        }
+      }
+      return {
+        format: "TrackMate session XML",
+        values: "positions",
+        spots,
+        untrackedSpots: [...all.values()].filter((spot) => spot.visible && !used.has(spot)).length,
+        spaceUnit: unitOf(units.spatialunits),
+        timeUnit: unitOf(units.timeunits),
+        frameInterval,
+        warnings: branched
+          .sort(naturalOrder)
+          .slice(0, 1)
+          .map(
+            (id) =>
+              `splits or merges were found in ${counted(branched.length, "track")}. Each branch is read as a track ` +
+              `of its own, such as ${printable(id)}.1, and the links between branches are left out.`,
+          ),
+      };
+    },
+  };
+};
+
+/** The stretches of a track between its splits and merges, earliest first. */
+function branchesOf(links: readonly Link[]): Spot[][] {
+  const [leaving, arriving] = [new Map<Spot, number>(), new Map<Spot, number>()];
+  for (const [earlier, later] of links) {
+    leaving.set(earlier, (leaving.get(earlier) ?? 0) + 1);
+    arriving.set(later, (arriving.get(later) ?? 0) + 1);
+  }
+  const next = new Map(links.filter(([a, b]) => a.frame < b.frame && leaving.get(a) === 1 && arriving.get(b) === 1));
+  const continued = new Set(next.values());
+  const firsts = [...new Set(links.flat())].filter((spot) => !continued.has(spot));
+  return firsts
+    .sort((a, b) => a.frame - b.frame || a.id - b.id)
+    .map((first) => {
+      const branch: Spot[] = [];
+      for (let spot: Spot | undefined = first; spot; spot = next.get(spot)) branch.push(spot);
+      return branch;
+    });
+}

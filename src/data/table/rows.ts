@@ -1,0 +1,101 @@
+import { parseString } from "fast-csv";
+import { InputError } from "../../errors.js";
+import { countLineEnds, type TextFile } from "../text-file.js";
+import { quoted } from "../wording.js";
+
+export interface Row {
+  /** Where the row starts, from 1. */
+  readonly line: number;
+  /** Trimmed. A blank line has none. */
+  readonly cells: readonly string[];
+}
+
+/** Whole lines, each with its line end. */
+export interface Block {
+  readonly line: number;
+  readonly text: string;
+}
+
+const LONGEST_ROW = 1 << 20;
+
+/** The file from line `from` on. */
+export async function* blocksOf(file: TextFile, from = 1): AsyncGenerator<Block> {
+  let [line, held] = [1, ""];
+  for await (const piece of file.text()) {
+    const end = piece.lastIndexOf("\n") + 1;
+    let text = end > 0 ? held + piece.slice(0, end) : "";
+    held = end > 0 ? piece.slice(end) : held + piece;
+    for (; line < from && text; line++) text = text.slice(text.indexOf("\n") + 1);
+    if (text) yield { line, text };
+    line += countLineEnds(text);
+    if (held.length > LONGEST_ROW) {
+      throw new InputError(
+        `${file.place}:${line}`,
+        "this line is over 1 MB long. A table needs one row for each spot.",
+      );
+    }
+  }
+  if (held && line >= from) yield { line, text: `${held}\n` };
+}
+
+/** The rows from line `from` on, a block at a time: a promise for each row would cost more than its parsing. */
+export async function* rowsOf(file: TextFile, delimiter: string, from: number): AsyncGenerator<Row[]> {
+  // A block that does not parse may only have ended inside a quoted cell, so it is tried again with the next.
+  let open: Block | undefined;
+  for await (const next of blocksOf(file, from)) {
+    if (!open && !next.text.trim()) continue;
+    const block: Block = open ? { line: open.line, text: open.text + next.text } : next;
+    const rows = await parseBlock(block, delimiter);
+    open = rows ? undefined : block;
+    if (rows) yield rows;
+    else if (block.text.length > LONGEST_ROW) break;
+  }
+  if (!open) return;
+  let culprit = open;
+  for (const line of linesOf(open)) {
+    if (!line.text.includes('"') || (await parseBlock(line, delimiter))) continue;
+    culprit = line;
+    break;
+  }
+  const start = quoted(culprit.text.trim());
+  throw new InputError(`${file.place}:${culprit.line}`, `a quotation mark is unclosed or misplaced in ${start}.`);
+}
+
+/** The rows of a sample that may start with a title, where quotation marks follow no rule. */
+export async function sampleRows(sample: Block, delimiter: string): Promise<Row[]> {
+  const rows =
+    (await parseBlock(sample, delimiter)) ??
+    (await Promise.all(linesOf(sample).map(async (line) => (await parseBlock(line, delimiter)) ?? asOneCell(line))));
+  return rows.flat().filter(({ cells }) => cells.some(Boolean));
+}
+
+/** Columns that are aligned with spaces, as NumPy and MATLAB save them, are parsed as if they had tabs. */
+export function withSingleDelimiters(text: string, delimiter: string): [text: string, delimiter: string] {
+  if (delimiter !== " ") return [text, delimiter];
+  return [text.replace(/[ \t]+/g, "\t").replace(/^\t?(?:[#%]\t)?|\t$/gm, ""), "\t"];
+}
+
+/** Undefined where the quotation marks do not pair. */
+function parseBlock(block: Block, separator: string): Promise<Row[] | undefined> {
+  const [text, delimiter] = withSingleDelimiters(block.text, separator);
+  const hasQuotes = text.includes('"');
+  const rows: Row[] = [];
+  let line = block.line;
+  return new Promise((resolve) => {
+    parseString(text, { delimiter })
+      .on("data", (cells: string[]) => {
+        rows.push({ line, cells: cells.map((cell) => cell.trim()) });
+        line += hasQuotes ? 1 + countLineEnds(cells.join("")) : 1;
+      })
+      .on("error", () => resolve(undefined))
+      .on("end", () => resolve(rows));
+  });
+}
+
+function linesOf({ line, text }: Block): Block[] {
+  return text.split("\n").flatMap((one, i) => (one.trim() ? [{ line: line + i, text: `${one}\n` }] : []));
+}
+
+function asOneCell({ line, text }: Block): Row[] {
+  return [{ line, cells: [text.trim()] }];
+}
