@@ -20,7 +20,7 @@ export function tooManyIncrements(place: string, per: DataSource["per"]): InputE
 }
 
 /**
- * Refuses files that are sure to be past the limit on increments, in a tenth of the time that parsing takes. It
+ * Refuses files that are sure to be past the limit on increments, in a fraction of the time that parsing takes. It
  * skims only tracks and frames and keeps nothing; the exact count is checked once the files are read.
  */
 export async function refuseOversized(files: readonly TextFile[], source: DataSource): Promise<void> {

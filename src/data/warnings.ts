@@ -41,13 +41,15 @@ export function mislinkWarnings({ increments, lengths, tracks, firstFrames }: Da
   const sizes = new Float32Array(increments).map(Math.abs).sort();
   const ordinary = sizes[sizes.length - 1 - Math.max(4, Math.ceil(0.02 * sizes.length))];
   if (ordinary === 0) return [];
+  // A short track may be all pauses but for one run of a single frame.
+  const factor = increments.length < 100 ? 10 : 5;
 
   let [count, largest, where] = [0, 0, ""];
   for (let segment = 0, from = 0; segment < lengths.length; from += lengths[segment++]) {
     const to = from + lengths[segment];
     for (let i = from; i < to; i++) {
       const size = Math.abs(increments[i]);
-      if (size <= 5 * ordinary) continue;
+      if (size <= factor * ordinary) continue;
       if ([i - 1, i + 1].some((j) => j >= from && j < to && increments[j] / increments[i] > 0.2)) continue;
       count++;
       if (size <= largest) continue;
@@ -57,7 +59,7 @@ export function mislinkWarnings({ increments, lengths, tracks, firstFrames }: Da
   }
   if (count === 0) return [];
   return [
-    `found ${counted(count, "likely mislink")}: a lone jump over 5 times the size of nearly every other increment. ` +
+    `found ${counted(count, "likely mislink")}: a lone jump over ${factor} times the size of nearly every other increment. ` +
       `The largest is ${quantity(largest)}, in ${where}. Check the tracking, since one such jump can pass for a state.`,
   ];
 }

@@ -1,3 +1,4 @@
+import { isNumber } from "../numbers.js";
 import type { TableFormat } from "../table/heading.js";
 import type { Layout } from "../table/layout.js";
 import type { Row } from "../table/rows.js";
@@ -12,7 +13,8 @@ export const kymoButlerCsv: TableFormat = {
 
 /** The first Python version writes no header: direction, track, row, column. Each direction counts tracks from 0. */
 export function earlyKymoButler(rows: readonly Row[], delimiter: string): Layout | undefined {
-  const first = rows.find(({ cells }) => /^(antero|retro)grade$/i.test(cells[0]));
+  if (!rows.some(({ cells }) => /^(antero|retro)grade$/i.test(cells[0]))) return undefined;
+  const first = rows.find(({ cells }) => isNumber(cells[1] ?? "") && isNumber(cells[2] ?? ""));
   if (first?.cells.filter(Boolean).length !== 4) return undefined;
   return {
     format: kymoButlerCsv.name,

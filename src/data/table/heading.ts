@@ -23,7 +23,7 @@ export interface Heading {
 }
 
 export function headingOf(text: string): Heading {
-  const plain = text.slice(0, 200).normalize("NFKC");
+  const plain = text.slice(0, 200).normalize("NFKC").trim();
   const bracketed = /^(.+?)[([]([^()[\]]*)[)\]]$/.exec(plain);
   const suffixed = /^(.+)[\s_/]([^\s_/]+)$/.exec(plain);
   // `start_frame` is not a start in units of frames.

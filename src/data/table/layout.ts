@@ -82,7 +82,7 @@ export function layoutOf(
     format: format.name,
     delimiter,
     firstLine: data[0].line,
-    names: names.slice(0, Math.max(names.findLastIndex(Boolean), ...used) + 1),
+    names: names.slice(0, Math.max(widthOf(names, data), ...[...used].map((column) => column + 1))),
     values,
     track,
     frame,
@@ -94,10 +94,17 @@ export function layoutOf(
   };
 }
 
+/** A header may end in empty cells: for a column with no name, or only because each line ends in a delimiter. */
+function widthOf(names: readonly string[], data: readonly Row[]): number {
+  const named = names.findLastIndex(Boolean) + 1;
+  const isRegular = named > 1 && data.every(({ cells }) => cells.length === names.length);
+  return isRegular ? Math.max(named, ...data.map(({ cells }) => cells.findLastIndex(Boolean) + 1)) : named;
+}
+
 /** A row of units, or one of TrackMate's rows of longer and shorter names. */
 function continuesHeader({ cells }: Row, { format, headings, matches }: Header): boolean {
   if (cells.some((cell) => isNumber(cell) || isFailedNumber(cell))) return false;
-  if (format.tracked) return true;
+  if (format.tracked || (cells.length > 1 && cells.every((cell) => cell === "-"))) return true;
   const repeatsName = (column: number) => headingOf(cells[column] ?? "").key === headings[column].key;
   return [...matches.values()].flat().some((column) => isUnitCell(cells[column] ?? "") || repeatsName(column));
 }
@@ -112,6 +119,7 @@ function kindOfValues(columns: ReadonlyMap<Role, number>, at: string, options: R
   const namesIncrements = named.dx !== undefined && named.x === undefined;
   const told = columns.has("dx") && (namesIncrements || !hasPositions) ? "increments" : "positions";
   const kind = values ?? told;
+  if (!hasPositions && !columns.has("dx")) return kind;
   if (kind !== told && !(kind === "increments" ? columns.has("dx") : hasPositions)) {
     const remedy = `If they are ${kind}, name the column with ${setting("columns", `${kind === "positions" ? "x" : "dx"}=NAME`)}.`;
     throw new InputError(at, `the header gives ${told}, but ${setting("values")} says ${kind}. ${remedy}`);

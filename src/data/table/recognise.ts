@@ -1,11 +1,11 @@
 import { InputError } from "../../errors.js";
-import { bareColumn } from "../formats/bare-column.js";
+import { bareColumn, mayHaveDecimalCommas } from "../formats/bare-column.js";
 import { earlyKymoButler } from "../formats/kymobutler-csv.js";
 import { isNumber } from "../numbers.js";
 import type { ReadOptions } from "../options.js";
 import type { TextFile } from "../text-file.js";
 import { listed, setting } from "../wording.js";
-import { asHeader, type Header } from "./columns.js";
+import { asHeader } from "./columns.js";
 import { type Layout, layoutOf } from "./layout.js";
 import { type Block, blocksOf, type Row, sampleRows } from "./rows.js";
 
@@ -54,19 +54,22 @@ async function readingsOf(top: Block): Promise<Reading[]> {
 
 /** The header is the row that names the most roles. A title may name one by chance, but no more than the header. */
 function byHeader(readings: readonly Reading[], place: string, options: ReadOptions): Layout | undefined {
-  let best: { reading: Reading; header: Header; score: number } | undefined;
+  // A column given by its number must not make a header of a row of data that holds that number.
+  const byName = Object.fromEntries(Object.entries(options.columns ?? {}).filter(([, name]) => !isNumber(name)));
+  let best: { reading: Reading; row: Row; score: number } | undefined;
   for (const reading of readings) {
     for (const row of reading.rows) {
-      if (isNumeric(row) && row.cells[0] !== "") continue;
-      const header = asHeader(row, options.columns);
+      if (isNumeric(row)) continue;
+      const header = asHeader(row, byName);
       if (header.matches.size === 0) continue;
       const score = header.matches.size + (header.format.tracked ? 10 : 0) - (row.cells.some(isNumber) ? 0.5 : 0);
-      if (score > (best?.score ?? 0)) best = { reading, header, score };
+      if (score > (best?.score ?? 0)) best = { reading, row, score };
     }
   }
   if (!best) return undefined;
-  const { reading, header } = best;
-  // `frame,value` says which column is which no better than an index does, and `time: 12` is a note.
+  const { reading } = best;
+  const header = asHeader(best.row, options.columns);
+  // `frame,value` is an indexed column, once the user has said what the values are.
   const namesValues = (["x", "y", "z", "dx"] as const).some((role) => header.matches.has(role));
   const isIndexed = header.headings.length === 2 && header.matches.has("frame") && options.values;
   if (!namesValues && !options.columns && isIndexed) return undefined;
@@ -88,38 +91,39 @@ function byHeader(readings: readonly Reading[], place: string, options: ReadOpti
 }
 
 function withoutHeader(readings: readonly Reading[], place: string, options: ReadOptions): Layout {
-  // The right delimiter leaves the most rows with numbers in them. A comma that only splits `1,5` ties, and loses.
-  const numbered = ({ rows }: Reading) => rows.filter(({ cells }) => cells.some(isNumber)).length;
-  const most = Math.max(...readings.map(numbered));
-  const likely = readings.filter((reading) => numbered(reading) >= most - 2).sort((a, b) => rank(a) - rank(b));
-  const splits = likely.filter((reading) => 2 * numbered(reading) > most);
-
-  if (!options.columns || Object.keys(options.columns).length === 0) {
-    for (const { rows, delimiter } of splits) {
-      const layout =
-        (options.axis ?? "x") === "x" || options.axis === "principal" ? earlyKymoButler(rows, delimiter) : undefined;
-      const found = layout ?? bareColumn(rows, delimiter, place, options);
-      if (found) return found;
-    }
+  const likely = likelyReadings(readings, options);
+  const isNamed = Object.keys(options.columns ?? {}).length > 0;
+  for (const { rows, delimiter } of isNamed ? [] : likely) {
+    const layout = earlyKymoButler(rows, delimiter) ?? bareColumn(rows, delimiter, place, options);
+    if (!layout) continue;
+    if (options.axis !== "y" && options.axis !== "z") return layout;
+    throw new InputError(place, `the file has one column of values, so ${setting("axis")} cannot be ${options.axis}.`);
   }
-  const { rows, delimiter } = splits[0] ?? readings[0];
+
+  const { rows, delimiter } = likely[0] ?? readings[0];
+  // pandas names its columns `,0,1`.
   const start = rows.findIndex(({ cells }, i) => cells.some(isNumber) && (i > 0 || cells[0] !== ""));
   if (start < 0) throw new InputError(place, "this is not a table of tracks: no row near its top has numbers.");
-  const first = rows[start];
-  const above = rows[start - 1];
-  const top =
-    above?.cells.length === first.cells.length ? above : { line: first.line, cells: first.cells.map(() => "") };
-  if (options.columns) return layoutOf(asHeader(top, options.columns), rows.slice(start), delimiter, place, options);
+  const [above, first] = [rows[start - 1], rows[start]];
+  const hasNames = above?.cells.length === first.cells.length;
+  const top = hasNames ? above : { line: first.line, cells: first.cells.map(() => "") };
+  if (isNamed) return layoutOf(asHeader(top, options.columns), rows.slice(start), delimiter, place, options);
 
-  const cause = top === above ? `none of the columns ${listed(top.cells)} is x or dx` : "the table has no header";
+  const cause = hasNames ? `none of the columns ${listed(top.cells)} is x or dx` : "the table has no header";
   const remedy = `Give the columns by name or number with ${setting("columns", "track=1,frame=2,x=3")}.`;
   throw new InputError(`${place}:${top.line}`, `${cause}. ${remedy}`);
 }
 
-/** A delimiter that splits the last row is tried before one that does not, and a comma after any other that does. */
-function rank({ delimiter, rows }: Reading): number {
-  if ((rows.at(-1)?.cells.length ?? 0) < 2) return 2;
-  return delimiter === "," ? 1 : 0;
+/** With no header to go by, the delimiter is the one that parts the rows into numbers. Only a comma leaves doubt. */
+function likelyReadings(readings: readonly Reading[], { decimal }: ReadOptions): Reading[] {
+  const [whole] = readings;
+  const parts = ({ rows }: Reading) =>
+    2 * rows.filter(({ cells }) => cells.length > 1 && cells.some(isNumber)).length >=
+    Math.max(1, rows.filter(({ cells }) => cells.some(isNumber)).length);
+  const other = readings.find((reading) => reading.delimiter !== "," && parts(reading));
+  const comma = readings.find((reading) => reading.delimiter === "," && parts(reading));
+  if (other || !comma) return [other ?? whole];
+  return decimal !== "point" && mayHaveDecimalCommas(comma.rows) ? [comma, whole] : [comma];
 }
 
 function isNumeric({ cells }: Row): boolean {

@@ -6,7 +6,7 @@ import { quoted } from "../wording.js";
 export interface Row {
   /** Where the row starts, from 1. */
   readonly line: number;
-  /** Trimmed. A blank line has none. */
+  /** Trimmed, unless they span lines. A blank line has none. */
   readonly cells: readonly string[];
 }
 
@@ -84,7 +84,7 @@ function parseBlock(block: Block, separator: string): Promise<Row[] | undefined>
   return new Promise((resolve) => {
     parseString(text, { delimiter })
       .on("data", (cells: string[]) => {
-        rows.push({ line, cells: cells.map((cell) => cell.trim()) });
+        rows.push({ line, cells: cells.map((cell) => (hasQuotes && cell.includes("\n") ? cell : cell.trim())) });
         line += hasQuotes ? 1 + countLineEnds(cells.join("")) : 1;
       })
       .on("error", () => resolve(undefined))
