@@ -1,0 +1,35 @@
+import { truncateSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { expect, test } from "vitest";
+import { refuseOversized } from "../../src/data/census.js";
+import { readDatasets } from "../../src/data/read-datasets.js";
+import { openText } from "../../src/data/text-file.js";
+import { LIMITS } from "../../src/limits.js";
+import { folderWith, read, readAll } from "./helpers.js";
+
+test("a file past 1 GB is refused unread", async () => {
+  const folder = folderWith({ "a.csv": "x\n" });
+  truncateSync(join(folder, "a.csv"), LIMITS.dataFileBytes + 1);
+  await expect(readDatasets({ files: ["a.csv"], folder, place: "files" })).rejects.toThrow("limit of 1 GB");
+});
+
+test("a small gzip of many members that unpack past 1 GB is refused", async () => {
+  const member = gzipSync("1\n".repeat(LIMITS.dataFileBytes / 400));
+  const members = [gzipSync("x\n"), ...Array.from({ length: 200 }, () => member)];
+  await expect(read(Buffer.concat(members))).rejects.toThrow("limit of 1 GB");
+});
+
+test("files that pool past 5,000,000 increments are refused before they are parsed", async () => {
+  // Parsing would stop at the word, with another error.
+  const half = `dx\n1\noops\n${"1\n".repeat(LIMITS.increments / 2)}`;
+  await expect(readAll({ "a.csv": half, "b.csv": half }, { per: "all" })).rejects.toThrow(
+    "limit of 5,000,000 increments",
+  );
+});
+
+test("positions that give exactly 5,000,000 increments pass that check", async () => {
+  const folder = folderWith({ "a.csv": `x\n${"1\n".repeat(LIMITS.increments + 1)}` });
+  const file = await openText({ path: join(folder, "a.csv"), place: "a.csv", name: "a.csv" });
+  await expect(refuseOversized([file], { files: [], folder, place: "files" })).resolves.toBeUndefined();
+});
