@@ -79,6 +79,9 @@ function writeStencils(machine: Machine, address: number, { increments, lengths 
     const row = cell < 0 ? grid.nodes + directCount++ : cell;
     let flags = cell < 0 ? record.DIRECT : 0;
     for (; i === nextStart; nextStart += lengths[track++]) flags |= record.RESTART;
+    const count = i + 1 - first;
+    const endsBlock = directCount === DIRECT_ROWS || count === LONGEST_BLOCK || i + 1 === increments.length;
+    if (endsBlock || count % 2 === 0) flags |= record.RESCALE;
     i32[at + record.STENCIL_ROW / 4] = row * rowSize;
     i32[at + record.STENCIL_FLAGS / 4] = flags;
 
@@ -90,8 +93,7 @@ function writeStencils(machine: Machine, address: number, { increments, lengths 
     f32[at + 2] = 2 / 3 - s * s * (1 - s / 2);
     f32[at + 3] = t < 1e-3 ? 0 : (t * t * t) / 6;
 
-    const count = i + 1 - first;
-    if (directCount === DIRECT_ROWS || count === LONGEST_BLOCK || i + 1 === increments.length) {
+    if (endsBlock) {
       blocks.push({ first, count, firstDirect, directCount });
       [first, firstDirect, directCount] = [i + 1, firstDirect + directCount, 0];
     }

@@ -5,7 +5,7 @@ import type { Machine } from "./machine.js";
 import { LAGRANGE_TAPS, makePlan, type Plan } from "./plan.js";
 
 /** Plans are dropped, and made again when asked for, once they take this many bytes. */
-const PLAN_MEMORY = 2 ** 26;
+const PLAN_MEMORY = 2 ** 28;
 const SPLINE_TAPS = 4;
 
 /** Steps come from a ladder with rungs √2 apart, so that parameter sets with about the same σ share a grid. */

@@ -8,6 +8,8 @@ export const STENCIL_FLAGS = 20;
 export const DIRECT = 1;
 /** The increment is the first of a track. */
 export const RESTART = 2;
+/** α is rescaled after this increment: every second one of a block, and its last. */
+export const RESCALE = 4;
 
 /** Where G is wanted: Δy as the sum of two floats. */
 export const POINT_SIZE = 8;

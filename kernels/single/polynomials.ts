@@ -1,4 +1,4 @@
-// Interpolants at Chebyshev nodes, lowest power first. The SIMD kernels and the shaders share them.
+// Interpolants at Chebyshev nodes, lowest power first.
 
 /** 2ˣ on [−½, ½], with relative error 1e-7. */
 export const EXP2 = [1.000000075, 0.693147188, 0.2402210749, 0.05550357114, 0.009676031918, 0.001339086336];

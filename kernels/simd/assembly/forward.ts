@@ -1,11 +1,11 @@
 // The forward pass, α ← α · G, over a table of any choice of G. It takes no logarithm: α is rescaled by a power of
-// two at each step, and the exponents are counted.
+// two at every other step, and the exponents are counted.
 //
 // α lives in eight variables, not an array, so that it stays in registers. Tests of N are settled at compile time.
 
 import { FREE_BITS, REPAID_BITS, START } from "../../single/layout";
-import { DIRECT, RESTART, RISK, STENCIL_FLAGS, STENCIL_ROW, STENCIL_SIZE, TOTAL } from "../records";
-import { accumulate, add, all, mul, N, ofState, ROW, VECTOR } from "./lanes";
+import { DIRECT, RESCALE, RESTART, RISK, STENCIL_FLAGS, STENCIL_ROW, STENCIL_SIZE, TOTAL } from "../records";
+import { accumulate, add, all, mul, N, ofState, ROW, settle, VECTOR } from "./lanes";
 import { log } from "./special";
 import { clearTally, noteDebt, TALLY } from "./tally";
 
@@ -16,8 +16,9 @@ const LEVEL: i32 = 127 + HEADROOM;
 /** α and the running debt, between blocks. */
 const ALPHA = memory.data(8 * VECTOR, 16);
 const OWED = memory.data(VECTOR, 16);
-const FREE_LEVEL = memory.data<i32>([LEVEL - FREE_BITS]);
-const REPAID = memory.data<i32>([REPAID_BITS]);
+/** Surprise is measured over two increments at a time, and even the likeliest second one costs about a bit. */
+const FREE_LEVEL = memory.data<i32>([LEVEL - FREE_BITS - 1]);
+const REPAID = memory.data<i32>([2 * REPAID_BITS]);
 const INVERSE = memory.data<i32>([LEVEL + 127]);
 
 export function begin(): void {
@@ -92,16 +93,26 @@ export function advance(stencils: usize, count: i32, table: usize): void {
       b7 = column(7, row, true, w0, w1, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
     }
 
-    const exponent = i32x4.shr_u(total(b0, b1, b2, b3, b4, b5, b6, b7), 23);
+    a0 = b0;
+    a1 = b1;
+    a2 = b2;
+    a3 = b3;
+    a4 = b4;
+    a5 = b5;
+    a6 = b6;
+    a7 = b7;
+    if (!(flags & RESCALE)) continue;
+
+    const exponent = i32x4.shr_u(total(a0, a1, a2, a3, a4, a5, a6, a7), 23);
     const rescale = i32x4.shl(i32x4.sub(v128.load32_splat(INVERSE), exponent), 23);
-    a0 = mul(b0, rescale);
-    a1 = mul(b1, rescale);
-    if (N > 2) a2 = mul(b2, rescale);
-    if (N > 3) a3 = mul(b3, rescale);
-    if (N > 4) a4 = mul(b4, rescale);
-    if (N > 5) a5 = mul(b5, rescale);
-    if (N > 6) a6 = mul(b6, rescale);
-    if (N > 7) a7 = mul(b7, rescale);
+    a0 = mul(a0, rescale);
+    a1 = mul(a1, rescale);
+    a2 = mul(a2, rescale);
+    a3 = mul(a3, rescale);
+    a4 = mul(a4, rescale);
+    a5 = mul(a5, rescale);
+    a6 = mul(a6, rescale);
+    a7 = mul(a7, rescale);
     exponents = i32x4.add(exponents, exponent);
 
     // What guard.ts needs. The 16-bit operations stop at 0, and square, in one instruction each.
@@ -120,7 +131,11 @@ export function advance(stencils: usize, count: i32, table: usize): void {
   if (N > 6) v128.store(ALPHA + 6 * VECTOR, a6);
   if (N > 7) v128.store(ALPHA + 7 * VECTOR, a7);
   v128.store(OWED, owed);
-  accumulate(TALLY + TOTAL, f32x4.convert_i32x4_s(i32x4.sub(exponents, i32x4.splat(count * LEVEL))), Math.LN2);
+  accumulate(
+    TALLY + TOTAL,
+    f32x4.convert_i32x4_s(i32x4.sub(exponents, i32x4.splat(((count + 1) >> 1) * LEVEL))),
+    Math.LN2,
+  );
   accumulate(TALLY + RISK, f32x4.convert_i32x4_s(risk), 1);
   noteDebt(f32x4.convert_i32x4_s(debt));
 }
@@ -148,14 +163,14 @@ function column(
   a0: v128, a1: v128, a2: v128, a3: v128, a4: v128, a5: v128, a6: v128, a7: v128,
 ): v128 {
   if (u >= N) return a0;
-  let sum = mul(a0, entry(0, u, row, spline, w0, w1, w2, w3));
-  sum = add(sum, mul(a1, entry(1, u, row, spline, w0, w1, w2, w3)));
-  if (N > 2) sum = add(sum, mul(a2, entry(2, u, row, spline, w0, w1, w2, w3)));
-  if (N > 3) sum = add(sum, mul(a3, entry(3, u, row, spline, w0, w1, w2, w3)));
-  if (N > 4) sum = add(sum, mul(a4, entry(4, u, row, spline, w0, w1, w2, w3)));
-  if (N > 5) sum = add(sum, mul(a5, entry(5, u, row, spline, w0, w1, w2, w3)));
-  if (N > 6) sum = add(sum, mul(a6, entry(6, u, row, spline, w0, w1, w2, w3)));
-  if (N > 7) sum = add(sum, mul(a7, entry(7, u, row, spline, w0, w1, w2, w3)));
+  let sum = settle(mul(a0, entry(0, u, row, spline, w0, w1, w2, w3)), spline);
+  sum = settle(add(sum, mul(a1, entry(1, u, row, spline, w0, w1, w2, w3))), spline);
+  if (N > 2) sum = settle(add(sum, mul(a2, entry(2, u, row, spline, w0, w1, w2, w3))), spline);
+  if (N > 3) sum = settle(add(sum, mul(a3, entry(3, u, row, spline, w0, w1, w2, w3))), spline);
+  if (N > 4) sum = settle(add(sum, mul(a4, entry(4, u, row, spline, w0, w1, w2, w3))), spline);
+  if (N > 5) sum = settle(add(sum, mul(a5, entry(5, u, row, spline, w0, w1, w2, w3))), spline);
+  if (N > 6) sum = settle(add(sum, mul(a6, entry(6, u, row, spline, w0, w1, w2, w3))), spline);
+  if (N > 7) sum = settle(add(sum, mul(a7, entry(7, u, row, spline, w0, w1, w2, w3))), spline);
   return sum;
 }
 
@@ -163,8 +178,7 @@ function column(
 function entry(s: i32, u: i32, row: usize, spline: bool, w0: v128, w1: v128, w2: v128, w3: v128): v128 {
   const offset = (s * N + u) * VECTOR;
   if (!spline) return v128.load(row + offset);
-  return add(
-    add(mul(w0, v128.load(row + offset)), mul(w1, v128.load(row + (offset + ROW)))),
-    add(mul(w2, v128.load(row + (offset + 2 * ROW))), mul(w3, v128.load(row + (offset + 3 * ROW)))),
-  );
+  const early = add(mul(w0, v128.load(row + offset)), mul(w1, v128.load(row + (offset + ROW))));
+  const late = add(mul(w2, v128.load(row + (offset + 2 * ROW))), mul(w3, v128.load(row + (offset + 3 * ROW))));
+  return add(early, late);
 }

@@ -50,3 +50,14 @@ export function accumulate(sums: usize, lanes: v128, factor: f64): void {
   v128.store(sums, f64x2.add(v128.load(sums), f64x2.mul(low, f64x2.splat(factor))));
   v128.store(sums, f64x2.add(v128.load(sums, 16), f64x2.mul(high, f64x2.splat(factor))), 16);
 }
+
+const SINK = memory.data(VECTOR, 16);
+
+/**
+ * Returns `value`, and makes V8 work it out here. V8 issues loads in order but puts arithmetic off until it is
+ * needed, so a long run of loads spills every register. A store is what it cannot put off.
+ */
+export function settle(value: v128, needed: bool): v128 {
+  if (needed) v128.store(SINK, value);
+  return value;
+}

@@ -10,6 +10,9 @@ const CHUNK: i32 = 64;
 /** [n × CHUNK] d_s = x − m_s, and g_s = exp(lift − d_s²). */
 const DISTANCES = memory.data(N * CHUNK * VECTOR, 16);
 const GAUSSIANS = memory.data(N * CHUNK * VECTOR, 16);
+/** [CHUNK] The terms T of the pair in hand. */
+const END_A = memory.data(CHUNK * VECTOR, 16);
+const END_B = memory.data(CHUNK * VECTOR, 16);
 
 /**
  * Writes G, against the noise's peak, at `count` points.
@@ -101,24 +104,30 @@ function change(a: i32, b: i32, pair: i32, size: i32, rows: usize, lifts: usize,
   const close = f32x4.lt(w, all(0.25));
   const anyClose = v128.any_true(close);
 
+  // Each T takes the sign of its z, and the middle term counts only where the signs differ: the formula's three cases.
+  writeEnd(a, size, flip, halfKappa, weightA, END_A);
+  writeEnd(b, size, flip, halfKappa, weightB, END_B);
   for (let i = 0, row = rows; i < size; i += VECTOR, row += ROW) {
     const dA = v128.xor(v128.load(DISTANCES + a * CHUNK * VECTOR + i), flip);
     const dB = v128.xor(v128.load(DISTANCES + b * CHUNK * VECTOR + i), flip);
-    const zA = add(dA, halfKappa);
-    const zB = add(dB, halfKappa);
-    const pastA = i32x4.shr_s(zA, 31);
-    const pastB = i32x4.shr_s(zB, 31);
-    const tA = mul(mul(weightA, v128.load(GAUSSIANS + a * CHUNK * VECTOR + i)), erfcx(zA));
-    const tB = mul(mul(weightB, v128.load(GAUSSIANS + b * CHUNK * VECTOR + i)), erfcx(zB));
+    const between = i32x4.shr_s(v128.andnot(add(dB, halfKappa), add(dA, halfKappa)), 31);
     const dHeavy = choose(fromB, dB, dA);
     const lifted = v128.load(lifts + i);
     const middle = mul(weightMiddle, exp(add(lifted, mul(halfKappa, add(add(dHeavy, dHeavy), halfKappa)))));
-    // Each T takes the sign of its z, which covers the closed form's three cases.
-    const ends = sub(v128.xor(tB, i32x4.shl(pastB, 31)), v128.xor(tA, i32x4.shl(pastA, 31)));
-    let f = add(ends, v128.and(middle, v128.andnot(pastB, pastA)));
+    let f = add(sub(v128.load(END_B + i), v128.load(END_A + i)), v128.and(middle, between));
     if (anyClose) f = mend(f, pair, close, w, mul(add(dA, dB), all(0.5)), lifted);
     v128.store(row + ab, mul(forth, f));
     v128.store(row + ba, mul(back, f));
+  }
+}
+
+/** ±T_s, with the sign of z_s. */
+function writeEnd(s: i32, size: i32, flip: v128, halfKappa: v128, weight: v128, out: usize): void {
+  const own = s * CHUNK * VECTOR;
+  for (let i = 0; i < size; i += VECTOR) {
+    const z = add(v128.xor(v128.load(DISTANCES + own + i), flip), halfKappa);
+    const signed = v128.xor(mul(weight, v128.load(GAUSSIANS + own + i)), v128.xor(z, f32x4.abs(z)));
+    v128.store(out + i, mul(signed, erfcx(z)));
   }
 }
 
