@@ -1,7 +1,8 @@
 import type { Argv } from "yargs";
 import { isEncoding } from "../data/decode.js";
 import { AXES, COLUMN_ROLES, type ReadOptions, VALUE_KINDS } from "../data/options.js";
-import { InputError, suggest } from "../errors.js";
+import { InputError } from "../errors.js";
+import { choice, many, positiveNumber, single, textFlag } from "./flags.js";
 
 const DECIMAL_MARKS = ["point", "comma"] as const;
 
@@ -10,7 +11,7 @@ export type DataFlags = Partial<Record<"values" | "columns" | "axis" | "scale" |
 
 /** The flags that say how to read a data file. All are text, so that an error can show what was typed. */
 export function withDataFlags<T>(argv: Argv<T>) {
-  const flag = (describe: string) => ({ type: "string", requiresArg: true, group: "Reading data:", describe }) as const;
+  const flag = (describe: string) => ({ ...textFlag(describe), group: "Reading data:" });
   return argv.options({
     values: flag("positions or increments, where the header does not tell"),
     columns: flag(`Columns by name or number, as in x=POS,track=ID. Roles: ${COLUMN_ROLES.join(", ")}`),
@@ -24,7 +25,7 @@ export function withDataFlags<T>(argv: Argv<T>) {
 export function readOptionsFrom(args: DataFlags): ReadOptions {
   const options: ReadOptions = {};
   if (args.values !== undefined) options.values = choice("--values", args.values, VALUE_KINDS);
-  if (args.columns !== undefined) options.columns = columnsFrom([args.columns].flat().map(String));
+  if (args.columns !== undefined) options.columns = columnsFrom(many(args.columns));
   if (args.axis !== undefined) options.axis = choice("--axis", args.axis, AXES);
   if (args.scale !== undefined) options.scale = positiveNumber("--scale", args.scale);
   if (args.decimal !== undefined) options.decimal = choice("--decimal", args.decimal, DECIMAL_MARKS);
@@ -35,13 +36,6 @@ export function readOptionsFrom(args: DataFlags): ReadOptions {
     }
   }
   return options;
-}
-
-export function positiveNumber(flag: string, given: unknown): number {
-  const text = single(flag, given);
-  const value = Number(text);
-  if (value > 0 && Number.isFinite(value)) return value;
-  throw new InputError(flag, `"${text}" is not a positive number such as 0.3.`);
 }
 
 function columnsFrom(lists: readonly string[]): ReadOptions["columns"] {
@@ -55,16 +49,4 @@ function columnsFrom(lists: readonly string[]): ReadOptions["columns"] {
     columns[role] = name;
   }
   return columns;
-}
-
-function choice<Choice extends string>(flag: string, given: unknown, choices: readonly Choice[]): Choice {
-  const text = single(flag, given);
-  const chosen = choices.find((one) => one === text.toLowerCase());
-  if (chosen) return chosen;
-  throw new InputError(flag, `"${text}" is not known. ${suggest(text, choices)}`);
-}
-
-function single(flag: string, given: unknown): string {
-  if (Array.isArray(given)) throw new InputError(flag, "it is given more than once.");
-  return String(given).trim();
 }

@@ -1,7 +1,9 @@
 import type { CommandModule } from "yargs";
 import { describeFile } from "../data/summary.js";
 import { InputError } from "../errors.js";
-import { type DataFlags, positiveNumber, readOptionsFrom, withDataFlags } from "./data-flags.js";
+import { type DataFlags, readOptionsFrom, withDataFlags } from "./data-flags.js";
+import { positiveNumber, textFlag } from "./flags.js";
+import { warn } from "./terminal.js";
 
 export const inspect: CommandModule = {
   command: "inspect <file>",
@@ -10,7 +12,7 @@ export const inspect: CommandModule = {
     withDataFlags(argv)
       .positional("file", { type: "string", describe: "A file of tracks, which may be gzipped" })
       .option("csv", { type: "boolean", describe: "Print it as track,frame,x, in the file's own frames and units" })
-      .option("dt", { type: "string", requiresArg: true, describe: "A frame interval to check against the file's" }),
+      .option("dt", textFlag("A frame interval to check against the file's")),
 
   async handler(args) {
     const options = readOptionsFrom(args as DataFlags);
@@ -30,7 +32,7 @@ export const inspect: CommandModule = {
     for await (const { tracks, summary, warnings } of readFiles(source)) {
       if (args.csv) await writeCsv(process.stdout, withHeader(positionsOf(tracks)));
       else process.stdout.write(`${describeFile(summary).join("\n")}\n`);
-      for (const warning of warnings) process.stderr.write(`warning: ${warning}\n`);
+      for (const warning of warnings) warn(warning);
     }
   },
 };

@@ -1,0 +1,48 @@
+#!/usr/bin/env node
+// Each command loads what it needs when it runs, so that `--help` and a bad flag answer at once.
+
+import yargs from "yargs";
+import { DeviceError } from "../../kernels/backend.js";
+import { codeOf, InputError, messageOf } from "../errors.js";
+import { VERSION } from "../package-info.js";
+import { backends } from "./backends.js";
+import { fit } from "./fit.js";
+import { inspect } from "./inspect.js";
+import { loglik } from "./loglik.js";
+import { report } from "./report.js";
+import { run } from "./run.js";
+import { simulate } from "./simulate.js";
+import { submit } from "./submit.js";
+import { say } from "./terminal.js";
+
+const [FAILED, BAD_INPUT] = [1, 2];
+
+// A reader such as `head` may close the pipe before all is written.
+process.stdout.on("error", (error) => (codeOf(error) === "EPIPE" ? process.exit(0) : fail(error)));
+
+function fail(error: unknown): never {
+  const foreseen = error instanceof InputError || error instanceof DeviceError || codeOf(error) !== undefined;
+  say(foreseen || !(error instanceof Error) ? messageOf(error) : `vjump has a fault: ${error.stack}`);
+  process.exit(error instanceof InputError ? BAD_INPUT : FAILED);
+}
+
+try {
+  await yargs(process.argv.slice(2))
+    .scriptName("vjump")
+    .usage("$0 <command>\n\nFits velocity-jump models to particle tracks, and selects among them.")
+    .command([fit, run, report, inspect, simulate, loglik, submit, backends])
+    .parserConfiguration({ "parse-numbers": false, "parse-positional-numbers": false, "dot-notation": false })
+    .demandCommand(1, "Give a command.")
+    .recommendCommands()
+    .strict()
+    .locale("en")
+    .version(VERSION)
+    .alias("help", "h")
+    .wrap(Math.min(110, process.stdout.columns ?? 110))
+    .fail((message, error) => {
+      throw message ? new InputError("vjump", `${message}\nSee vjump --help, or vjump <command> --help.`) : error;
+    })
+    .parseAsync();
+} catch (error) {
+  fail(error);
+}

@@ -1,0 +1,10 @@
+export type { BackendName, Increments, Switches } from "../kernels/backend.js";
+export type { Dataset, NamedDataset } from "./data/dataset.js";
+export type { FileSummary } from "./data/summary.js";
+export { InputError } from "./errors.js";
+export type { Criterion } from "./inference/criteria.js";
+export type { Marginal } from "./inference/diagnostics.js";
+export type { FailedFit } from "./inference/fit-datasets.js";
+export type { Estimate } from "./inference/model-fit.js";
+export * from "./library.js";
+export type { Progress } from "./runner/run-study.js";

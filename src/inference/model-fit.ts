@@ -1,0 +1,172 @@
+import type { Increments, LikelihoodKind, Query } from "../../kernels/backend.js";
+import { effectiveSigma, type Motion } from "../../kernels/motion.js";
+import { logLikelihood } from "../../kernels/reference/likelihood.js";
+import { type Model, trueValue } from "../model/model.js";
+import { embed } from "../model/nesting.js";
+import { extentOf } from "../model/priors.js";
+import type { Random } from "../model/random.js";
+import { Space } from "../model/space.js";
+import type { Marginal } from "./diagnostics.js";
+import { type Fitter, translated } from "./fitter.js";
+import { type McmcSettings, type Posterior, Sampler } from "./sample.js";
+import { better, countAtBest, type Mode, Search } from "./search.js";
+import { warningsFor } from "./warnings.js";
+
+export interface FitSettings extends LikelihoodKind {
+  readonly dt: number;
+  readonly starts: number | "auto";
+  /** Left out for the maximum alone. */
+  readonly mcmc?: McmcSettings;
+}
+
+export interface Estimate {
+  readonly parameter: string;
+  readonly mle: number;
+  readonly posterior?: Marginal;
+}
+
+export interface Fit {
+  readonly model: string;
+  readonly status: "ok" | "unconverged";
+  /** The maximum, in double precision. */
+  readonly logLikelihood: number;
+  readonly bestDrawLogLikelihood?: number;
+  readonly starts: number;
+  readonly startsAtBest: number;
+  readonly warnings: readonly string[];
+  /** [k] */
+  readonly estimates: readonly Estimate[];
+}
+
+/** The fit of one model to one dataset, step by step: `maximise`, perhaps `sample`, `catchUp`, then `result`. */
+export class ModelFit {
+  private readonly space: Space;
+  private readonly search: Search;
+  private modes: Mode[] = [];
+  /** The best mode so far, evaluated in double precision. */
+  private best?: Mode;
+  private posterior?: Omit<Posterior, "draws">;
+  private draws?: Posterior["draws"];
+  private bestDrawLogLikelihood?: number;
+
+  /** @param dataset the index by which the back end knows `data` */
+  constructor(
+    model: Model,
+    private readonly data: Increments,
+    private readonly dataset: number,
+    private readonly settings: FitSettings,
+    private readonly random: Random,
+  ) {
+    this.space = new Space(model, extentOf(data.increments, settings.dt));
+    this.search = new Search(this.space, data.increments);
+  }
+
+  /** @param others fits to the same data. Those nested in this one give it starts. */
+  *maximise(others: readonly ModelFit[]): Fitter<void, Query> {
+    const seeds = others.flatMap((other) => (other.best && embed(other.motion(other.best), this.space)) ?? []);
+    this.modes = yield* this.ask(this.search.explore(this.settings.starts, seeds, this.random.branch("starts")));
+    const top = this.modes.reduce(better);
+    if (top.logLikelihood > -Infinity) yield* this.polish(top);
+    if (this.best) return;
+    const hint =
+      this.settings.switches === "all" ? "Sigma may be too small for switches: all" : "Check the priors and units";
+    throw new Error(`no start has a likelihood. ${hint}`);
+  }
+
+  *sample(mcmc: McmcSettings, truth?: Model): Fitter<void, Query> {
+    if (this.space.size === 0) return;
+    const centre = mcmc.start === "truth" && truth ? this.nearest(truth) : this.maximum.theta;
+    const sampler = new Sampler(this.space, mcmc).sample(centre, this.random.branch("chains"));
+    const { draws, ...posterior } = yield* this.ask(sampler, effectiveSigma(this.motion(this.maximum)));
+    this.draws = draws;
+    this.posterior = posterior;
+    const draw = this.exact({ ...this.maximum, theta: posterior.bestDraw });
+    this.bestDrawLogLikelihood = draw.logLikelihood;
+    yield* this.polish(draw);
+  }
+
+  /** Hands over the draws, which are most of a fit's memory. */
+  takeDraws(): Posterior["draws"] | undefined {
+    const { draws } = this;
+    this.draws = undefined;
+    return draws;
+  }
+
+  /** Makes sure that no model nested in this one has a higher maximum. Returns whether this one's rose. */
+  *catchUp(others: readonly ModelFit[]): Fitter<boolean, Query> {
+    const before = this.maximum;
+    for (const other of others) {
+      const rival = other.maximum;
+      const theta = rival.logLikelihood > this.maximum.logLikelihood && embed(other.motion(rival), this.space);
+      if (!theta || (rival.degenerate && other.space.size > this.space.size)) continue;
+      // It is the same process, so it has the same likelihood, to the last digit.
+      this.best = { ...rival, theta };
+      if (!rival.degenerate) yield* this.polish(this.best);
+    }
+    return this.maximum.logLikelihood > before.logLikelihood;
+  }
+
+  result(): Fit {
+    const { space, maximum: best, modes, posterior } = this;
+    const atBest = countAtBest(modes, best);
+    const { switches } = this.settings;
+    const increments = this.data.increments.length;
+    return {
+      model: space.model.name,
+      status: best.converged && posterior?.converged !== false ? "ok" : "unconverged",
+      logLikelihood: best.logLikelihood,
+      bestDrawLogLikelihood: this.bestDrawLogLikelihood,
+      starts: modes.length,
+      startsAtBest: atBest,
+      warnings: warningsFor({ space, increments, switches, best, modes, atBest, marginals: posterior?.marginals }),
+      estimates: space.parameters.map(({ name }, i) => ({
+        parameter: name,
+        mle: best.theta[i],
+        posterior: posterior?.marginals[i],
+      })),
+    };
+  }
+
+  private get maximum(): Mode {
+    if (!this.best) throw new Error("the model has not been maximised");
+    return this.best;
+  }
+
+  private *polish(from: Mode): Fitter<void, Query> {
+    const top = this.exact(yield* this.ask(this.search.polish(from.theta), effectiveSigma(this.motion(from))));
+    if (Number.isFinite(top.logLikelihood)) this.best = this.best ? better(this.best, top) : top;
+  }
+
+  private exact(mode: Mode): Mode {
+    return { ...mode, logLikelihood: logLikelihood(this.motion(mode), this.data, this.settings) };
+  }
+
+  private motion({ theta }: Mode): Motion {
+    return this.space.maker.make(theta);
+  }
+
+  /** The truth, brought within the prior. A parameter that it lacks keeps its estimate. */
+  private nearest(truth: Model): Float64Array {
+    const { space } = this;
+    const theta = this.maximum.theta.map(
+      (estimate, i) => trueValue(truth, space.model, space.parameters[i]) ?? estimate,
+    );
+    return space.contains(theta)
+      ? theta
+      : space.complete(
+          theta.map(() => Number.NaN),
+          space.toCube(theta),
+        );
+  }
+
+  /** Turns a fitter's vectors θ into queries for a back end. */
+  private ask<Result>(fitter: Fitter<Result>, typicalSigma?: number): Fitter<Result, Query> {
+    const { maker } = this.space;
+    const pool: Query[] = [];
+    return translated(fitter, (theta, slot) => {
+      if (slot < pool.length) maker.fill(pool[slot].motion, theta);
+      else pool.push({ dataset: this.dataset, motion: maker.make(theta), typicalSigma });
+      return pool[slot];
+    });
+  }
+}

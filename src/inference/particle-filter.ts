@@ -1,0 +1,62 @@
+import type { Increments } from "../../kernels/backend.js";
+import type { Motion } from "../../kernels/motion.js";
+import type { Random } from "../model/random.js";
+import { Agent, startOf } from "../model/simulate.js";
+
+export interface ParticleEstimate {
+  readonly logLikelihood: number;
+  /** At some frame the weights' effective size fell below 2, so the estimate rests on one particle. */
+  readonly collapsed: boolean;
+}
+
+/**
+ * The bootstrap filter of the paper's Figure S17. A particle is a state and a true position. Unlike the other
+ * likelihoods, this one keeps the noise that successive increments share.
+ */
+export function particleFilter(motion: Motion, data: Increments, count: number, random: Random): ParticleEstimate {
+  const { sigma } = motion;
+  const start = startOf(motion);
+  const agent = new Agent(motion, random);
+  // Positions are measured from the last observation.
+  const particles = { states: new Uint8Array(count), positions: new Float64Array(count) };
+  const moved = { states: new Uint8Array(count), positions: new Float64Array(count) };
+  const weights = new Float64Array(count);
+  let [logLikelihood, collapsed, next] = [0, false, 0];
+
+  for (const length of data.lengths) {
+    for (let p = 0; p < count; p++) {
+      particles.states[p] = random.choose(start);
+      particles.positions[p] = sigma * random.normal();
+    }
+    for (const dy of data.increments.subarray(next, next + length)) {
+      let least = Infinity;
+      for (let p = 0; p < count; p++) {
+        agent.state = particles.states[p];
+        agent.position = particles.positions[p] - dy;
+        agent.advance();
+        moved.states[p] = agent.state;
+        moved.positions[p] = agent.position;
+        weights[p] = 0.5 * (agent.position / sigma) ** 2;
+        least = Math.min(least, weights[p]);
+      }
+      let [sum, squares] = [0, 0];
+      for (let p = 0; p < count; p++) {
+        weights[p] = Math.exp(least - weights[p]);
+        sum += weights[p];
+        squares += weights[p] ** 2;
+      }
+      logLikelihood += Math.log(sum / count / (sigma * Math.sqrt(2 * Math.PI))) - least;
+      collapsed ||= (sum * sum) / squares < 2;
+
+      // Systematic resampling: evenly spaced marks along the summed weights.
+      const offset = random.uniform();
+      for (let p = 0, from = 0, reached = weights[0]; p < count; p++) {
+        while (reached < ((p + offset) * sum) / count && from < count - 1) reached += weights[++from];
+        particles.states[p] = moved.states[from];
+        particles.positions[p] = moved.positions[from];
+      }
+    }
+    next += length;
+  }
+  return { logLikelihood, collapsed };
+}

@@ -1,0 +1,98 @@
+import type { Random } from "../model/random.js";
+import type { Space } from "../model/space.js";
+import { climb } from "./climb.js";
+import { type Fitter, together, translated } from "./fitter.js";
+import { Starts } from "./starts.js";
+
+/** Two climbs that end this close in log-likelihood have found the same maximum. */
+export const SAME_MAXIMUM = 0.02;
+/** Starts are climbed this many at a time, which bounds the memory however many are asked for. */
+const ROUND = 128;
+
+export interface Mode {
+  readonly theta: Float64Array;
+  readonly logLikelihood: number;
+  /** σ is on its floor and the likelihood still rises as it shrinks. This is no maximum. */
+  readonly degenerate: boolean;
+  readonly converged: boolean;
+}
+
+/** Any true maximum beats a degenerate one. */
+export function better(a: Mode, b: Mode): Mode {
+  const standing = (mode: Mode): number => (mode.logLikelihood === -Infinity ? 0 : mode.degenerate ? 1 : 2);
+  return (standing(b) - standing(a) || b.logLikelihood - a.logLikelihood) > 0 ? b : a;
+}
+
+/** The first round of `starts: auto`. Short tracks get more, being both cheap and rugged. */
+export function plannedStarts(parameters: number, increments: number): number {
+  return Math.max(4 + (parameters >> 1), Math.min(Math.round(12_000 / increments), 12 + 3 * parameters));
+}
+
+/** Looks for the maximum likelihood of one model on one dataset. Its fitters ask about vectors θ. */
+export class Search {
+  /** Single precision's rounding in a log-likelihood, which grows with the number of increments. */
+  private readonly noise: number;
+
+  constructor(
+    private readonly space: Space,
+    private readonly increments: Float64Array,
+  ) {
+    this.noise = 2e-5 + 1e-7 * increments.length;
+  }
+
+  /**
+   * Climbs from `count` starts and from each of `seeds`, and returns where every climb ended. With `auto`,
+   * starts that disagree bring twice as many again.
+   */
+  *explore(count: number | "auto", seeds: readonly Float64Array[], random: Random): Fitter<Mode[]> {
+    const { space, increments } = this;
+    if (space.size === 0) return [yield* this.ascend(new Float64Array(0), 0)];
+    const starts = new Starts(space, increments);
+    const modes = yield* together(seeds.map((theta) => this.ascend(space.toCube(theta), 1e-3)));
+    const first = count === "auto" ? plannedStarts(space.size, increments.length) : count;
+
+    for (let done = 0, wanted = first; done < wanted; ) {
+      const round = Array.from({ length: Math.min(ROUND, wanted - done) }, () =>
+        starts.draw(done, random.branch(done++)),
+      );
+      modes.push(...(yield* together(round.map((cube) => this.ascend(cube, 1e-3)))));
+      if (count === "auto" && done === first && 3 * countAtBest(modes) < 2 * modes.length) wanted *= 3;
+    }
+    return modes;
+  }
+
+  /** Climbs the last of the way. */
+  polish(theta: Float64Array): Fitter<Mode> {
+    return this.ascend(this.space.toCube(theta), 0);
+  }
+
+  private *ascend(start: Float64Array, tolerance: number): Fitter<Mode> {
+    const { space, noise } = this;
+    const pool: Float64Array[] = [];
+    const toTheta = (cube: Float64Array, slot: number): Float64Array | undefined => {
+      pool[slot] ??= new Float64Array(space.size);
+      return space.contains(space.complete(pool[slot].fill(Number.NaN), cube)) ? pool[slot] : undefined;
+    };
+    // Each increment that sits on a velocity adds −1 to d log L / d log σ. A mere bound on σ leaves it near 0.
+    const sigmaSpan = Math.log(space.high[space.sigma] / space.low[space.sigma]);
+    const canDegenerate = space.onSigmaFloor(space.low);
+    const hopeless = (cube: Float64Array, gradient: Float64Array): boolean =>
+      canDegenerate && cube[space.sigma] * sigmaSpan < 1e-3 && gradient[space.sigma] / sigmaSpan < -0.5;
+
+    const settings = { noise, tolerance: Math.max(tolerance, noise / 30), hopeless };
+    const { point, value, ending } = yield* translated(climb(start, settings), toTheta);
+    return {
+      theta: space.complete(new Float64Array(space.size).fill(Number.NaN), point),
+      logLikelihood: value,
+      degenerate: ending === "hopeless",
+      converged: ending !== "out of steps",
+    };
+  }
+}
+
+/** How many climbs reached `best`, which is the best of them unless given. */
+export function countAtBest(modes: readonly Mode[], best: Mode = modes.reduce(better)): number {
+  const reached = (mode: Mode): boolean =>
+    mode.degenerate === best.degenerate && mode.logLikelihood >= best.logLikelihood - SAME_MAXIMUM;
+  return modes.filter(reached).length;
+}

@@ -1,0 +1,38 @@
+export function mean(values: ArrayLike<number>): number {
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += values[i];
+  return sum / values.length;
+}
+
+/** The unbiased estimate. NaN for fewer than two values. */
+export function variance(values: ArrayLike<number>): number {
+  const centre = mean(values);
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += (values[i] - centre) ** 2;
+  return values.length < 2 ? Number.NaN : sum / (values.length - 1);
+}
+
+/** By linear interpolation, as R and NumPy do by default. */
+export function quantile(sorted: ArrayLike<number>, p: number): number {
+  const place = p * (sorted.length - 1);
+  const below = sorted[Math.floor(place)];
+  return below + (place % 1) * (sorted[Math.ceil(place)] - below);
+}
+
+/** The 95% Wilson interval for a proportion. */
+export function wilson(successes: number, trials: number): [low: number, high: number] {
+  const z2 = 1.959963984540054 ** 2;
+  const centre = (successes + z2 / 2) / (trials + z2);
+  const half = Math.sqrt(z2 * ((successes * (trials - successes)) / trials + z2 / 4)) / (trials + z2);
+  return [successes === 0 ? 0 : centre - half, successes === trials ? 1 : centre + half];
+}
+
+/** The place of the first value that is not below `value`, or else the last place. */
+export function firstAtLeast(sorted: Float64Array, value: number): number {
+  let low = 0;
+  for (let span = sorted.length; span > 1; span -= span >> 1) {
+    // Arithmetic in place of a branch, which would be mispredicted half the time.
+    low += (span >> 1) & -Number(sorted[low + (span >> 1) - 1] < value);
+  }
+  return low;
+}

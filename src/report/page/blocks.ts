@@ -1,0 +1,47 @@
+import { grouped } from "../../limits.js";
+import { fileSafe } from "../../store/files.js";
+import type { Conclusion } from "../conclusions.js";
+import { clipped } from "../format.js";
+import { type Table, toLatex, toMarkdown } from "../table.js";
+import { html, type Markup } from "./html.js";
+
+/** These keep the page small however large the study. The CSV files have everything. */
+const MOST_ROWS = 200;
+const MOST_CELLS = 2400;
+const LONGEST_CELL = 300;
+
+export function tableBlock(whole: Table): Markup {
+  const kept = Math.min(MOST_ROWS, Math.ceil(MOST_CELLS / whole.header.length));
+  const table = {
+    ...whole,
+    rows: whole.rows.slice(0, kept).map((row) => row.map((cell) => clipped(cell, LONGEST_CELL))),
+  };
+  const name = fileSafe(table.title);
+  const side = (i: number): Markup => (i < table.labels ? html`` : html` class="number"`);
+  return html`<figure class="table">
+<figcaption><b>${table.title}</b><span class="save">
+<button data-name="${name}.md" data-text="${toMarkdown(table)}">Markdown</button>
+<button data-name="${name}.tex" data-text="${toLatex(table)}">LaTeX</button></span></figcaption>
+<div class="scroll"><table><thead><tr>${table.header.map((cell, i) => html`<th${side(i)}>${cell}</th>`)}</tr></thead>
+<tbody>${table.rows.map((row) => html`<tr>${row.map((cell, i) => html`<td${side(i)}>${cell}</td>`)}</tr>`)}</tbody></table></div>
+${whole.rows.length > kept && html`<p class="note">The first ${kept} of ${grouped(whole.rows.length)} rows. The CSV files have them all.</p>`}
+</figure>`;
+}
+
+/** @param kind names the plot for scripts and tests */
+export function plotBlock(kind: string, title: string, note: string, svg: Markup): Markup {
+  return html`<figure class="plot" data-plot="${kind}">
+<figcaption><b>${title}</b><span class="save"><button data-name="${kind}.svg">SVG</button></span></figcaption>
+${svg}<p class="note">${note}</p></figure>`;
+}
+
+export function bullets(items: readonly string[]): Markup {
+  return items.length > 0 ? html`<ul>${items.map((item) => html`<li>${item}</li>`)}</ul>` : html``;
+}
+
+export function conclusionBlock({ headline, findings, doubts }: Conclusion, title?: string): Markup {
+  return html`<div class="conclusion">${title && html`<h3>${title}</h3>`}
+<p class="headline">${headline}</p>${bullets(findings)}
+${doubts.length > 0 ? html`<div class="doubts"><b>Reasons for doubt</b>${bullets(doubts)}</div>` : html`<p class="note">No check found a reason for doubt.</p>`}
+</div>`;
+}

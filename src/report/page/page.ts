@@ -1,0 +1,80 @@
+import { setImmediate as breathe } from "node:timers/promises";
+import { counted, describeFile } from "../../data/summary.js";
+import { VERSION } from "../../package-info.js";
+import { datasetConclusion, isCaseByCase, notices, studyConclusion } from "../conclusions.js";
+import type { Detail } from "../detail.js";
+import { listed } from "../format.js";
+import type { Summary } from "../summary.js";
+import { unitsOf } from "../units.js";
+import { SCRIPT, STYLE } from "./assets.js";
+import { bullets, conclusionBlock } from "./blocks.js";
+import { datasetSection } from "./dataset-section.js";
+import { html, type Markup } from "./html.js";
+import { studySections } from "./study-sections.js";
+
+/** Datasets are drawn in detail until the page would pass this many bytes. */
+const PAGE_BUDGET = 4_500_000;
+const MOST_FILES = 40;
+
+/** One file that needs no network. */
+export async function renderPage(summary: Summary, details: readonly Detail[]): Promise<string> {
+  const { study, criteria, fits, provenance } = summary;
+  const measured = [...new Set(study.conditions.flatMap(({ source }) => (source.kind === "measured" ? source : [])))];
+  const dataWarnings = [...new Set(measured.flatMap(({ warnings }) => warnings))].slice(0, MOST_FILES);
+  const files = measured.flatMap((source) => source.files).slice(0, MOST_FILES);
+
+  const conclusions = isCaseByCase(summary, details)
+    ? details.map((detail) =>
+        conclusionBlock(datasetConclusion(detail, criteria), details.length > 1 ? detail.title : undefined),
+      )
+    : conclusionBlock(studyConclusion(summary));
+  const overview = studySections(summary);
+  const sections: Markup[] = [];
+  let bytes = Buffer.byteLength(html`${conclusions}${overview}`.source);
+  for (const detail of details) {
+    // Drawing takes a while, and Ctrl-C must be heard.
+    await breathe();
+    const section = datasetSection(detail, criteria, details.length === 1 && provenance.runs.total === 1);
+    bytes += Buffer.byteLength(section.source);
+    if (bytes > PAGE_BUDGET) break;
+    sections.push(section);
+  }
+  const closeUp = html`${sections}${sections.length < provenance.runs.stored && html`<p class="note">${sections.length} of ${counted(provenance.runs.stored, "dataset")} are shown in detail. The CSV files beside this page cover them all.</p>`}`;
+
+  return html`<!doctype html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:">
+<link rel="icon" href="data:,"><title>${study.name} · vjump</title><style>${STYLE}</style></head>
+<body><h1>${study.name}</h1>
+<p class="note">${counted(fits.stored, "fit")} of velocity-jump models. ${unitsOf(study)}</p>
+<section id="conclusion">${notices(summary).map((notice) => html`<p class="notice">${notice}</p>`)}${conclusions}
+${dataWarnings.length > 0 && html`<div class="doubts"><b>About the data</b>${bullets(dataWarnings)}</div>`}</section>
+${isCaseByCase(summary, details) ? [closeUp, overview] : [overview, closeUp]}
+<section id="method"><h2>How this was made</h2>
+${bullets([
+  ...methodOf(summary),
+  ...files.map((file) =>
+    describeFile(file)
+      .map((line) => line.trim())
+      .join("; "),
+  ),
+])}</section>
+<script>${SCRIPT}</script></body></html>
+`.source;
+}
+
+function methodOf({ study, criteria, provenance }: Summary): string[] {
+  const fittings = [...new Set(study.conditions.map(({ fitting }) => fitting))];
+  const settings = fittings.map(
+    ({ likelihood, switches, mcmc }) =>
+      `the ${likelihood} likelihood with switches: ${switches}, by ${mcmc ? "MCMC" : "the optimiser"}`,
+  );
+  return [
+    `Fitted with ${listed([...new Set(settings)])}.`,
+    "The likelihood treats the noise of successive increments as independent, and leaves out motion blur. Intervals and criteria are therefore approximate.",
+    ...(criteria.some((name) => name.endsWith("2"))
+      ? ["AIC2 and BIC2 double the penalty. They exist to reproduce the tables of Ceccarelli et al. (2026)."]
+      : []),
+    `vjump ${VERSION}${provenance.backend && `, on ${provenance.backend} (${provenance.device})`}. manifest.json has the whole spec.`,
+  ];
+}

@@ -1,0 +1,108 @@
+// Plots of thinned draws, which are [k][chains][draws].
+
+import * as Plot from "@observablehq/plot";
+import type { Estimate } from "../../inference/model-fit.js";
+import { variance } from "../../inference/statistics.js";
+import { short } from "../format.js";
+import type { Markup } from "../page/html.js";
+import { atMost, colour, GREY, INK, label, type Panel, sheet } from "./sheet.js";
+
+type Draws = readonly (readonly (readonly number[])[])[];
+
+const MOST_PANELS = 24;
+const MOST_PAIRED = 10;
+const tickFormat = (value: number): string => short(value, 4);
+
+export function marginalPlot(estimates: readonly Estimate[], draws: Draws): Markup {
+  const panels = estimates.slice(0, MOST_PANELS).map(({ parameter, mle }, i): Panel => {
+    const curve = kernelDensity(draws[i].flat());
+    return {
+      height: 135,
+      marginLeft: 18,
+      marginRight: 18,
+      marginTop: 10,
+      marginBottom: 40,
+      x: { label: label(parameter), labelAnchor: "center", labelArrow: "none", ticks: 4, tickFormat },
+      y: { axis: null },
+      marks: [
+        Plot.areaY(curve, { x: "0", y: "1", fill: colour(0), fillOpacity: 0.2 }),
+        Plot.line(curve, { stroke: colour(0) }),
+        Plot.ruleX([mle], { stroke: INK, strokeDasharray: "4,3" }),
+      ],
+    };
+  });
+  return sheet(panels, 3);
+}
+
+/** A Gaussian kernel with Silverman's width, mirrored at the extreme draws so that it does not sag at a bound. */
+function kernelDensity(values: readonly number[]): [number, number][] {
+  const [least, most] = [Math.min(...values), Math.max(...values)];
+  const width = Math.sqrt(variance(values)) * values.length ** -0.2;
+  if (!(width > 0)) return [];
+  const bump = (distance: number): number =>
+    Math.abs(distance) < 4 * width ? Math.exp(-0.5 * (distance / width) ** 2) : 0;
+  return Array.from({ length: 61 }, (_, j) => {
+    const x = least + ((most - least) * j) / 60;
+    return [x, values.reduce((sum, v) => sum + bump(x - v) + bump(x + v - 2 * least) + bump(x + v - 2 * most), 0)];
+  });
+}
+
+export function pairPlot(estimates: readonly Estimate[], draws: Draws): Markup {
+  const scaled = draws.slice(0, MOST_PAIRED).map((chains) => {
+    const values = atMost(chains.flat(), 250);
+    const [least, most] = [Math.min(...values), Math.max(...values)];
+    return values.map((value) => (most > least ? (value - least) / (most - least) : 0.5));
+  });
+  // One line broken after every point draws dots in a third of the bytes.
+  const points = scaled.flatMap((ys, row) =>
+    scaled.slice(0, row).flatMap((xs, column) =>
+      xs.flatMap((x, i) => [
+        { row, column, x, y: ys[i] },
+        { row, column, x, y: Number.NaN },
+      ]),
+    ),
+  );
+  const name = (i: number): string => label(estimates[i].parameter, 20);
+  const side = Math.min(130, 700 / (scaled.length - 1));
+  return sheet([
+    {
+      width: Math.round(140 + side * (scaled.length - 1)),
+      height: Math.round(84 + side * (scaled.length - 1)),
+      marginLeft: 130,
+      marginRight: 10,
+      marginTop: 4,
+      marginBottom: 80,
+      x: { axis: null, inset: 4 },
+      y: { axis: null, inset: 4 },
+      fx: { type: "band", axis: "bottom", label: null, tickFormat: name, tickRotate: -30 },
+      fy: { type: "band", axis: "left", label: null, tickFormat: name },
+      marks: [
+        Plot.frame({ stroke: GREY }),
+        Plot.line(points, {
+          fx: "column",
+          fy: "row",
+          x: "x",
+          y: "y",
+          stroke: colour(0),
+          strokeWidth: 2.2,
+          strokeOpacity: 0.6,
+        }),
+      ],
+    },
+  ]);
+}
+
+export function tracePlot(estimates: readonly Estimate[], draws: Draws): Markup {
+  const panels = estimates.slice(0, MOST_PANELS).map(
+    ({ parameter }, i): Panel => ({
+      height: 125,
+      marginLeft: 52,
+      marginTop: 26,
+      marginBottom: 8,
+      x: { axis: null },
+      y: { label: label(parameter), labelArrow: "none", ticks: 3, tickFormat },
+      marks: draws[i].map((chain, c) => Plot.lineY(atMost(chain, 150), { stroke: colour(c), strokeWidth: 0.7 })),
+    }),
+  );
+  return sheet(panels, 3);
+}

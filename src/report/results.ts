@@ -1,0 +1,66 @@
+import type { Motion } from "../../kernels/motion.js";
+import { InputError } from "../errors.js";
+import type { Score } from "../inference/criteria.js";
+import { type Model, motionAt } from "../model/model.js";
+import { DatasetReader } from "../store/datasets.js";
+import { Journal } from "../store/journal.js";
+import { type Manifest, readManifest, studyOf } from "../store/manifest.js";
+import type { RunRecord, StoredFit } from "../store/record.js";
+import { type Run, runsOf, type Study } from "../store/study.js";
+
+export interface Outcome {
+  readonly run: Run;
+  readonly record: RunRecord;
+}
+
+/** A fit that did not fail, with what it takes to use it. */
+export interface Success extends Score {
+  readonly model: Model;
+  readonly fit: StoredFit;
+}
+
+/** A folder of results, opened for reading. Runs are read as they are needed, so its size does not matter. */
+export class Results {
+  readonly manifest: Manifest;
+  readonly study: Study;
+  readonly datasets: DatasetReader;
+  readonly journal: Journal;
+
+  constructor(readonly folder: string) {
+    const manifest = readManifest(folder);
+    if (!manifest) throw new InputError(folder, "there is no readable manifest.json here. `vjump run` writes one.");
+    this.manifest = manifest;
+    this.study = studyOf(manifest);
+    this.datasets = new DatasetReader(folder);
+    this.journal = new Journal(folder);
+  }
+
+  /** The runs that are stored, in the order of the tables. */
+  *outcomes(): Generator<Outcome> {
+    for (const run of runsOf(this.study)) {
+      const record = this.journal.read(run.key);
+      if (record) yield { run, record };
+    }
+  }
+}
+
+export function successesOf({ run, record }: Outcome): Success[] {
+  return record.fits.flatMap((fit, i) => {
+    if (fit.status === "failed") return [];
+    const model = run.condition.fitting.models[i];
+    return { model, fit, k: fit.estimates.length, n: record.n, logLikelihood: fit.logLikelihood };
+  });
+}
+
+export function fittedMotion({ model, fit }: Success, run: Run): Motion {
+  return motionAt(
+    model,
+    fit.estimates.map(({ mle }) => mle),
+    run.condition.fitting.dt,
+  );
+}
+
+/** Such as `p = 0.1, N = 400`. */
+export function conditionLabel(variables: readonly string[], values: readonly string[]): string {
+  return variables.map((name, i) => `${name} = ${values[i]}`).join(", ");
+}

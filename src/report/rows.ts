@@ -1,0 +1,99 @@
+// The rows of the CSV tables, header first. columns.ts names the columns.
+
+import { COLUMNS } from "../columns.js";
+import type { Cell } from "../csv.js";
+import { type Criterion, criterionValue } from "../inference/criteria.js";
+import { decode } from "../inference/decode.js";
+import { wilson } from "../inference/statistics.js";
+import { estimated, trueValue } from "../model/model.js";
+import { fittedMotion, type Results, successesOf } from "./results.js";
+import type { Summary } from "./summary.js";
+
+type Rows = Generator<readonly Cell[]>;
+
+export function* fitRows(results: Results, criteria: readonly Criterion[]): Rows {
+  yield [...results.study.variables, ...COLUMNS.fits, ...criteria, "warnings"];
+  for (const { run, record } of results.outcomes()) {
+    for (const [i, fit] of record.fits.entries()) {
+      const [k, n] = [estimated(run.condition.fitting.models[i]).length, record.n];
+      const head = [...run.condition.values, run.dataset, fit.model, fit.status, k, n];
+      if (fit.status === "failed") {
+        yield [...head, null, null, null, null, ...criteria.map(() => null), `failed: ${fit.cause}`];
+        continue;
+      }
+      const { logLikelihood, bestDrawLogLikelihood = null, starts, startsAtBest, warnings } = fit;
+      const values = criteria.map((criterion) => criterionValue(criterion, { k, n, logLikelihood }));
+      yield [...head, logLikelihood, bestDrawLogLikelihood, starts, startsAtBest, ...values, warnings.join("; ")];
+    }
+  }
+}
+
+export function* estimateRows(results: Results): Rows {
+  yield [...results.study.variables, ...COLUMNS.estimates];
+  for (const outcome of results.outcomes()) {
+    const { condition, dataset } = outcome.run;
+    const { source } = condition;
+    for (const { model, fit } of successesOf(outcome)) {
+      for (const [i, parameter] of estimated(model).entries()) {
+        const { mle, posterior: p } = fit.estimates[i];
+        const truth = source.kind === "simulated" ? trueValue(source.truth, model, parameter) : null;
+        const draws = p
+          ? [p.mean, p.sd, p.low, p.median, p.high, p.rhat, p.essBulk, p.essTail]
+          : new Array(8).fill(null);
+        yield [...condition.values, dataset, model.name, parameter.name, truth ?? null, mle, ...draws];
+      }
+    }
+  }
+}
+
+export function* selectionRows({ study, criteria, conditions }: Summary): Rows {
+  yield [...study.variables, ...COLUMNS.selection];
+  for (const { condition, selection } of conditions) {
+    for (const [c, criterion] of criteria.entries()) {
+      for (const [m, { name }] of condition.fitting.models.entries()) {
+        const [selected, datasets] = [selection.selected[c][m], selection.datasets[c]];
+        const shares = datasets > 0 ? [selected / datasets, ...wilson(selected, datasets)] : [null, null, null];
+        yield [...condition.values, criterion, name, selected, datasets, selection.excluded[c], ...shares];
+      }
+    }
+  }
+}
+
+export function* recoveryRows({ study, conditions }: Summary): Rows {
+  yield [...study.variables, ...COLUMNS.recovery];
+  for (const { condition, recovery } of conditions) {
+    for (const r of recovery) {
+      const errors = [r.bias, r.rmse, r.coverage, r.biasError, r.coverageError];
+      yield [...condition.values, r.model, r.parameter, r.truth, r.datasets, r.mean, r.spread[2], r.sd, ...errors];
+    }
+  }
+}
+
+export async function* stateRows(results: Results): AsyncGenerator<readonly Cell[]> {
+  yield [...results.study.variables, ...COLUMNS.states];
+  for (const outcome of results.outcomes()) {
+    const { run } = outcome;
+    if (!run.condition.saveStates) continue;
+    const data = await results.datasets.of(run);
+    for (const success of successesOf(outcome)) {
+      const { name, states } = success.model;
+      let segment = 0;
+      for (const probabilities of decode(fittedMotion(success, run), data, run.condition.fitting.switches)) {
+        const head = [...run.condition.values, run.dataset, name, data.tracks[segment]];
+        const firstFrame = data.firstFrames[segment++];
+        for (const [at, probability] of probabilities.entries()) {
+          yield [...head, firstFrame + Math.floor(at / states.length), states[at % states.length], probability];
+        }
+      }
+    }
+  }
+}
+
+export function* drawFileRows(results: Results): Rows {
+  yield [...results.study.variables, ...COLUMNS.drawFiles];
+  for (const outcome of results.outcomes()) {
+    const { condition, dataset } = outcome.run;
+    for (const { fit } of successesOf(outcome))
+      if (fit.drawsFile) yield [...condition.values, dataset, fit.model, fit.drawsFile];
+  }
+}

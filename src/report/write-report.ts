@@ -1,0 +1,70 @@
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import { pipeline } from "node:stream/promises";
+import { type Cell, writeCsv } from "../csv.js";
+import type { Criterion } from "../inference/criteria.js";
+import { writeWhole } from "../store/files.js";
+import { writeManifest } from "../store/manifest.js";
+import { type Detail, detailOf } from "./detail.js";
+import { Results } from "./results.js";
+import { drawFileRows, estimateRows, fitRows, recoveryRows, selectionRows, stateRows } from "./rows.js";
+import { type Summary, summarise } from "./summary.js";
+
+export interface ReportOptions {
+  /** In place of the spec's. */
+  readonly criteria?: readonly Criterion[];
+  /** How long the fitting that came just before took. */
+  readonly wallSeconds?: number;
+}
+
+export interface Report extends Summary {
+  /** The featured datasets. */
+  readonly details: readonly Detail[];
+}
+
+/** Writes the tables, the page and the manifest from the runs that a folder holds. It fits nothing. */
+export async function writeReport(folder: string, options: ReportOptions = {}): Promise<Report> {
+  const results = new Results(folder);
+  const { manifest, study } = results;
+  const criteria = options.criteria ?? study.criteria;
+  const table = (name: string, rows: Iterable<readonly Cell[]> | AsyncIterable<readonly Cell[]>): Promise<void> =>
+    writeWhole(folder, name, (out) => writeCsv(out, rows));
+  // One left from other settings would pass for this study's.
+  const optional = async (name: string, wanted: boolean, rows: Parameters<typeof table>[1]): Promise<void> =>
+    wanted ? table(name, rows) : rmSync(join(folder, name), { force: true });
+
+  try {
+    const summary = summarise(results, criteria);
+    await table("fits.csv", fitRows(results, criteria));
+    await table("estimates.csv", estimateRows(results));
+    await table("selection.csv", selectionRows(summary));
+    await table("recovery.csv", recoveryRows(summary));
+    await optional(
+      "states.csv",
+      study.conditions.some(({ saveStates }) => saveStates),
+      stateRows(results),
+    );
+    await optional(
+      join("draws", "index.csv"),
+      study.conditions.some(({ fitting }) => fitting.saveDraws),
+      drawFileRows(results),
+    );
+
+    const details: Detail[] = [];
+    for (const outcome of summary.examples.filter(({ run }) => run.featured)) {
+      details.push(detailOf(outcome, await results.datasets.of(outcome.run), summary));
+    }
+    const { renderPage } = await import("./page/page.js");
+    const page = await renderPage(summary, details);
+    await writeWhole(folder, "report.html", (out) => pipeline([page], out));
+
+    const timings = {
+      ...summary.provenance.timings,
+      wallSeconds: options.wallSeconds ?? manifest.timings?.wallSeconds,
+    };
+    await writeManifest(folder, { ...manifest, ...summary.provenance, timings });
+    return { ...summary, details };
+  } finally {
+    results.journal.close();
+  }
+}

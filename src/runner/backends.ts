@@ -1,0 +1,29 @@
+import { type Backend, type BackendName, DeviceError } from "../../kernels/backend.js";
+import type { GpuBackend } from "../../kernels/gpu/index.js";
+import { reference } from "../../kernels/reference/index.js";
+import { SimdBackend } from "../../kernels/simd/index.js";
+import { InputError } from "../errors.js";
+
+let simd: SimdBackend | undefined;
+
+/** This thread's own. */
+export function cpuBackend(name: "simd" | "reference"): Backend {
+  if (name === "reference") return reference;
+  simd ??= new SimdBackend();
+  return simd;
+}
+
+/** Throws a `DeviceError` that says why, where there is no GPU to be had. */
+export async function gpuBackend(): Promise<GpuBackend> {
+  const { GpuBackend } = await import("../../kernels/gpu/index.js");
+  return GpuBackend.open(cpuBackend("simd"));
+}
+
+/** A back end that is named is used or refused, never swapped for another. */
+export async function openBackend(name: BackendName): Promise<Backend> {
+  try {
+    return name === "gpu" ? await gpuBackend() : cpuBackend(name);
+  } catch (error) {
+    throw error instanceof DeviceError ? new InputError(`--backend ${name}`, error.message) : error;
+  }
+}

@@ -1,0 +1,68 @@
+import type { Backend } from "../../kernels/backend.js";
+import { plannedStarts } from "../inference/search.js";
+import { estimated } from "../model/model.js";
+import type { Journal } from "../store/journal.js";
+import type { Run } from "../store/study.js";
+import { pendingRuns, type Shard, type Tally } from "./pending.js";
+import { datasetOf, type Prepared } from "./prepare.js";
+import { probe, trialQueries } from "./probe.js";
+
+/** How many runs are timed, evenly spread over those that wait. */
+const SAMPLED_RUNS = 5;
+/** Rough costs, from profiles: a climb's steps, a fitter's own seconds an evaluation, and bytes of each thing stored. */
+const STEPS_A_CLIMB = 22;
+const OVERHEAD = 1.2e-6;
+const BYTES = { fit: 350, estimate: 130, summary: 280, draw: 4, state: 40 };
+
+export interface Forecast {
+  readonly cpuSeconds: number;
+  readonly bytes: number;
+}
+
+/** Estimates what the runs still to do will cost, by timing the likelihood on a few of them. It writes nothing. */
+export async function forecast(
+  prepared: Prepared,
+  journal: Journal,
+  shard: Shard,
+  counts: Tally,
+  backend: Backend,
+): Promise<Forecast> {
+  const stride = Math.ceil(counts.pendingRuns / SAMPLED_RUNS);
+  let [cpuSeconds, bytes, place] = [0, 0, 0];
+  for (const run of pendingRuns(prepared.study, journal, shard)) {
+    const standsFor = Math.min(stride, counts.pendingRuns - place);
+    if (place++ % stride !== 0) continue;
+    const cost = await costOf(prepared, run, backend);
+    cpuSeconds += standsFor * cost.cpuSeconds;
+    bytes += standsFor * cost.bytes;
+  }
+  return { cpuSeconds, bytes };
+}
+
+async function costOf(prepared: Prepared, run: Run, backend: Backend): Promise<Forecast> {
+  const { fitting, saveStates } = run.condition;
+  const { mcmc, starts, models } = fitting;
+  const data = datasetOf(prepared, run);
+  const n = data.increments.length;
+  const times = new Map<number, number>();
+  let [cpuSeconds, bytes] = [0, 0];
+  for (const model of models) {
+    const [k, states] = [estimated(model).length, model.states.length];
+    try {
+      if (!times.has(states)) {
+        const queries = trialQueries(model, data, fitting.dt, n > 100_000 ? 4 : 16);
+        times.set(states, (await probe(backend, fitting, data, queries)).secondsEach);
+      }
+    } catch {
+      // A fit that cannot start fails at once, and costs nothing.
+      continue;
+    }
+    const climbs = 1 + (starts === "auto" ? plannedStarts(k, n) : starts);
+    const draws = mcmc && k > 0 ? mcmc.chains * (mcmc.burnin + mcmc.samples) : 0;
+    cpuSeconds += (climbs * STEPS_A_CLIMB * (2 * k + 4) + draws) * ((times.get(states) ?? 0) + OVERHEAD);
+    bytes += BYTES.fit + k * (BYTES.estimate + (mcmc ? BYTES.summary : 0));
+    if (mcmc && fitting.saveDraws) bytes += BYTES.draw * (k + 2) * mcmc.chains * mcmc.samples;
+    if (saveStates) bytes += BYTES.state * n * states;
+  }
+  return { cpuSeconds, bytes };
+}

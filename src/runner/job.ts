@@ -1,0 +1,55 @@
+import type { Backend, Increments } from "../../kernels/backend.js";
+import { fitDatasets } from "../inference/fit-datasets.js";
+import { Random } from "../model/random.js";
+import { VERSION } from "../package-info.js";
+import type { Fitting, Simulation } from "../spec/spec.js";
+import { FORMAT, type RunRecord, type StoredFit } from "../store/record.js";
+import { type Run, simulated } from "../store/study.js";
+
+/** A run, as a worker needs it. Data that are simulated are made where they are fitted. */
+export interface Order extends Pick<Run, "index" | "dataset" | "address" | "key" | "featured"> {
+  readonly data: Simulation | Increments;
+}
+
+/** Runs that share their settings, and are fitted side by side. */
+export interface Job {
+  readonly folder: string;
+  readonly fitting: Fitting;
+  readonly orders: readonly Order[];
+}
+
+export async function runJob(backend: Backend, { folder, fitting, orders }: Job): Promise<RunRecord[]> {
+  const [started, handedOver] = [performance.now(), backend.handedOver];
+  const subjects = orders.map(({ data, index, address }) => ({
+    data: "kind" in data ? simulated(data, index) : data,
+    truth: "kind" in data ? data.truth : undefined,
+    random: new Random("fit", fitting.seed, address),
+  }));
+  const extras = orders.map(() => new Map<string, Pick<StoredFit, "drawsFile" | "thinned">>());
+
+  const likelihood = backend.load(
+    subjects.map(({ data }) => data),
+    fitting,
+  );
+  const results = await fitDatasets(likelihood, subjects, fitting.models, fitting, async (i, model, draws) => {
+    if (!fitting.saveDraws && !orders[i].featured) return;
+    const { saveDraws, thin } = await import("../store/draws.js");
+    extras[i].set(model.name, {
+      drawsFile: fitting.saveDraws ? await saveDraws(folder, orders[i], model, draws) : undefined,
+      thinned: orders[i].featured ? thin(draws) : undefined,
+    });
+  }).finally(() => likelihood.release());
+
+  return results.map((fits, i) => ({
+    format: FORMAT,
+    key: orders[i].key,
+    version: VERSION,
+    backend: backend.name,
+    device: backend.device,
+    seconds: Math.round(performance.now() - started) / 1000 / orders.length,
+    // The count is the job's, so one record bears it.
+    handedOver: i === 0 ? backend.handedOver - handedOver : 0,
+    n: subjects[i].data.increments.length,
+    fits: fits.map((fit) => ({ ...fit, ...extras[i].get(fit.model) })),
+  }));
+}

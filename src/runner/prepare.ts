@@ -1,0 +1,83 @@
+import type { Increments } from "../../kernels/backend.js";
+import type { Dataset } from "../data/dataset.js";
+import { digest } from "../digest.js";
+import { InputError } from "../errors.js";
+import { checkFitCount } from "../spec/load.js";
+import type { Condition, Measurement, Spec } from "../spec/spec.js";
+import { readKept } from "../store/datasets.js";
+import { readManifest, studyOf } from "../store/manifest.js";
+import { fitCount, type Measured, type Run, type Source, type Study, simulated } from "../store/study.js";
+
+/** A study, and the measured data that it will fit. */
+export interface Prepared {
+  readonly study: Study;
+  readonly measured: ReadonlyMap<Measured, readonly Dataset[]>;
+}
+
+/** Reads a spec's data files, each set of them once. All bad input has been refused by the time this returns. */
+export async function prepare(spec: Spec): Promise<Prepared> {
+  const { name, variables, criteria, resolved } = spec;
+  const sources = new Map<Measurement, Measured>();
+  const measured = new Map<Measured, readonly Dataset[]>();
+
+  async function read(measurement: Measurement): Promise<Measured> {
+    const known = sources.get(measurement);
+    if (known) return known;
+    // A simulation study never pays for loading the parsers.
+    const { readDatasets } = await import("../data/read-datasets.js");
+    const { datasets, files, warnings } = await readDatasets(measurement);
+    const entries = datasets.map((data) => ({ name: data.name, digest: addressOf(data) }));
+    const places = datasets.map((data) => digest(data.tracks, data.firstFrames, data.origins));
+    const stated = (measurement.scale ?? 1) === 1 && files.every(({ spaceUnit }) => spaceUnit === files[0].spaceUnit);
+    const unit = stated ? files[0].spaceUnit : null;
+    const source: Measured = {
+      kind: "measured",
+      digest: digest(entries, places),
+      datasets: entries,
+      unit,
+      files,
+      warnings,
+    };
+    sources.set(measurement, source);
+    measured.set(source, datasets);
+    return source;
+  }
+
+  const conditions: Condition<Source>[] = [];
+  for (const condition of spec.conditions) {
+    const { source, fitting } = condition;
+    if (fitting.models.length === 0)
+      throw new InputError(`${spec.origin}:1: models`, "this is missing; expected a model to fit.");
+    conditions.push({ ...condition, source: source.kind === "measured" ? await read(source) : source });
+  }
+  const study = { name, variables, criteria, conditions, resolved };
+  checkFitCount(fitCount(study), spec.origin);
+  return { study, measured };
+}
+
+/** Stands for all that a fit sees of a measured dataset. */
+export function addressOf({ increments, lengths }: Increments): string {
+  return digest(increments, lengths);
+}
+
+/** The study that a manifest holds, with the data that `folder` has kept. It needs neither the spec nor its files. */
+export async function prepareStored(path: string, folder: string): Promise<Prepared> {
+  const manifest = readManifest(folder, path);
+  if (!manifest) throw new InputError(path, "this manifest is damaged. Run the spec instead.");
+  const measured = new Map<Measured, readonly Dataset[]>();
+  for (const source of manifest.plan.sources)
+    if (source.kind === "measured") measured.set(source, await readKept(folder, source));
+  return { study: studyOf(manifest), measured };
+}
+
+export function datasetOf({ measured }: Prepared, { condition: { source }, index }: Run): Dataset {
+  if (source.kind === "simulated") return simulated(source, index);
+  const datasets = measured.get(source);
+  if (!datasets) throw new Error("the run is not one of this study's");
+  return datasets[index];
+}
+
+/** What the readers had to say of the data files, each thing once. */
+export function dataWarnings({ measured }: Prepared): string[] {
+  return [...new Set([...measured.keys()].flatMap((source) => source.warnings))];
+}

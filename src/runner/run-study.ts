@@ -1,0 +1,113 @@
+import { availableParallelism } from "node:os";
+import { join } from "node:path";
+import { DeviceError } from "../../kernels/backend.js";
+import { counted } from "../data/summary.js";
+import { keepDatasets } from "../store/datasets.js";
+import { Journal, JournalWriter } from "../store/journal.js";
+import { adoptStudy, readManifest } from "../store/manifest.js";
+import { type BackendChoice, chooseExecutor } from "./choose.js";
+import { type Executor, threadExecutor } from "./executors.js";
+import { pendingRuns, type Shard, tally, WHOLE } from "./pending.js";
+import type { Prepared } from "./prepare.js";
+import { schedule } from "./scheduler.js";
+
+export interface Progress {
+  /** Fits that are stored, of all those in this study or shard. `reused` were there already. */
+  readonly done: number;
+  readonly total: number;
+  readonly reused: number;
+  readonly failed: number;
+  readonly backend: string;
+}
+
+export interface RunOptions {
+  /** The folder of results. */
+  readonly out: string;
+  readonly backend?: BackendChoice;
+  /** Worker threads. By default, one for each processor that this process may use. */
+  readonly workers?: number;
+  readonly shard?: Shard;
+  /** Leaves the folder's manifest as it is. A job that has waited in a queue must not undo a later change. */
+  readonly asGuest?: boolean;
+  /** Stops the study. What has finished is kept. */
+  readonly signal?: AbortSignal;
+  /** Called once the folder is known to be fit for use, before any run. */
+  readonly onStart?: () => Promise<void>;
+  readonly onProgress?: (progress: Progress) => void;
+  readonly onWarning?: (warning: string) => void;
+}
+
+/** Opens a folder's stored runs, and refuses one of a newer format before anything is written. */
+export function openJournal(folder: string): Journal {
+  readManifest(folder);
+  return new Journal(folder);
+}
+
+/** Makes the folder ready for a study's runs: its manifest, and a copy of its measured data. */
+export async function settleIn(
+  prepared: Prepared,
+  folder: string,
+  strangers: number,
+  warn: (text: string) => void,
+): Promise<void> {
+  for (const [source, datasets] of prepared.measured) await keepDatasets(folder, source, datasets);
+  const archive = await adoptStudy(folder, prepared.study);
+  if (!archive || strangers === 0) return;
+  warn(
+    `the settings or the data have changed, so ${counted(strangers, "stored run")} cannot be reused. The tables will be ` +
+      `replaced, but those runs are kept. To bring their tables back, run ${join(folder, archive)} into the same folder.`,
+  );
+}
+
+/**
+ * Fits and stores every run of a study, or of one shard, that is not stored yet.
+ *
+ * @param choose a seam for tests, which supply executors that fail
+ */
+export async function runPending(prepared: Prepared, options: RunOptions, choose = chooseExecutor): Promise<Progress> {
+  const { study } = prepared;
+  const { out: folder, backend = "auto", workers = availableParallelism(), shard = WHOLE, signal } = options;
+  const { onProgress = () => {}, onWarning = () => {} } = options;
+  const journal = openJournal(folder);
+  const { fits, pendingFits, pendingRuns: runs, copies, strangers, began } = tally(study, journal, shard);
+  const [first] = pendingRuns(study, journal, shard);
+  const reused = fits - pendingFits;
+  const progress = { done: reused, total: fits, reused, failed: 0, backend: began ?? backend };
+
+  // A back end that is refused must leave the folder as it was.
+  const chosen = first && (await choose(backend, { prepared, first, runs, workers, began }, onWarning));
+  const writer = new JournalWriter(folder);
+
+  async function runOn(executor: Executor, stored: Journal): Promise<void> {
+    progress.backend = executor.backend;
+    onProgress({ ...progress });
+    await schedule({
+      prepared,
+      folder,
+      executor,
+      signal,
+      runs: pendingRuns(study, stored, shard),
+      onRecord(record): void {
+        writer.append(record);
+        progress.done += record.fits.length * (1 + (copies.get(record.key) ?? 0));
+        progress.failed += record.fits.filter(({ status }) => status === "failed").length;
+        onProgress({ ...progress });
+      },
+    }).finally(() => executor.close());
+  }
+
+  try {
+    if (!options.asGuest) await settleIn(prepared, folder, strangers, onWarning);
+    await options.onStart?.();
+    if (chosen) await runOn(chosen, journal);
+  } catch (error) {
+    if (!(error instanceof DeviceError) || backend !== "auto") throw error;
+    onWarning(`${error.message}. The study goes on with simd.`);
+    const stored = new Journal(folder);
+    Object.assign(progress, { done: fits - tally(study, stored, shard).pendingFits, failed: 0 });
+    await runOn(threadExecutor("simd", workers), stored);
+  } finally {
+    writer.close();
+  }
+  return progress;
+}

@@ -1,0 +1,113 @@
+import pLimit from "p-limit";
+import { DeviceError, type Increments } from "../../kernels/backend.js";
+import { codeOf, messageOf } from "../errors.js";
+import { failedFit } from "../inference/fit-datasets.js";
+import { VERSION } from "../package-info.js";
+import { FORMAT, type RunRecord } from "../store/record.js";
+import type { Run } from "../store/study.js";
+import type { Executor } from "./executors.js";
+import type { Job, Order } from "./job.js";
+import { datasetOf, type Prepared } from "./prepare.js";
+
+export interface Schedule {
+  readonly prepared: Prepared;
+  readonly folder: string;
+  readonly runs: Iterable<Run>;
+  readonly executor: Executor;
+  /** Takes each run as it finishes, in any order. If it throws, the schedule ends. */
+  readonly onRecord: (record: RunRecord) => void;
+  readonly signal?: AbortSignal;
+}
+
+/**
+ * Feeds runs to an executor. A job that fails gives records of failed fits. A lost device, or a record that cannot
+ * be kept, ends the schedule at once: every later job would meet the same.
+ */
+export async function schedule({ prepared, folder, runs, executor, onRecord, signal }: Schedule): Promise<void> {
+  const limit = pLimit(executor.concurrency);
+  const trouble = new AbortController();
+  const stopped = signal ? AbortSignal.any([signal, trouble.signal]) : trouble.signal;
+  const live = new Set<Promise<void>>();
+  let wake = (): void => {};
+  stopped.addEventListener("abort", () => wake());
+
+  async function perform(job: Job): Promise<void> {
+    if (stopped.aborted) return;
+    const records = await executor.run(job).catch((error: unknown) => {
+      if (error instanceof DeviceError || isDiskTrouble(error)) throw error;
+      return job.orders.map((order) => failure(job, order, executor, `its worker stopped: ${messageOf(error)}`));
+    });
+    for (const record of stopped.aborted ? [] : records) onRecord(record);
+  }
+
+  async function drainTo(size: number): Promise<void> {
+    while (live.size > size && !stopped.aborted) {
+      await new Promise<void>((resolve) => {
+        wake = resolve;
+      });
+    }
+    stopped.throwIfAborted();
+  }
+
+  for (const job of jobsOf(prepared, folder, runs, executor)) {
+    const task: Promise<void> = limit(perform, job)
+      .catch((error: unknown) => trouble.abort(error))
+      .finally(() => {
+        live.delete(task);
+        wake();
+      });
+    live.add(task);
+    // Jobs are made as they are needed, so that a million take no memory.
+    await drainTo(2 * executor.concurrency);
+  }
+  await drainTo(0);
+}
+
+export function isDiskTrouble(error: unknown): boolean {
+  return /\b(ENOSPC|EDQUOT|EFBIG|EROFS|EACCES|EIO)\b/.test(`${codeOf(error)} ${messageOf(error)}`);
+}
+
+function* jobsOf(prepared: Prepared, folder: string, runs: Iterable<Run>, executor: Executor): Generator<Job> {
+  let job: (Job & { orders: Order[] }) | undefined;
+  let longest = 0;
+  for (const run of runs) {
+    const { condition, ...rest } = run;
+    const { source, fitting } = condition;
+    const order = { ...rest, data: source.kind === "simulated" ? source : compact(datasetOf(prepared, run)) };
+    if (
+      job &&
+      (job.fitting !== fitting || job.orders.length >= executor.jobSize(fitting, Math.max(longest, sizeOf(order))))
+    ) {
+      yield job;
+      [job, longest] = [undefined, 0];
+    }
+    job ??= { folder, fitting, orders: [] };
+    job.orders.push(order);
+    longest = Math.max(longest, sizeOf(order));
+  }
+  if (job) yield job;
+}
+
+/** A view of an array is sent to a thread with all of the array. */
+function compact({ increments, lengths }: Increments): Increments {
+  return { increments: increments.slice(), lengths: lengths.slice() };
+}
+
+function sizeOf({ data }: Order): number {
+  return "kind" in data ? data.tracks * data.increments : data.increments.length;
+}
+
+function failure({ fitting }: Job, order: Order, { backend, device }: Executor, cause: string): RunRecord {
+  const fits = fitting.models.map((model) => failedFit(model, cause));
+  return {
+    format: FORMAT,
+    key: order.key,
+    version: VERSION,
+    backend,
+    device,
+    seconds: 0,
+    handedOver: 0,
+    n: sizeOf(order),
+    fits,
+  };
+}

@@ -1,0 +1,121 @@
+import { closeSync, openSync, readSync } from "node:fs";
+import { dirname, parse, resolve } from "node:path";
+import { decodeText } from "../data/decode.js";
+import { codeOf, InputError, messageOf } from "../errors.js";
+import { grouped, LIMITS } from "../limits.js";
+import { checkShape } from "./check-shape.js";
+import { Cursor, type Node, toPlain } from "./node.js";
+import { override } from "./override.js";
+import { parseYaml } from "./parse.js";
+import { readCondition } from "./read-condition.js";
+import type { Condition, Spec } from "./spec.js";
+import { hasVariable, labelsOf, readSweep, type Sweep, substitute } from "./sweep.js";
+
+const TOO_LARGE = `the limit on a spec is ${LIMITS.specBytes / 1e6} MB.`;
+
+export interface SpecOptions {
+  /** Changes to make, each as `key.path=value`. */
+  readonly set?: readonly string[];
+  /** What messages call the spec. Its stem is the study's name by default. */
+  readonly origin?: string;
+  /** What paths to data are relative to. */
+  readonly folder?: string;
+}
+
+export function loadSpec(path: string, { set }: Pick<SpecOptions, "set"> = {}): Spec {
+  return parseSpec(decodeText(readLimited(path), path), { set, origin: path, folder: dirname(resolve(path)) });
+}
+
+/** Checks every condition of a spec, given as YAML or JSON. */
+export function parseSpec(text: string, { set = [], origin = "spec", folder = process.cwd() }: SpecOptions = {}): Spec {
+  if (Buffer.byteLength(text) > LIMITS.specBytes) throw new InputError(origin, TOO_LARGE);
+  const written = parseYaml(text, (line) => `${origin}:${line}`);
+  if (written.kind !== "map") throw new InputError(written.place, "a spec is a map with the keys dt, data and models.");
+  const whole = new Cursor(set.reduce(override, written));
+  const sweep = readSweep(whole.at("sweep"));
+  const template = withoutSweep(whole);
+  checkSize(template, sweep);
+
+  const shared = new Map<string, unknown>();
+  const intern = <Value>(value: Value): Value => {
+    const key = JSON.stringify(value);
+    if (!shared.has(key)) shared.set(key, value);
+    return shared.get(key) as Value;
+  };
+  const rootOf = (values: readonly Node[]): Node => substitute(template, sweep.variables, values) ?? written;
+  const labels = labelsOf(sweep);
+  const conditions = sweep.conditions.map((values, i): Condition => {
+    const root = rootOf(values);
+    const { source, fitting, saveStates } = readCondition(checkShape(root), new Cursor(root), folder);
+    return { values: labels[i], source: intern(source), fitting: intern(fitting), saveStates };
+  });
+
+  const defaults = checkShape(rootOf(sweep.conditions[0]));
+  const name = template.at("name").text || parse(origin).name;
+  const given = toPlain(whole.node ?? written) as typeof defaults;
+  const mcmc = typeof given.mcmc === "object" ? { mcmc: { ...defaults.mcmc, ...given.mcmc } } : {};
+  const criteria = [...new Set(defaults.criteria)];
+  return {
+    name,
+    origin,
+    variables: sweep.variables,
+    criteria,
+    conditions,
+    resolved: { ...defaults, ...given, ...mcmc, name },
+  };
+}
+
+/** Refuses a study of more fits than the limit. */
+export function checkFitCount(fits: number, place: string): void {
+  if (fits <= LIMITS.fits) return;
+  throw new InputError(
+    place,
+    `this makes at least ${grouped(fits)} fits. The limit is ${grouped(LIMITS.fits)} in a study.`,
+  );
+}
+
+function withoutSweep(whole: Cursor): Cursor {
+  for (const key of ["name", "criteria"]) {
+    const { node } = whole.at(key);
+    if (node && hasVariable(node)) throw whole.at(key).error("this belongs to the whole study, so it cannot be swept.");
+  }
+  const { node } = whole;
+  return node?.kind === "map"
+    ? new Cursor({ ...node, entries: new Map([...node.entries].filter(([key]) => key !== "sweep")) })
+    : whole;
+}
+
+/** Counts the fits before any condition is read, so that a study that is too large is refused at once. */
+function checkSize(template: Cursor, { variables, conditions }: Sweep): void {
+  const resolveAt = (cursor: Cursor, values: readonly Node[]): Cursor =>
+    cursor.node?.kind === "scalar" ? new Cursor(substitute(cursor, variables, values)) : cursor;
+  let fits = 0;
+  for (const values of conditions) {
+    const datasets = Number(resolveAt(resolveAt(template.at("data"), values).at("datasets"), values).text) || 1;
+    fits += datasets * resolveAt(template.at("models"), values).keys.length;
+    checkFitCount(fits, template.at("data", "datasets").place);
+  }
+}
+
+/** Reads no further than the limit, so that a huge file or an endless pipe costs nothing. */
+function readLimited(path: string): Uint8Array {
+  const bytes = Buffer.alloc(LIMITS.specBytes + 1);
+  let size = 0;
+  try {
+    const file = openSync(path, "r");
+    try {
+      for (let got = 1; got > 0 && size < bytes.length; size += got)
+        got = readSync(file, bytes, size, bytes.length - size, null);
+    } finally {
+      closeSync(file);
+    }
+  } catch (error) {
+    const causes: Record<string, string> = {
+      ENOENT: "there is no such file.",
+      EISDIR: "this is a folder, not a spec.",
+    };
+    throw new InputError(path, causes[codeOf(error) ?? ""] ?? `this cannot be read: ${messageOf(error)}`);
+  }
+  if (size > LIMITS.specBytes) throw new InputError(path, TOO_LARGE);
+  return bytes.subarray(0, size);
+}

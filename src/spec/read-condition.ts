@@ -1,0 +1,78 @@
+import { isEncoding } from "../data/decode.js";
+import { grouped, LIMITS } from "../limits.js";
+import { motionAt } from "../model/model.js";
+import { tooManySwitches } from "../model/simulate.js";
+import type { Cursor } from "./node.js";
+import { ModelReader } from "./read-models.js";
+import type { SpecValues } from "./schema.js";
+import type { Condition, Fitting, Measurement, Simulation } from "./spec.js";
+
+const SIMULATION_KEYS = ["truth", "datasets", "increments", "tracks"];
+
+/** @param folder what paths to data are relative to */
+export function readCondition(values: SpecValues, root: Cursor, folder: string): Omit<Condition, "values"> {
+  const reader = new ModelReader(values, root);
+  const at = root.at("data");
+  const measured = values.data.files !== undefined;
+  if (!measured && !values.data.truth) throw at.error("expected a truth to simulate, or files to read.");
+  const stray = at.keys.find((key) => SIMULATION_KEYS.includes(key) === measured);
+  if (stray) {
+    const [kind, given] = measured ? ["simulated", "files"] : ["measured", "truth"];
+    throw at.at(stray).error(`this is for ${kind} data, and cannot go with data.${given}. Leave one of them out.`);
+  }
+  if (measured && values.method === "mcmc" && values.mcmc.start === "truth") {
+    throw root.at("mcmc", "start").error("measured data have no truth to start from. Use mle or prior.");
+  }
+  return {
+    source: measured ? readMeasurement(values, at, folder) : readSimulation(values, at, reader),
+    fitting: readFitting(values, root, reader),
+    saveStates: values.save.includes("states"),
+  };
+}
+
+function readSimulation({ seed, dt, data }: SpecValues, at: Cursor, reader: ModelReader): Simulation {
+  const { datasets = 1, tracks = 1, increments } = data;
+  const truth = reader.truth(data.truth ?? {});
+  if (increments === undefined)
+    throw at.at("increments").error("this is missing; expected the increments in each track.");
+  if (tracks * increments > LIMITS.increments) {
+    const size = `${grouped(tracks)} tracks make ${grouped(tracks * increments)} increments`;
+    throw at.at("tracks").error(`${size}. The limit is ${grouped(LIMITS.increments)} in a dataset.`);
+  }
+  const excess = tooManySwitches(motionAt(truth, [], dt), tracks * increments);
+  if (excess) throw at.at("truth").error(`for each dataset ${excess}.`);
+  return { kind: "simulated", seed, dt, truth, datasets, tracks, increments };
+}
+
+function readMeasurement({ dt, data }: SpecValues, at: Cursor, folder: string): Measurement {
+  const { per, values, axis, scale, decimal, encoding } = data;
+  if (encoding !== undefined && !isEncoding(encoding)) {
+    throw at.at("encoding").error(`"${encoding}" is not an encoding such as windows-1252 or shift_jis.`);
+  }
+  const columns =
+    data.columns && Object.fromEntries(at.at("columns").keys.map((role) => [role, at.at("columns", role).text]));
+  const files = at.at("files").items.map(({ text }) => text);
+  const { place } = at.at("files");
+  return { kind: "measured", files, folder, place, per, values, columns, axis, scale, decimal, encoding, dt };
+}
+
+function readFitting(values: SpecValues, root: Cursor, reader: ModelReader): Fitting {
+  const { seed, dt, likelihood, switches, mcmc } = values;
+  const sampled = values.method === "mcmc";
+  for (const key of sampled ? (["samples", "burnin"] as const) : []) {
+    if (mcmc.chains * mcmc[key] <= LIMITS.draws) continue;
+    const size = `${mcmc.chains} chains make ${grouped(mcmc.chains * mcmc[key])} draws`;
+    throw root.at("mcmc", key).error(`${size}. The limit is ${grouped(LIMITS.draws)} in a fit.`);
+  }
+  return {
+    seed,
+    dt,
+    likelihood,
+    switches,
+    starts: values.optimize.starts,
+    mcmc: sampled ? mcmc : undefined,
+    models: reader.models(),
+    // The optimiser makes no draws. Asking for them is no fault, since `--set` or a sweep may choose the method.
+    saveDraws: sampled && values.save.includes("draws"),
+  };
+}

@@ -1,0 +1,120 @@
+// The shape of one condition's spec. What depends on several keys at once is checked where they are read.
+
+import { z } from "zod";
+import { AXES, COLUMN_ROLES, GROUPINGS, VALUE_KINDS } from "../data/options.js";
+import { CRITERIA } from "../inference/criteria.js";
+import { grouped, LIMITS } from "../limits.js";
+
+/** Gives every way of being wrong the same message, which says what would be right. */
+function expecting(what: string): { error: string } {
+  return { error: `expected ${what}` };
+}
+
+function count(least: number, most = Number.MAX_SAFE_INTEGER, limit = ""): z.ZodNumber {
+  const wanted = expecting(`a whole number, ${least} or more`);
+  return z
+    .number(wanted)
+    .min(least, wanted)
+    .max(most, expecting(`no more than ${grouped(most)}${limit}`))
+    .int(wanted);
+}
+
+function oneOf<const Words extends readonly [string, ...string[]]>(words: Words) {
+  return z.enum(words, expecting(`one of ${words.join(", ")}`));
+}
+
+function listOf<Item extends z.ZodType>(item: Item) {
+  return z.array(item, expecting("a list, such as [a, b]"));
+}
+
+function mapOf<Item extends z.ZodType>(item: Item) {
+  return z.record(z.string(), item, expecting("a map of names"));
+}
+
+const positive = z.number(expecting("a number above 0")).positive(expecting("a number above 0"));
+const label = z.union([z.string(), z.number(), z.boolean()], expecting("a name"));
+
+function parameter<const Words extends readonly [string, ...string[]]>(...words: Words) {
+  const choices = [z.number(), z.tuple([z.number(), z.number()]), z.enum(words)] as const;
+  return z.union(choices, expecting(`a number, [low, high] or ${words.join(", ")}`));
+}
+
+const state = z.strictObject({
+  velocity: parameter("fit", "positive", "negative").describe("Length per time."),
+  rate: parameter("fit").describe("The rate of leaving this state, per time."),
+  to: mapOf(parameter("fit", "rest"))
+    .optional()
+    .describe("The probability of each next state. Those not listed are 0."),
+  diffusion: parameter("fit").optional().describe("Length² per time. A model with it needs switches: all."),
+});
+
+const model = z.strictObject({
+  states: mapOf(state).optional(),
+  sigma: parameter("fit").optional().describe("The standard deviation of a measured position."),
+  order: listOf(z.union([label, listOf(label)]))
+    .optional()
+    .describe("Parameters that must ascend."),
+  extends: label.optional().describe("Another model, or the preset two-state or three-state."),
+  fix: mapOf(z.number(expecting("a number")))
+    .optional()
+    .describe("Values for parameters that it estimates."),
+});
+
+const data = z.strictObject({
+  truth: model.optional().describe("The model to simulate, with every parameter fixed."),
+  datasets: count(1, LIMITS.fits, ", the limit on fits in a study").optional(),
+  increments: count(1, LIMITS.increments, ", the limit on increments in a dataset").optional().describe("Per track."),
+  tracks: count(1, LIMITS.increments, ", the limit on increments in a dataset").optional().describe("Per dataset."),
+  files: z
+    .union([label, listOf(label).min(1)], expecting("a list of files"))
+    .optional()
+    .describe("Relative to the spec."),
+  per: oneOf(GROUPINGS).optional().describe("What makes one dataset."),
+  values: oneOf(VALUE_KINDS).optional(),
+  columns: z.strictObject(Object.fromEntries(COLUMN_ROLES.map((role) => [role, label.optional()]))).optional(),
+  axis: oneOf(AXES).optional(),
+  scale: positive.optional().describe("Multiplies every position."),
+  decimal: oneOf(["point", "comma"]).optional(),
+  encoding: z.string(expecting("the name of an encoding")).optional(),
+});
+
+const draws = (least: number): z.ZodNumber => count(least, LIMITS.draws, ", the limit on draws in a fit");
+
+const mcmc = z.strictObject({
+  chains: count(1, 1024).default(4),
+  burnin: draws(0).default(10_000),
+  updates: count(0, 10_000).default(10).describe("Stages of the burn-in. The proposal adapts after each."),
+  samples: draws(2).default(10_000),
+  scale: positive.default(1).describe("Multiplies the proposal's covariance."),
+  start: oneOf(["mle", "prior", "truth"]).default("mle"),
+  extend: count(0, 100).default(3).describe("How often unconverged chains may run on."),
+});
+
+const starts = z.union([z.literal("auto"), count(1, 100_000)], expecting("auto, or a whole number from 1 to 100,000"));
+
+export const specSchema = z.strictObject({
+  name: label.optional(),
+  seed: z.int(expecting("a whole number")).default(1),
+  dt: positive.describe("The time between frames."),
+  sweep: z
+    .unknown()
+    .optional()
+    .describe("A map of lists (every combination), or a list of maps. Use a value as $name."),
+  data,
+  models: mapOf(model).optional(),
+  likelihood: oneOf(["track", "marginal"]).default("track"),
+  switches: z
+    .literal([1, 2, "all"], expecting("1, 2 or all"))
+    .default(1)
+    .describe("Switches allowed between two frames."),
+  method: oneOf(["mcmc", "optimize"]).default("mcmc"),
+  optimize: z.strictObject({ starts: starts.default("auto") }).prefault({}),
+  mcmc: mcmc.prefault({}),
+  criteria: listOf(oneOf(CRITERIA)).min(1, expecting("at least one criterion")).default(["AIC", "BIC"]),
+  save: listOf(oneOf(["draws", "states"])).default([]),
+});
+
+/** A spec as a program may give it. */
+export type SpecInput = z.input<typeof specSchema>;
+export type SpecValues = z.output<typeof specSchema>;
+export type ModelValues = z.output<typeof model>;

@@ -1,0 +1,47 @@
+import type { DataSource } from "../data/options.js";
+import type { Criterion } from "../inference/criteria.js";
+import type { FitSettings } from "../inference/model-fit.js";
+import type { Model } from "../model/model.js";
+
+/** Datasets to simulate. Conditions with equal simulations get the same datasets. */
+export interface Simulation {
+  readonly kind: "simulated";
+  readonly seed: number;
+  readonly dt: number;
+  readonly truth: Model;
+  readonly datasets: number;
+  /** Per dataset, and per track. */
+  readonly tracks: number;
+  readonly increments: number;
+}
+
+export interface Measurement extends DataSource {
+  readonly kind: "measured";
+}
+
+/** All that a run's result depends on, besides its dataset. */
+export interface Fitting extends FitSettings {
+  readonly seed: number;
+  readonly models: readonly Model[];
+  readonly saveDraws: boolean;
+}
+
+export interface Condition<Source = Simulation | Measurement> {
+  /** The value of each sweep variable, as it was spelt. */
+  readonly values: readonly string[];
+  readonly source: Source;
+  readonly fitting: Fitting;
+  readonly saveStates: boolean;
+}
+
+/** A spec that has been checked, with its sweep written out. Equal sources and fittings are one object. */
+export interface Spec {
+  readonly name: string;
+  /** The file, or what stands for it in a message. */
+  readonly origin: string;
+  readonly variables: readonly string[];
+  readonly criteria: readonly Criterion[];
+  readonly conditions: readonly Condition[];
+  /** What was written, with `--set` applied and the defaults filled in. */
+  readonly resolved: unknown;
+}

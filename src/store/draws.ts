@@ -1,0 +1,48 @@
+import { join } from "node:path";
+import { pipeline } from "node:stream/promises";
+import { createGzip } from "node:zlib";
+import { writeCsv } from "../csv.js";
+import { digest } from "../digest.js";
+import { estimated, type Model } from "../model/model.js";
+import { fileSafe, writeWhole } from "./files.js";
+
+/** Draws of one fit that the report keeps for its plots, over all chains. */
+const THINNED = 1200;
+
+/**
+ * Writes one fit's draws in the layout of R's `posterior`, and returns the file's name within `draws/`.
+ *
+ * @param draws [k][chains][samples]
+ */
+export async function saveDraws(
+  folder: string,
+  run: { key: string; dataset: string },
+  model: Model,
+  draws: Float64Array[][],
+): Promise<string> {
+  const name = `${fileSafe(run.dataset)}-${fileSafe(model.name)}-${digest(run.key, model.name).slice(0, 12)}.csv.gz`;
+  function* rows(): Generator<(string | number)[]> {
+    yield [".chain", ".iteration", ".draw", ...estimated(model).map((parameter) => parameter.name)];
+    for (const [chain, { length }] of draws[0].entries()) {
+      for (let i = 0; i < length; i++) {
+        yield [chain + 1, i + 1, chain * length + i + 1, ...draws.map((parameter) => parameter[chain][i])];
+      }
+    }
+  }
+  await writeWhole(folder, join("draws", name), async (out) => {
+    const zip = createGzip({ level: 1 });
+    await Promise.all([writeCsv(zip, rows()), pipeline(zip, out)]);
+  });
+  return name;
+}
+
+/** Evenly spaced draws of up to eight chains, to six digits. */
+export function thin(draws: Float64Array[][]): number[][][] {
+  return draws.map((parameter) => {
+    const chains = parameter.slice(0, 8);
+    const kept = Math.min(chains[0].length, Math.floor(THINNED / chains.length));
+    return chains.map((chain) =>
+      Array.from({ length: kept }, (_, i) => Number(chain[Math.floor((i * chain.length) / kept)].toPrecision(6))),
+    );
+  });
+}

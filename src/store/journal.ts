@@ -1,0 +1,109 @@
+// Finished runs, as lines of JSON. Each process appends to a file of its own, so any number can share a folder with
+// no locks. Each line carries a checksum, so one that was cut short or damaged is passed over and its run done again.
+
+import { appendFileSync, closeSync, existsSync, fsyncSync, mkdirSync, openSync, readdirSync, readSync } from "node:fs";
+import { join } from "node:path";
+import type { BackendName } from "../../kernels/backend.js";
+import { digest } from "../digest.js";
+import { linesOf, uniqueName } from "./files.js";
+import { checkFormat } from "./manifest.js";
+import { hasFailure, type RunRecord } from "./record.js";
+
+/** A line is `{"sum":"<32 hex digits>","run":<record>}`. */
+const SUM_AT = '{"sum":"'.length;
+const RECORD_AT = SUM_AT + 32 + '","run":'.length;
+/** A write survives the process at once, and the machine within this many milliseconds of the next. */
+const SYNC_INTERVAL = 2000;
+const MOST_OPEN_FILES = 64;
+
+/** Where a run is, and the little about it that the scheduler needs. */
+export interface Entry {
+  readonly path: string;
+  readonly offset: number;
+  readonly length: number;
+  readonly failed: boolean;
+  readonly backend: BackendName;
+}
+
+export class JournalWriter {
+  private file?: number;
+  private synced = 0;
+
+  constructor(private readonly folder: string) {}
+
+  append(record: RunRecord): void {
+    if (this.file === undefined) {
+      mkdirSync(runsFolder(this.folder), { recursive: true });
+      this.file = openSync(join(runsFolder(this.folder), `${uniqueName()}.jsonl`), "ax");
+    }
+    const json = JSON.stringify(record);
+    appendFileSync(this.file, `{"sum":"${digest(Buffer.from(json))}","run":${json}}\n`);
+    if (Date.now() - this.synced < SYNC_INTERVAL) return;
+    fsyncSync(this.file);
+    this.synced = Date.now();
+  }
+
+  close(): void {
+    if (this.file === undefined) return;
+    fsyncSync(this.file);
+    closeSync(this.file);
+    this.file = undefined;
+  }
+}
+
+/** The runs that a folder held when this was made. Only an index is kept in memory. */
+export class Journal {
+  /** By key, oldest first. */
+  readonly entries = new Map<string, Entry>();
+  private readonly open = new Map<string, number>();
+
+  constructor(folder: string) {
+    const names = existsSync(runsFolder(folder)) ? readdirSync(runsFolder(folder)) : [];
+    for (const name of names.filter((one) => one.endsWith(".jsonl")).sort()) this.scan(join(runsFolder(folder), name));
+  }
+
+  read(key: string): RunRecord | undefined {
+    const entry = this.entries.get(key);
+    if (!entry) return undefined;
+    if (!this.open.has(entry.path) && this.open.size >= MOST_OPEN_FILES) this.close();
+    const file = this.open.get(entry.path) ?? openSync(entry.path, "r");
+    this.open.set(entry.path, file);
+    const bytes = Buffer.allocUnsafe(entry.length);
+    readSync(file, bytes, 0, entry.length, entry.offset);
+    return parseRecord(bytes);
+  }
+
+  close(): void {
+    for (const file of this.open.values()) closeSync(file);
+    this.open.clear();
+  }
+
+  private scan(path: string): void {
+    for (const { line, offset } of linesOf(path)) {
+      const json = line.subarray(RECORD_AT, -1);
+      if (line.toString("latin1", SUM_AT, SUM_AT + 32) !== digest(json)) continue;
+      const record: RunRecord = JSON.parse(json.toString());
+      checkFormat(record.format, path);
+      // The first success stands. A failure gives way to any later attempt.
+      if (this.entries.get(record.key)?.failed === false) continue;
+      const { backend } = record;
+      this.entries.set(record.key, {
+        path,
+        offset: offset + RECORD_AT,
+        length: json.length,
+        failed: hasFailure(record),
+        backend,
+      });
+    }
+  }
+}
+
+/** JSON writes NaN and ∞ as null, and a record has no other null. As NaN, none can pass for 0 in a sum. */
+function parseRecord(bytes: Buffer): RunRecord {
+  const text = bytes.toString();
+  return JSON.parse(text, text.includes(":null") ? (_key, value) => value ?? Number.NaN : undefined);
+}
+
+function runsFolder(folder: string): string {
+  return join(folder, "store", "runs");
+}

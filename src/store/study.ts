@@ -1,0 +1,105 @@
+import type { Dataset } from "../data/dataset.js";
+import type { FileSummary } from "../data/summary.js";
+import { digest } from "../digest.js";
+import type { Criterion } from "../inference/criteria.js";
+import { motionAt } from "../model/model.js";
+import { Random } from "../model/random.js";
+import { simulateDataset } from "../model/simulate.js";
+import type { Condition, Fitting, Simulation } from "../spec/spec.js";
+
+/** Measured datasets, known by their contents. The store keeps a copy of them under `digest`. */
+export interface Measured {
+  readonly kind: "measured";
+  readonly digest: string;
+  readonly datasets: readonly { readonly name: string; readonly digest: string }[];
+  /** The unit of length, if every file states the same one and no `scale` changes it. */
+  readonly unit: string | null;
+  readonly files: readonly FileSummary[];
+  readonly warnings: readonly string[];
+}
+
+export type Source = Simulation | Measured;
+
+/** A spec with its data files read: all that is needed to list the runs, with neither the spec nor the files at hand. */
+export interface Study {
+  readonly name: string;
+  readonly variables: readonly string[];
+  readonly criteria: readonly Criterion[];
+  readonly conditions: readonly Condition<Source>[];
+  readonly resolved: unknown;
+}
+
+/** One dataset with all its models. */
+export interface Run {
+  readonly condition: Condition<Source>;
+  /** The dataset's place in its source, from 0. */
+  readonly index: number;
+  /** Its name in the tables. */
+  readonly dataset: string;
+  /** Stands for the dataset's contents. */
+  readonly address: string;
+  /** Stands for all that the result depends on. The store finds a run by it, so a stale one is never found. */
+  readonly key: string;
+  /** The report shows this dataset in detail. */
+  readonly featured: boolean;
+}
+
+/** The report shows every dataset in detail if there are this few measured ones, and otherwise two examples. */
+const FEW = 12;
+const EXAMPLES = 2;
+
+export function datasetCount(source: Source): number {
+  return source.kind === "simulated" ? source.datasets : source.datasets.length;
+}
+
+export function fitCount({ conditions }: Study): number {
+  return conditions.reduce((sum, { source, fitting }) => sum + datasetCount(source) * fitting.models.length, 0);
+}
+
+/** In the order of the tables. */
+export function* runsOf({ conditions }: Study): Generator<Run> {
+  const few = conditions.reduce((sum, { source }) => sum + datasetCount(source), 0) <= FEW;
+  for (const [place, condition] of conditions.entries()) {
+    const { source } = condition;
+    const settings = fittingDigest(condition.fitting);
+    const origin = source.kind === "simulated" ? simulationDigest(source) : "";
+    for (let index = 0; index < datasetCount(source); index++) {
+      const { name, digest: address } =
+        source.kind === "simulated"
+          ? { name: String(index + 1), digest: `${origin}/${index}` }
+          : source.datasets[index];
+      // The first dataset of every condition comes before the second of any.
+      const featured = (few && source.kind === "measured") || index * conditions.length + place < EXAMPLES;
+      // A chain that starts at the truth finds it by the names of its states.
+      const names = condition.fitting.mcmc?.start === "truth" && source.kind === "simulated" ? source.truth.states : [];
+      yield { condition, index, dataset: name, address, key: digest(settings, address, names), featured };
+    }
+  }
+}
+
+/** The stream that a simulated dataset is drawn from. It leaves out how many there are, and how they are fitted. */
+export function simulationStream(source: Simulation, index: number): Random {
+  return new Random("data", simulationDigest(source), index);
+}
+
+export function simulated(source: Simulation, index: number): Dataset {
+  return simulateDataset(motionAt(source.truth, [], source.dt), source, simulationStream(source, index));
+}
+
+// Stored keys rest on the next two. Each lists its values in a fixed order, so that no change to a type can move them.
+
+function simulationDigest({ seed, dt, truth, tracks, increments }: Simulation): string {
+  const { velocities, rates, transitions, diffusion, sigma } = motionAt(truth, [], dt);
+  return digest([seed, dt, tracks, increments, sigma], [...velocities, ...rates, ...transitions, ...diffusion]);
+}
+
+function fittingDigest({ seed, dt, likelihood, switches, starts, mcmc, models, saveDraws }: Fitting): string {
+  const sampler = mcmc && [mcmc.chains, mcmc.burnin, mcmc.updates, mcmc.samples, mcmc.scale, mcmc.start, mcmc.extend];
+  const shapes = models.map(({ name, states, parameters, orders }) => [
+    name,
+    states,
+    parameters.map((parameter) => [parameter.name, parameter.value]),
+    orders,
+  ]);
+  return digest([seed, dt, likelihood, switches, starts, sampler, saveDraws], shapes);
+}
