@@ -1,4 +1,5 @@
 import type { Backend, Increments, Likelihood, LikelihoodKind, Query } from "../backend.js";
+import { lossBits } from "../single/guard.js";
 import { stationary } from "../stationary.js";
 import { type Adapter, openAdapter } from "./adapter.js";
 import { Kernels, type Resident } from "./kernels.js";
@@ -132,7 +133,13 @@ class GpuLikelihood implements Likelihood {
       offset += task.size;
     }
     this.resident[page] ??= await kernels.upload(this.pages[page]);
-    const shape = { states, withTable: this.kind.switches !== 1, marginal: this.kind.likelihood === "marginal" };
+    const { likelihood, switches } = this.kind;
+    const shape = {
+      states,
+      withTable: switches !== 1,
+      marginal: likelihood === "marginal",
+      loss: 2 ** -lossBits(switches),
+    };
     return kernels.forward(shape, this.resident[page], items, sets);
   }
 }

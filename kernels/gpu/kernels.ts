@@ -65,14 +65,14 @@ export class Kernels {
 
   /** One dispatch and one read-back. Returns four numbers an item; shader.ts says what all of these hold. */
   async forward(
-    shape: { states: number; withTable: boolean; marginal: boolean },
+    shape: { states: number; withTable: boolean; marginal: boolean; loss: number },
     data: Resident,
     items: Float32Array,
     sets: Float32Array,
   ): Promise<Float32Array[]> {
-    const { states, withTable, marginal } = shape;
+    const { states, withTable, marginal, loss } = shape;
     const kernel = this.compile<Float32Array[]>(`${states} ${withTable}`, () => forwardSource(states, withTable), {
-      argumentTypes: { data: "Array", items: "Array", sets: "Array", marginal: "Float" },
+      argumentTypes: { data: "Array", items: "Array", sets: "Array", marginal: "Float", loss: "Float" },
       functions: withTable ? [] : ONE_SWITCH_FUNCTIONS,
       // GPU.js ends a loop here without a word, and its default of 1,000 is shorter than a track.
       loopMaxIterations: MAX_INDEX,
@@ -82,7 +82,7 @@ export class Kernels {
     this.traffic.readBacks++;
     this.traffic.bytesToDevice += items.byteLength + sets.byteLength;
     this.traffic.bytesFromDevice += 16 * count;
-    return this.run(kernel, count, [data, items, sets, marginal ? 1 : 0]);
+    return this.run(kernel, count, [data, items, sets, marginal ? 1 : 0, loss]);
   }
 
   private compile<Result>(key: string, source: () => string, settings: object): Kernel<Result> {

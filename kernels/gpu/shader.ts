@@ -11,7 +11,10 @@ export const INCREMENT_SIZE = 3;
 export const ITEM_SIZE = 3;
 /** What follows a set that has a table: 1 / step, the first cell, the cells and the nodes. Then come the rows. */
 export const GRID_SIZE = 4;
-/** A thread returns [coarse, fine, risk, 1 + debt], where log L = COARSE · coarse + fine, less the noise's peak. */
+/**
+ * A thread returns [coarse, fine, risk, lost]. Its log L is COARSE · coarse + fine, less the noise's peak, and entries
+ * too small for single precision can have taken at most `lost` from it.
+ */
 export const COARSE = 16;
 
 const SQRT_PI = Math.sqrt(Math.PI);
@@ -124,27 +127,32 @@ function tabulated(n: number): Densities {
   };
 }
 
-/** One thread runs the forward pass for one parameter set over one stretch of whole tracks. */
+/**
+ * One thread runs the forward pass for one parameter set over one stretch of whole tracks. Beside α (`a`) it carries
+ * the most that can have been lost from it (`e`), which grows by `loss` at each step.
+ */
 export function forwardSource(n: number, withTable: boolean): string {
   const densities = withTable ? tabulated(n) : closedForm(n);
-  return `function (data, items, sets, marginal) {
+  return `function (data, items, sets, marginal, loss) {
     const base = items[${ITEM_SIZE} * this.thread.x];
     const first = items[${ITEM_SIZE} * this.thread.x + 1];
     const end = first + items[${ITEM_SIZE} * this.thread.x + 2];
     ${densities.before}
-    ${forStates(n, (s) => `let a${s} = 0;`)}
-    let coarse = 0; let fine = 0; let risk = 0; let owed = 0; let debt = 0;
+    ${forStates(n, (s) => `let a${s} = 0; let e${s} = 0;`)}
+    let coarse = 0; let fine = 0; let risk = 0; let lost = 0;
     let i = first;
     while (i < end) {
       const high = data[${INCREMENT_SIZE} * i];
       const low = data[${INCREMENT_SIZE} * i + 1];
       if (data[${INCREMENT_SIZE} * i + 2] + marginal > 0) {
-        ${forStates(n, (s) => `a${s} = ${ofState(s, at.START)};`)}
+        ${forStates(n, (s) => `a${s} = ${ofState(s, at.START)}; lost += e${s}; e${s} = 0;`)}
       }
       ${densities.each}
       ${forStates(n, (u) => `const b${u} = ${forStates(n, (s) => `a${s} * G${s}_${u}`, " + ")};`)}
       const density = Math.max(${forStates(n, (u) => `b${u}`, " + ")}, 1e-30);
-      ${forStates(n, (s) => `a${s} = b${s} / density;`)}
+      ${forStates(n, (u) => `const c${u} = ${forStates(n, (s) => `e${s} * G${s}_${u}`, " + ")};`)}
+      ${forStates(n, (s) => `a${s} = b${s} / density; e${s} = (c${s} + loss * Math.sign(${ofState(s, at.START)})) / density;`)}
+      if (${forStates(n, (s) => `e${s}`, " + ")} > 1000) return [0, 0, 0, 1000];
 
       const logDensity = Math.log(density);
       fine += logDensity - lift;
@@ -154,10 +162,8 @@ export function forwardSource(n: number, withTable: boolean): string {
 
       const surprise = Math.max(0, logDensity * (${-Math.LOG2E}) - ${at.FREE_BITS});
       risk += surprise * surprise;
-      owed = Math.max(0, owed + surprise - ${at.REPAID_BITS});
-      debt = Math.max(debt, owed);
       i += 1;
     }
-    return [coarse, fine, risk, 1 + debt];
+    return [coarse, fine, risk, lost + ${forStates(n, (s) => `e${s}`, " + ")}];
   }`;
 }

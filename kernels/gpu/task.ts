@@ -2,7 +2,7 @@ import type { Switches } from "../backend.js";
 import { effectiveSigma, type Motion } from "../motion.js";
 import { logPeak, setSize, writeSet } from "../single/coefficients.js";
 import { chooseGrid, type Grid, LONGEST_STEP, NO_GRID, splineVariance } from "../single/grid.js";
-import { debtLimit, isGood, SMALLEST_SIGMA, splineError } from "../single/guard.js";
+import { isGood, lossBits, SMALLEST_SIGMA, splineError } from "../single/guard.js";
 import { HostTable } from "../single/host-table.js";
 import { MAX_INDEX } from "./kernels.js";
 import type { Placement } from "./pages.js";
@@ -64,16 +64,18 @@ export class Task {
   read(results: readonly Float32Array[], first: number): number | undefined {
     const count = this.place.data.increments.length;
     let total = count * logPeak(this.motion) - this.lifts;
-    let risk = 0;
+    let [risk, lost] = [0, 0];
     for (let i = 0; i < this.stretches.length; i++) {
       const result = results[first + i];
-      const debt = result[3] - 1;
-      if (!(Math.abs(result[0]) < MAX_INDEX && debt >= 0 && debt <= debtLimit(this.switches))) return undefined;
+      // A shader that ran has always lost something.
+      if (!(Math.abs(result[0]) < MAX_INDEX && result[3] > 0 && result[3] < 1)) return undefined;
       total += COARSE * result[0] + result[1];
       risk += result[2];
+      lost += result[3];
     }
-    const step = this.rows?.grid.nodes ? this.rows.grid.step : 0;
-    return isGood(total, splineError(step / (2 * effectiveSigma(this.motion)), risk), count) ? total : undefined;
+    const h = this.rows?.grid.nodes ? this.rows.grid.step / (2 * effectiveSigma(this.motion)) : 0;
+    const error = lost + splineError(h, risk, lossBits(this.switches) + Math.log2(lost));
+    return isGood(total, error, count) ? total : undefined;
   }
 }
 

@@ -1,12 +1,11 @@
 import type { Backend, Increments, Likelihood, LikelihoodKind, Query } from "../backend.js";
 import { effectiveSigma } from "../motion.js";
 import { logLikelihood } from "../reference/likelihood.js";
-import { debtLimit, isGood, SMALLEST_SIGMA, splineError } from "../single/guard.js";
+import { isGood, SMALLEST_SIGMA, splineError } from "../single/guard.js";
 import { solveStationary } from "../stationary.js";
 import { LANES, Machine } from "./machine.js";
 import { Pass } from "./pass.js";
 import { Planner, stepFor } from "./planner.js";
-import { DEBT, RISK } from "./records.js";
 
 /** WebAssembly SIMD: four parameter sets at a time, on tables of G. */
 export class SimdBackend implements Backend {
@@ -103,25 +102,25 @@ class SimdLikelihood implements Likelihood {
       lanes[pass.size] = i;
       pass.add(queries[i].motion, attempts[i].start, planner.unit);
     }
-    pass.run(plan, planner.unit);
-
     const count = planner.data.increments.length;
+    pass.run(plan, planner.unit, count);
+
     const hasGrid = plan.grid.nodes > 0;
     for (let lane = 0; lane < pass.size; lane++) {
       const i = lanes[lane];
       const attempt = attempts[i];
-      const error = hasGrid ? this.gridError(pass.tally(RISK, lane), step, queries[i]) : 0;
-      const solvent = pass.tally(DEBT, lane) <= debtLimit(this.kind.switches);
-      out[i] = pass.logLikelihood(lane, count);
-      if (solvent && isGood(out[i], error, count)) attempt.stage = DONE;
+      const loss = pass.losses[lane];
+      out[i] = pass.values[lane];
+      if (isGood(out[i], loss + (hasGrid ? this.gridError(pass, lane, step, queries[i]) : 0), count))
+        attempt.stage = DONE;
       else if (!hasGrid) attempt.stage = DOUBLE;
-      else attempt.stage = solvent && attempt.stage === GRID ? FINE_GRID : DIRECT;
+      else attempt.stage = attempt.stage === GRID && isGood(out[i], loss, count) ? FINE_GRID : DIRECT;
       attempt.step = attempt.stage === FINE_GRID ? step / 2 : 0;
     }
   }
 
-  private gridError(risk: number, step: number, { motion }: Query): number {
-    if (this.kind.likelihood === "marginal") return LAGRANGE_ERROR * risk;
-    return splineError(step / (2 * effectiveSigma(motion)), risk);
+  private gridError({ risks, debts }: Pass, lane: number, step: number, { motion }: Query): number {
+    if (this.kind.likelihood === "marginal") return LAGRANGE_ERROR * risks[lane];
+    return splineError(step / (2 * effectiveSigma(motion)), risks[lane], debts[lane]);
   }
 }

@@ -16,7 +16,7 @@ interface Kernels {
   readonly ERFCX: WebAssembly.Global;
   heapBase(): number;
   tabulate(points: number, count: number, rows: number, lifts: number, sharpening: number): void;
-  begin(): void;
+  begin(credit: number, lossBits: number): void;
   advance(stencils: number, count: number, table: number): void;
   lower(lifts: number, count: number): void;
   finish(): void;

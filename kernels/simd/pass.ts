@@ -2,6 +2,7 @@ import type { LikelihoodKind } from "../backend.js";
 import type { Motion } from "../motion.js";
 import { logPeak, setSize, writeSet } from "../single/coefficients.js";
 import { splineVariance } from "../single/grid.js";
+import { HARMLESS_BITS, lossBits } from "../single/guard.js";
 import { HostTable } from "../single/host-table.js";
 import { LANES, type Machine, VECTOR } from "./machine.js";
 import { DIRECT_ROWS, type Plan } from "./plan.js";
@@ -11,6 +12,14 @@ import * as record from "./records.js";
 export class Pass {
   /** How many lanes are taken. */
   size = 0;
+  /** [lanes] The log-likelihood, and what guard.ts judges it by. */
+  readonly values = new Float64Array(LANES);
+  readonly risks = new Float64Array(LANES);
+  readonly debts = new Float64Array(LANES);
+  /** [lanes] The most that the log-likelihood can have lost to entries too small for the table. */
+  readonly losses = new Float64Array(LANES);
+  /** The debt up to which a loss is harmless. */
+  private readonly credit: number;
   private readonly logPeaks = new Float64Array(LANES);
   /** A table a lane, where G has no closed form in the kernels. */
   private readonly hostTables: HostTable[] = [];
@@ -21,6 +30,7 @@ export class Pass {
     private readonly kind: LikelihoodKind,
   ) {
     this.closedForm = kind.switches === 1;
+    this.credit = lossBits(kind.switches) - HARMLESS_BITS;
   }
 
   /** Puts a parameter set in the next lane. */
@@ -36,27 +46,43 @@ export class Pass {
     if (!this.closedForm) this.hostTables[lane] = new HostTable(motion, start, this.kind.switches);
   }
 
-  run(plan: Plan, unit: number): void {
+  /** Sets `values`, `risks`, `debts` and `losses`. */
+  run(plan: Plan, unit: number, count: number): void {
+    const { size, values, risks, debts, losses } = this;
+    const track = this.kind.likelihood === "track";
     this.fillSpareLanes();
-    if (this.kind.likelihood === "track") this.runTrack(plan, unit);
+    if (track) this.writeNodes(plan, unit, splineVariance(plan.grid.step));
+    if (track) this.runTrack(plan, false);
     else this.runMarginal(plan, unit);
-  }
 
-  logLikelihood(lane: number, count: number): number {
-    return this.tally(record.TOTAL, lane) + count * this.logPeaks[lane];
+    let inDoubt = false;
+    for (let lane = 0; lane < size; lane++) {
+      values[lane] = this.tally(record.TOTAL, lane) + count * this.logPeaks[lane];
+      risks[lane] = this.tally(record.RISK, lane);
+      debts[lane] = this.tally(record.DEBT, lane);
+      losses[lane] = debts[lane] <= this.credit ? 0 : Infinity;
+      inDoubt ||= losses[lane] > 0;
+    }
+    if (!inDoubt || !track) return;
+
+    // The quick bound has failed. A second pass, which makes up all that can have been lost, gives a tight one.
+    this.runTrack(plan, true);
+    for (let lane = 0; lane < size; lane++) {
+      const upper = this.tally(record.TOTAL, lane) + count * this.logPeaks[lane];
+      if (losses[lane] > 0) losses[lane] = Math.abs(upper - values[lane]);
+    }
   }
 
   /** @param field from records.ts */
-  tally(field: number, lane: number): number {
+  private tally(field: number, lane: number): number {
     return this.machine.f64[(this.machine.tally + field) / 8 + lane];
   }
 
-  private runTrack(plan: Plan, unit: number): void {
+  private runTrack(plan: Plan, again: boolean): void {
     const { kernels } = this.machine;
-    kernels.begin();
-    this.writeNodes(plan, unit, splineVariance(plan.grid.step));
+    kernels.begin(this.credit, again ? lossBits(this.kind.switches) : 0);
     for (const { first, count, firstDirect, directCount } of plan.blocks) {
-      this.writeDirect(plan, firstDirect, directCount);
+      if (!again || plan.blocks.length > 1) this.writeDirect(plan, firstDirect, directCount);
       kernels.lower(plan.lifts + plan.grid.nodes * VECTOR, directCount);
       kernels.advance(plan.weights + first * record.STENCIL_SIZE, count, plan.table);
     }

@@ -22,6 +22,6 @@ export const TERM_COUNT = 8;
 export const TOTAL = 0;
 /** Track: the sum of squared surprises. Marginal: the sum of the sizes of sixth differences. */
 export const RISK = 32;
-/** The most debt run up. */
+/** The most halvings by which what the table lost can have gained on what it kept. */
 export const DEBT = 64;
 export const TALLY_SIZE = 96;

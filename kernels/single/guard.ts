@@ -8,24 +8,29 @@ import { type Switches, tolerance } from "../backend.js";
 export const SMALLEST_SIGMA = 1e-8;
 
 /**
- * The most *debt* that a pass may run up: surprise, summed over a stretch of increments, less what each repays.
- * A path that the table lost to underflow (2⁻⁸⁶), or to an FFT's rounding (2⁻⁴⁸), gains at most that much on the rest.
+ * A table's entries are right only to within 2^−(this) of the noise's peak: smaller ones are dropped, or drown in an
+ * FFT's rounding. That seems nothing, but in a sparse network a path lost so can gain on all others for many frames,
+ * and end as the likeliest. So each pass bounds how far the loss has grown.
  */
-export function debtLimit(switches: Switches): number {
-  return switches === "all" ? 26 : 52;
+export function lossBits(switches: Switches): number {
+  return switches === "all" ? 45 : 82;
 }
+
+/** A loss this many halvings below what it is added to is as harmless as rounding. */
+export const HARMLESS_BITS = 20;
 
 /**
  * An upper estimate of the error in log L from cubic splines of step h · 2σ. At x · 2σ from a state's step they err
  * on average by h⁴ (16x⁴ − 48x² + 12) / 720, and the surprise there is at least x² / ln 2.
  *
  * @param risk the sum of squares of each increment's surprise beyond `FREE_BITS`
+ * @param debt the most halvings by which any path can have gained on the rest, having lain as deep in a tail
  */
-export function splineError(h: number, risk: number): number {
-  return ((16 * Math.LN2 ** 2) / 720) * h * h * h * h * risk;
+export function splineError(h: number, risk: number, debt: number): number {
+  return ((16 * Math.LN2 ** 2) / 720) * h * h * h * h * Math.max(risk, Math.min(debt, lossBits(1)) ** 2);
 }
 
-/** Leaves part of the tolerance for rounding. A value that is not finite is never good. */
+/** The margin allows for rounding, and for data on a pixel grid, where a spline can err by twice its average. */
 export function isGood(logLikelihood: number, error: number, count: number): boolean {
-  return Number.isFinite(logLikelihood) && error <= 0.6 * tolerance(logLikelihood, count);
+  return Number.isFinite(logLikelihood) && error <= 0.45 * tolerance(logLikelihood, count);
 }

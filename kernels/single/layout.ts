@@ -27,5 +27,3 @@ export const PAIR_SIZE = 6;
 
 /** Halvings of the density that one increment costs before it counts as lying in a tail. See guard.ts. */
 export const FREE_BITS = 2;
-/** Halvings of debt that each increment pays off. See guard.ts. */
-export const REPAID_BITS = 8;

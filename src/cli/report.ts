@@ -8,13 +8,11 @@ export const report: CommandModule = {
   command: "report <folder>",
   describe: "Write the tables and the page again from stored runs, without fitting",
   builder: (argv) =>
-    argv
-      .positional("folder", { type: "string", describe: "A folder of results, finished or not" })
-      .option("criteria", {
-        type: "string",
-        array: true,
-        describe: `In place of the spec's, as in AIC,BIC. Any of ${CRITERIA.join(", ")}`,
-      }),
+    argv.positional("folder", { type: "string", describe: "A folder of results, finished or not" }).option("criteria", {
+      type: "string",
+      array: true,
+      describe: `In place of the spec's, as in AIC,BIC. Any of ${CRITERIA.join(", ")}`,
+    }),
 
   async handler(args) {
     stopOnSignals();

@@ -3,7 +3,7 @@
 //
 // α lives in eight variables, not an array, so that it stays in registers. Tests of N are settled at compile time.
 
-import { FREE_BITS, REPAID_BITS, START } from "../../single/layout";
+import { FREE_BITS, START } from "../../single/layout";
 import { DIRECT, RESCALE, RESTART, RISK, STENCIL_FLAGS, STENCIL_ROW, STENCIL_SIZE, TOTAL } from "../records";
 import { accumulate, add, all, mul, N, ofState, ROW, settle, VECTOR } from "./lanes";
 import { log } from "./special";
@@ -16,15 +16,29 @@ const LEVEL: i32 = 127 + HEADROOM;
 /** α and the running debt, between blocks. */
 const ALPHA = memory.data(8 * VECTOR, 16);
 const OWED = memory.data(VECTOR, 16);
-/** Surprise is measured over two increments at a time, and even the likeliest second one costs about a bit. */
-const FREE_LEVEL = memory.data<i32>([LEVEL - FREE_BITS - 1]);
-const REPAID = memory.data<i32>([2 * REPAID_BITS]);
+/** [n] What to add to α before each rescaling: nothing, or the most that the table can have lost. */
+const MAKE_UP = memory.data(8 * VECTOR, 16);
 const INVERSE = memory.data<i32>([LEVEL + 127]);
+const LEVELS = memory.data<i32>([LEVEL]);
+/** Surprise is measured over two increments at a time, and even the likeliest second one costs about a bit. */
+const FREE = memory.data<i32>([FREE_BITS + 1]);
+const CREDIT = memory.data(4, 4);
+let makingUp = false;
 
-export function begin(): void {
+/**
+ * @param credit the halvings by which a loss may grow and still be harmless
+ * @param lossBits if not 0, the pass adds back all that the table can have lost, and so gives an upper bound
+ */
+export function begin(credit: i32, lossBits: i32): void {
   clearTally();
+  store<i32>(CREDIT, credit);
+  makingUp = lossBits > 0;
   v128.store(OWED, i32x4.splat(0));
-  for (let s = 0; s < N; s++) v128.store(ALPHA + s * VECTOR, s === 0 ? i32x4.splat(LEVEL << 23) : all(0));
+  for (let s = 0; s < N; s++) {
+    const entered = f32x4.gt(ofState(s, START), all(0));
+    v128.store(ALPHA + s * VECTOR, s === 0 ? i32x4.splat(LEVEL << 23) : all(0));
+    v128.store(MAKE_UP + s * VECTOR, v128.and(entered, i32x4.splat((LEVEL - lossBits) << 23)));
+  }
 }
 
 /** Adds what is left in α to the tally. */
@@ -103,6 +117,17 @@ export function advance(stencils: usize, count: i32, table: usize): void {
     a7 = b7;
     if (!(flags & RESCALE)) continue;
 
+    if (makingUp) {
+      a0 = makeUp(0, a0);
+      a1 = makeUp(1, a1);
+      a2 = makeUp(2, a2);
+      a3 = makeUp(3, a3);
+      a4 = makeUp(4, a4);
+      a5 = makeUp(5, a5);
+      a6 = makeUp(6, a6);
+      a7 = makeUp(7, a7);
+    }
+    const least = i32x4.shr_u(smallest(a0, a1, a2, a3, a4, a5, a6, a7), 23);
     const exponent = i32x4.shr_u(total(a0, a1, a2, a3, a4, a5, a6, a7), 23);
     const rescale = i32x4.shl(i32x4.sub(v128.load32_splat(INVERSE), exponent), 23);
     a0 = mul(a0, rescale);
@@ -116,9 +141,13 @@ export function advance(stencils: usize, count: i32, table: usize): void {
     exponents = i32x4.add(exponents, exponent);
 
     // What guard.ts needs. The 16-bit operations stop at 0, and square, in one instruction each.
-    const surprise = i16x8.sub_sat_u(v128.load32_splat(FREE_LEVEL), exponent);
-    risk = i32x4.add(risk, i32x4.dot_i16x8_s(surprise, surprise));
-    owed = i16x8.sub_sat_u(i32x4.add(owed, surprise), v128.load32_splat(REPAID));
+    const level = v128.load32_splat(LEVELS);
+    const surprise = i16x8.sub_sat_u(level, exponent);
+    const excess = i16x8.sub_sat_u(surprise, v128.load32_splat(FREE));
+    risk = i32x4.add(risk, i32x4.dot_i16x8_s(excess, excess));
+    // A loss grows by at most each surprise. Once it is small beside every part of α, it can never gain on any.
+    const exposed = i32x4.gt_s(i32x4.add(owed, i32x4.sub(level, least)), v128.load32_splat(CREDIT));
+    owed = v128.and(i32x4.add(owed, surprise), exposed);
     debt = i32x4.max_s(debt, owed);
   }
 
@@ -143,6 +172,21 @@ export function advance(stencils: usize, count: i32, table: usize): void {
 /** A new track starts from π, and carries on the mass of those before it. */
 function restart(s: i32, mass: v128): v128 {
   return s < N ? mul(mass, ofState(s, START)) : mass;
+}
+
+function makeUp(s: i32, part: v128): v128 {
+  return s < N ? add(part, v128.load(MAKE_UP + s * VECTOR)) : part;
+}
+
+function smallest(x0: v128, x1: v128, x2: v128, x3: v128, x4: v128, x5: v128, x6: v128, x7: v128): v128 {
+  let least = f32x4.pmin(x0, x1);
+  if (N > 2) least = f32x4.pmin(least, x2);
+  if (N > 3) least = f32x4.pmin(least, x3);
+  if (N > 4) least = f32x4.pmin(least, x4);
+  if (N > 5) least = f32x4.pmin(least, x5);
+  if (N > 6) least = f32x4.pmin(least, x6);
+  if (N > 7) least = f32x4.pmin(least, x7);
+  return f32x4.abs(least);
 }
 
 function total(x0: v128, x1: v128, x2: v128, x3: v128, x4: v128, x5: v128, x6: v128, x7: v128): v128 {

@@ -1,0 +1,55 @@
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { parseFile } from "fast-csv";
+import { motionOf } from "../dist/kernels/motion.js";
+import { SimdBackend } from "../dist/kernels/simd/index.js";
+
+const MAIN = join(import.meta.dirname, "..", "dist", "src", "cli", "main.js");
+export const scratch = mkdtempSync(join(tmpdir(), "vjump-bench-"));
+process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
+
+/** A whole `vjump run` on two workers, into an empty folder: seconds of CPU and of wall time, and peak memory. */
+export function timeStudy(spec, ...settings) {
+  const out = mkdtempSync(join(scratch, "study-"));
+  const usage = `${out}.json`;
+  const flags = ["--out", out, "--backend", "simd", "--workers", "2", ...settings.flatMap((one) => ["--set", one])];
+  const started = performance.now();
+  const { status, stderr } = spawnSync(
+    process.execPath,
+    ["--import", import.meta.resolve("./usage.js"), MAIN, "run", spec, ...flags],
+    {
+      env: { ...process.env, VJUMP_USAGE: usage },
+      encoding: "utf8",
+    },
+  );
+  const wall = (performance.now() - started) / 1000;
+  if (status !== 0) throw new Error(`vjump run ${spec} exited ${status}:\n${stderr}`);
+  const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(readFileSync(usage, "utf8"));
+  const table = (name) => parseFile(join(out, `${name}.csv`), { headers: true }).toArray();
+  return { cpu: (userCPUTime + systemCPUTime) / 1e6, wall, megabytes: maxRSS / 1000, out, table };
+}
+
+/** The SIMD back end on four parameter sets, as four chains would ask: ns per increment per set, the median of seven. */
+export function timeKernel(values, data, kind = {}) {
+  const backend = new SimdBackend();
+  const likelihood = backend.load([data], { likelihood: "track", switches: 1, ...kind });
+  const queries = [1, 1.01, 0.99, 1.02].map((factor) => ({
+    dataset: 0,
+    typicalSigma: values.sigma,
+    motion: motionOf({ ...values, sigma: values.sigma * factor }),
+  }));
+  const out = new Float64Array(queries.length);
+  const times = Array.from({ length: 7 }, () => {
+    const started = performance.now();
+    let calls = 0;
+    for (; performance.now() - started < 150; calls++) likelihood.evaluate(queries, out);
+    return ((performance.now() - started) * 1e6) / (calls * queries.length * data.increments.length);
+  });
+  return { ns: median(times), value: out[0] };
+}
+
+export function median(values) {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
