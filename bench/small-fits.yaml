@@ -9,5 +9,9 @@ data:
       backward: { velocity: -1500, rate: 0.5 }
     sigma: 50
 models:
-  two: { extends: two-state }
+  two:
+    states:
+      forward: { velocity: [0, 4000], rate: fit }
+      backward: { velocity: [-3000, 0], rate: fit }
+    sigma: [0, 100]
 mcmc: { burnin: 500, samples: 500, extend: 0 }

@@ -5,8 +5,9 @@ import { splineVariance } from "../single/grid.js";
 import { HARMLESS_BITS, lossBits } from "../single/guard.js";
 import { HostTable } from "../single/host-table.js";
 import { LANES, type Machine, VECTOR } from "./machine.js";
-import { DIRECT_ROWS, type Plan } from "./plan.js";
+import type { Plan } from "./plan.js";
 import * as record from "./records.js";
+import { DIRECT_ROWS } from "./stencils.js";
 
 /** One sweep over a dataset, with up to four parameter sets side by side. */
 export class Pass {

@@ -2,7 +2,8 @@ import type { Increments, LikelihoodKind } from "../backend.js";
 import { unitOf } from "../single/coefficients.js";
 import { chooseGrid, LONGEST_STEP, NO_GRID } from "../single/grid.js";
 import type { Machine } from "./machine.js";
-import { LAGRANGE_TAPS, makePlan, type Plan } from "./plan.js";
+import { makePlan, type Plan } from "./plan.js";
+import { LAGRANGE_TAPS } from "./terms.js";
 
 /** Plans are dropped, and made again when asked for, once they take this many bytes. */
 const PLAN_MEMORY = 2 ** 28;

@@ -1,14 +1,22 @@
 // The layout of what the host and the WebAssembly kernels pass each other. Both import it. Sizes are in bytes.
 
-/** One increment of the track likelihood: four spline weights (f32), its first row's byte offset and flags (i32). */
+/**
+ * One increment of the track likelihood. It opens with the first, third and fourth spline weights (f32), each divided
+ * by the second, which saves the forward pass a fifth of its products.
+ */
 export const STENCIL_SIZE = 24;
+/** The product of the second weights since α was last rescaled (f32), which puts them back. */
+export const STENCIL_FACTOR = 12;
+/** The byte offset of its first row (i32). */
 export const STENCIL_ROW = 16;
+/** Flags (u16), and the surprise since α was last rescaled that is no risk to a spline (u16). */
 export const STENCIL_FLAGS = 20;
+export const STENCIL_FREE = 22;
 /** The increment has a row of its own, and no weights. */
 export const DIRECT = 1;
 /** The increment is the first of a track. */
 export const RESTART = 2;
-/** α is rescaled after this increment: every second one of a block, and its last. */
+/** α is rescaled after this increment. That is at least every second one, and the last of a block. */
 export const RESCALE = 4;
 
 /** Where G is wanted: Δy as the sum of two floats. */

@@ -45,6 +45,12 @@ export function chooseGrid(sorted: Float64Array, step: number, taps: number, swi
   return { step, firstCell: best.first, cells, firstNode: best.first - (taps / 2 - 1), nodes: cells + taps - 1 };
 }
 
+/** The cell's place in the grid, or −1 outside it. */
+export function cellOf(grid: Grid, dy: number): number {
+  const cell = Math.floor(dy / grid.step) - grid.firstCell;
+  return cell >= 0 && cell < grid.cells ? cell : -1;
+}
+
 /**
  * The variance that a cubic B-spline adds to what it interpolates. A table made with that much less noise is blurred
  * back into G: all weights are positive, and the error is a tenth of Lagrange's on the same four nodes.

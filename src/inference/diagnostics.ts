@@ -2,8 +2,8 @@
 // Bürkner (2021), Bayesian Analysis 16, 667.
 
 import { fourierTransform, powerOfTwoAtLeast } from "../../kernels/fourier.js";
-import { rankNormalise } from "./ranks.js";
-import { mean, quantile, variance } from "./statistics.js";
+import { Ranking } from "./ranks.js";
+import { mean, variance } from "./statistics.js";
 
 /** What a parameter's draws say. A diagnostic is NaN where there are too few distinct draws to judge. */
 export interface Marginal {
@@ -26,36 +26,39 @@ export function summarise(chains: readonly Float64Array[]): Marginal {
     draws.set(chain.subarray(0, half), 2 * i * half);
     draws.set(chain.subarray(chain.length - half), (2 * i + 1) * half);
   }
-  const split = (values: Float64Array): Float64Array[] =>
-    Array.from({ length: 2 * chains.length }, (_, i) => values.subarray(i * half, (i + 1) * half));
 
-  const { sorted, scores } = rankNormalise(draws);
-  const median = quantile(sorted, 0.5);
+  const ranking = new Ranking(draws);
   const scratch = new Float64Array(draws.length);
-  for (let i = 0; i < draws.length; i++) scratch[i] = Math.abs(draws[i] - median);
-  const folded = rankNormalise(scratch).scores;
-  const essBelow = (p: number): number => {
-    const cut = quantile(sorted, p);
-    for (let i = 0; i < draws.length; i++) scratch[i] = draws[i] <= cut ? 1 : 0;
-    return effectiveSize(split(scratch));
-  };
+  const halves = Array.from({ length: 2 * chains.length }, (_, i) => scratch.subarray(i * half, (i + 1) * half));
+  ranking.writeScores(scratch);
+  const [bulkRhat, essBulk] = [rhat(halves), effectiveSize(halves)];
+  ranking.writeFoldedScores(scratch);
+  const tailRhat = rhat(halves);
+  const tailSizes = [0.05, 0.95].map((p) => {
+    markAtMost(draws, ranking.quantile(p), scratch);
+    return effectiveSize(halves);
+  });
   return {
     mean: mean(draws),
     sd: Math.sqrt(variance(draws)),
-    low: quantile(sorted, 0.025),
-    median,
-    high: quantile(sorted, 0.975),
-    rhat: Math.max(rhat(split(scores)), rhat(split(folded))),
-    essBulk: effectiveSize(split(scores)),
-    essTail: Math.min(essBelow(0.05), essBelow(0.95)),
+    low: ranking.quantile(0.025),
+    median: ranking.quantile(0.5),
+    high: ranking.quantile(0.975),
+    rhat: Math.max(bulkRhat, tailRhat),
+    essBulk,
+    essTail: Math.min(...tailSizes),
   };
+}
+
+function markAtMost(draws: Float64Array, cut: number, out: Float64Array): void {
+  for (let i = 0; i < draws.length; i++) out[i] = draws[i] <= cut ? 1 : 0;
 }
 
 /** The mean variance within chains, and the estimate of the variance that also counts their disagreement. */
 function variances(chains: readonly Float64Array[]): { within: number; pooled: number } {
   const n = chains[0].length;
-  const within = mean(chains.map(variance));
-  return { within, pooled: (within * (n - 1)) / n + variance(chains.map(mean)) };
+  const within = mean(Float64Array.from(chains, variance));
+  return { within, pooled: (within * (n - 1)) / n + variance(Float64Array.from(chains, mean)) };
 }
 
 function rhat(chains: readonly Float64Array[]): number {
@@ -86,24 +89,36 @@ function effectiveSize(chains: readonly Float64Array[]): number {
   return count / Math.max(time + Math.max(correlation(lag), 0), 1 / Math.log10(count));
 }
 
+/** Arrays for the FFTs, kept since every parameter of a study needs the same. */
+let work = [new Float64Array(0)];
+
 /** The mean over an even number of chains, at the first `lags` lags or more. Two chains share each FFT. */
 function autocovariances(chains: readonly Float64Array[], lags: number): Float64Array {
   const n = chains[0].length;
   const size = powerOfTwoAtLeast(n + lags);
-  const packed = new Float64Array(2 * size);
-  const spectrum = new Float64Array(2 * size);
-  const power = new Float64Array(2 * size);
+  if (work[0].length !== 2 * size) work = [0, 1, 2].map(() => new Float64Array(2 * size));
+  const [packed, spectrum, power] = work.map((array) => array.fill(0));
   for (let c = 0; c < chains.length; c += 2) {
-    for (const part of [0, 1]) {
-      const chain = chains[c + part];
-      const centre = mean(chain);
-      for (let i = 0; i < n; i++) packed[2 * i + part] = chain[i] - centre;
-    }
+    pack(chains[c], mean(chains[c]), packed, 0);
+    pack(chains[c + 1], mean(chains[c + 1]), packed, 1);
     fourierTransform(packed, spectrum);
-    for (let k = 0; k < 2 * size; k += 2) power[k] += spectrum[k] ** 2 + spectrum[k + 1] ** 2;
+    addPower(spectrum, power);
   }
   fourierTransform(power, spectrum);
-  const covariances = new Float64Array(Math.min(n, size - n + 1));
-  for (let lag = 0; lag < covariances.length; lag++) covariances[lag] = spectrum[2 * lag] / (size * n * chains.length);
-  return covariances;
+  return realParts(spectrum, Math.min(n, size - n + 1), 1 / (size * n * chains.length));
+}
+
+function pack(chain: Float64Array, centre: number, complex: Float64Array, part: number): void {
+  for (let i = 0; i < chain.length; i++) complex[2 * i + part] = chain[i] - centre;
+}
+
+function addPower(spectrum: Float64Array, power: Float64Array): void {
+  for (let k = 0; k < spectrum.length; k += 2)
+    power[k] += spectrum[k] * spectrum[k] + spectrum[k + 1] * spectrum[k + 1];
+}
+
+function realParts(complex: Float64Array, count: number, scale: number): Float64Array {
+  const parts = new Float64Array(count);
+  for (let i = 0; i < count; i++) parts[i] = scale * complex[2 * i];
+  return parts;
 }

@@ -1,8 +1,8 @@
 import type { Increments, Switches } from "../../kernels/backend.js";
 import type { Motion } from "../../kernels/motion.js";
 import { stepDensity } from "../../kernels/reference/likelihood.js";
+import { firstAtLeast } from "../../kernels/search.js";
 import { startOf } from "../model/simulate.js";
-import { firstAtLeast } from "./statistics.js";
 
 /** No probability is taken as nearer 0 or 1 than this, about six standard deviations. */
 const TAIL = 1e-9;

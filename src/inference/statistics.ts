@@ -6,10 +6,13 @@ export function mean(values: ArrayLike<number>): number {
 
 /** The unbiased estimate. NaN for fewer than two values. */
 export function variance(values: ArrayLike<number>): number {
-  const centre = mean(values);
+  return values.length < 2 ? Number.NaN : sumOfSquares(values, mean(values)) / (values.length - 1);
+}
+
+function sumOfSquares(values: ArrayLike<number>, centre: number): number {
   let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += (values[i] - centre) ** 2;
-  return values.length < 2 ? Number.NaN : sum / (values.length - 1);
+  for (let i = 0; i < values.length; i++) sum += (values[i] - centre) * (values[i] - centre);
+  return sum;
 }
 
 /** By linear interpolation, as R and NumPy do by default. */
@@ -25,14 +28,4 @@ export function wilson(successes: number, trials: number): [low: number, high: n
   const centre = (successes + z2 / 2) / (trials + z2);
   const half = Math.sqrt(z2 * ((successes * (trials - successes)) / trials + z2 / 4)) / (trials + z2);
   return [successes === 0 ? 0 : centre - half, successes === trials ? 1 : centre + half];
-}
-
-/** The place of the first value that is not below `value`, or else the last place. */
-export function firstAtLeast(sorted: Float64Array, value: number): number {
-  let low = 0;
-  for (let span = sorted.length; span > 1; span -= span >> 1) {
-    // Arithmetic in place of a branch, which would be mispredicted half the time.
-    low += (span >> 1) & -Number(sorted[low + (span >> 1) - 1] < value);
-  }
-  return low;
 }

@@ -3,8 +3,19 @@
 //
 // α lives in eight variables, not an array, so that it stays in registers. Tests of N are settled at compile time.
 
-import { FREE_BITS, START } from "../../single/layout";
-import { DIRECT, RESCALE, RESTART, RISK, STENCIL_FLAGS, STENCIL_ROW, STENCIL_SIZE, TOTAL } from "../records";
+import { START } from "../../single/layout";
+import {
+  DIRECT,
+  RESCALE,
+  RESTART,
+  RISK,
+  STENCIL_FACTOR,
+  STENCIL_FLAGS,
+  STENCIL_FREE,
+  STENCIL_ROW,
+  STENCIL_SIZE,
+  TOTAL,
+} from "../records";
 import { accumulate, add, all, mul, N, ofState, ROW, settle, VECTOR } from "./lanes";
 import { log } from "./special";
 import { clearTally, noteDebt, TALLY } from "./tally";
@@ -20,8 +31,6 @@ const OWED = memory.data(VECTOR, 16);
 const MAKE_UP = memory.data(8 * VECTOR, 16);
 const INVERSE = memory.data<i32>([LEVEL + 127]);
 const LEVELS = memory.data<i32>([LEVEL]);
-/** Surprise is measured over two increments at a time, and even the likeliest second one costs about a bit. */
-const FREE = memory.data<i32>([FREE_BITS + 1]);
 const CREDIT = memory.data(4, 4);
 let makingUp = false;
 
@@ -68,7 +77,7 @@ export function advance(stencils: usize, count: i32, table: usize): void {
   const end = stencils + count * STENCIL_SIZE;
   for (let stencil = stencils; stencil < end; stencil += STENCIL_SIZE) {
     const row = table + load<i32>(stencil, STENCIL_ROW);
-    const flags = load<i32>(stencil, STENCIL_FLAGS);
+    const flags = <i32>load<u16>(stencil, STENCIL_FLAGS);
     if (flags & RESTART) {
       const mass = total(a0, a1, a2, a3, a4, a5, a6, a7);
       a0 = restart(0, mass);
@@ -82,29 +91,28 @@ export function advance(stencils: usize, count: i32, table: usize): void {
     }
 
     const w0 = v128.load32_splat(stencil);
-    const w1 = v128.load32_splat(stencil, 4);
-    const w2 = v128.load32_splat(stencil, 8);
-    const w3 = v128.load32_splat(stencil, 12);
+    const w2 = v128.load32_splat(stencil, 4);
+    const w3 = v128.load32_splat(stencil, 8);
     // Written twice so that each is compiled for its own way of reading G.
     let b0: v128, b1: v128, b2: v128, b3: v128, b4: v128, b5: v128, b6: v128, b7: v128;
     if (flags & DIRECT) {
-      b0 = column(0, row, false, w0, w1, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
-      b1 = column(1, row, false, w0, w1, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
-      b2 = column(2, row, false, w0, w1, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
-      b3 = column(3, row, false, w0, w1, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
-      b4 = column(4, row, false, w0, w1, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
-      b5 = column(5, row, false, w0, w1, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
-      b6 = column(6, row, false, w0, w1, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
-      b7 = column(7, row, false, w0, w1, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
+      b0 = column(0, row, false, w0, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
+      b1 = column(1, row, false, w0, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
+      b2 = column(2, row, false, w0, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
+      b3 = column(3, row, false, w0, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
+      b4 = column(4, row, false, w0, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
+      b5 = column(5, row, false, w0, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
+      b6 = column(6, row, false, w0, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
+      b7 = column(7, row, false, w0, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
     } else {
-      b0 = column(0, row, true, w0, w1, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
-      b1 = column(1, row, true, w0, w1, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
-      b2 = column(2, row, true, w0, w1, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
-      b3 = column(3, row, true, w0, w1, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
-      b4 = column(4, row, true, w0, w1, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
-      b5 = column(5, row, true, w0, w1, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
-      b6 = column(6, row, true, w0, w1, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
-      b7 = column(7, row, true, w0, w1, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
+      b0 = column(0, row, true, w0, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
+      b1 = column(1, row, true, w0, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
+      b2 = column(2, row, true, w0, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
+      b3 = column(3, row, true, w0, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
+      b4 = column(4, row, true, w0, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
+      b5 = column(5, row, true, w0, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
+      b6 = column(6, row, true, w0, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
+      b7 = column(7, row, true, w0, w2, w3, a0, a1, a2, a3, a4, a5, a6, a7);
     }
 
     a0 = b0;
@@ -117,6 +125,15 @@ export function advance(stencils: usize, count: i32, table: usize): void {
     a7 = b7;
     if (!(flags & RESCALE)) continue;
 
+    const factor = v128.load32_splat(stencil, STENCIL_FACTOR);
+    a0 = mul(a0, factor);
+    a1 = mul(a1, factor);
+    a2 = mul(a2, factor);
+    a3 = mul(a3, factor);
+    a4 = mul(a4, factor);
+    a5 = mul(a5, factor);
+    a6 = mul(a6, factor);
+    a7 = mul(a7, factor);
     if (makingUp) {
       a0 = makeUp(0, a0);
       a1 = makeUp(1, a1);
@@ -138,12 +155,12 @@ export function advance(stencils: usize, count: i32, table: usize): void {
     a5 = mul(a5, rescale);
     a6 = mul(a6, rescale);
     a7 = mul(a7, rescale);
-    exponents = i32x4.add(exponents, exponent);
+    const level = v128.load32_splat(LEVELS);
+    exponents = i32x4.add(exponents, i32x4.sub(exponent, level));
 
     // What guard.ts needs. The 16-bit operations stop at 0, and square, in one instruction each.
-    const level = v128.load32_splat(LEVELS);
     const surprise = i16x8.sub_sat_u(level, exponent);
-    const excess = i16x8.sub_sat_u(surprise, v128.load32_splat(FREE));
+    const excess = i16x8.sub_sat_u(surprise, v128.load16_splat(stencil, STENCIL_FREE));
     risk = i32x4.add(risk, i32x4.dot_i16x8_s(excess, excess));
     // A loss grows by at most each surprise. Once it is small beside every part of α, it can never gain on any.
     const exposed = i32x4.gt_s(i32x4.add(owed, i32x4.sub(level, least)), v128.load32_splat(CREDIT));
@@ -160,11 +177,7 @@ export function advance(stencils: usize, count: i32, table: usize): void {
   if (N > 6) v128.store(ALPHA + 6 * VECTOR, a6);
   if (N > 7) v128.store(ALPHA + 7 * VECTOR, a7);
   v128.store(OWED, owed);
-  accumulate(
-    TALLY + TOTAL,
-    f32x4.convert_i32x4_s(i32x4.sub(exponents, i32x4.splat(((count + 1) >> 1) * LEVEL))),
-    Math.LN2,
-  );
+  accumulate(TALLY + TOTAL, f32x4.convert_i32x4_s(exponents), Math.LN2);
   accumulate(TALLY + RISK, f32x4.convert_i32x4_s(risk), 1);
   noteDebt(f32x4.convert_i32x4_s(debt));
 }
@@ -203,26 +216,26 @@ function total(x0: v128, x1: v128, x2: v128, x3: v128, x4: v128, x5: v128, x6: v
 /** Σ_s α_s G_su */
 // biome-ignore format: the weights and α are each one argument in several parts
 function column(
-  u: i32, row: usize, spline: bool, w0: v128, w1: v128, w2: v128, w3: v128,
+  u: i32, row: usize, spline: bool, w0: v128, w2: v128, w3: v128,
   a0: v128, a1: v128, a2: v128, a3: v128, a4: v128, a5: v128, a6: v128, a7: v128,
 ): v128 {
   if (u >= N) return a0;
-  let sum = settle(mul(a0, entry(0, u, row, spline, w0, w1, w2, w3)), spline);
-  sum = settle(add(sum, mul(a1, entry(1, u, row, spline, w0, w1, w2, w3))), spline);
-  if (N > 2) sum = settle(add(sum, mul(a2, entry(2, u, row, spline, w0, w1, w2, w3))), spline);
-  if (N > 3) sum = settle(add(sum, mul(a3, entry(3, u, row, spline, w0, w1, w2, w3))), spline);
-  if (N > 4) sum = settle(add(sum, mul(a4, entry(4, u, row, spline, w0, w1, w2, w3))), spline);
-  if (N > 5) sum = settle(add(sum, mul(a5, entry(5, u, row, spline, w0, w1, w2, w3))), spline);
-  if (N > 6) sum = settle(add(sum, mul(a6, entry(6, u, row, spline, w0, w1, w2, w3))), spline);
-  if (N > 7) sum = settle(add(sum, mul(a7, entry(7, u, row, spline, w0, w1, w2, w3))), spline);
+  let sum = settle(mul(a0, entry(0, u, row, spline, w0, w2, w3)), spline);
+  sum = settle(add(sum, mul(a1, entry(1, u, row, spline, w0, w2, w3))), spline);
+  if (N > 2) sum = settle(add(sum, mul(a2, entry(2, u, row, spline, w0, w2, w3))), spline);
+  if (N > 3) sum = settle(add(sum, mul(a3, entry(3, u, row, spline, w0, w2, w3))), spline);
+  if (N > 4) sum = settle(add(sum, mul(a4, entry(4, u, row, spline, w0, w2, w3))), spline);
+  if (N > 5) sum = settle(add(sum, mul(a5, entry(5, u, row, spline, w0, w2, w3))), spline);
+  if (N > 6) sum = settle(add(sum, mul(a6, entry(6, u, row, spline, w0, w2, w3))), spline);
+  if (N > 7) sum = settle(add(sum, mul(a7, entry(7, u, row, spline, w0, w2, w3))), spline);
   return sum;
 }
 
 /** G_su, from one row or from a spline through four. */
-function entry(s: i32, u: i32, row: usize, spline: bool, w0: v128, w1: v128, w2: v128, w3: v128): v128 {
+function entry(s: i32, u: i32, row: usize, spline: bool, w0: v128, w2: v128, w3: v128): v128 {
   const offset = (s * N + u) * VECTOR;
   if (!spline) return v128.load(row + offset);
-  const early = add(mul(w0, v128.load(row + offset)), mul(w1, v128.load(row + (offset + ROW))));
+  const early = add(mul(w0, v128.load(row + offset)), v128.load(row + (offset + ROW)));
   const late = add(mul(w2, v128.load(row + (offset + 2 * ROW))), mul(w3, v128.load(row + (offset + 3 * ROW))));
   return add(early, late);
 }

@@ -13,6 +13,7 @@ const GAUSSIANS = memory.data(N * CHUNK * VECTOR, 16);
 /** [CHUNK] The terms T of the pair in hand. */
 const END_A = memory.data(CHUNK * VECTOR, 16);
 const END_B = memory.data(CHUNK * VECTOR, 16);
+const NEGLIGIBLE = memory.data<f32>([16]);
 
 /**
  * Writes G, against the noise's peak, at `count` points.
@@ -105,29 +106,56 @@ function change(a: i32, b: i32, pair: i32, size: i32, rows: usize, lifts: usize,
   const anyClose = v128.any_true(close);
 
   // Each T takes the sign of its z, and the middle term counts only where the signs differ: the formula's three cases.
-  writeEnd(a, size, flip, halfKappa, weightA, END_A);
-  writeEnd(b, size, flip, halfKappa, weightB, END_B);
+  writeEnd(a, zero, w, size, flip, halfKappa, weightA, END_A);
+  writeEnd(b, f32x4.neg(w), zero, size, flip, halfKappa, weightB, END_B);
   for (let i = 0, row = rows; i < size; i += VECTOR, row += ROW) {
-    const dA = v128.xor(v128.load(DISTANCES + a * CHUNK * VECTOR + i), flip);
-    const dB = v128.xor(v128.load(DISTANCES + b * CHUNK * VECTOR + i), flip);
+    const dA = distance(a, i, flip);
+    const dB = distance(b, i, flip);
     const between = i32x4.shr_s(v128.andnot(add(dB, halfKappa), add(dA, halfKappa)), 31);
-    const dHeavy = choose(fromB, dB, dA);
-    const lifted = v128.load(lifts + i);
-    const middle = mul(weightMiddle, exp(add(lifted, mul(halfKappa, add(add(dHeavy, dHeavy), halfKappa)))));
-    let f = add(sub(v128.load(END_B + i), v128.load(END_A + i)), v128.and(middle, between));
-    if (anyClose) f = mend(f, pair, close, w, mul(add(dA, dB), all(0.5)), lifted);
+    let f = sub(v128.load(END_B + i), v128.load(END_A + i));
+    if (v128.any_true(between)) {
+      const dHeavy = choose(fromB, dB, dA);
+      const middle = exp(add(v128.load(lifts + i), mul(halfKappa, add(add(dHeavy, dHeavy), halfKappa))));
+      f = add(f, v128.and(mul(weightMiddle, middle), between));
+    }
+    if (anyClose) f = mend(f, pair, close, w, mul(add(dA, dB), all(0.5)), v128.load(lifts + i));
     v128.store(row + ab, mul(forth, f));
     v128.store(row + ba, mul(back, f));
   }
 }
 
-/** ±T_s, with the sign of z_s. */
-function writeEnd(s: i32, size: i32, flip: v128, halfKappa: v128, weight: v128, out: usize): void {
-  const own = s * CHUNK * VECTOR;
+function distance(s: i32, i: i32, flip: v128): v128 {
+  return v128.xor(v128.load(DISTANCES + s * CHUNK * VECTOR + i), flip);
+}
+
+/**
+ * ±T_s, with the sign of z_s. About half the time it is below e⁻¹⁶ of the other terms, and is left out. The points
+ * ascend, so that branch is easy to predict; each lane still decides for itself, so none depends on its neighbours.
+ *
+ * @param low with `high`, the stretch between the two steps, measured from s's
+ */
+function writeEnd(
+  s: i32,
+  low: v128,
+  high: v128,
+  size: i32,
+  flip: v128,
+  halfKappa: v128,
+  weight: v128,
+  out: usize,
+): void {
   for (let i = 0; i < size; i += VECTOR) {
-    const z = add(v128.xor(v128.load(DISTANCES + own + i), flip), halfKappa);
-    const signed = v128.xor(mul(weight, v128.load(GAUSSIANS + own + i)), v128.xor(z, f32x4.abs(z)));
-    v128.store(out + i, mul(signed, erfcx(z)));
+    const z = add(distance(s, i, flip), halfKappa);
+    // The integrand peaks this far from s's end: at that end, at the other, or between. There it is e^rise higher.
+    const peak = f32x4.pmin(f32x4.pmax(z, low), high);
+    const rise = mul(peak, sub(add(z, z), peak));
+    const counts = f32x4.le(rise, v128.load32_splat(NEGLIGIBLE));
+    let term = counts;
+    if (v128.any_true(counts)) {
+      const g = v128.load(GAUSSIANS + s * CHUNK * VECTOR + i);
+      term = v128.and(counts, mul(v128.xor(mul(weight, g), v128.xor(z, f32x4.abs(z))), erfcx(z)));
+    }
+    v128.store(out + i, term);
   }
 }
 
