@@ -1,32 +1,39 @@
+import { type Product, productFor } from "./complex-product.js";
+
 /** Past this many squarings, rounding would show in the row sums. */
 const SAFE_SQUARINGS = 16;
 
 /**
  * exp(Q + diag(c)) for one generator Q and many complex vectors c, by a Taylor series and repeated squaring.
- * Complex arrays interleave real and imaginary parts. Written out, since a fit calls it millions of times.
+ * Complex arrays interleave real and imaginary parts.
  */
 export class MatrixExponential {
   /** [n × n] complex: the last result, divided by exp(what `compute` returned). */
   value: Float64Array;
   private spare: Float64Array;
-  /** [n] complex: c less its largest real part, scaled down for the series. */
-  private readonly diagonal: Float64Array;
+  /** [n × n] complex: A, the exponent less its largest real c, scaled down for the series. */
+  private readonly exponent: Float64Array;
+  /** [n] complex: A · 1, which is known exactly since Q · 1 = 0. */
+  private readonly rowSums: Float64Array;
   /** [n] complex: the row sums of `value`, less 1. */
   private readonly excess: Float64Array;
   private readonly n: number;
+  private readonly product: Product;
 
-  /** @param generator [n × n] Q, whose rows sum to 0 */
+  /** @param generator [n × n] Q */
   constructor(private readonly generator: Float64Array) {
     this.n = Math.sqrt(generator.length) | 0;
+    this.product = productFor(this.n);
     this.value = new Float64Array(2 * generator.length);
     this.spare = new Float64Array(2 * generator.length);
-    this.diagonal = new Float64Array(2 * this.n);
+    this.exponent = new Float64Array(2 * generator.length);
+    this.rowSums = new Float64Array(2 * this.n);
     this.excess = new Float64Array(2 * this.n);
   }
 
   /** Sets `value`, and returns the log of the factor that was taken out of it to keep it in range. */
   compute(c: Float64Array, accuracy = 1e-17): number {
-    const { n, generator, diagonal } = this;
+    const { n, generator } = this;
     let shift = -Infinity;
     for (let s = 0; s < n; s++) shift = Math.max(shift, c[2 * s]);
     let norm = 0;
@@ -35,71 +42,53 @@ export class MatrixExponential {
     }
     if (!Number.isFinite(norm)) return Number.NaN;
 
-    const squarings = Math.max(0, Math.ceil(Math.log2(norm)) + 1);
-    const scale = 2 ** -squarings;
-    for (let s = 0; s < n; s++) {
-      diagonal[2 * s] = (c[2 * s] - shift) * scale;
-      diagonal[2 * s + 1] = c[2 * s + 1] * scale;
-    }
-    let degree = 1;
-    for (let term = norm * scale; term > accuracy * scale; degree++) term *= (norm * scale) / (degree + 1);
+    let squarings = 0;
+    let scale = 1;
+    for (; norm * scale > 0.125; scale /= 2) squarings++;
+    // The first term left out must be below the accuracy, less what the squarings will add to it.
+    const size = norm * scale;
+    let degree = 2;
+    for (let term = (size * size * size) / 6; term > accuracy * scale; degree++) term *= size / (degree + 2);
 
     const stiff = squarings > SAFE_SQUARINGS;
-    this.series(scale, degree, stiff);
+    this.setExponent(c, shift, scale);
+    this.series(degree, stiff);
     let logScale = 0;
     for (let i = 0; i < squarings; i++) {
       if (stiff && logScale === 0) this.holdRowSums();
-      this.square();
-      logScale = 2 * logScale + (i >= 5 ? this.rescale() : 0);
+      this.multiplyBy(this.value, 1, 0);
+      logScale = 2 * logScale + (i >= 8 && i % 2 === 0 ? this.rescale() : 0);
     }
     return shift + logScale;
   }
 
-  /** Horner's rule: I + (I + (I + …) A / 2) A. A is real off its diagonal, which halves the work. */
-  private series(scale: number, degree: number, stiff: boolean): void {
-    const { n, generator, diagonal } = this;
-    this.value.fill(0);
-    for (let s = 0; s < n; s++) this.value[2 * (s * n + s)] = 1;
-    for (let k = degree; k > 0; k--) {
-      const { value, spare } = this;
-      // A · 1 is the diagonal exactly, so this is (exp(A) − I) · 1 with nothing subtracted.
-      if (stiff && k === 1) apply(value, diagonal, this.excess);
-      const over = 1 / k;
-      for (let s = 0, at = 0; s < n; s++) {
-        const row = at;
-        for (let u = 0; u < n; u++, at += 2) {
-          let re = 0;
-          let im = 0;
-          for (let r = 0; r < n; r++) {
-            const q = generator[r * n + u];
-            re += value[row + 2 * r] * q;
-            im += value[row + 2 * r + 1] * q;
-          }
-          re = re * scale + value[at] * diagonal[2 * u] - value[at + 1] * diagonal[2 * u + 1];
-          im = im * scale + value[at] * diagonal[2 * u + 1] + value[at + 1] * diagonal[2 * u];
-          spare[at] = re * over + (s === u ? 1 : 0);
-          spare[at + 1] = im * over;
-        }
-      }
-      this.value = spare;
-      this.spare = value;
+  private setExponent(c: Float64Array, shift: number, scale: number): void {
+    const { n, generator, exponent, rowSums } = this;
+    for (let i = 0; i < generator.length; i++) exponent[2 * i] = generator[i] * scale;
+    for (let s = 0, at = 0; s < n; s++, at += 2 * (n + 1)) {
+      rowSums[2 * s] = (c[2 * s] - shift) * scale;
+      rowSums[2 * s + 1] = c[2 * s + 1] * scale;
+      exponent[at] += rowSums[2 * s];
+      exponent[at + 1] = rowSums[2 * s + 1];
     }
   }
 
-  private square(): void {
-    const { n, value, spare } = this;
-    for (let row = 0, at = 0; at < value.length; row = at) {
-      for (let column = 0; column < 2 * n; column += 2, at += 2) {
-        let re = 0;
-        let im = 0;
-        for (let a = row, b = column; b < value.length; a += 2, b += 2 * n) {
-          re += value[a] * value[b] - value[a + 1] * value[b + 1];
-          im += value[a] * value[b + 1] + value[a + 1] * value[b];
-        }
-        spare[at] = re;
-        spare[at + 1] = im;
-      }
+  /** Horner's rule: I + (I + (I + …) A / 2) A. */
+  private series(degree: number, stiff: boolean): void {
+    const { n, exponent, value } = this;
+    for (let i = 0; i < value.length; i++) value[i] = exponent[i] / degree;
+    for (let at = 0; at < value.length; at += 2 * (n + 1)) value[at] += 1;
+    for (let k = degree - 1; k > 0; k--) {
+      // This is (exp(A) − I) · 1, with nothing subtracted.
+      if (stiff && k === 1) apply(this.value, this.rowSums, this.excess);
+      this.multiplyBy(exponent, 1 / k, 1);
     }
+  }
+
+  /** value ← factor · value · matrix + identity · I */
+  private multiplyBy(matrix: Float64Array, factor: number, identity: number): void {
+    const { value, spare } = this;
+    this.product(value, matrix, spare, factor, identity);
     this.value = spare;
     this.spare = value;
   }
@@ -125,7 +114,7 @@ export class MatrixExponential {
     for (let i = 0; i < excess.length; i++) excess[i] += spare[i];
   }
 
-  /** Scales `value` up if a few more squarings would underflow it, and returns the log of what it took out. */
+  /** Scales `value` up if two more squarings might underflow it, and returns the log of what it took out. */
   private rescale(): number {
     const { value } = this;
     let largest = 0;

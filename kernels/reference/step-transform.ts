@@ -5,8 +5,6 @@ import { MatrixExponential } from "./matrix-exponential.js";
 
 /** The most nodes in one period. It bounds the work as σ shrinks. */
 export const MAX_NODES = 2 ** 19;
-/** The noise's transform is exp(−ω² / 4), which is e⁻⁴² here. */
-const LAST_FREQUENCY = 13;
 
 /** Nodes `origin + j · step`, on which a density is taken to repeat after `size`, a power of two. */
 export interface Period {
@@ -61,26 +59,28 @@ export class StepTransform {
   }
 
   /**
-   * Returns exp(θx − K(θ)) · G(x) on the nodes, as [size × n × n]. Its rounding noise is about 1e-16 at every node,
-   * so the tilt θ chooses where G is accurate.
+   * Returns exp(θx − K(θ)) · G(x) on the nodes, as [size × n × n]. Its error is about `accuracy` at every node, so
+   * the tilt θ chooses where G is accurate.
    *
    * @param sharpening a variance to take out of the noise, which the caller's interpolation will put back
    */
-  invert({ origin, step, size }: Period, tilt: number, sharpening: number): Float64Array {
+  invert({ origin, step, size }: Period, tilt: number, sharpening: number, accuracy = 1e-18): Float64Array {
     const entries = this.n * this.n;
     const spacing = (2 * Math.PI) / (size * step);
-    const count = Math.min(size / 2, Math.ceil(LAST_FREQUENCY / spacing));
+    // The noise's transform is exp(−ω² / 4), which ends the integral.
+    const count = Math.min(size / 2, Math.ceil((2 * Math.sqrt(-Math.log(accuracy))) / spacing));
     const spectrum = new Float64Array(2 * count * entries);
     let logMass = 0;
     for (let k = 0; k < count; k++) {
       const omega = k * spacing;
       const logNoise = -omega * omega * (1 / 4 - sharpening / 2);
-      const logScale = this.transform(tilt, omega, 1e-17 * Math.exp(Math.min(-logNoise, 30)));
+      const logScale = this.transform(tilt, omega, accuracy * Math.exp(-logNoise));
       const { value } = this.exponential;
       if (k === 0) logMass = logScale + Math.log(value.reduce((total, part) => total + part));
-      const size = (Math.exp(logScale - logMass + logNoise) * spacing) / (2 * Math.PI);
+      const height = (Math.exp(logScale - logMass + logNoise) * spacing) / (2 * Math.PI);
       const phase = omega * (tilt / 2 - origin);
-      const [re, im] = [size * Math.cos(phase), size * Math.sin(phase)];
+      const re = height * Math.cos(phase);
+      const im = height * Math.sin(phase);
       for (let i = 0, at = 2 * k * entries; i < 2 * entries; i += 2, at += 2) {
         spectrum[at] = value[i] * re - value[i + 1] * im;
         spectrum[at + 1] = value[i] * im + value[i + 1] * re;
@@ -113,8 +113,10 @@ function synthesise(spectrum: Float64Array, entries: number, size: number): Floa
     const [massA, massB] = [spectrum[2 * a], spectrum[2 * b]];
     const [overA, overB] = [massA > 1e-300 ? 1 / massA : 0, massB > 1e-300 ? 1 / massB : 0];
     for (let k = 0, at = 0; at < spectrum.length; k++, at += 2 * entries) {
-      const [reA, imA] = [spectrum[at + 2 * a] * overA, spectrum[at + 2 * a + 1] * overA];
-      const [reB, imB] = [spectrum[at + 2 * b] * overB, spectrum[at + 2 * b + 1] * overB];
+      const reA = spectrum[at + 2 * a] * overA;
+      const imA = spectrum[at + 2 * a + 1] * overA;
+      const reB = spectrum[at + 2 * b] * overB;
+      const imB = spectrum[at + 2 * b + 1] * overB;
       const mirror = k === 0 ? 0 : size - k;
       packed[2 * mirror] = reA + imB;
       packed[2 * mirror + 1] = reB - imA;

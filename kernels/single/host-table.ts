@@ -6,11 +6,14 @@ import type { StepDensity } from "../reference/step-density.js";
 import { MAX_NODES, StepTransform } from "../reference/step-transform.js";
 import { logPeak, type Slots } from "./coefficients.js";
 import type { Grid } from "./grid.js";
+import { lossBits } from "./guard.js";
 
 /** Smaller entries become 0, since arithmetic on subnormal floats is very slow. guard.ts allows for the loss. */
 const SMALLEST = 2 ** -86;
 /** This many widths beyond every step, a density is below an FFT's rounding. */
 const TAIL = 5.8;
+/** Within the loss that guard.ts allows for. */
+const ACCURACY = 2 ** -(lossBits("all") + 2);
 
 /**
  * Rows of G ([rows × n × n], against the noise's peak) for one parameter set, worked out in double precision.
@@ -80,7 +83,8 @@ export class HostTable {
     const farthest = Math.min(support, Math.max(-origin, origin + grid.nodes * step));
     const size = powerOfTwoAtLeast((support + farthest) / step);
     // A table of zeros fails the guard, and the set goes to a slower path.
-    const table = size <= MAX_NODES ? transform.invert({ origin, step, size }, 0, sharpening / unit ** 2) : undefined;
+    const table =
+      size <= MAX_NODES ? transform.invert({ origin, step, size }, 0, sharpening / unit ** 2, ACCURACY) : undefined;
     // `invert` scales the total over all start states to 1.
     const scale = this.start.length * Math.sqrt(Math.PI);
     for (let node = 0, at = offset; node < grid.nodes; node++) {
