@@ -51,8 +51,8 @@ export async function rehearse(
   { out, backend, workers = availableParallelism(), shard = WHOLE }: RunOptions,
 ): Promise<void> {
   for (const warning of dataWarnings(prepared)) warn(warning);
-  const journal = openJournal(out);
-  const counts = tally(prepared.study, journal, shard);
+  const journal = await openJournal(out);
+  const counts = await tally(prepared.study, journal, shard);
   // A GPU's speed depends on the size of its batches, which one dataset cannot show.
   const timed = cpuBackend(backend === "reference" ? backend : "simd");
   const { cpuSeconds, bytes } = await forecast(prepared, journal, shard, counts, timed);

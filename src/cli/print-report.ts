@@ -3,7 +3,7 @@ import { datasetConclusion, isCaseByCase, notices } from "../report/conclusions.
 import { comparisonTable, stateTable } from "../report/fit-tables.js";
 import { selectionTable, troubleTable } from "../report/study-tables.js";
 import { printable, type Table, toText } from "../report/table.js";
-import { unitsOf } from "../report/units.js";
+import { unitsSentence } from "../report/units.js";
 import type { Report } from "../report/write-report.js";
 import { say, warn } from "./terminal.js";
 
@@ -45,5 +45,5 @@ function printConclusions({ study, details, criteria }: Report): void {
     }
     print("");
   }
-  print(unitsOf(study));
+  print(unitsSentence(study));
 }

@@ -51,8 +51,8 @@ export const submit: CommandModule = {
     const { study } = prepared;
     for (const warning of dataWarnings(prepared)) warn(warning);
     const out = resolve(outOf(args) ?? folderFor(study.name));
-    const journal = openJournal(out);
-    const missing = slurm.missingShards(study, journal, shards);
+    const journal = await openJournal(out);
+    const missing = await slurm.missingShards(study, journal, shards);
     const folder = join(out, "slurm", uniqueName());
     const submission = { name: study.name, out, folder, shards, backend: backendOf(args) ?? "auto", resources };
     const scripts = slurm.scriptsFor(
@@ -68,7 +68,7 @@ export const submit: CommandModule = {
       return;
     }
 
-    await settleIn(prepared, out, tally(study, journal, WHOLE).strangers, warn);
+    await settleIn(prepared, out, (await tally(study, journal, WHOLE)).strangers, warn);
     const jobs = await slurm.submit(study, submission, scripts);
     const arrays =
       missing.length > 0

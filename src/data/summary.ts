@@ -47,7 +47,7 @@ export function counted(count: number, noun: string): string {
   return `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-/** Six significant digits, and the unit if there is one. */
-export function quantity(value: number, unit: string | null = null): string {
-  return `${Number(value.toPrecision(6))}${unit ? ` ${unit}` : ""}`;
+/** A few significant digits, and the unit if there is one. */
+export function quantity(value: number, unit: string | null = null, digits = 6): string {
+  return `${Number(value.toPrecision(digits))}${unit ? ` ${unit}` : ""}`;
 }

@@ -1,12 +1,14 @@
 // What the results mean, in plain words. The page and the terminal both say these.
 
-import { counted } from "../data/summary.js";
+import { counted, quantity } from "../data/summary.js";
 import { type Criterion, compare, select } from "../inference/criteria.js";
 import { grouped } from "../limits.js";
+import type { Source } from "../store/study.js";
 import type { Detail, Examined } from "./detail.js";
-import { fixed, listed, percent, short } from "./format.js";
+import { fixed, listed, percent, weightOf } from "./format.js";
 import { type Success, successesOf } from "./results.js";
 import { type ConditionSummary, type Summary, sigmaDropsOf } from "./summary.js";
+import { unitsOf } from "./units.js";
 
 export interface Conclusion {
   readonly headline: string;
@@ -38,7 +40,7 @@ export function datasetConclusion({ outcome, models }: Detail, criteria: readonl
   const drop = sigmaDropsOf(successes).find(({ drop }) => drop >= 0.1);
   const findings = [
     ...verdicts.map(({ sentence }) => sentence),
-    describeStates(best),
+    describeStates(best, outcome.run.condition.source),
     ...(drop
       ? [
           `The estimated noise is ${percent(drop.drop)} lower under ${drop.to} than under ${drop.from}, a sign that ${drop.from} lacks a state.`,
@@ -68,14 +70,15 @@ function verdictOf(
   const table = compare(criterion, successes).map((row, i) => ({ ...row, name: successes[i].model.name }));
   const [runnerUp] = table.filter((_, i) => i !== best).sort((a, b) => a.delta - b.delta);
   const { name, weight } = table[best];
-  const sentence = `${name} leads ${runnerUp.name} by Δ${criterion} = ${fixed(runnerUp.delta, 1)}, with a weight of ${percent(weight)}.`;
+  const sentence = `${name} leads ${runnerUp.name} by Δ${criterion} = ${fixed(runnerUp.delta, 1)}, with a weight of ${weightOf(weight)}.`;
   return { criterion, winner: name, lead: runnerUp.delta, sentence };
 }
 
-function describeStates({ model, motion }: Examined): string {
+function describeStates({ model, motion }: Examined, source: Source): string {
+  const { time, speed } = unitsOf(source);
   const states = model.states.map((name, s) => {
-    const pace = motion.velocities[s] === 0 ? "is still" : `moves at ${short(motion.velocities[s])}`;
-    return `${name} ${pace} and lasts ${short(1 / motion.rates[s], 2)}`;
+    const pace = motion.velocities[s] === 0 ? "stays put" : `moves at ${quantity(motion.velocities[s], speed, 3)}`;
+    return `${name} ${pace} and lasts ${quantity(1 / motion.rates[s], time, 2)}`;
   });
   return `Under ${model.name}, on average, ${states.join("; ")}.`;
 }

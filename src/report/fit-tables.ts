@@ -4,7 +4,7 @@ import { type Criterion, compare } from "../inference/criteria.js";
 import { quantile } from "../inference/statistics.js";
 import { motionAt } from "../model/model.js";
 import type { Examined } from "./detail.js";
-import { fixed, percent, short } from "./format.js";
+import { fixed, percent, short, weightOf } from "./format.js";
 import { type Outcome, successesOf } from "./results.js";
 import type { Table } from "./table.js";
 
@@ -15,7 +15,7 @@ export function comparisonTable(outcome: Outcome, criteria: readonly Criterion[]
     model.name,
     String(k),
     fixed(logLikelihood, 2),
-    ...comparisons.flatMap((each) => [fixed(each[m].delta, 1), percent(each[m].weight)]),
+    ...comparisons.flatMap((each) => [fixed(each[m].delta, 1), weightOf(each[m].weight)]),
   ]);
   const header = ["model", "parameters", "log-likelihood", ...criteria.flatMap((name) => [`Δ${name}`, "weight"])];
   return { title: "The models compared", header, rows, labels: 1 };

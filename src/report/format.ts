@@ -17,6 +17,11 @@ export function percent(share: number): string {
   return share < 1 && share >= 0.995 ? ">99%" : `${Math.round(100 * share) || 0}%`;
 }
 
+/** A model's weight, which is never certainty. */
+export function weightOf(weight: number): string {
+  return percent(Math.min(Math.max(weight, 0.001), 0.999));
+}
+
 export function duration(seconds: number): string {
   if (seconds < 90) return `${seconds < 10 ? seconds.toFixed(1) : Math.round(seconds)} s`;
   if (seconds < 5400) return `${Math.round(seconds / 60)} min`;

@@ -2,6 +2,7 @@ import type { Motion } from "../../kernels/motion.js";
 import { InputError } from "../errors.js";
 import type { Score } from "../inference/criteria.js";
 import { type Model, motionAt } from "../model/model.js";
+import { paced } from "../paced.js";
 import { DatasetReader } from "../store/datasets.js";
 import { Journal } from "../store/journal.js";
 import { type Manifest, readManifest, studyOf } from "../store/manifest.js";
@@ -21,23 +22,27 @@ export interface Success extends Score {
 
 /** A folder of results, opened for reading. Runs are read as they are needed, so its size does not matter. */
 export class Results {
-  readonly manifest: Manifest;
   readonly study: Study;
   readonly datasets: DatasetReader;
-  readonly journal: Journal;
 
-  constructor(readonly folder: string) {
-    const manifest = readManifest(folder);
-    if (!manifest) throw new InputError(folder, "there is no readable manifest.json here. `vjump run` writes one.");
-    this.manifest = manifest;
+  private constructor(
+    folder: string,
+    readonly manifest: Manifest,
+    readonly journal: Journal,
+  ) {
     this.study = studyOf(manifest);
     this.datasets = new DatasetReader(folder);
-    this.journal = new Journal(folder);
+  }
+
+  static async open(folder: string): Promise<Results> {
+    const manifest = readManifest(folder);
+    if (!manifest) throw new InputError(folder, "there is no readable manifest.json here. `vjump run` writes one.");
+    return new Results(folder, manifest, await Journal.open(folder));
   }
 
   /** The runs that are stored, in the order of the tables. */
-  *outcomes(): Generator<Outcome> {
-    for (const run of runsOf(this.study)) {
+  async *outcomes(): AsyncGenerator<Outcome> {
+    for await (const run of paced(runsOf(this.study))) {
       const record = this.journal.read(run.key);
       if (record) yield { run, record };
     }

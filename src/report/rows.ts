@@ -10,10 +10,11 @@ import { fittedMotion, type Results, successesOf } from "./results.js";
 import type { Summary } from "./summary.js";
 
 type Rows = Generator<readonly Cell[]>;
+type StoredRows = AsyncGenerator<readonly Cell[]>;
 
-export function* fitRows(results: Results, criteria: readonly Criterion[]): Rows {
+export async function* fitRows(results: Results, criteria: readonly Criterion[]): StoredRows {
   yield [...results.study.variables, ...COLUMNS.fits, ...criteria, "warnings"];
-  for (const { run, record } of results.outcomes()) {
+  for await (const { run, record } of results.outcomes()) {
     for (const [i, fit] of record.fits.entries()) {
       const [k, n] = [estimated(run.condition.fitting.models[i]).length, record.n];
       const head = [...run.condition.values, run.dataset, fit.model, fit.status, k, n];
@@ -28,9 +29,9 @@ export function* fitRows(results: Results, criteria: readonly Criterion[]): Rows
   }
 }
 
-export function* estimateRows(results: Results): Rows {
+export async function* estimateRows(results: Results): StoredRows {
   yield [...results.study.variables, ...COLUMNS.estimates];
-  for (const outcome of results.outcomes()) {
+  for await (const outcome of results.outcomes()) {
     const { condition, dataset } = outcome.run;
     const { source } = condition;
     for (const { model, fit } of successesOf(outcome)) {
@@ -69,9 +70,9 @@ export function* recoveryRows({ study, conditions }: Summary): Rows {
   }
 }
 
-export async function* stateRows(results: Results): AsyncGenerator<readonly Cell[]> {
+export async function* stateRows(results: Results): StoredRows {
   yield [...results.study.variables, ...COLUMNS.states];
-  for (const outcome of results.outcomes()) {
+  for await (const outcome of results.outcomes()) {
     const { run } = outcome;
     if (!run.condition.saveStates) continue;
     const data = await results.datasets.of(run);
@@ -89,9 +90,9 @@ export async function* stateRows(results: Results): AsyncGenerator<readonly Cell
   }
 }
 
-export function* drawFileRows(results: Results): Rows {
+export async function* drawFileRows(results: Results): StoredRows {
   yield [...results.study.variables, ...COLUMNS.drawFiles];
-  for (const outcome of results.outcomes()) {
+  for await (const outcome of results.outcomes()) {
     const { condition, dataset } = outcome.run;
     for (const { fit } of successesOf(outcome))
       if (fit.drawsFile) yield [...condition.values, dataset, fit.model, fit.drawsFile];

@@ -43,7 +43,7 @@ export interface Summary {
 
 const MOST_EXAMPLES = 200;
 
-export function summarise(results: Results, criteria: readonly Criterion[]): Summary {
+export async function summarise(results: Results, criteria: readonly Criterion[]): Promise<Summary> {
   const { study } = results;
   const fits = { total: fitCount(study), stored: 0, failed: 0 };
   const runs = {
@@ -57,11 +57,12 @@ export function summarise(results: Results, criteria: readonly Criterion[]): Sum
   let [fitSeconds, handedOver] = [0, 0];
 
   const outcomes = results.outcomes();
-  let next = outcomes.next();
-  const conditions = study.conditions.map((condition) => {
+  let next = await outcomes.next();
+  const conditions: ConditionSummary[] = [];
+  for (const condition of study.conditions) {
     const tally = new ConditionTally(condition, criteria);
     const label = conditionLabel(study.variables, condition.values);
-    for (; !next.done && next.value.run.condition === condition; next = outcomes.next()) {
+    for (; !next.done && next.value.run.condition === condition; next = await outcomes.next()) {
       const { run, record } = next.value;
       const successes = successesOf(next.value);
       tally.add(successes);
@@ -78,8 +79,8 @@ export function summarise(results: Results, criteria: readonly Criterion[]): Sum
       fitSeconds += record.seconds;
       handedOver += record.handedOver;
     }
-    return { condition, label, ...tally.result() };
-  });
+    conditions.push({ condition, label, ...tally.result() });
+  }
 
   const provenance = {
     backend: [...backends].join(", "),

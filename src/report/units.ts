@@ -1,11 +1,16 @@
-import type { Study } from "../store/study.js";
+import type { Units } from "../data/stated-units.js";
+import type { Source, Study } from "../store/study.js";
 
-/** A sentence on the units of every number. Only what the files state is claimed. */
-export function unitsOf({ conditions }: Study): string {
-  const sources = conditions.map(({ source }) => source);
-  const units = new Set(sources.flatMap((source) => (source.kind === "measured" ? source.unit : null)));
-  const steps = new Set(conditions.map(({ fitting }) => fitting.dt));
-  const [[unit], [dt]] = [units, steps];
-  const length = units.size === 1 && unit ? unit : "the data's own unit";
-  return `Lengths are in ${length}, and times in the unit of dt${steps.size === 1 ? ` (one frame is ${dt})` : ""}.`;
+export function unitsOf(source: Source): Units & { readonly speed: string | null } {
+  const { length, time } = source.kind === "measured" ? source.units : { length: null, time: null };
+  return { length, time, speed: length && time && `${length}/${time}` };
+}
+
+/** A sentence on the units of every number in a study. */
+export function unitsSentence({ conditions }: Study): string {
+  const common = <Value>(values: Value[]): Value | null => (new Set(values).size === 1 ? values[0] : null);
+  const length = common(conditions.map(({ source }) => unitsOf(source).length)) ?? "the data's own unit";
+  const time = common(conditions.map(({ source }) => unitsOf(source).time)) ?? "the unit of dt";
+  const dt = common(conditions.map(({ fitting }) => fitting.dt));
+  return `Lengths are in ${length}, and times in ${time}${dt === null ? "" : ` (one frame is ${dt})`}.`;
 }

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { type Cell, writeCsv } from "../csv.js";
 import type { Criterion } from "../inference/criteria.js";
+import { paced } from "../paced.js";
 import { writeWhole } from "../store/files.js";
 import { writeManifest } from "../store/manifest.js";
 import { type Detail, detailOf } from "./detail.js";
@@ -24,7 +25,7 @@ export interface Report extends Summary {
 
 /** Writes the tables, the page and the manifest from the runs that a folder holds. It fits nothing. */
 export async function writeReport(folder: string, options: ReportOptions = {}): Promise<Report> {
-  const results = new Results(folder);
+  const results = await Results.open(folder);
   const { manifest, study } = results;
   const criteria = options.criteria ?? study.criteria;
   const table = (name: string, rows: Iterable<readonly Cell[]> | AsyncIterable<readonly Cell[]>): Promise<void> =>
@@ -34,7 +35,7 @@ export async function writeReport(folder: string, options: ReportOptions = {}): 
     wanted ? table(name, rows) : rmSync(join(folder, name), { force: true });
 
   try {
-    const summary = summarise(results, criteria);
+    const summary = await summarise(results, criteria);
     await table("fits.csv", fitRows(results, criteria));
     await table("estimates.csv", estimateRows(results));
     await table("selection.csv", selectionRows(summary));
@@ -51,7 +52,7 @@ export async function writeReport(folder: string, options: ReportOptions = {}): 
     );
 
     const details: Detail[] = [];
-    for (const outcome of summary.examples.filter(({ run }) => run.featured)) {
+    for await (const outcome of paced(summary.examples.filter(({ run }) => run.featured))) {
       details.push(detailOf(outcome, await results.datasets.of(outcome.run), summary));
     }
     const { renderPage } = await import("./page/page.js");

@@ -29,7 +29,7 @@ export async function forecast(
 ): Promise<Forecast> {
   const stride = Math.ceil(counts.pendingRuns / SAMPLED_RUNS);
   let [cpuSeconds, bytes, place] = [0, 0, 0];
-  for (const run of pendingRuns(prepared.study, journal, shard)) {
+  for await (const run of pendingRuns(prepared.study, journal, shard)) {
     const standsFor = Math.min(stride, counts.pendingRuns - place);
     if (place++ % stride !== 0) continue;
     const cost = await costOf(prepared, run, backend);

@@ -1,4 +1,5 @@
 import type { BackendName } from "../../kernels/backend.js";
+import { paced } from "../paced.js";
 import type { Journal } from "../store/journal.js";
 import { type Run, runsOf, type Study } from "../store/study.js";
 
@@ -14,9 +15,9 @@ export const WHOLE: Shard = { index: 1, count: 1 };
  * A study's runs, with the part from 0 of `parts` that each falls in. They are dealt in turn, so the parts are alike.
  * A run with the same data and settings as an earlier one is a `copy`, and shares its result.
  */
-export function* dealt(study: Study, parts: number): Generator<{ run: Run; part: number; copy: boolean }> {
+export async function* dealt(study: Study, parts: number): AsyncGenerator<{ run: Run; part: number; copy: boolean }> {
   const seen = new Map<string, number>();
-  for (const run of runsOf(study)) {
+  for await (const run of paced(runsOf(study))) {
     const earlier = seen.get(run.key);
     const part = earlier ?? seen.size % parts;
     seen.set(run.key, part);
@@ -29,8 +30,8 @@ export function isDone(journal: Journal, { key }: Run): boolean {
   return journal.entries.get(key)?.failed === false;
 }
 
-export function* pendingRuns(study: Study, journal: Journal, shard: Shard): Generator<Run> {
-  for (const { run, part, copy } of dealt(study, shard.count)) {
+export async function* pendingRuns(study: Study, journal: Journal, shard: Shard): AsyncGenerator<Run> {
+  for await (const { run, part, copy } of dealt(study, shard.count)) {
     if (part === shard.index - 1 && !copy && !isDone(journal, run)) yield run;
   }
 }
@@ -40,6 +41,7 @@ export interface Tally {
   readonly fits: number;
   readonly pendingFits: number;
   readonly pendingRuns: number;
+  readonly firstPending?: Run;
   /** By key, how many copies a pending run has, if any. */
   readonly copies: ReadonlyMap<string, number>;
   /** Stored runs that are no part of this study. */
@@ -48,20 +50,29 @@ export interface Tally {
   readonly began?: BackendName;
 }
 
-export function tally(study: Study, journal: Journal, shard: Shard): Tally {
+export async function tally(study: Study, journal: Journal, shard: Shard): Promise<Tally> {
   let [fits, pendingFits, pendingRuns] = [0, 0, 0];
+  let firstPending: Run | undefined;
   const stored = new Set<string>();
   const copies = new Map<string, number>();
-  for (const { run, part, copy } of dealt(study, shard.count)) {
+  for await (const { run, part, copy } of dealt(study, shard.count)) {
     if (journal.entries.has(run.key)) stored.add(run.key);
     if (part !== shard.index - 1) continue;
     fits += run.condition.fitting.models.length;
     if (isDone(journal, run)) continue;
+    firstPending ??= run;
     pendingFits += run.condition.fitting.models.length;
     if (copy) copies.set(run.key, (copies.get(run.key) ?? 0) + 1);
     else pendingRuns++;
   }
-  const counts = { fits, pendingFits, pendingRuns, copies, strangers: journal.entries.size - stored.size };
+  const counts = {
+    fits,
+    pendingFits,
+    pendingRuns,
+    firstPending,
+    copies,
+    strangers: journal.entries.size - stored.size,
+  };
   for (const [key, { backend }] of journal.entries) if (stored.has(key)) return { ...counts, began: backend };
   return counts;
 }

@@ -1,5 +1,6 @@
 import type { Increments } from "../../kernels/backend.js";
 import type { Dataset } from "../data/dataset.js";
+import { statedUnits } from "../data/stated-units.js";
 import { digest } from "../digest.js";
 import { InputError } from "../errors.js";
 import { checkFitCount } from "../spec/load.js";
@@ -28,13 +29,12 @@ export async function prepare(spec: Spec): Promise<Prepared> {
     const { datasets, files, warnings } = await readDatasets(measurement);
     const entries = datasets.map((data) => ({ name: data.name, digest: addressOf(data) }));
     const places = datasets.map((data) => digest(data.tracks, data.firstFrames, data.origins));
-    const stated = (measurement.scale ?? 1) === 1 && files.every(({ spaceUnit }) => spaceUnit === files[0].spaceUnit);
-    const unit = stated ? files[0].spaceUnit : null;
+    const units = statedUnits(files, measurement);
     const source: Measured = {
       kind: "measured",
       digest: digest(entries, places),
       datasets: entries,
-      unit,
+      units,
       files,
       warnings,
     };

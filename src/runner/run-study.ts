@@ -38,9 +38,9 @@ export interface RunOptions {
 }
 
 /** Opens a folder's stored runs, and refuses one of a newer format before anything is written. */
-export function openJournal(folder: string): Journal {
+export function openJournal(folder: string): Promise<Journal> {
   readManifest(folder);
-  return new Journal(folder);
+  return Journal.open(folder);
 }
 
 /** Makes the folder ready for a study's runs: its manifest, and a copy of its measured data. */
@@ -68,9 +68,16 @@ export async function runPending(prepared: Prepared, options: RunOptions, choose
   const { study } = prepared;
   const { out: folder, backend = "auto", workers = availableParallelism(), shard = WHOLE, signal } = options;
   const { onProgress = () => {}, onWarning = () => {} } = options;
-  const journal = openJournal(folder);
-  const { fits, pendingFits, pendingRuns: runs, copies, strangers, began } = tally(study, journal, shard);
-  const [first] = pendingRuns(study, journal, shard);
+  const journal = await openJournal(folder);
+  const {
+    fits,
+    pendingFits,
+    pendingRuns: runs,
+    copies,
+    strangers,
+    began,
+    firstPending: first,
+  } = await tally(study, journal, shard);
   const reused = fits - pendingFits;
   const progress = { done: reused, total: fits, reused, failed: 0, backend: began ?? backend };
 
@@ -103,8 +110,8 @@ export async function runPending(prepared: Prepared, options: RunOptions, choose
   } catch (error) {
     if (!(error instanceof DeviceError) || backend !== "auto") throw error;
     onWarning(`${error.message}. The study goes on with simd.`);
-    const stored = new Journal(folder);
-    Object.assign(progress, { done: fits - tally(study, stored, shard).pendingFits, failed: 0 });
+    const stored = await Journal.open(folder);
+    Object.assign(progress, { done: fits - (await tally(study, stored, shard)).pendingFits, failed: 0 });
     await runOn(threadExecutor("simd", workers), stored);
   } finally {
     writer.close();

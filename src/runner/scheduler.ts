@@ -12,7 +12,7 @@ import { datasetOf, type Prepared } from "./prepare.js";
 export interface Schedule {
   readonly prepared: Prepared;
   readonly folder: string;
-  readonly runs: Iterable<Run>;
+  readonly runs: AsyncIterable<Run>;
   readonly executor: Executor;
   /** Takes each run as it finishes, in any order. If it throws, the schedule ends. */
   readonly onRecord: (record: RunRecord) => void;
@@ -49,7 +49,7 @@ export async function schedule({ prepared, folder, runs, executor, onRecord, sig
     stopped.throwIfAborted();
   }
 
-  for (const job of jobsOf(prepared, folder, runs, executor)) {
+  for await (const job of jobsOf(prepared, folder, runs, executor)) {
     const task: Promise<void> = limit(perform, job)
       .catch((error: unknown) => trouble.abort(error))
       .finally(() => {
@@ -67,10 +67,15 @@ export function isDiskTrouble(error: unknown): boolean {
   return /\b(ENOSPC|EDQUOT|EFBIG|EROFS|EACCES|EIO)\b/.test(`${codeOf(error)} ${messageOf(error)}`);
 }
 
-function* jobsOf(prepared: Prepared, folder: string, runs: Iterable<Run>, executor: Executor): Generator<Job> {
+async function* jobsOf(
+  prepared: Prepared,
+  folder: string,
+  runs: AsyncIterable<Run>,
+  executor: Executor,
+): AsyncGenerator<Job> {
   let job: (Job & { orders: Order[] }) | undefined;
   let longest = 0;
-  for (const run of runs) {
+  for await (const run of runs) {
     const { condition, ...rest } = run;
     const { source, fitting } = condition;
     const order = { ...rest, data: source.kind === "simulated" ? source : compact(datasetOf(prepared, run)) };

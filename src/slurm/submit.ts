@@ -17,9 +17,9 @@ export interface Script {
 }
 
 /** The shards, from 1, that have a run still to do. */
-export function missingShards(study: Study, journal: Journal, shards: number): number[] {
+export async function missingShards(study: Study, journal: Journal, shards: number): Promise<number[]> {
   const missing = new Set<number>();
-  for (const { run, part } of dealt(study, shards)) if (!isDone(journal, run)) missing.add(part + 1);
+  for await (const { run, part } of dealt(study, shards)) if (!isDone(journal, run)) missing.add(part + 1);
   return [...missing].sort((a, b) => a - b);
 }
 

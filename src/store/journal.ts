@@ -5,6 +5,7 @@ import { appendFileSync, closeSync, existsSync, fsyncSync, mkdirSync, openSync, 
 import { join } from "node:path";
 import type { BackendName } from "../../kernels/backend.js";
 import { digest } from "../digest.js";
+import { paced } from "../paced.js";
 import { linesOf, uniqueName } from "./files.js";
 import { checkFormat } from "./manifest.js";
 import { hasFailure, type RunRecord } from "./record.js";
@@ -55,31 +56,34 @@ export class JournalWriter {
 export class Journal {
   /** By key, oldest first. */
   readonly entries = new Map<string, Entry>();
-  private readonly open = new Map<string, number>();
+  private readonly files = new Map<string, number>();
 
-  constructor(folder: string) {
+  static async open(folder: string): Promise<Journal> {
+    const journal = new Journal();
     const names = existsSync(runsFolder(folder)) ? readdirSync(runsFolder(folder)) : [];
-    for (const name of names.filter((one) => one.endsWith(".jsonl")).sort()) this.scan(join(runsFolder(folder), name));
+    for (const name of names.filter((one) => one.endsWith(".jsonl")).sort())
+      await journal.scan(join(runsFolder(folder), name));
+    return journal;
   }
 
   read(key: string): RunRecord | undefined {
     const entry = this.entries.get(key);
     if (!entry) return undefined;
-    if (!this.open.has(entry.path) && this.open.size >= MOST_OPEN_FILES) this.close();
-    const file = this.open.get(entry.path) ?? openSync(entry.path, "r");
-    this.open.set(entry.path, file);
+    if (!this.files.has(entry.path) && this.files.size >= MOST_OPEN_FILES) this.close();
+    const file = this.files.get(entry.path) ?? openSync(entry.path, "r");
+    this.files.set(entry.path, file);
     const bytes = Buffer.allocUnsafe(entry.length);
     readSync(file, bytes, 0, entry.length, entry.offset);
     return parseRecord(bytes);
   }
 
   close(): void {
-    for (const file of this.open.values()) closeSync(file);
-    this.open.clear();
+    for (const file of this.files.values()) closeSync(file);
+    this.files.clear();
   }
 
-  private scan(path: string): void {
-    for (const { line, offset } of linesOf(path)) {
+  private async scan(path: string): Promise<void> {
+    for await (const { line, offset } of paced(linesOf(path))) {
       const json = line.subarray(RECORD_AT, -1);
       if (line.toString("latin1", SUM_AT, SUM_AT + 32) !== digest(json)) continue;
       const record: RunRecord = JSON.parse(json.toString());

@@ -1,4 +1,5 @@
 import type { Dataset } from "../data/dataset.js";
+import type { Units } from "../data/stated-units.js";
 import type { FileSummary } from "../data/summary.js";
 import { digest } from "../digest.js";
 import type { Criterion } from "../inference/criteria.js";
@@ -12,8 +13,7 @@ export interface Measured {
   readonly kind: "measured";
   readonly digest: string;
   readonly datasets: readonly { readonly name: string; readonly digest: string }[];
-  /** The unit of length, if every file states the same one and no `scale` changes it. */
-  readonly unit: string | null;
+  readonly units: Units;
   readonly files: readonly FileSummary[];
   readonly warnings: readonly string[];
 }

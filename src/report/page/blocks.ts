@@ -42,6 +42,6 @@ export function bullets(items: readonly string[]): Markup {
 export function conclusionBlock({ headline, findings, doubts }: Conclusion, title?: string): Markup {
   return html`<div class="conclusion">${title && html`<h3>${title}</h3>`}
 <p class="headline">${headline}</p>${bullets(findings)}
-${doubts.length > 0 ? html`<div class="doubts"><b>Reasons for doubt</b>${bullets(doubts)}</div>` : html`<p class="note">No check found a reason for doubt.</p>`}
+${doubts.length > 0 ? html`<div class="doubts"><b>Reasons for doubt</b>${bullets(doubts)}</div>` : html`<p class="note">No fit gave a warning.</p>`}
 </div>`;
 }

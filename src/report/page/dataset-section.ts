@@ -15,10 +15,13 @@ export function datasetSection(detail: Detail, criteria: readonly Criterion[], f
   const { outcome, title, data, models } = detail;
   const [best, ...others] = models;
   if (!best) return html``;
+  const inSpecOrder = outcome.run.condition.fitting.models.flatMap((one) =>
+    models.filter(({ model }) => model === one),
+  );
   return html`<section class="dataset"><h2>${title}</h2>
 ${outcome.record.fits.length > 1 && tableBlock(comparisonTable(outcome, criteria))}
 ${tables(best)}
-${plotBlock("density", "The increments, and the fitted densities", "A model that fits follows the bars.", densityPlot(data, models))}
+${plotBlock("density", "The increments, and the fitted densities", "A model that fits follows the bars.", densityPlot(data, inSpecOrder))}
 ${plots(detail, best, true)}
 ${others.map((model) => html`<details><summary>The fit of ${model.model.name}</summary>${tables(model)}${plots(detail, model, full)}</details>`)}
 </section>`;

@@ -1,11 +1,11 @@
-import { setImmediate as breathe } from "node:timers/promises";
 import { counted, describeFile } from "../../data/summary.js";
+import { paced } from "../../paced.js";
 import { VERSION } from "../../package-info.js";
 import { datasetConclusion, isCaseByCase, notices, studyConclusion } from "../conclusions.js";
 import type { Detail } from "../detail.js";
 import { listed } from "../format.js";
 import type { Summary } from "../summary.js";
-import { unitsOf } from "../units.js";
+import { unitsSentence } from "../units.js";
 import { SCRIPT, STYLE } from "./assets.js";
 import { bullets, conclusionBlock } from "./blocks.js";
 import { datasetSection } from "./dataset-section.js";
@@ -28,12 +28,11 @@ export async function renderPage(summary: Summary, details: readonly Detail[]): 
         conclusionBlock(datasetConclusion(detail, criteria), details.length > 1 ? detail.title : undefined),
       )
     : conclusionBlock(studyConclusion(summary));
-  const overview = studySections(summary);
+  // Frequencies over one measured dataset would only repeat its conclusion.
+  const overview = provenance.runs.total === 1 && measured.length === 1 ? html`` : studySections(summary);
   const sections: Markup[] = [];
   let bytes = Buffer.byteLength(html`${conclusions}${overview}`.source);
-  for (const detail of details) {
-    // Drawing takes a while, and Ctrl-C must be heard.
-    await breathe();
+  for await (const detail of paced(details)) {
     const section = datasetSection(detail, criteria, details.length === 1 && provenance.runs.total === 1);
     bytes += Buffer.byteLength(section.source);
     if (bytes > PAGE_BUDGET) break;
@@ -46,7 +45,7 @@ export async function renderPage(summary: Summary, details: readonly Detail[]): 
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:">
 <link rel="icon" href="data:,"><title>${study.name} · vjump</title><style>${STYLE}</style></head>
 <body><h1>${study.name}</h1>
-<p class="note">${counted(fits.stored, "fit")} of velocity-jump models. ${unitsOf(study)}</p>
+<p class="note">${counted(fits.stored, "fit")} of velocity-jump models. ${unitsSentence(study)}</p>
 <section id="conclusion">${notices(summary).map((notice) => html`<p class="notice">${notice}</p>`)}${conclusions}
 ${dataWarnings.length > 0 && html`<div class="doubts"><b>About the data</b>${bullets(dataWarnings)}</div>`}</section>
 ${isCaseByCase(summary, details) ? [closeUp, overview] : [overview, closeUp]}

@@ -22,7 +22,7 @@ export function marginalPlot(estimates: readonly Estimate[], draws: Draws): Mark
       marginRight: 18,
       marginTop: 10,
       marginBottom: 40,
-      x: { label: label(parameter), labelAnchor: "center", labelArrow: "none", ticks: 4, tickFormat },
+      x: { label: label(parameter), labelAnchor: "center", labelArrow: "none", ticks: 3, tickFormat },
       y: { axis: null },
       marks: [
         Plot.areaY(curve, { x: "0", y: "1", fill: colour(0), fillOpacity: 0.2 }),
@@ -66,9 +66,9 @@ export function pairPlot(estimates: readonly Estimate[], draws: Draws): Markup {
   const side = Math.min(130, 700 / (scaled.length - 1));
   return sheet([
     {
-      width: Math.round(140 + side * (scaled.length - 1)),
+      width: Math.round(148 + side * (scaled.length - 1)),
       height: Math.round(84 + side * (scaled.length - 1)),
-      marginLeft: 130,
+      marginLeft: 138,
       marginRight: 10,
       marginTop: 4,
       marginBottom: 80,

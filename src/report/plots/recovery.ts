@@ -72,7 +72,15 @@ export function recoveryPlot({ study, conditions }: Summary, model: string): Mar
       marginTop: 28,
       marginBottom: 40,
       x: swept
-        ? { type: wide ? "log" : "linear", label: "truth", inset: 14, ticks: atMost(truths, 5), tickFormat }
+        ? {
+            type: wide ? "log" : "linear",
+            label: "truth",
+            labelAnchor: "center",
+            labelArrow: "none",
+            inset: 14,
+            ticks: atMost(truths, 5),
+            tickFormat,
+          }
         : axis.scale,
       y: {
         type: wide ? "log" : "linear",

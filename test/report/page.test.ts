@@ -1,0 +1,141 @@
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { chromium } from "playwright-core";
+import { afterAll, describe, expect, it } from "vitest";
+import { defused } from "../../src/csv.js";
+import { runStudy, simulate } from "../../src/index.js";
+import { toLatex, toMarkdown } from "../../src/report/table.js";
+import { writeReport } from "../../src/report/write-report.js";
+import { prepare } from "../../src/runner/prepare.js";
+import { runPending } from "../../src/runner/run-study.js";
+import { parseSpec } from "../../src/spec/load.js";
+import { Journal, JournalWriter } from "../../src/store/journal.js";
+import { adoptStudy } from "../../src/store/manifest.js";
+import { runsOf } from "../../src/store/study.js";
+import { folderWith, ROOT, succeed, table } from "../support/command.js";
+import { plainFile, STUDY, TWO_STATE_TRUTH } from "../support/specs.js";
+
+const executablePath = process.env.PATH.split(delimiter)
+  .map((folder) => join(folder, "chromium"))
+  .find(existsSync);
+if (!executablePath && process.env.CI) throw new Error("CI needs chromium on the PATH");
+if (!executablePath) console.warn("SKIPPING the browser tests: there is no chromium on the PATH");
+const browser = executablePath && (await chromium.launch({ executablePath, args: ["--disable-quic"] }));
+afterAll(() => browser?.close());
+
+/** Opens a report with no network. `faults` gathers console messages, errors and requests for anything else. */
+async function open(folder) {
+  const page = await (await browser.newContext({ offline: true })).newPage();
+  const [url, faults] = [pathToFileURL(join(folder, "report.html")).href, []];
+  page.on("console", (message) => faults.push(message.text())).on("pageerror", (error) => faults.push(error.message));
+  page.on("request", (request) => request.url() === url || faults.push(request.url()));
+  await page.goto(url);
+  const drawn = (figures) =>
+    figures
+      .filter((figure) => figure.querySelector("svg svg").getBBox().width > 100)
+      .map(({ dataset }) => dataset.plot);
+  return { page, faults, plots: new Set(await page.$$eval("figure.plot", drawn)) };
+}
+
+async function save(page, button) {
+  const [download] = await Promise.all([
+    page.waitForEvent("download"),
+    page.locator(`button:text-is("${button}")`).first().click(),
+  ]);
+  return readFileSync(await download.path(), "utf8");
+}
+
+describe.skipIf(!browser)("in a browser", () => {
+  it("one file's report leads with its conclusion, draws every plot, and saves them", async () => {
+    const out = folderWith();
+    await succeed(ROOT, "fit", "examples/tracks.csv", "--dt", "0.3", "--out", out);
+    const { page, faults, plots } = await open(out);
+    expect(await page.textContent("section .headline")).toBe("The preferred model is three-state, by AIC and BIC.");
+    expect(await page.textContent("#conclusion")).toMatch(
+      /ΔAIC = \d+\.\d, with a weight of.*forward moves at 1\.9\d µm\/s/s,
+    );
+    expect([...plots].sort()).toEqual(["density", "network", "pairs", "posterior", "residuals", "traces", "tracks"]);
+
+    const isValid = (text) =>
+      new DOMParser().parseFromString(text, "image/svg+xml").documentElement instanceof SVGSVGElement;
+    expect(await page.evaluate(isValid, await save(page, "SVG"))).toBe(true);
+    expect(await save(page, "Markdown")).toMatch(/^\| model \| parameters \|.*\n\| three-state \| 9 \|/s);
+    expect(await save(page, "LaTeX")).toContain("$\\Delta$AIC & weight");
+    expect(faults).toEqual([]);
+  });
+
+  it("a sweep of 10,000 fits has its plots in under 5 MB", async () => {
+    // One real run stands in for all: the page's size does not depend on the values.
+    const [seed, out] = [folderWith(), folderWith()];
+    await runPending(await prepare(parseSpec(STUDY, { set: ["data.datasets=1", "sweep.p=[0]"] })), { out: seed });
+    const journal = await Journal.open(seed);
+    const record = journal.read([...journal.entries.keys()][0]);
+    const steps = (count, step) => `[${Array.from({ length: count }, (_, i) => (i + 1) * step).join(", ")}]`;
+    const set = [
+      `sweep={ p: ${steps(25, 1 / 64)}, noise: ${steps(40, 2)} }`,
+      "data.truth.sigma=$noise",
+      "data.datasets=5",
+    ];
+    const { study } = await prepare(parseSpec(STUDY, { set }));
+    await adoptStudy(out, study);
+    const writer = new JournalWriter(out);
+    for (const { key, featured } of runsOf(study)) {
+      writer.append({
+        ...record,
+        key,
+        fits: record.fits.map((fit) => ({ ...fit, thinned: featured ? fit.thinned : undefined })),
+      });
+    }
+    writer.close();
+
+    expect((await writeReport(out)).fits.stored).toBe(10_000);
+    expect(statSync(join(out, "report.html")).size).toBeLessThan(5e6);
+    const { page, faults, plots } = await open(out);
+    expect([...plots]).toEqual(expect.arrayContaining(["selection", "selection-along", "recovery", "sigma-drop"]));
+    expect(await page.textContent("#selection")).toContain("How often the criteria agree");
+    expect(faults).toEqual([]);
+  });
+
+  it("names stay text in the page, the tables and the names of files", async () => {
+    const evil = `=1+"</svg></script><img src=x onerror=console.log(1)>\\input{a}`;
+    const [{ positions }] = simulate(TWO_STATE_TRUTH, { dt: 0.3, increments: 80 });
+    const out = folderWith({ "=<b>.csv": plainFile(positions) });
+    const model = {
+      states: { [evil]: { velocity: "positive", rate: 1 }, red: { velocity: -1500, rate: "fit" } },
+      sigma: 50,
+    };
+    const spec = {
+      name: evil,
+      dt: 0.3,
+      sweep: { [evil]: [evil, "@b"] },
+      data: { files: [join(out, "=<b>.csv")] },
+      models: { [`../${evil}`]: model, [evil]: TWO_STATE_TRUTH },
+      mcmc: { burnin: 100, samples: 100, extend: 0 },
+      save: ["draws", "states"],
+    };
+    await runStudy(spec, { out });
+    const { page, faults } = await open(out);
+    expect([
+      await page.textContent("h1"),
+      await page.locator("img").count(),
+      await page.locator("script").count(),
+      faults,
+    ]).toEqual([evil, 0, 1, []]);
+    for (const name of ["fits", "estimates", "selection", "states", "draws/index"]) {
+      const cells = (await table(out, name)).flatMap((row) => Object.entries(row).flat());
+      expect(cells).toContain(`'${evil}`);
+      expect(cells.filter((cell) => /^[=+@]/.test(cell))).toEqual([]);
+    }
+    expect(readdirSync(join(out, "draws")).filter((name) => /^[\w.+-]+$/.test(name))).toHaveLength(2);
+  });
+});
+
+it("a name is no command in LaTeX, no markup in Markdown and no formula in a spreadsheet", () => {
+  const one = { title: "", header: ["a"], rows: [["[x] \\input{y} 5% a_b & <i>|$\n#"]], labels: 1 };
+  expect(toLatex(one)).toContain(
+    "{[}x] \\textbackslash{}input\\{y\\} 5\\% a\\_b \\& \\textless{}i\\textgreater{}\\textbar{}\\$ \\# \\\\",
+  );
+  expect(toMarkdown(one)).toContain("| \\[x\\] \\\\input{y} 5% a\\_b &amp; &lt;i&gt;\\|\\$ # |");
+  expect(["-1.5e3", "-2+3", " =A1", "@x", "a=b"].map(defused)).toEqual(["-1.5e3", "'-2+3", "' =A1", "'@x", "a=b"]);
+});

@@ -1,0 +1,66 @@
+import { execFileSync } from "node:child_process";
+import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { expect, it } from "vitest";
+import { folderWith, ROOT } from "../support/command.js";
+import { STUDY } from "../support/specs.js";
+
+/** A PATH with every program of this machine but its compilers and `make`. */
+function withoutCompilers() {
+  const [bin, seen] = [folderWith(), new Set()];
+  const folders = process.env.PATH.split(delimiter).filter(
+    (folder) => existsSync(folder) && !folder.includes("node_modules"),
+  );
+  for (const folder of folders) {
+    for (const name of readdirSync(folder)) {
+      const compiles = /(^|-)(cc|c\+\+|gcc|g\+\+|cpp|clang|clang\+\+|c89|c99|g?make|vjump)(-[\d.]+)?$/.test(name);
+      if (!compiles && !seen.has(name)) symlinkSync(join(folder, name), join(bin, name));
+      seen.add(name);
+    }
+  }
+  // What `npm run` sets for this project must not reach the user's.
+  const own = /^npm_(package|lifecycle|config_(local_prefix|omit_lockfile))/i;
+  return { ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !own.test(name))), PATH: bin };
+}
+
+const env = withoutCompilers();
+
+function tarball() {
+  const folder = folderWith();
+  execFileSync("npm", ["pack", "--silent", "--pack-destination", folder], { cwd: ROOT });
+  return join(folder, readdirSync(folder)[0]);
+}
+
+const PROGRAM = `import { type FitResult, fit, simulate } from "vjump";
+const truth = { states: { a: { velocity: 9, rate: 0.2 }, b: { velocity: -9, rate: 0.2 } }, sigma: 1 };
+const tracks = simulate(truth, { dt: 1, increments: 100 }).map((track) => track.increments);
+const result: FitResult = await fit(tracks, { dt: 1, method: "optimize" });
+console.log(result.selected.BIC);
+// @ts-expect-error
+export const wrong = () => fit(tracks, { dt: 1, method: "guess" });
+`;
+
+it.each([
+  ["npm pack's tarball", tarball],
+  ["a git URL", () => `git+file://${ROOT}`],
+])("installs from %s with no compiler, and runs", { timeout: 400_000 }, (_, source) => {
+  const cwd = folderWith({ "package.json": '{ "type": "module" }', "study.yaml": STUDY, "program.ts": PROGRAM });
+  const run = (program, ...args) => execFileSync(program, args, { cwd, env, encoding: "utf8", stdio: "pipe" });
+  run("npm", "install", "--no-audit", "--no-fund", source());
+
+  expect(run("npx", "vjump", "run", "figure-5", "--set", "data.datasets=1")).toMatch(/^figure-5: datasets on which/);
+  run("npx", "vjump", "run", "study.yaml", "--backend", "gpu", "--set", "method=optimize");
+  expect(JSON.parse(readFileSync(join(cwd, "results", "study", "manifest.json"), "utf8")).backend).toBe("gpu");
+  expect(existsSync(join(cwd, "node_modules", "vjump", "spec.schema.json"))).toBe(true);
+
+  run(
+    join(ROOT, "node_modules", ".bin", "tsc"),
+    "--strict",
+    "--module",
+    "nodenext",
+    "--target",
+    "es2022",
+    "program.ts",
+  );
+  expect(run("node", "program.js")).toBe("two-state\n");
+});
