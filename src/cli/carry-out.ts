@@ -26,12 +26,12 @@ export async function carryOut(prepared: Prepared, options: RunOptions, inWords 
       onProgress: progressBar(),
       onWarning: warn,
     });
+    if (failed > 0) process.exitCode = 1;
     if (reused > 0) say(`${grouped(reused)} of ${counted(done, "fit")} were already stored.`);
     if (shard && shard.count > 1) {
       say(
         `Shard ${shard.index}/${shard.count} is done${failed > 0 ? `, but ${counted(failed, "fit")} failed` : ""}. When all are, run: vjump report ${out}`,
       );
-      if (failed > 0) process.exitCode = 1;
       return;
     }
     const wallSeconds = done > reused ? Math.round(performance.now() - started) / 1000 : undefined;

@@ -1,6 +1,7 @@
 import { join } from "node:path";
-import { datasetConclusion, isCaseByCase, notices } from "../report/conclusions.js";
+import { datasetConclusion } from "../report/conclusion.js";
 import { comparisonTable, stateTable } from "../report/fit-tables.js";
+import { isCaseByCase, notices } from "../report/study-conclusion.js";
 import { selectionTable, troubleTable } from "../report/study-tables.js";
 import { printable, type Table, toText } from "../report/table.js";
 import { unitsSentence } from "../report/units.js";
@@ -28,7 +29,6 @@ export function printReport(report: Report, folder: string, inWords = false): vo
   }
   for (const notice of notices(report)) warn(notice);
   say(`The tables are in ${folder}. Open ${join(folder, "report.html")} for the report.`);
-  if (report.fits.failed > 0) process.exitCode = 1;
 }
 
 function printConclusions({ study, details, criteria }: Report): void {

@@ -1,4 +1,5 @@
-import { basename, dirname } from "node:path";
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
 import type { CommandModule } from "yargs";
 import { InputError } from "../errors.js";
 import type { Prepared } from "../runner/prepare.js";
@@ -72,7 +73,7 @@ async function plan(path: string, set: unknown, out: string | undefined, shared:
   }
   if (set !== undefined)
     throw new InputError("--set", `${path} is a stored study, which cannot be changed. Run its spec instead.`);
-  const folder = out ?? (basename(path) === "manifest.json" ? dirname(path) : undefined);
+  const folder = out ?? (existsSync(join(dirname(path), "store")) ? dirname(path) : undefined);
   if (!folder) throw new InputError(path, "a stored study needs --out, to name the folder that it belongs to.");
   return { prepared: await prepareStored(path, folder), out: folder, stored: true };
 }

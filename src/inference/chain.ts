@@ -9,9 +9,9 @@ export type Support = (point: Float64Array) => boolean;
 export class Chain {
   /** [k × samples] The draws of the last stage that was kept, one coordinate after another. */
   draws = new Float64Array(0);
-  /** The most likely point that the chain has visited. */
+  /** The most likely of `draws`. */
   readonly best: Float64Array;
-  bestValue: number;
+  bestValue = -Infinity;
   candidate: Float64Array;
   private stage: Stage;
   /** The lengths of the stages still to come, the one under way first. */
@@ -27,7 +27,6 @@ export class Chain {
     private readonly random: Random,
   ) {
     this.best = point.slice();
-    this.bestValue = value;
     this.candidate = point.slice();
     this.stage = new Stage(point.slice());
   }
@@ -65,23 +64,16 @@ export class Chain {
       [this.point, this.candidate] = [this.candidate, this.point];
       this.value = value;
       this.stage.moves++;
-      if (value > this.bestValue) this.noteBest();
     }
     this.done++;
     this.repeats++;
-  }
-
-  private noteBest(): void {
-    this.best.set(this.point);
-    this.bestValue = this.value;
   }
 
   private beginStage(): void {
     if (this.stage.draws > 0) this.proposal.adapt(this.stage);
     this.stage = new Stage(this.point.slice());
     this.done = 0;
-    // The best draw is one of those that are kept, and a start at the mode is not.
-    if (this.stages.length === 1) this.noteBest();
+    this.bestValue = -Infinity;
   }
 
   /** Records the draws at `point` all at once. Most proposals are rejected, so this saves most of the book-keeping. */
@@ -89,7 +81,11 @@ export class Chain {
     const { point, draws, done, repeats } = this;
     this.stage.add(point, repeats);
     this.repeats = 0;
-    if (this.stages.length > 1) return;
+    if (this.stages.length > 1 || repeats === 0) return;
+    if (this.value > this.bestValue) {
+      this.best.set(point);
+      this.bestValue = this.value;
+    }
     for (let i = 0, end = done; i < point.length; i++, end += this.stages[0]) {
       for (let at = end - repeats; at < end; at++) draws[at] = point[i];
     }

@@ -21,13 +21,11 @@ export interface Marginal {
 /** @param chains one parameter's draws, a chain each, all of one length */
 export function summarise(chains: readonly Float64Array[]): Marginal {
   const half = chains[0].length >> 1;
-  const draws = new Float64Array(2 * half * chains.length);
-  for (const [i, chain] of chains.entries()) {
-    draws.set(chain.subarray(0, half), 2 * i * half);
-    draws.set(chain.subarray(chain.length - half), (2 * i + 1) * half);
-  }
-
+  const draws = joined(chains.flatMap((chain) => [chain.subarray(0, half), chain.subarray(chain.length - half)]));
   const ranking = new Ranking(draws);
+  // Splitting an odd chain leaves out its middle draw, which still belongs in the summary.
+  const all = chains[0].length % 2 === 0 ? draws : joined(chains);
+  const whole = all === draws ? ranking : new Ranking(all);
   const scratch = new Float64Array(draws.length);
   const halves = Array.from({ length: 2 * chains.length }, (_, i) => scratch.subarray(i * half, (i + 1) * half));
   ranking.writeScores(scratch);
@@ -35,19 +33,26 @@ export function summarise(chains: readonly Float64Array[]): Marginal {
   ranking.writeFoldedScores(scratch);
   const tailRhat = rhat(halves);
   const tailSizes = [0.05, 0.95].map((p) => {
-    markAtMost(draws, ranking.quantile(p), scratch);
+    markAtMost(draws, whole.quantile(p), scratch);
     return effectiveSize(halves);
   });
   return {
-    mean: mean(draws),
-    sd: Math.sqrt(variance(draws)),
-    low: ranking.quantile(0.025),
-    median: ranking.quantile(0.5),
-    high: ranking.quantile(0.975),
+    mean: mean(all),
+    sd: Math.sqrt(variance(all)),
+    low: whole.quantile(0.025),
+    median: whole.quantile(0.5),
+    high: whole.quantile(0.975),
     rhat: Math.max(bulkRhat, tailRhat),
     essBulk,
     essTail: Math.min(...tailSizes),
   };
+}
+
+/** @param parts all of one length */
+function joined(parts: readonly Float64Array[]): Float64Array {
+  const whole = new Float64Array(parts.length * parts[0].length);
+  for (const [i, part] of parts.entries()) whole.set(part, i * part.length);
+  return whole;
 }
 
 function markAtMost(draws: Float64Array, cut: number, out: Float64Array): void {

@@ -15,10 +15,12 @@ export class Proposal {
   /**
    * @param widths [k] first guesses at the target's standard deviations
    * @param scale the paper's α
+   * @param adaptive false keeps the first guess for good
    */
   constructor(
     widths: Float64Array,
     private readonly scale: number,
+    private readonly adaptive = true,
   ) {
     this.size = widths.length;
     this.normals = new Float64Array(this.size);
@@ -42,6 +44,7 @@ export class Proposal {
    * whole would flatten the proposal along directions that it happened not to explore. So the old one keeps a share.
    */
   adapt(stage: Stage): void {
+    if (!this.adaptive) return;
     if (stage.moves <= Math.max(STUCK * stage.draws, 1)) {
       this.use(this.covariance.map((value) => value / 9));
       return;

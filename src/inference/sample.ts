@@ -60,7 +60,9 @@ export class Sampler {
     const widths = Float64Array.from(yield* together([...centre.keys()].map((i) => this.width(centre, i))));
     const streams = Array.from({ length: count }, (_, chain) => random.branch(chain));
     const starts = yield* together(streams.map((stream) => this.start(centre, widths, stream)));
-    const chains = starts.map(([point, value], c) => new Chain(point, value, new Proposal(widths, scale), streams[c]));
+    const chains = starts.map(
+      ([point, value], c) => new Chain(point, value, new Proposal(widths, scale, updates > 0), streams[c]),
+    );
 
     const parts = Math.min(Math.max(updates, 1), burnin);
     const ends = Array.from({ length: parts + 1 }, (_, i) => Math.round((i * burnin) / parts));

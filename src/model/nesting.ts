@@ -13,11 +13,17 @@ export function embed(motion: Motion, space: Space): Float64Array | undefined {
   const visited = [...start.keys()].filter((s) => start[s] > 0);
   const n = space.model.states.length;
 
+  const listed = new Set(space.model.parameters.flatMap(({ state, to }) => (to < 0 ? [] : state * n + to)));
+  const canSwitch = (s: number, u: number, from: number, to: number): boolean =>
+    listed.has(s * n + u) || motion.transitions[from * start.length + to] === 0;
+
   /** @param sources [n] which of `motion`'s states each of the model's stands for, or −1 */
   function search(sources: number[], placed: number): Float64Array | undefined {
     if (!space.model.parameters.every((parameter) => allows(space, parameter, wanted(motion, sources, parameter)))) {
       return undefined;
     }
+    if (!sources.every((from, s) => sources.every((to, u) => from < 0 || to < 0 || canSwitch(s, u, from, to))))
+      return undefined;
     if (placed === visited.length) return confirm(motion, sources, space);
     for (let shift = 0; shift < n; shift++) {
       const state = (visited[placed] + shift) % n;
@@ -38,7 +44,7 @@ function wanted(motion: Motion, sources: number[], { kind, state, to }: Paramete
 function allows(space: Space, parameter: Parameter, value: number): boolean {
   if (Number.isNaN(value) || parameter.value === "rest") return true;
   if (typeof parameter.value === "number") return same(parameter.value, value);
-  const i = space.parameters.findIndex(({ name }) => name === parameter.name);
+  const i = (space.parameters as Parameter[]).indexOf(parameter);
   return value >= space.low[i] && value <= space.high[i];
 }
 

@@ -4,7 +4,8 @@ import { type Criterion, criterionValue, select } from "../inference/criteria.js
 import { Predictive } from "../inference/predictive.js";
 import { checkResiduals, type ResidualChecks } from "../inference/residuals.js";
 import { Random } from "../model/random.js";
-import { conditionLabel, fittedMotion, type Outcome, type Success, successesOf } from "./results.js";
+import { conditionLabel } from "./axes.js";
+import { fittedMotion, type Outcome, type Success, successesOf } from "./results.js";
 import type { Summary } from "./summary.js";
 
 /** Only the leading models of a dataset are checked and drawn. */
@@ -25,9 +26,9 @@ export interface Detail {
   readonly models: readonly Examined[];
 }
 
-export function titleOf({ run }: Outcome, variables: readonly string[]): string {
+export function titleOf({ run }: Outcome, { study, axes }: Summary): string {
   const name = run.condition.source.kind === "simulated" ? `Dataset ${run.dataset}` : run.dataset;
-  return variables.length > 0 ? `${name} (${conditionLabel(variables, run.condition.values)})` : name;
+  return axes.length > 0 ? `${name} (${conditionLabel(study, axes, run.condition.values)})` : name;
 }
 
 /** Best first. Where the criteria choose differently, the simplest of their choices leads. */
@@ -39,9 +40,9 @@ export function ranked(successes: readonly Success[], criteria: readonly Criteri
   return [...new Set([...chosen, ...successes.toSorted((a, b) => value(a) - value(b) || a.k - b.k)])];
 }
 
-export function detailOf(outcome: Outcome, data: Dataset, { study, criteria }: Summary): Detail {
+export function detailOf(outcome: Outcome, data: Dataset, summary: Summary): Detail {
   const { run } = outcome;
-  const models = ranked(successesOf(outcome), criteria)
+  const models = ranked(successesOf(outcome), summary.criteria)
     .slice(0, MOST_MODELS)
     .map((success) => {
       const motion = fittedMotion(success, run);
@@ -49,5 +50,5 @@ export function detailOf(outcome: Outcome, data: Dataset, { study, criteria }: S
       const checks = checkResiduals(motion, predictive, data, new Random("residuals", run.address, success.model.name));
       return { ...success, motion, predictive, checks };
     });
-  return { outcome, title: titleOf(outcome, study.variables), data, models };
+  return { outcome, title: titleOf(outcome, summary), data, models };
 }

@@ -64,8 +64,3 @@ export function fittedMotion({ model, fit }: Success, run: Run): Motion {
     run.condition.fitting.dt,
   );
 }
-
-/** Such as `p = 0.1, N = 400`. */
-export function conditionLabel(variables: readonly string[], values: readonly string[]): string {
-  return variables.map((name, i) => `${name} = ${values[i]}`).join(", ");
-}

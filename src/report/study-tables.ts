@@ -40,7 +40,8 @@ export function agreementTable({ study, criteria, conditions }: Summary): Table 
   };
 }
 
-export function choiceTable({ study, criteria, examples }: Summary): Table {
+export function choiceTable(summary: Summary): Table {
+  const { criteria, examples } = summary;
   const rows = examples.map((outcome) => {
     const successes = successesOf(outcome);
     const choices = criteria.map((criterion) => {
@@ -49,7 +50,7 @@ export function choiceTable({ study, criteria, examples }: Summary): Table {
       const lead = Math.min(...compare(criterion, successes).flatMap(({ delta }, i) => (i === best ? [] : delta)));
       return `${successes[best].model.name} (${fixed(lead, 1)})`;
     });
-    return [titleOf(outcome, study.variables), ...choices, grouped(outcome.record.n)];
+    return [titleOf(outcome, summary), ...choices, grouped(outcome.record.n)];
   });
   const header = ["dataset", ...criteria.map((criterion) => `${criterion} (lead)`), "increments"];
   return { title: "The model selected for each dataset", header, rows, labels: 1 + criteria.length };

@@ -3,8 +3,9 @@ import { kindOf } from "../inference/warnings.js";
 import type { Condition } from "../spec/spec.js";
 import type { Provenance } from "../store/manifest.js";
 import { datasetCount, fitCount, type Source, type Study } from "../store/study.js";
+import { axesOf, conditionLabel } from "./axes.js";
 import { type Recovery, RecoveryTally, type Spread, spreadOf } from "./recovery.js";
-import { conditionLabel, type Outcome, type Results, type Success, successesOf } from "./results.js";
+import { type Outcome, type Results, type Success, successesOf } from "./results.js";
 import { Selection } from "./selection.js";
 
 /** (σ̂ of the simplest model − σ̂ of another) / σ̂ of the simplest. A missing state inflates σ̂, so this is then large. */
@@ -32,6 +33,8 @@ export interface Trouble {
 /** All that a study's report says, besides the rows of its long tables. */
 export interface Summary {
   readonly study: Study;
+  /** The places of the sweep variables that are worth showing. */
+  readonly axes: readonly number[];
   readonly criteria: readonly Criterion[];
   readonly conditions: readonly ConditionSummary[];
   readonly fits: { readonly total: number; readonly stored: number; readonly failed: number };
@@ -45,6 +48,7 @@ const MOST_EXAMPLES = 200;
 
 export async function summarise(results: Results, criteria: readonly Criterion[]): Promise<Summary> {
   const { study } = results;
+  const axes = axesOf(study);
   const fits = { total: fitCount(study), stored: 0, failed: 0 };
   const runs = {
     total: study.conditions.reduce((sum, { source }) => sum + datasetCount(source), 0),
@@ -61,7 +65,7 @@ export async function summarise(results: Results, criteria: readonly Criterion[]
   const conditions: ConditionSummary[] = [];
   for (const condition of study.conditions) {
     const tally = new ConditionTally(condition, criteria);
-    const label = conditionLabel(study.variables, condition.values);
+    const label = conditionLabel(study, axes, condition.values);
     for (; !next.done && next.value.run.condition === condition; next = await outcomes.next()) {
       const { run, record } = next.value;
       const successes = successesOf(next.value);
@@ -90,7 +94,7 @@ export async function summarise(results: Results, criteria: readonly Criterion[]
     handedOver,
     timings: { fitSeconds: Number(fitSeconds.toFixed(3)) },
   };
-  return { study, criteria, conditions, fits, provenance, troubles, examples };
+  return { study, axes, criteria, conditions, fits, provenance, troubles, examples };
 }
 
 function noteTroubles(troubles: Map<string, Trouble>, { run, record }: Outcome, label: string): void {

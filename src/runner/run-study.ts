@@ -4,7 +4,7 @@ import { DeviceError } from "../../kernels/backend.js";
 import { counted } from "../data/summary.js";
 import { keepDatasets } from "../store/datasets.js";
 import { Journal, JournalWriter } from "../store/journal.js";
-import { adoptStudy, readManifest } from "../store/manifest.js";
+import { adoptStudy, readManifest, shelveReport } from "../store/manifest.js";
 import { type BackendChoice, chooseExecutor } from "./choose.js";
 import { type Executor, threadExecutor } from "./executors.js";
 import { pendingRuns, type Shard, tally, WHOLE } from "./pending.js";
@@ -53,9 +53,11 @@ export async function settleIn(
   for (const [source, datasets] of prepared.measured) await keepDatasets(folder, source, datasets);
   const archive = await adoptStudy(folder, prepared.study);
   if (!archive || strangers === 0) return;
+  // Tables of the old settings must not stand beside the manifest of the new while it runs.
+  shelveReport(folder, archive);
   warn(
-    `the settings or the data have changed, so ${counted(strangers, "stored run")} cannot be reused. The tables will be ` +
-      `replaced, but those runs are kept. To bring their tables back, run ${join(folder, archive)} into the same folder.`,
+    `the settings or the data have changed, so ${counted(strangers, "stored run")} cannot be reused. ` +
+      `Nothing is lost: the earlier study and its tables are now in ${join(folder, archive)}.`,
   );
 }
 

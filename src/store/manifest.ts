@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, statSync } from "node:fs";
+import { existsSync, readFileSync, renameSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { digest } from "../digest.js";
@@ -109,12 +109,23 @@ export function writeManifest(folder: string, manifest: Manifest, name = NAME): 
   return writeWhole(folder, name, (out) => pipeline([text], out));
 }
 
-/** Makes `study` the folder's own. Returns where the manifest of a different one was put, if there was one. */
+/** Makes `study` the folder's own. Returns the folder within it that a different one was put in, if there was one. */
 export async function adoptStudy(folder: string, study: Study): Promise<string | undefined> {
   const [earlier, manifest] = [readManifest(folder), manifestOf(study)];
   if (earlier && digest(earlier.spec, earlier.plan) === digest(manifest.spec, manifest.plan)) return undefined;
-  const archive = earlier && join("store", "earlier", `${digest(earlier.spec, earlier.plan)}.json`);
-  if (earlier) await writeManifest(folder, earlier, archive);
+  const archive = earlier && join("store", "earlier", digest(earlier.spec, earlier.plan).slice(0, 12));
+  if (earlier && archive) await writeManifest(folder, earlier, join(archive, NAME));
   await writeManifest(folder, manifest);
   return archive;
+}
+
+/** Moves the tables and the page into `archive`. Shards may all try at once, and then one succeeds. */
+export function shelveReport(folder: string, archive: string): void {
+  for (const name of ["fits.csv", "estimates.csv", "selection.csv", "recovery.csv", "states.csv", "report.html"]) {
+    try {
+      renameSync(join(folder, name), join(folder, archive, name));
+    } catch (error) {
+      if (codeOf(error) !== "ENOENT") throw error;
+    }
+  }
 }

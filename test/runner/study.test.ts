@@ -97,6 +97,7 @@ describe("stored runs", () => {
     const out = copyOfFirst();
     const changed = await complete(await prepared("seed=2", "data.datasets=1"), { out });
     expect(changed).toMatchObject({ reused: 0, warnings: [expect.stringContaining("6 stored runs cannot be reused")] });
+    expect(tablesOf(changed.warnings[0].match(/now in (.*)\.$/)[1])).toEqual(tablesOf(first));
     expect(await complete(await prepared(), { out })).toMatchObject({ reused: 12, done: 12 });
     expect(tablesOf(out)).toEqual(tablesOf(first));
   });

@@ -1,6 +1,6 @@
 import { grouped } from "../../limits.js";
 import { fileSafe } from "../../store/files.js";
-import type { Conclusion } from "../conclusions.js";
+import type { Conclusion } from "../conclusion.js";
 import { clipped } from "../format.js";
 import { type Table, toLatex, toMarkdown } from "../table.js";
 import { html, type Markup } from "./html.js";

@@ -1,9 +1,10 @@
 import { counted, describeFile } from "../../data/summary.js";
 import { paced } from "../../paced.js";
 import { VERSION } from "../../package-info.js";
-import { datasetConclusion, isCaseByCase, notices, studyConclusion } from "../conclusions.js";
+import { datasetConclusion } from "../conclusion.js";
 import type { Detail } from "../detail.js";
 import { listed } from "../format.js";
+import { isCaseByCase, notices, studyConclusion } from "../study-conclusion.js";
 import type { Summary } from "../summary.js";
 import { unitsSentence } from "../units.js";
 import { SCRIPT, STYLE } from "./assets.js";

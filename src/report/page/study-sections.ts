@@ -18,31 +18,65 @@ const MOST_MODELS = 4;
 const MOST_ROWS = 30;
 
 export function studySections(summary: Summary): Markup {
-  const { study, criteria, conditions, troubles } = summary;
+  const names = modelNames(summary);
+  const { troubles } = summary;
+  return html`${names.length > 1 && selectionSection(summary, names)}${recoverySection(summary, names)}
+${troubles.size > 0 && html`<section id="warnings"><h2>Warnings</h2>${tableBlock(troubleTable(summary))}</section>`}`;
+}
+
+function selectionSection(summary: Summary, names: readonly string[]): Markup {
+  const { study, axes, criteria, conditions } = summary;
   const shown = { ...summary, conditions: conditions.slice(0, MOST_ROWS) };
   const cut = conditions.length > MOST_ROWS ? ` The first ${MOST_ROWS} conditions are shown.` : "";
-  const names = modelNames(summary);
-  const swept = [...study.variables.keys()].filter((v) =>
-    conditions.some(({ condition }) => condition.values[v] !== conditions[0].condition.values[v]),
-  );
-  const recovered = names.filter((name) =>
-    conditions.some(({ recovery }) => recovery.some((r) => r.model === name && r.datasets > 0)),
-  );
-  const measured = study.conditions.some(({ source }) => source.kind === "measured");
+  const swept = axes.filter((v) => study.conditions.some(({ values }) => values[v] !== study.conditions[0].values[v]));
 
-  return html`<section id="selection"><h2>Model selection</h2>
-${plotBlock("selection", "Selection frequency", `The share of datasets on which each criterion selects each model.${cut}`, selectionPlot(shown, names))}
-${names.length > 1 && swept.slice(0, MOST_VARIABLES).map((v) => plotBlock("selection-along", `Selection along ${study.variables[v]}`, "With 95% Wilson intervals. Variables that have no panel of their own are pooled.", selectionAlong(summary, names, v)))}
-${tableBlock(selectionTable(summary))}
-${criteria.length > 1 && tableBlock(agreementTable(summary))}
-${measured && names.length > 1 && tableBlock(choiceTable(summary))}
-${shown.conditions.some(({ sigmaDrops }) => sigmaDrops.length > 0) && plotBlock("sigma-drop", "The difference in estimated σ between models", `A model that lacks a state explains its increments as noise, so σ falls when the state is added. Median, middle half and middle 90% of datasets.${cut}`, sigmaDropPlot(shown, names))}
-</section>
-${
-  recovered.length > 0 &&
-  html`<section id="recovery"><h2>Recovery of the truth</h2>
-${recovered.slice(0, MOST_MODELS).map((name) => plotBlock("recovery", `Estimates against the truth, under ${name}`, "The best fit's median, middle half and middle 90% over datasets. The dashed line is the truth.", recoveryPlot(summary, name)))}
-${tableBlock(recoveryTable(summary))}</section>`
+  const frequency = plotBlock(
+    "selection",
+    "Selection frequency",
+    `The share of datasets on which each criterion selects each model.${cut}`,
+    selectionPlot(shown, names),
+  );
+  const along = swept
+    .slice(0, MOST_VARIABLES)
+    .map((v) =>
+      plotBlock(
+        "selection-along",
+        `Selection along ${study.variables[v]}`,
+        "With 95% Wilson intervals. Variables that have no panel of their own are pooled.",
+        selectionAlong(summary, names, v),
+      ),
+    );
+  const sigmaDrops =
+    shown.conditions.some((one) => one.sigmaDrops.length > 0) &&
+    plotBlock(
+      "sigma-drop",
+      "The difference in estimated σ between models",
+      "A model that lacks a state explains its increments as noise, so σ falls when the state is added. " +
+        `Median, middle half and middle 90% of datasets.${cut}`,
+      sigmaDropPlot(shown, names),
+    );
+  const tables = [
+    selectionTable(summary),
+    ...(criteria.length > 1 ? [agreementTable(summary)] : []),
+    ...(study.conditions.some(({ source }) => source.kind === "measured") ? [choiceTable(summary)] : []),
+  ];
+  return html`<section id="selection"><h2>Model selection</h2>${[frequency, along, tables.map(tableBlock), sigmaDrops]}</section>`;
 }
-${troubles.size > 0 && html`<section id="warnings"><h2>Warnings</h2>${tableBlock(troubleTable(summary))}</section>`}`;
+
+function recoverySection(summary: Summary, names: readonly string[]): Markup {
+  const isRecovered = (name: string): boolean =>
+    summary.conditions.some(({ recovery }) => recovery.some(({ model, datasets }) => model === name && datasets > 0));
+  const plots = names
+    .filter(isRecovered)
+    .slice(0, MOST_MODELS)
+    .map((name) =>
+      plotBlock(
+        "recovery",
+        `Estimates against the truth, under ${name}`,
+        "The best fit's median, middle half and middle 90% over datasets. The dashed line is the truth.",
+        recoveryPlot(summary, name),
+      ),
+    );
+  if (plots.length === 0) return html``;
+  return html`<section id="recovery"><h2>Recovery of the truth</h2>${[plots, tableBlock(recoveryTable(summary))]}</section>`;
 }

@@ -1,8 +1,8 @@
 import * as Plot from "@observablehq/plot";
+import { conditionLabel } from "../axes.js";
 import { short } from "../format.js";
 import type { Markup } from "../page/html.js";
 import type { Recovery } from "../recovery.js";
-import { conditionLabel } from "../results.js";
 import type { Summary } from "../summary.js";
 import { atMost, colour, GREY, INK, label, marginFor, type Panel, sheet, sweepAxis } from "./sheet.js";
 
@@ -18,23 +18,13 @@ interface Point extends Recovery {
  * A panel a parameter. Where its truth is swept, that is the x axis; where not, the first variable is. The other
  * variables are told apart by colour.
  */
-export function recoveryPlot({ study, conditions }: Summary, model: string): Markup {
+export function recoveryPlot({ study, axes, conditions }: Summary, model: string): Markup {
   const points = conditions.flatMap(({ condition, recovery }) =>
     recovery.flatMap((r): Point | [] =>
       r.model === model && r.datasets > 0 ? { ...r, values: condition.values } : [],
     ),
   );
-  // A variable that only follows the first, as in a list of conditions, adds nothing to it.
-  const follows = (v: number): boolean => {
-    const seen = new Map(points.map(({ values }) => [values[0], values[v]]));
-    return points.every(({ values }) => seen.get(values[0]) === values[v]);
-  };
-  const free = [...study.variables.keys()].filter((v) => !follows(v));
-  const seriesOf = ({ values }: Point): string =>
-    conditionLabel(
-      free.map((v) => study.variables[v]),
-      free.map((v) => values[v]),
-    );
+  const seriesOf = ({ values }: Point): string => conditionLabel(study, axes.slice(1), values);
   const series = atMost([...new Set(points.map(seriesOf))], MOST_SERIES);
   const axis = sweepAxis(
     study.variables[0] ?? "",

@@ -1,8 +1,8 @@
 import * as Plot from "@observablehq/plot";
 import { wilson } from "../../inference/statistics.js";
+import { conditionLabel } from "../axes.js";
 import { percent } from "../format.js";
 import type { Markup } from "../page/html.js";
-import { conditionLabel } from "../results.js";
 import type { Summary } from "../summary.js";
 import { colour, label, marginFor, type Panel, sheet, sweepAxis } from "./sheet.js";
 
@@ -32,7 +32,7 @@ export function selectionPlot({ criteria, conditions }: Summary, names: readonly
     marginBottom: 38,
     x: {
       domain: [0, 1],
-      ticks: [0, 0.5, 1],
+      ticks: criteria.length > 2 ? [0.5] : [0, 0.5, 1],
       tickFormat: ".0%",
       label: "share of datasets",
       labelAnchor: "center",
@@ -50,7 +50,7 @@ export function selectionPlot({ criteria, conditions }: Summary, names: readonly
 
 /** Frequencies along one variable: a panel for each criterion, and for each setting of the rest while they are few. */
 export function selectionAlong(
-  { study, criteria, conditions }: Summary,
+  { study, axes, criteria, conditions }: Summary,
   names: readonly string[],
   variable: number,
 ): Markup {
@@ -59,8 +59,8 @@ export function selectionAlong(
     conditions.map(({ condition }) => condition.values[variable]),
     MOST_VALUES,
   );
-  const others = <Item>(items: readonly Item[]): Item[] => items.filter((_, v) => v !== variable);
-  const settingOf = (values: readonly string[]): string => conditionLabel(others(study.variables), others(values));
+  const others = axes.filter((v) => v !== variable);
+  const settingOf = (values: readonly string[]): string => conditionLabel(study, others, values);
   const settings = [...new Set(conditions.map(({ condition }) => settingOf(condition.values)))];
   // Where each setting has but one value of this variable, panels of their own would hold one point each.
   const apart = settings.length * criteria.length <= MOST_PANELS && settings.length < conditions.length;

@@ -1,13 +1,12 @@
-// What the results mean, in plain words. The page and the terminal both say these.
+// What one dataset's fits mean, in plain words. The page and the terminal both say these.
 
 import { counted, quantity } from "../data/summary.js";
 import { type Criterion, compare, select } from "../inference/criteria.js";
-import { grouped } from "../limits.js";
 import type { Source } from "../store/study.js";
 import type { Detail, Examined } from "./detail.js";
 import { fixed, listed, percent, weightOf } from "./format.js";
 import { type Success, successesOf } from "./results.js";
-import { type ConditionSummary, type Summary, sigmaDropsOf } from "./summary.js";
+import { sigmaDropsOf } from "./summary.js";
 import { unitsOf } from "./units.js";
 
 export interface Conclusion {
@@ -18,7 +17,6 @@ export interface Conclusion {
 
 /** A lead in AIC or BIC smaller than this settles nothing. */
 const SLIGHT_LEAD = 2;
-const MOST_FINDINGS = 12;
 
 export function datasetConclusion({ outcome, models }: Detail, criteria: readonly Criterion[]): Conclusion {
   const successes = successesOf(outcome);
@@ -94,61 +92,4 @@ function misfits({ model, checks }: Examined): string[] {
       ? ""
       : `Successive increments are not related as ${model.name} predicts (p = ${memory.p}). The data may have been smoothed, or the speed may drift.`,
   ].filter(Boolean);
-}
-
-export function studyConclusion(summary: Summary): Conclusion {
-  const { conditions, criteria, provenance, troubles } = summary;
-  const compared = conditions.filter(
-    ({ condition, selection }) => condition.fitting.models.length > 1 && selection.datasets.some(Boolean),
-  );
-  const leaders = new Set(compared.flatMap((one) => criteria.flatMap((_, c) => leadersOf(one, c).names)));
-  const scope = `${counted(provenance.runs.stored, "dataset")}${conditions.length > 1 ? ` in ${grouped(conditions.length)} conditions` : ""}`;
-  let headline = `Over ${scope}, no one model is always preferred.`;
-  if (leaders.size === 1) headline = `Over ${scope}, the preferred model is most often ${[...leaders][0]}.`;
-  if (leaders.size === 0) headline = `${scope} fitted, with no models to compare.`;
-
-  const findings = compared.slice(0, MOST_FINDINGS).map((one) => {
-    const choices = criteria.flatMap((criterion, c) => {
-      const { names, share } = leadersOf(one, c);
-      return names.length > 0
-        ? `${criterion} selects ${listed(names)} on ${percent(share)}${names.length > 1 ? " each" : ""}`
-        : [];
-    });
-    const [pair] = one.selection.pairs;
-    const agreement = pair?.both
-      ? ` ${criteria[pair.a]} and ${criteria[pair.b]} agree on ${percent(pair.agreed / pair.both)}.`
-      : "";
-    return `${one.label ? `With ${one.label}, ` : ""}${listed(choices)} of the datasets.${agreement}`;
-  });
-  if (compared.length > MOST_FINDINGS) findings.push(`selection.csv has all ${grouped(conditions.length)} conditions.`);
-  const doubts = [...troubles].map(
-    ([kind, { fits, where, first }]) => `${counted(fits, "fit")}, ${kind} (first at ${where}): ${first}.`,
-  );
-  return { headline, findings, doubts };
-}
-
-function leadersOf({ condition, selection }: ConditionSummary, c: number): { names: string[]; share: number } {
-  const most = Math.max(1, ...selection.selected[c]);
-  const names = condition.fitting.models.filter((_, m) => selection.selected[c][m] === most).map(({ name }) => name);
-  return { names, share: most / selection.datasets[c] };
-}
-
-/** What a reader must know of the study as a whole before trusting any of it. */
-export function notices({ fits, provenance }: Summary): string[] {
-  const { runs, backend, runVersions } = provenance;
-  const missing = `${grouped(fits.total - fits.stored)} of ${counted(fits.total, "fit")} (${grouped(runs.total - runs.stored)} of ${counted(runs.total, "dataset")})`;
-  return [
-    fits.stored < fits.total ? `This study is unfinished: ${missing} are missing. Run it again to finish it.` : "",
-    runs.failed > 0
-      ? `A fit failed on ${counted(runs.failed, "dataset")}, which the selection excludes. The next run tries again.`
-      : "",
-    backend.includes(",") ? `This study mixes back ends (${backend}), whose rounding differs.` : "",
-    runVersions.length > 1 ? `This study mixes versions of vjump (${runVersions.join(", ")}).` : "",
-  ].filter(Boolean);
-}
-
-/** Whether the study is a few measured datasets, each of which deserves a conclusion of its own. */
-export function isCaseByCase({ study, provenance }: Summary, details: readonly Detail[]): boolean {
-  const measured = study.conditions.every(({ source }) => source.kind === "measured");
-  return details.length === provenance.runs.total && (measured || details.length === 1);
 }
