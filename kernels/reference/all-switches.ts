@@ -9,6 +9,8 @@ const BLUR_VARIANCE = 0.1;
 const BLUR_REACH = 2.8;
 /** A period leaves out mass of at most exp(−DEPTH). */
 const DEPTH = 50;
+/** A table's rounding is about 1e-16 of its peak, so a value this far below the peak still has ten digits. */
+const TRUSTED = 1e-6;
 /** How many values the tilted tables may hold between them. */
 const CACHE_SIZE = 2 ** 24;
 
@@ -16,6 +18,7 @@ interface Table extends Period {
   readonly tilt: number;
   readonly cumulant: number;
   readonly values: Float64Array;
+  readonly peak: number;
 }
 
 /**
@@ -33,13 +36,13 @@ export function allSwitches(motion: Motion, start: Float64Array): StepDensity {
     if (!(period.size <= MAX_NODES)) return undefined;
     const values = transform.invert(period, tilt, BLUR_VARIANCE);
     while (tables.length > 1 && tables.reduce((sum, table) => sum + table.values.length, 0) > CACHE_SIZE) tables.pop();
-    tables.push({ ...period, tilt, cumulant: transform.cumulant(tilt), values });
+    tables.push({ ...period, tilt, cumulant: transform.cumulant(tilt), values, peak: largestOf(values) });
     return tables.at(-1);
   }
 
   function bestTable(x: number, out: Float64Array): Table | undefined {
     const known = tables.reduce((best, table) => (logScale(table, x) < logScale(best, x) ? table : best));
-    if (interpolate(known, x, out) > 1e-4) return known;
+    if (interpolate(known, x, out) > TRUSTED * known.peak) return known;
     const tilt = saddlePoint(transform, x);
     // Between two steps G can be small without being in a tail. No tilt helps there.
     if (transform.cumulant(tilt) - tilt * x > logScale(known, x) - 3) return known;
@@ -67,7 +70,13 @@ function interpolate({ origin, step, size, values }: Table, x: number, out: Floa
     const weight = height * Math.exp(-((x - origin - j * step) ** 2) / (2 * BLUR_VARIANCE));
     for (let i = 0; i < out.length; i++) out[i] += weight * values[j * out.length + i];
   }
-  return out.reduce((a, b) => Math.max(a, b));
+  return largestOf(out);
+}
+
+function largestOf(values: Float64Array): number {
+  let largest = 0;
+  for (let i = 0; i < values.length; i++) if (values[i] > largest) largest = values[i];
+  return largest;
 }
 
 /** A period that holds the tilted density. A strong tilt gathers it at one edge, which keeps the period short. */

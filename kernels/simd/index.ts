@@ -5,6 +5,7 @@ import { isGood, SMALLEST_SIGMA, splineError } from "../single/guard.js";
 import { solveStationary } from "../stationary.js";
 import { LANES, Machine } from "./machine.js";
 import { Pass } from "./pass.js";
+import type { Plan } from "./plan.js";
 import { Planner, stepFor } from "./planner.js";
 
 /** WebAssembly SIMD: four parameter sets at a time, on tables of G. */
@@ -114,9 +115,16 @@ class SimdLikelihood implements Likelihood {
       if (isGood(out[i], loss + (hasGrid ? this.gridError(pass, lane, step, queries[i]) : 0), count))
         attempt.stage = DONE;
       else if (!hasGrid) attempt.stage = DOUBLE;
-      else attempt.stage = attempt.stage === GRID && isGood(out[i], loss, count) ? FINE_GRID : DIRECT;
+      else
+        attempt.stage =
+          attempt.stage === GRID && this.isWorthRefining(plan) && isGood(out[i], loss, count) ? FINE_GRID : DIRECT;
       attempt.step = attempt.stage === FINE_GRID ? step / 2 : 0;
     }
+  }
+
+  /** A longer FFT saves nothing on a short track. */
+  private isWorthRefining({ grid, blocks }: Plan): boolean {
+    return this.kind.switches !== "all" || blocks.length !== 1 || grid.nodes < blocks[0].count;
   }
 
   private gridError({ risks, debts }: Pass, lane: number, step: number, { motion }: Query): number {

@@ -40,8 +40,11 @@ export function chooseGrid(sorted: Float64Array, step: number, taps: number, swi
     previous = cell;
     if (saving > best.saving) best = { saving, first, last: cell };
   }
-  if (best.saving === 0) return NO_GRID;
   const cells = best.last - best.first + 1;
+  // Increments left out need a second FFT, as long as the first. A grid that holds few is not worth its own.
+  const overhead =
+    switches === "all" ? Math.min(sorted[sorted.length - 1] - sorted[0], 4 * MAX_NODES * step) / step - cells : 0;
+  if (best.saving <= Math.max(overhead, 0)) return NO_GRID;
   return { step, firstCell: best.first, cells, firstNode: best.first - (taps / 2 - 1), nodes: cells + taps - 1 };
 }
 

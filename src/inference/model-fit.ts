@@ -58,7 +58,7 @@ export class ModelFit {
     private readonly random: Random,
   ) {
     this.space = new Space(model, extentOf(data.increments, settings.dt));
-    this.search = new Search(this.space, data.increments);
+    this.search = new Search(this.space, data.increments, settings.switches === "all");
   }
 
   /** @param others fits to the same data. Those nested in this one give it starts. */

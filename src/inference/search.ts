@@ -8,6 +8,9 @@ import { Starts } from "./starts.js";
 export const SAME_MAXIMUM = 0.02;
 /** Starts are climbed this many at a time, which bounds the memory however many are asked for. */
 const ROUND = 128;
+/** Where a small σ is costly, starts climb with σ at least this share of the largest increment, and few go lower. */
+const SHALLOWS = 1 / 200;
+const DIVERS = 2;
 
 export interface Mode {
   readonly theta: Float64Array;
@@ -15,6 +18,11 @@ export interface Mode {
   /** σ is on its floor and the likelihood still rises as it shrinks. This is no maximum. */
   readonly degenerate: boolean;
   readonly converged: boolean;
+}
+
+interface Ending extends Mode {
+  /** It was the shallows that held σ. */
+  readonly aground: boolean;
 }
 
 /** Any true maximum beats a degenerate one. */
@@ -33,10 +41,19 @@ export class Search {
   /** Single precision's rounding in a log-likelihood, which grows with the number of increments. */
   private readonly noise: number;
 
+  /** The log of σ's highest value over its lowest, and the place in the cube below which starts do not take it. */
+  private readonly sigmaSpan: number;
+  private readonly shallows: number;
+
+  /** @param smallSigmaIsCostly whether an evaluation's cost grows as 1 / σ */
   constructor(
     private readonly space: Space,
     private readonly increments: Float64Array,
+    smallSigmaIsCostly: boolean,
   ) {
+    this.sigmaSpan = Math.log(space.high[space.sigma] / space.low[space.sigma]);
+    const depth = Math.log((SHALLOWS * space.extent.largest) / space.low[space.sigma]) / this.sigmaSpan;
+    this.shallows = smallSigmaIsCostly && depth > 0 ? Math.min(depth, 0.8) : 0;
     this.noise = 2e-5 + 1e-7 * increments.length;
   }
 
@@ -55,10 +72,10 @@ export class Search {
       const round = Array.from({ length: Math.min(ROUND, wanted - done) }, () =>
         starts.draw(done, random.branch(done++)),
       );
-      modes.push(...(yield* together(round.map((cube) => this.ascend(cube, 1e-3)))));
+      modes.push(...(yield* together(round.map((cube) => this.ascend(cube, 1e-3, this.shallows)))));
       if (count === "auto" && done === first && 3 * countAtBest(modes) < 2 * modes.length) wanted *= 3;
     }
-    return modes;
+    return yield* this.dive(modes);
   }
 
   /** Climbs the last of the way. */
@@ -66,26 +83,45 @@ export class Search {
     return this.ascend(this.space.toCube(theta), 0);
   }
 
-  private *ascend(start: Float64Array, tolerance: number): Fitter<Mode> {
-    const { space, noise } = this;
+  /** Takes on the best of the climbs that the shallows stopped. The rest have found no maximum. */
+  private *dive(modes: readonly Ending[]): Fitter<Mode[]> {
+    const free = modes.filter(({ aground }) => !aground);
+    let waiting = modes.filter(({ aground }) => aground).sort((a, b) => b.logLikelihood - a.logLikelihood);
+    for (let diver = 0; diver < DIVERS && waiting.length > 0; diver++) {
+      const [leader] = waiting;
+      const end = yield* this.ascend(this.space.toCube(leader.theta), 1e-3);
+      const alike = waiting.filter(({ logLikelihood }) => logLikelihood >= leader.logLikelihood - SAME_MAXIMUM);
+      free.push(...alike.map(() => end));
+      waiting = waiting.slice(alike.length);
+    }
+    return [...free, ...waiting.map((mode) => ({ ...mode, degenerate: true }))];
+  }
+
+  /** @param bottom the lowest place in the cube that σ may take */
+  private *ascend(start: Float64Array, tolerance: number, bottom = 0): Fitter<Ending> {
+    const { space, noise, sigmaSpan } = this;
+    const { sigma } = space;
+    const raised = (cube: Float64Array): Float64Array =>
+      bottom > 0 ? cube.with(sigma, bottom + (1 - bottom) * cube[sigma]) : cube;
     const pool: Float64Array[] = [];
     const toTheta = (cube: Float64Array, slot: number): Float64Array | undefined => {
       pool[slot] ??= new Float64Array(space.size);
-      return space.contains(space.complete(pool[slot].fill(Number.NaN), cube)) ? pool[slot] : undefined;
+      return space.contains(space.complete(pool[slot].fill(Number.NaN), raised(cube))) ? pool[slot] : undefined;
     };
     // Each increment that sits on a velocity adds −1 to d log L / d log σ. A mere bound on σ leaves it near 0.
-    const sigmaSpan = Math.log(space.high[space.sigma] / space.low[space.sigma]);
-    const canDegenerate = space.onSigmaFloor(space.low);
+    const canDegenerate = bottom === 0 && space.onSigmaFloor(space.low);
     const hopeless = (cube: Float64Array, gradient: Float64Array): boolean =>
-      canDegenerate && cube[space.sigma] * sigmaSpan < 1e-3 && gradient[space.sigma] / sigmaSpan < -0.5;
+      canDegenerate && cube[sigma] * sigmaSpan < 1e-3 && gradient[sigma] / sigmaSpan < -0.5;
 
+    const from = bottom > 0 ? start.with(sigma, Math.max(0, (start[sigma] - bottom) / (1 - bottom))) : start;
     const settings = { noise, tolerance: Math.max(tolerance, noise / 30), hopeless };
-    const { point, value, ending } = yield* translated(climb(start, settings), toTheta);
+    const { point, value, ending } = yield* translated(climb(from, settings), toTheta);
     return {
-      theta: space.complete(new Float64Array(space.size).fill(Number.NaN), point),
+      theta: space.complete(new Float64Array(space.size).fill(Number.NaN), raised(point)),
       logLikelihood: value,
       degenerate: ending === "hopeless",
       converged: ending !== "out of steps",
+      aground: bottom > 0 && point[sigma] === 0,
     };
   }
 }

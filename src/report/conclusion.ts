@@ -1,6 +1,6 @@
 // What one dataset's fits mean, in plain words. The page and the terminal both say these.
 
-import { counted, quantity } from "../data/summary.js";
+import { quantity } from "../data/summary.js";
 import { type Criterion, compare, select } from "../inference/criteria.js";
 import type { Source } from "../store/study.js";
 import type { Detail, Examined } from "./detail.js";

@@ -54,7 +54,12 @@ export function recoveryPlot({ study, axes, conditions }: Summary, model: string
     const truth = swept ? Plot.line(truths, { ...dashed, x: (d) => d, y: (d) => d }) : Plot.ruleY(truths, dashed);
     const ends = here.flatMap(({ spread }) => [spread[0], spread[4]]);
     const wide =
-      Math.min(...ends, ...truths) > 0 && Math.max(...ends) > 30 * Math.min(...ends) && !parameter.startsWith("p_");
+      Math.min(...ends, ...truths) > 0 &&
+      Math.max(...ends) > 30 * Math.min(...ends) &&
+      swept &&
+      !parameter.startsWith("p_");
+    // A log axis would hide some of the labels. So small a power spaces them alike.
+    const scale = wide ? ({ type: "pow", exponent: 0.01 } as const) : ({ type: "linear" } as const);
     const tickFormat = (value: number): string => short(value, 4);
     return {
       height: 200,
@@ -63,7 +68,7 @@ export function recoveryPlot({ study, axes, conditions }: Summary, model: string
       marginBottom: 40,
       x: swept
         ? {
-            type: wide ? "log" : "linear",
+            ...scale,
             label: "truth",
             labelAnchor: "center",
             labelArrow: "none",
@@ -73,12 +78,12 @@ export function recoveryPlot({ study, axes, conditions }: Summary, model: string
           }
         : axis.scale,
       y: {
-        type: wide ? "log" : "linear",
+        ...scale,
         label: label(parameter),
         labelArrow: "none",
-        ticks: 4,
+        ticks: wide ? atMost(truths, 5) : 4,
         nice: !wide,
-        ...(wide ? {} : { tickFormat }),
+        tickFormat,
       },
       marks: [truth, ...ranges],
     };
