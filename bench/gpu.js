@@ -19,9 +19,11 @@ export async function* gpu() {
     console.log(`gpu: skipped. ${error.message}`);
   });
   if (!backend) return;
-  const steps = await sampleOn(backend, backend.adapter.hardware ? 1000 : 24);
-  const perStep = (key) => steps.reduce((sum, step) => sum + step[key], 0) / steps.length;
+  const steps = await sampleOn(backend, backend.adapter.hardware ? 1000 : 16, 1600);
+  const perStep = (key, over = steps) => over.reduce((sum, step) => sum + step[key], 0) / over.length;
   const { uploads, compilations } = backend.kernels.traffic;
+  // The host's work does not depend on the tracks' length, and short ones let a slow adapter make enough steps to time.
+  const warm = (await sampleOn(backend, 1000, 50)).slice(100);
 
   console.log(`gpu: ${backend.device}, ${4 * DATASETS} chains a step`);
   yield { what: "gpu: dispatches a step", value: perStep("dispatches"), most: 1 };
@@ -30,7 +32,11 @@ export async function* gpu() {
   yield { what: "gpu: compilations, in all", value: compilations, most: 2 };
   yield { what: "gpu: bytes to the device, a step", value: perStep("bytesToDevice") };
   yield { what: "gpu: bytes from the device, a step", value: perStep("bytesFromDevice") };
-  yield { what: "gpu: host time a step", value: 1000 * (perStep("seconds") - perStep("waitSeconds")), unit: " ms" };
+  yield {
+    what: "gpu: host time a step",
+    value: 1000 * (perStep("seconds", warm) - perStep("waitSeconds", warm)),
+    unit: " ms",
+  };
   yield { what: "gpu: time waiting for this device, a step", value: 1000 * perStep("waitSeconds"), unit: " ms" };
   yield {
     what: "gpu: per increment per parameter set, on this device",
@@ -40,11 +46,11 @@ export async function* gpu() {
 }
 
 /** Returns what each full step added to the traffic, with its whole time, the sampler's own work included. */
-async function sampleOn(backend, samples) {
+async function sampleOn(backend, samples, increments) {
   const [{ source, fitting }] = loadSpec(join(import.meta.dirname, "mcmc.yaml")).conditions;
   const [model] = fitting.models;
   const truth = Float64Array.from(estimated(model), (parameter) => trueValue(source.truth, model, parameter));
-  const datasets = Array.from({ length: DATASETS }, (_, i) => simulated(source, i));
+  const datasets = Array.from({ length: DATASETS }, (_, i) => simulated({ ...source, increments }, i));
   const samplers = datasets.map(({ increments }, dataset) => {
     const space = new Space(model, extentOf(increments, fitting.dt));
     const sampler = new Sampler(space, { ...fitting.mcmc, burnin: 0, samples }).sample(

@@ -1,4 +1,4 @@
-# The paper's Figure 7: posteriors of two pause rates that the data can hardly tell apart. The draws take 300 MB.
+# The paper's Figure 7: posteriors of two pause rates that the data can hardly tell apart. The draws take 370 MB.
 dt: 0.3
 sweep:
   - panel: A # a pause in two stages

@@ -104,8 +104,8 @@ export class Kernels {
       const pending = kernel(...args);
       const started = performance.now();
       const result = await pending;
-      this.traffic.waitSeconds += (performance.now() - started) / 1000;
       const [fault] = (await Promise.all([device.popErrorScope(), device.popErrorScope()])).filter(Boolean);
+      this.traffic.waitSeconds += (performance.now() - started) / 1000;
       if (fault) throw new Error(fault.message);
       if (kernel.kernel.constructor.mode !== "webgpu") throw new Error("GPU.js fell back to the CPU");
       return result;

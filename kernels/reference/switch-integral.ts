@@ -3,8 +3,8 @@ import { erfcx, gaussLegendre, logMeanExp, SQRT_PI } from "./special.js";
 const RULE = gaussLegendre(16);
 
 /**
- * log ∫₀¹ ρ(t) · exp(−(d − w t)²) dt, where ρ ∝ exp(slope · t) integrates to 1: the noise, averaged over the share
- * t of a frame that is spent in the second of two states. In units of 2σ, `d` is the increment less the first
+ * log ∫₀¹ ρ(t) · exp(−(d − w t)²) dt, where ρ ∝ exp(slope · t) integrates to 1: the noise, averaged over the
+ * share t of a frame that is spent in the second of two states. In units of 2σ, `d` is the increment less the first
  * state's step, and `w` is the second state's step less the first's.
  */
 export function logSwitchIntegral(d: number, w: number, slope: number): number {

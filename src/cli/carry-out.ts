@@ -4,7 +4,7 @@ import { counted } from "../data/summary.js";
 import { codeOf, InputError, messageOf } from "../errors.js";
 import { grouped } from "../limits.js";
 import { byteSize, duration } from "../report/format.js";
-import { writeReport } from "../report/write-report.js";
+import { loadPage, writeReport } from "../report/write-report.js";
 import { cpuBackend } from "../runner/backends.js";
 import { forecast } from "../runner/forecast.js";
 import { tally, WHOLE } from "../runner/pending.js";
@@ -20,6 +20,9 @@ export async function carryOut(prepared: Prepared, options: RunOptions, inWords 
   const { out, shard } = options;
   const started = performance.now();
   for (const warning of dataWarnings(prepared)) warn(warning);
+  const isShard = shard !== undefined && shard.count > 1;
+  // Once the workers are busy. A fault in loading shows when the page is written.
+  if (!isShard) setTimeout(() => loadPage().catch(() => {}), 500).unref();
   try {
     const { done, reused, failed } = await runPending(prepared, {
       ...options,
@@ -28,7 +31,7 @@ export async function carryOut(prepared: Prepared, options: RunOptions, inWords 
     });
     if (failed > 0) process.exitCode = 1;
     if (reused > 0) say(`${grouped(reused)} of ${counted(done, "fit")} were already stored.`);
-    if (shard && shard.count > 1) {
+    if (isShard) {
       say(
         `Shard ${shard.index}/${shard.count} is done${failed > 0 ? `, but ${counted(failed, "fit")} failed` : ""}. When all are, run: vjump report ${out}`,
       );

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { datasetConclusion } from "../report/conclusion.js";
 import { comparisonTable, stateTable } from "../report/fit-tables.js";
 import { isCaseByCase, notices } from "../report/study-conclusion.js";
-import { selectionTable, troubleTable } from "../report/study-tables.js";
+import { choiceTable, selectionTable, troubleTable } from "../report/study-tables.js";
 import { printable, type Table, toText } from "../report/table.js";
 import { unitsSentence } from "../report/units.js";
 import type { Report } from "../report/write-report.js";
@@ -17,11 +17,15 @@ function printTable(table: Table): void {
   process.stdout.write(toText(table));
 }
 
-/** @param inWords whether a few measured datasets get a conclusion each, in place of the selection table */
+/** @param inWords whether each measured dataset gets an answer of its own */
 export function printReport(report: Report, folder: string, inWords = false): void {
   if (inWords && isCaseByCase(report, report.details)) {
     printConclusions(report);
   } else {
+    if (inWords) {
+      printTable(choiceTable(report));
+      print("");
+    }
     const table = selectionTable(report);
     printTable({ ...table, title: `${report.study.name}: ${table.title.toLowerCase()}` });
     for (const [kind, first, fits] of troubleTable(report).rows)

@@ -23,6 +23,11 @@ export interface Report extends Summary {
   readonly details: readonly Detail[];
 }
 
+/** The plotting library takes half a second to load. A caller with idle time may spend it early. */
+export function loadPage(): Promise<typeof import("./page/page.js")> {
+  return import("./page/page.js");
+}
+
 /** Writes the tables, the page and the manifest from the runs that a folder holds. It fits nothing. */
 export async function writeReport(folder: string, options: ReportOptions = {}): Promise<Report> {
   const results = await Results.open(folder);
@@ -55,7 +60,7 @@ export async function writeReport(folder: string, options: ReportOptions = {}): 
     for await (const outcome of paced(summary.examples.filter(({ run }) => run.featured))) {
       details.push(detailOf(outcome, await results.datasets.of(outcome.run), summary));
     }
-    const { renderPage } = await import("./page/page.js");
+    const { renderPage } = await loadPage();
     const page = await renderPage(summary, details);
     await writeWhole(folder, "report.html", (out) => pipeline([page], out));
 

@@ -12,7 +12,7 @@ const SAMPLED_RUNS = 5;
 /** Rough costs, from profiles: a climb's steps, a fitter's own seconds an evaluation, and bytes of each thing stored. */
 const STEPS_A_CLIMB = 22;
 const OVERHEAD = 1.2e-6;
-const BYTES = { fit: 350, estimate: 130, summary: 280, draw: 4, state: 40 };
+const BYTES = { fit: 300, estimate: 110, summary: 430, draw: 4, state: 40 };
 
 export interface Forecast {
   readonly cpuSeconds: number;

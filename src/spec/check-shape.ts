@@ -27,7 +27,8 @@ function explain(issue: z.core.$ZodIssue, root: Cursor): InputError {
   if (!cursor.node) return cursor.error(`this is missing; ${expected}.`);
   const { text } = cursor;
   const found = text === "" ? "nothing" : `"${text.length > 60 ? `${text.slice(0, 60)}…` : text}"`;
-  const hint = /^-?\d+,\d+$/.test(text) ? " Write a decimal point." : "";
+  const quoted = cursor.node.kind === "scalar" && typeof cursor.node.value === "string" && /^-?[\d.]+$/.test(text);
+  const hint = /^-?\d+,\d+$/.test(text) ? " Write a decimal point." : quoted ? " Quotes make a number text." : "";
   return cursor.error(`${expected}, but found ${found}.${hint}`);
 }
 

@@ -9,10 +9,16 @@ export type Node = { readonly place: string } & (
   | { readonly kind: "map"; readonly entries: ReadonlyMap<string, Node> }
 );
 
+/** As JSON would hold it. A model's name stays text, so that `extends: 00` does not become 0. */
 export function toPlain(node: Node): unknown {
   if (node.kind === "scalar") return node.value;
   if (node.kind === "list") return node.items.map(toPlain);
-  return Object.fromEntries([...node.entries].map(([key, child]) => [key, toPlain(child)]));
+  return Object.fromEntries(
+    [...node.entries].map(([key, child]) => [
+      key,
+      key === "extends" && typeof toPlain(child) === "number" ? toText(child) : toPlain(child),
+    ]),
+  );
 }
 
 /** On one line, as it was spelt. */

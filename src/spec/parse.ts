@@ -8,7 +8,8 @@ const TOO_MANY = `the limit is ${grouped(LIMITS.specValues)} values in a spec, w
 
 /** @param placeOf names a line, counted from 1 */
 export function parseYaml(text: string, placeOf: (line: number) => string): Node {
-  checkShape(text, placeOf);
+  checkCharacters(text, placeOf);
+  checkExtent(text, placeOf);
   const lines = new LineCounter();
   const placeAt = (offset = 0): string => placeOf(lines.linePos(offset).line);
   // Repeated keys are looked for below: the library's own check is quadratic.
@@ -107,8 +108,15 @@ function checkCommas({ flow, range }: YAMLSeq, text: string, place: string): voi
   }
 }
 
+/** A no-break space, pasted from a page, looks like the space that YAML needs and is not. */
+function checkCharacters(text: string, placeOf: (line: number) => string): void {
+  const line = text.split("\n").findIndex((row) => /^ *\u00a0|^[^#"']*[:,-]\u00a0/.test(row));
+  if (line >= 0)
+    throw new InputError(placeOf(line + 1), "this line has a no-break space. Type an ordinary one in its place.");
+}
+
 /** Refuses, token by token, what would exhaust the stack or the heap if it were built whole. */
-function checkShape(text: string, placeOf: (line: number) => string): void {
+function checkExtent(text: string, placeOf: (line: number) => string): void {
   let line = 0;
   let tokens = 0;
   const parser = new Parser(() => line++);

@@ -99,6 +99,8 @@ describe("bad input names the file, the line and the cause", () => {
     ["dt: 0.3", "dt: 0,3", 1, "Write a decimal point"],
     ["rate: 0.5", "rate: 0,5", 10, "write a decimal point"],
     ["[0, 0.2]", "[0, 0,2]", 3, "is 0,2 one number or two?"],
+    ["dt: 0.3", 'dt: "0.3"', 1, "Quotes make a number text"],
+    ["dt: 0.3", "dt:\u00a00.3", 1, "no-break space"],
     ["dt: 0.3", "dt: .inf", 1, "expected a number above 0"],
     ["dt: 0.3", "dt: 0.3\ndt: 1", 2, '"dt" is given twice'],
     ["dt: 0.3", "My study\ndt: 0.3", 1, "not valid YAML"],

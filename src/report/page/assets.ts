@@ -1,4 +1,4 @@
-import { Markup } from "./html.js";
+import { Markup } from "../html.js";
 
 export const STYLE = new Markup(`
 body { font: 16px/1.5 system-ui, sans-serif; color: #1c2430; background: #fff; max-width: 900px; margin: 0 auto; padding: 24px; overflow-wrap: anywhere; }

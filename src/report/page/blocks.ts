@@ -2,8 +2,8 @@ import { grouped } from "../../limits.js";
 import { fileSafe } from "../../store/files.js";
 import type { Conclusion } from "../conclusion.js";
 import { clipped } from "../format.js";
+import { html, type Markup } from "../html.js";
 import { type Table, toLatex, toMarkdown } from "../table.js";
-import { html, type Markup } from "./html.js";
 
 /** These keep the page small however large the study. The CSV files have everything. */
 const MOST_ROWS = 200;

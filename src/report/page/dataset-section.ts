@@ -3,12 +3,12 @@ import type { Check } from "../../inference/residuals.js";
 import { grouped } from "../../limits.js";
 import type { Detail, Examined } from "../detail.js";
 import { comparisonTable, estimateTable, stateTable } from "../fit-tables.js";
+import { type Content, html, type Markup } from "../html.js";
 import { densityPlot, residualPlot } from "../plots/checks.js";
 import { networkPlot } from "../plots/network.js";
 import { marginalPlot, pairPlot, tracePlot } from "../plots/posterior.js";
 import { trackPlot } from "../plots/tracks.js";
 import { plotBlock, tableBlock } from "./blocks.js";
-import { type Content, html, type Markup } from "./html.js";
 
 /** @param full whether every model gets every plot, and not the preferred one alone */
 export function datasetSection(detail: Detail, criteria: readonly Criterion[], full: boolean): Markup {

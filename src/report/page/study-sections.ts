@@ -1,3 +1,4 @@
+import { html, type Markup } from "../html.js";
 import { recoveryPlot, sigmaDropPlot } from "../plots/recovery.js";
 import { selectionAlong, selectionPlot } from "../plots/selection.js";
 import {
@@ -10,7 +11,6 @@ import {
 } from "../study-tables.js";
 import type { Summary } from "../summary.js";
 import { plotBlock, tableBlock } from "./blocks.js";
-import { html, type Markup } from "./html.js";
 
 const MOST_VARIABLES = 6;
 const MOST_MODELS = 4;

@@ -3,7 +3,7 @@ import type { Dataset } from "../../data/dataset.js";
 import type { ResidualChecks } from "../../inference/residuals.js";
 import type { Examined } from "../detail.js";
 import { short } from "../format.js";
-import type { Markup } from "../page/html.js";
+import type { Markup } from "../html.js";
 import { colour, GREY, INK, type Panel, sheet } from "./sheet.js";
 
 export function densityPlot({ increments }: Dataset, models: readonly Examined[]): Markup {

@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import type { Examined } from "../detail.js";
 import { percent, short } from "../format.js";
-import type { Markup } from "../page/html.js";
+import type { Markup } from "../html.js";
 import { colour, INK, label, sheet, WIDTH } from "./sheet.js";
 
 const RADIUS = 40;

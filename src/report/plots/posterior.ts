@@ -4,7 +4,7 @@ import * as Plot from "@observablehq/plot";
 import type { Estimate } from "../../inference/model-fit.js";
 import { variance } from "../../inference/statistics.js";
 import { short } from "../format.js";
-import type { Markup } from "../page/html.js";
+import type { Markup } from "../html.js";
 import { atMost, colour, GREY, INK, label, type Panel, sheet } from "./sheet.js";
 
 type Draws = readonly (readonly (readonly number[])[])[];

@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import { conditionLabel } from "../axes.js";
 import { short } from "../format.js";
-import type { Markup } from "../page/html.js";
+import type { Markup } from "../html.js";
 import type { Recovery } from "../recovery.js";
 import type { Summary } from "../summary.js";
 import { atMost, colour, GREY, INK, label, marginFor, type Panel, sheet, sweepAxis } from "./sheet.js";

@@ -2,12 +2,13 @@ import * as Plot from "@observablehq/plot";
 import { wilson } from "../../inference/statistics.js";
 import { conditionLabel } from "../axes.js";
 import { percent } from "../format.js";
-import type { Markup } from "../page/html.js";
+import type { Markup } from "../html.js";
 import type { Summary } from "../summary.js";
 import { colour, label, marginFor, type Panel, sheet, sweepAxis } from "./sheet.js";
 
 const MOST_VALUES = 25;
 const MOST_PANELS = 12;
+const MOST_LINES = 8;
 
 /** A bar for each condition and criterion, divided among the models. */
 export function selectionPlot({ criteria, conditions }: Summary, names: readonly string[]): Markup {
@@ -70,7 +71,7 @@ export function selectionAlong(
       const here = conditions.filter(({ condition }) => !apart || settingOf(condition.values) === setting);
       const points = axis.values.flatMap((value) => {
         const pooled = here.filter(({ condition }) => condition.values[variable] === value);
-        return names.flatMap((name, model) => {
+        return names.slice(0, MOST_LINES).flatMap((name, model) => {
           let [selected, datasets] = [0, 0];
           for (const { condition, selection } of pooled) {
             const m = condition.fitting.models.findIndex((one) => one.name === name);
@@ -109,5 +110,5 @@ export function selectionAlong(
       };
     }),
   );
-  return sheet(panels, Math.min(2, panels.length), names);
+  return sheet(panels, Math.min(2, panels.length), names.slice(0, MOST_LINES));
 }

@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
 import { clipped } from "../format.js";
-import { html, Markup } from "../page/html.js";
+import { html, Markup } from "../html.js";
 import { printable } from "../table.js";
 
 export const WIDTH = 852;

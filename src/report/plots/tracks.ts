@@ -4,7 +4,7 @@ import type { Dataset } from "../../data/dataset.js";
 import { decode } from "../../inference/decode.js";
 import type { Examined } from "../detail.js";
 import { short } from "../format.js";
-import type { Markup } from "../page/html.js";
+import type { Markup } from "../html.js";
 import { colour, sheet } from "./sheet.js";
 
 const MOST_INCREMENTS = 5000;
