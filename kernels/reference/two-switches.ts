@@ -67,7 +67,11 @@ function listPaths({ velocities, rates, transitions, sigma, dt }: Motion): Path[
  * of constant step through the middle corner cuts it into two wedges, and each has a closed form.
  */
 function overTriangle(corners: Corner[]): (x: number) => number {
-  const [low, middle, high] = corners.sort((a, b) => a.step - b.step);
+  // Only differences between the exponents matter, and at high rates their common part would swamp them.
+  const common = Math.max(...corners.map(({ exponent }) => exponent));
+  const [low, middle, high] = corners
+    .map(({ step, exponent }) => ({ step, exponent: exponent - common }))
+    .sort((a, b) => a.step - b.step);
   const share = high.step > low.step ? (middle.step - low.step) / (high.step - low.step) : 1;
   const cut = low.exponent + share * (high.exponent - low.exponent);
   const wedges = [

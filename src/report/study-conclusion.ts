@@ -20,25 +20,39 @@ export function studyConclusion(summary: Summary): Conclusion {
   if (leaders.size === 1) headline = `Over ${scope}, the preferred model is most often ${[...leaders][0]}.`;
   if (leaders.size === 0) headline = `${scope} fitted, with no models to compare.`;
 
-  const findings = compared.slice(0, MOST_FINDINGS).map((one) => {
-    const choices = criteria.flatMap((criterion, c) => {
-      const { names, share } = leadersOf(one, c);
-      return names.length > 0
-        ? `${criterion} selects ${listed(names)} on ${percent(share)}${names.length > 1 ? " each" : ""}`
-        : [];
-    });
-    const [pair] = one.selection.pairs;
-    const agreement = pair?.both
-      ? ` ${criteria[pair.a]} and ${criteria[pair.b]} agree on ${percent(pair.agreed / pair.both)}.`
-      : "";
-    return `${one.label ? `With ${one.label}, ` : ""}${listed(choices)} of the datasets.${agreement}`;
-  });
-  if (compared.length > MOST_FINDINGS) findings.push(`selection.csv has all ${grouped(conditions.length)} conditions.`);
+  const findings =
+    compared.length > MOST_FINDINGS ? overview(summary, compared) : compared.map((one) => findingOf(one, criteria));
   if (compared.length === 0) findings.push(...conditions.slice(0, 2 * MOST_FINDINGS).flatMap(worstRecovery));
   const doubts = [...troubles].map(
     ([kind, { fits, where, first }]) => `${counted(fits, "fit")}, ${kind} (first at ${where}): ${first}.`,
   );
   return { headline, findings, doubts };
+}
+
+function findingOf(one: ConditionSummary, criteria: readonly string[]): string {
+  const choices = criteria.flatMap((criterion, c) => {
+    const { names, share } = leadersOf(one, c);
+    return names.length > 0
+      ? `${criterion} selects ${listed(names)} on ${percent(share)}${names.length > 1 ? " each" : ""}`
+      : [];
+  });
+  const [pair] = one.selection.pairs;
+  const agreement = pair?.both
+    ? ` ${criteria[pair.a]} and ${criteria[pair.b]} agree on ${percent(pair.agreed / pair.both)}.`
+    : "";
+  return `${one.label ? `With ${one.label}, ` : ""}${listed(choices)} of the datasets.${agreement}`;
+}
+
+/** For a sweep too large to list: in how many conditions each model leads. */
+function overview({ criteria }: Summary, compared: readonly ConditionSummary[]): string[] {
+  return criteria.map((criterion, c) => {
+    const leads = new Map<string, number>();
+    for (const one of compared) for (const name of leadersOf(one, c).names) leads.set(name, (leads.get(name) ?? 0) + 1);
+    const parts = [...leads]
+      .sort(([, a], [, b]) => b - a)
+      .map(([name, count]) => `${name} in ${counted(count, "condition")}`);
+    return `${criterion} most often selects ${listed(parts) || "no model"}.`;
+  });
 }
 
 function worstRecovery({ label, recovery }: ConditionSummary): string[] {

@@ -99,6 +99,11 @@ describe("G", () => {
     }
   });
 
+  it("with two switches, loses no digits at the highest rates", () => {
+    const [fast, fastest] = [1e3, 1e12].map((rate) => densityOf({ ...TWO_STATES, rates: [rate, rate] }, 2)(100)[0]);
+    expect(fastest / fast).toBeCloseTo(1, 9);
+  });
+
   it("with all switches, gives up at once where σ is too small to resolve", () => {
     expect(densityOf({ ...TWO_STATES, sigma: 1e-9 }, "all")(600)[0]).toBeNaN();
   });

@@ -1,6 +1,7 @@
 import { html, type Markup } from "../html.js";
 import { recoveryPlot, sigmaDropPlot } from "../plots/recovery.js";
 import { selectionAlong, selectionPlot } from "../plots/selection.js";
+import { atMost } from "../plots/sheet.js";
 import {
   agreementTable,
   choiceTable,
@@ -26,8 +27,8 @@ ${troubles.size > 0 && html`<section id="warnings"><h2>Warnings</h2>${tableBlock
 
 function selectionSection(summary: Summary, names: readonly string[]): Markup {
   const { study, axes, criteria, conditions } = summary;
-  const shown = { ...summary, conditions: conditions.slice(0, MOST_ROWS) };
-  const cut = conditions.length > MOST_ROWS ? ` The first ${MOST_ROWS} conditions are shown.` : "";
+  const shown = { ...summary, conditions: atMost(conditions, MOST_ROWS) };
+  const cut = conditions.length > MOST_ROWS ? ` ${MOST_ROWS} conditions are shown, evenly spaced.` : "";
   const swept = axes.filter((v) => study.conditions.some(({ values }) => values[v] !== study.conditions[0].values[v]));
 
   const frequency = plotBlock(
@@ -73,7 +74,8 @@ function recoverySection(summary: Summary, names: readonly string[]): Markup {
       plotBlock(
         "recovery",
         `Estimates against the truth, under ${name}`,
-        "The best fit's median, middle half and middle 90% over datasets. The dashed line is the truth.",
+        "The best fit's median, middle half and middle 90% over datasets. The dashed line is the truth. " +
+          "A large sweep is thinned.",
         recoveryPlot(summary, name),
       ),
     );

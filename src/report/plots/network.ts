@@ -2,7 +2,7 @@ import * as Plot from "@observablehq/plot";
 import type { Examined } from "../detail.js";
 import { percent, short } from "../format.js";
 import type { Markup } from "../html.js";
-import { colour, INK, label, sheet, WIDTH } from "./sheet.js";
+import { colour, label, sheet, WIDTH } from "./sheet.js";
 
 const RADIUS = 40;
 /** Degrees. It parts the two arrows between a pair of states. */
@@ -49,7 +49,14 @@ export function networkPlot({ model, motion }: Examined): Markup {
           strokeWidth: (d) => 1 + 1.6 * d.p,
           headLength: 7,
         }),
-        Plot.text(edges, { x: "x", y: "y", text: (d) => percent(d.p), fill: INK, stroke: "white", strokeWidth: 6 }),
+        Plot.text(edges, {
+          x: "x",
+          y: "y",
+          text: (d) => percent(d.p),
+          fill: "colour",
+          stroke: "white",
+          strokeWidth: 6,
+        }),
         Plot.dot(nodes, { x: "x", y: "y", r: RADIUS, stroke: "colour", strokeWidth: 3, fill: "white" }),
         Plot.text(nodes, { x: "x", y: "y", text: "text", lineHeight: 1.3 }),
       ],

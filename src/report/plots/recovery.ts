@@ -7,8 +7,8 @@ import type { Summary } from "../summary.js";
 import { atMost, colour, GREY, INK, label, marginFor, type Panel, sheet, sweepAxis } from "./sheet.js";
 
 const MOST_PARAMETERS = 12;
-const MOST_SERIES = 8;
-const MOST_POINTS = 20;
+const MOST_SERIES = 4;
+const MOST_POINTS = 10;
 
 interface Point extends Recovery {
   readonly values: readonly string[];
@@ -95,7 +95,7 @@ export function sigmaDropPlot({ conditions }: Summary, names: readonly string[])
   const rows = conditions
     .flatMap((one) =>
       one.sigmaDrops.map(({ from, to, spread }) => ({
-        text: label([one.label, `${from} → ${to}`].filter(Boolean).join(": "), 48),
+        text: label([one.label, `${from} → ${to}`].filter(Boolean).join(": "), 64),
         spread,
         stroke: colour(names.indexOf(to)),
       })),

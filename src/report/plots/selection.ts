@@ -12,7 +12,7 @@ const MOST_LINES = 8;
 
 /** A bar for each condition and criterion, divided among the models. */
 export function selectionPlot({ criteria, conditions }: Summary, names: readonly string[]): Markup {
-  const labels = conditions.map((one) => label(one.label || "all datasets"));
+  const labels = conditions.map((one) => label(one.label || "all datasets", 48));
   const parts = conditions.flatMap(({ condition, selection }, row) =>
     criteria.flatMap((criterion, c) => {
       let end = 0;

@@ -73,5 +73,14 @@ export function sweepAxis(
   if (distinct.every((value) => Number.isFinite(Number(value)))) distinct.sort((a, b) => Number(a) - Number(b));
   const domain = atMost(distinct, most);
   const tickFormat = (value: string): string => label(value, 14);
-  return { values: domain, scale: { type: "point", domain, ticks: atMost(domain, 7), tickFormat, label: label(name) } };
+  return {
+    values: domain,
+    scale: {
+      type: "point",
+      domain,
+      ticks: domain.filter((_, i) => i % Math.ceil(domain.length / 6) === 0),
+      tickFormat,
+      label: label(name),
+    },
+  };
 }
