@@ -55,8 +55,18 @@ it("three shards at once end with the same bytes", async () => {
 });
 
 it("a full disk is an error, and the same command then ends with the same bytes", async () => {
-  // A limit on a file's size cuts a write short, as a full disk does.
-  const limited = ["-c", 'trap "" XFSZ; ulimit -f 60; exec "$@"', "bash", process.execPath, MAIN, ...run("full")];
+  // A limit on a file's size cuts a write short, as a full disk does. Runs finish in any order and differ in size,
+  // so it is set from the whole journal: room for any one record, but not for all.
+  const journal = join(cwd, "whole", "store", "runs");
+  const blocks = Math.floor((0.75 * statSync(join(journal, readdirSync(journal)[0])).size) / 1024);
+  const limited = [
+    "-c",
+    `trap "" XFSZ; ulimit -f ${blocks}; exec "$@"`,
+    "bash",
+    process.execPath,
+    MAIN,
+    ...run("full"),
+  ];
   const { status, stderr } = await launch("bash", limited, { cwd }).done;
   expect([status, stderr]).toEqual([1, expect.stringContaining("full: this cannot be written")]);
   expect(storedRuns("full")).toBeGreaterThan(0);
