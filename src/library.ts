@@ -18,6 +18,7 @@ import { evaluateFixed } from "./runner/evaluate.js";
 import { addressOf, dataWarnings, prepare } from "./runner/prepare.js";
 import { type RunOptions, runPending } from "./runner/run-study.js";
 import { loadSpec, parseSpec } from "./spec/load.js";
+import { PRESET_MODELS } from "./spec/presets.js";
 import type { SpecInput } from "./spec/schema.js";
 import type { Simulation, Spec } from "./spec/spec.js";
 import { simulationStream } from "./store/study.js";
@@ -98,8 +99,6 @@ export interface FitResult {
   /** The name of the model that each criterion selects. Empty if a fit failed. */
   readonly selected: Partial<Record<Criterion, string>>;
 }
-
-const PRESET_MODELS = { "two-state": { extends: "two-state" }, "three-state": { extends: "three-state" } };
 
 /** Fits models, by default the two presets, to tracks taken together. It works on this thread, and stores nothing. */
 export async function fit(

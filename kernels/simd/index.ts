@@ -106,20 +106,24 @@ class SimdLikelihood implements Likelihood {
     const count = planner.data.increments.length;
     pass.run(plan, planner.unit, count);
 
-    const hasGrid = plan.grid.nodes > 0;
     for (let lane = 0; lane < pass.size; lane++) {
       const i = lanes[lane];
       const attempt = attempts[i];
+      const value = pass.values[lane];
       const loss = pass.losses[lane];
-      out[i] = pass.values[lane];
-      if (isGood(out[i], loss + (hasGrid ? this.gridError(pass, lane, step, queries[i]) : 0), count))
-        attempt.stage = DONE;
-      else if (!hasGrid) attempt.stage = DOUBLE;
-      else
-        attempt.stage =
-          attempt.stage === GRID && this.isWorthRefining(plan) && isGood(out[i], loss, count) ? FINE_GRID : DIRECT;
+      const error = plan.grid.nodes > 0 ? loss + this.gridError(pass, lane, step, queries[i]) : loss;
+      out[i] = value;
+      attempt.stage = isGood(value, error, count)
+        ? DONE
+        : this.stageAfter(attempt.stage, plan, isGood(value, loss, count));
       attempt.step = attempt.stage === FINE_GRID ? step / 2 : 0;
     }
+  }
+
+  /** @param gridAtFault whether the value would have been good but for the grid's error */
+  private stageAfter(failed: number, plan: Plan, gridAtFault: boolean): number {
+    if (plan.grid.nodes === 0) return DOUBLE;
+    return failed === GRID && gridAtFault && this.isWorthRefining(plan) ? FINE_GRID : DIRECT;
   }
 
   /** A longer FFT saves nothing on a short track. */

@@ -52,9 +52,12 @@ export class Pass {
     const { size, values, risks, debts, losses } = this;
     const track = this.kind.likelihood === "track";
     this.fillSpareLanes();
-    if (track) this.writeNodes(plan, unit, splineVariance(plan.grid.step));
-    if (track) this.runTrack(plan, false);
-    else this.runMarginal(plan, unit);
+    if (track) {
+      this.writeNodes(plan, unit, splineVariance(plan.grid.step));
+      this.runTrack(plan, false);
+    } else {
+      this.runMarginal(plan, unit);
+    }
 
     let inDoubt = false;
     for (let lane = 0; lane < size; lane++) {

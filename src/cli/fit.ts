@@ -4,6 +4,7 @@ import type { CommandModule } from "yargs";
 import { GROUPINGS } from "../data/options.js";
 import { describeFile } from "../data/summary.js";
 import { InputError } from "../errors.js";
+import { PRESET_MODELS } from "../spec/presets.js";
 import { type DataFlags, readOptionsFrom, withDataFlags } from "./data-flags.js";
 import {
   BACKEND_FLAG,
@@ -89,7 +90,7 @@ function specFrom(args: Record<string, unknown>): object {
       columns: columns && Object.fromEntries(Object.entries(columns).map(([role, name]) => [role, literal(name)])),
       ...reading,
     },
-    models: { "two-state": { extends: "two-state" }, "three-state": { extends: "three-state" } },
+    models: PRESET_MODELS,
     switches: switches === "all" ? switches : Number(switches),
     method: choice("--method", args.method ?? "mcmc", ["mcmc", "optimize"]),
     save: ["draws", "states"],

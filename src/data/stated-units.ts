@@ -9,11 +9,15 @@ export interface Units {
 
 /** Claims only what every file states, and what the user's `scale` and `dt` leave as it was. */
 export function statedUnits(files: readonly FileSummary[], { scale = 1, dt = 0 }: ReadOptions): Units {
-  const common = (units: (string | null)[]): string | null => (new Set(units).size === 1 ? units[0] : null);
   const times = files.map(({ frameInterval, timeUnit }) => {
     const isDt = (factor: number): boolean => Math.abs((factor * (frameInterval ?? 0)) / dt - 1) <= 0.02;
     if (timeUnit === "ms" && isDt(1e-3)) return "s";
     return isDt(1) ? timeUnit : null;
   });
   return { length: scale === 1 ? common(files.map(({ spaceUnit }) => spaceUnit)) : null, time: common(times) };
+}
+
+/** The value that all have, or null if they differ. */
+export function common<Value>(values: readonly Value[]): Value | null {
+  return new Set(values).size === 1 ? values[0] : null;
 }

@@ -1,4 +1,4 @@
-import type { Units } from "../data/stated-units.js";
+import { common, type Units } from "../data/stated-units.js";
 import type { Source, Study } from "../store/study.js";
 
 export function unitsOf(source: Source): Units & { readonly speed: string | null } {
@@ -8,7 +8,6 @@ export function unitsOf(source: Source): Units & { readonly speed: string | null
 
 /** A sentence on the units of every number in a study. */
 export function unitsSentence({ conditions }: Study): string {
-  const common = <Value>(values: Value[]): Value | null => (new Set(values).size === 1 ? values[0] : null);
   const length = common(conditions.map(({ source }) => unitsOf(source).length)) ?? "the data's own unit";
   const time = common(conditions.map(({ source }) => unitsOf(source).time)) ?? "the unit of dt";
   const dt = common(conditions.map(({ fitting }) => fitting.dt));

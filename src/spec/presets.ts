@@ -4,6 +4,9 @@ import type { ModelValues } from "./schema.js";
 
 export const PRESETS = ["two-state", "three-state"] as const;
 
+/** The `models` of a spec that fits each preset under its own name. */
+export const PRESET_MODELS = Object.fromEntries(PRESETS.map((name) => [name, { extends: name }]));
+
 /** Fully connected models whose priors suit any units. */
 export function preset(name: (typeof PRESETS)[number], dt: number, switches: Switches): ModelValues {
   const [slowest, fastest] = defaultRates(dt);
