@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { DeviceError } from "../dist/kernels/backend.js";
 import { drive, together, translated } from "../dist/src/inference/fitter.js";
-import { Sampler } from "../dist/src/inference/sample.js";
+import { Sampler } from "../dist/src/inference/mcmc/sample.js";
 import { estimated, trueValue } from "../dist/src/model/model.js";
 import { extentOf } from "../dist/src/model/priors.js";
 import { Random } from "../dist/src/model/random.js";

@@ -66,7 +66,7 @@ export function stationary(motion: Motion): Float64Array | undefined {
  * The state whose velocity and diffusion `state` should be given. One that is never entered has no effect on the
  * likelihood, so it borrows another's and cannot set the scale of a density.
  */
-export function standIn(start: Float64Array, state: number): number {
+export function enteredState(start: Float64Array, state: number): number {
   let other = state;
   while (start[other] === 0) other = (other + 1) % start.length;
   return other;

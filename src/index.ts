@@ -1,10 +1,15 @@
 export type { BackendName, Increments, Switches } from "../kernels/backend.js";
+export { InputError } from "./common/errors.js";
 export type { Dataset, NamedDataset } from "./data/dataset.js";
 export type { FileSummary } from "./data/summary.js";
-export { InputError } from "./errors.js";
 export type { Criterion } from "./inference/criteria.js";
-export type { Marginal } from "./inference/diagnostics.js";
 export type { FailedFit } from "./inference/fit-datasets.js";
+export type { Marginal } from "./inference/mcmc/diagnostics.js";
 export type { Estimate } from "./inference/model-fit.js";
-export * from "./library.js";
+export type { ModelSpec, Tracks } from "./library/arguments.js";
+export * from "./library/fit.js";
+export * from "./library/log-likelihood.js";
+export * from "./library/read-tracks.js";
+export * from "./library/run-study.js";
+export * from "./library/simulate.js";
 export type { Progress } from "./runner/run-study.js";

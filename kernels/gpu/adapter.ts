@@ -71,7 +71,7 @@ async function installWebGpu(): Promise<void> {
   Object.defineProperty(globalThis.navigator, "gpu", { value: create([]), configurable: true });
 }
 
-/** A machine with no card seldom has a Vulkan loader either. Chromium's is off the search path, so it is loaded first. */
+/** A instance with no card seldom has a Vulkan loader either. Chromium's is off the search path, so it is loaded first. */
 function offerSoftwareDriver(): void {
   process.env.VK_ICD_FILENAMES ??= SOFTWARE_DRIVER;
   try {

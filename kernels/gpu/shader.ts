@@ -25,7 +25,7 @@ export const ONE_SWITCH_FUNCTIONS = [
     const t = 2.5 / (2.5 + Math.abs(z));
     return t * ${ERFCX.map((term) => `(${term})`).reduceRight((rest, term) => `(${term} + t * ${rest})`)};
   }`,
-  `function switchIntegral(fromA, fromB, gA, gB, lift, gap, slope, weightA, weightB) {
+  `function switchIntegral(fromA, fromB, gA, gB, logScale, gap, slope, weightA, weightB) {
     const side = gap < 0 ? -1 : 1;
     const dA = side * fromA;
     const dB = side * fromB;
@@ -38,7 +38,7 @@ export const ONE_SWITCH_FUNCTIONS = [
       const first = 1 - w2 / 12 + (w2 * w2) / 160;
       const second = 1 / 24 - w2 / 160 + (w2 * w2) / 1792;
       const third = 1 / 1920 - w2 / 10752 + b2 / 322560;
-      const peak = Math.sqrt(weightA) * Math.sqrt(weightB) * Math.exp(Math.min(lift - d * d, 20));
+      const peak = Math.sqrt(weightA) * Math.sqrt(weightB) * Math.exp(Math.min(logScale - d * d, 20));
       return peak * (first + b2 * (second + b2 * third));
     }
     const halfKappa = slope / (2 * w);
@@ -48,12 +48,12 @@ export const ONE_SWITCH_FUNCTIONS = [
     if (dA + halfKappa < 0) return factor * (tA - tB);
     if (dB + halfKappa > 0) return factor * (tB - tA);
     const dHeavy = slope > 0 ? dB : dA;
-    const middle = Math.exp(Math.min(lift + halfKappa * (2 * dHeavy + halfKappa), 20));
+    const middle = Math.exp(Math.min(logScale + halfKappa * (2 * dHeavy + halfKappa), 20));
     return factor * (2 * Math.max(weightA, weightB) * middle - tA - tB);
   }`,
 ];
 
-/** Source that defines `lift`, and `G{s}_{u}` for every pair of states: what to run first, and at each increment. */
+/** Source that defines `logScale`, and `G{s}_{u}` for every pair of states: what to run first, and at each increment. */
 interface Densities {
   readonly before: string;
   readonly each: string;
@@ -76,7 +76,7 @@ function closedForm(n: number): Densities {
   const change = ([a, b]: number[], pair: number): string => `
     let f${pair} = 0;
     if (${ofPair(pair, at.FORTH)} + ${ofPair(pair, at.BACK)} > 0) {
-      f${pair} = switchIntegral(d${a}, d${b}, g${a}, g${b}, lift, ${ofPair(pair, at.GAP)} * scale,
+      f${pair} = switchIntegral(d${a}, d${b}, g${a}, g${b}, logScale, ${ofPair(pair, at.GAP)} * scale,
         ${ofPair(pair, at.SLOPE)}, ${ofPair(pair, at.WEIGHT_A)}, ${ofPair(pair, at.WEIGHT_B)});
     }
     const G${a}_${b} = ${ofPair(pair, at.FORTH)} * f${pair};
@@ -89,7 +89,7 @@ function closedForm(n: number): Densities {
       let most = d0;
       ${forStates(n, (s) => `least = Math.min(least, d${s}); most = Math.max(most, d${s});`)}
       const beyond = Math.max(least, 0) + Math.min(most, 0);
-      const lift = beyond * beyond;
+      const logScale = beyond * beyond;
       ${forStates(n, (s) => `const g${s} = Math.exp((beyond - d${s}) * (beyond + d${s}));`)}
       ${forStates(n, (s) => `const G${s}_${s} = ${ofState(s, at.STAY)} * g${s};`)}
       ${pairs.map(change).join("")}`,
@@ -106,7 +106,7 @@ function tabulated(n: number): Densities {
       const firstCell = sets[base + ${grid + 1}];
       const cells = sets[base + ${grid + 2}];
       let nextRow = sets[base + ${grid + 3}];
-      const lift = 0;`,
+      const logScale = 0;`,
     each: `
       const whole = Math.floor(high * perStep);
       const t = (high * perStep - whole) + low * perStep;
@@ -155,7 +155,7 @@ export function forwardSource(n: number, withTable: boolean): string {
       if (${forStates(n, (s) => `e${s}`, " + ")} > 1000) return [0, 0, 0, 1000];
 
       const logDensity = Math.log(density);
-      fine += logDensity - lift;
+      fine += logDensity - logScale;
       const carry = Math.floor(fine / ${COARSE} + 0.5);
       coarse += carry;
       fine -= carry * ${COARSE};

@@ -23,7 +23,7 @@ export class Task {
   /** The lengths of the stretches of increments that its threads take. */
   readonly stretches: readonly number[];
   private readonly rows?: Rows;
-  private lifts = 0;
+  private logScales = 0;
 
   /** @param start π */
   constructor(
@@ -57,13 +57,13 @@ export class Task {
     const table = new HostTable(motion, start, this.switches);
     const slots = { values, offset: at + GRID_SIZE, stride: 1 };
     if (grid.nodes > 0) table.writeNodes(grid, splineVariance(grid.step), slots);
-    this.lifts = direct.reduce((sum, dy, i) => sum + table.writeRow(dy, grid.nodes + i, slots), 0);
+    this.logScales = direct.reduce((sum, dy, i) => sum + table.writeRow(dy, grid.nodes + i, slots), 0);
   }
 
   /** The log-likelihood from its threads' results, or nothing if single precision cannot vouch for it. */
   read(results: readonly Float32Array[], first: number): number | undefined {
     const count = this.place.data.increments.length;
-    let total = count * logPeak(this.motion) - this.lifts;
+    let total = count * logPeak(this.motion) - this.logScales;
     let [risk, lost] = [0, 0];
     for (let i = 0; i < this.stretches.length; i++) {
       const result = results[first + i];

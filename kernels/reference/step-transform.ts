@@ -1,10 +1,7 @@
 import { fourierTransform } from "../fourier.js";
 import { effectiveSigma, type Motion } from "../motion.js";
-import { standIn } from "../stationary.js";
+import { enteredState } from "../stationary.js";
 import { MatrixExponential } from "./matrix-exponential.js";
-
-/** The most nodes in one period. It bounds the work as σ shrinks. */
-export const MAX_NODES = 2 ** 19;
 
 /** Nodes `origin + j · step`, on which a density is taken to repeat after `size`, a power of two. */
 export interface Period {
@@ -36,14 +33,16 @@ export class StepTransform {
   constructor(motion: Motion, start: Float64Array) {
     const { velocities, rates, transitions, diffusion, dt } = motion;
     const n = rates.length;
-    const steps = velocities.map((_, s) => velocities[standIn(start, s)] * dt);
+    const steps = velocities.map((_, s) => velocities[enteredState(start, s)] * dt);
     const [lowest, highest, leastDiffusion] = [Math.min(...steps), Math.max(...steps), Math.min(...diffusion)];
     this.n = n;
     this.unit = 2 * effectiveSigma(motion);
     this.centre = (lowest + highest) / 2;
     this.reach = (highest - lowest) / 2 / this.unit;
     this.steps = steps.map((step) => (step - this.centre) / this.unit);
-    this.spreads = diffusion.map((_, s) => ((diffusion[standIn(start, s)] - leastDiffusion) * dt) / this.unit ** 2);
+    this.spreads = diffusion.map(
+      (_, s) => ((diffusion[enteredState(start, s)] - leastDiffusion) * dt) / this.unit ** 2,
+    );
     this.width = Math.sqrt(1 + 4 * Math.max(...this.spreads));
     this.exponential = new MatrixExponential(
       transitions.map((p, i) => rates[Math.floor(i / n)] * dt * (i % (n + 1) === 0 ? -1 : p)),

@@ -2,8 +2,9 @@ import type { Backend, Increments, Likelihood, LikelihoodKind, Query } from "../
 import { effectiveSigma } from "../motion.js";
 import { logLikelihood } from "../reference/likelihood.js";
 import { isGood, SMALLEST_SIGMA, splineError } from "../single/guard.js";
+import { isWorthRefining } from "../small-sigma.js";
 import { solveStationary } from "../stationary.js";
-import { LANES, Machine } from "./machine.js";
+import { Instance, LANES } from "./instance.js";
 import { Pass } from "./pass.js";
 import type { Plan } from "./plan.js";
 import { Planner, stepFor } from "./planner.js";
@@ -13,15 +14,15 @@ export class SimdBackend implements Backend {
   readonly name = "simd";
   readonly device = "CPU, WebAssembly SIMD";
   handedOver = 0;
-  private readonly machines: Machine[] = [];
+  private readonly instances: Instance[] = [];
 
   load(datasets: readonly Increments[], kind: LikelihoodKind): Likelihood {
     return new SimdLikelihood(this, datasets, kind);
   }
 
-  machine(states: number): Machine {
-    this.machines[states] ??= new Machine(states);
-    return this.machines[states];
+  instance(states: number): Instance {
+    this.instances[states] ??= new Instance(states);
+    return this.instances[states];
   }
 }
 
@@ -40,7 +41,7 @@ interface Attempt {
 
 class SimdLikelihood implements Likelihood {
   private readonly planners: Planner[];
-  private machine?: Machine;
+  private instance?: Instance;
   private pass?: Pass;
   private attempts: Attempt[] = [];
   /** The query in each lane. */
@@ -57,10 +58,10 @@ class SimdLikelihood implements Likelihood {
   evaluate(queries: readonly Query[], out: Float64Array): undefined {
     if (queries.length === 0) return;
     const states = queries[0].motion.rates.length;
-    if (!this.pass || this.machine?.states !== states) {
+    if (!this.pass || this.instance?.states !== states) {
       this.release();
-      this.machine = this.backend.machine(states);
-      this.pass = new Pass(this.machine, this.kind);
+      this.instance = this.backend.instance(states);
+      this.pass = new Pass(this.instance, this.kind);
     }
     for (let i = 0; i < queries.length; i++) {
       this.attempts[i] ??= { stage: GRID, step: 0, start: new Float64Array(states) };
@@ -69,7 +70,7 @@ class SimdLikelihood implements Likelihood {
     }
     for (let i = 0; i < queries.length; i++) {
       const attempt = this.attempts[i];
-      while (attempt.stage < DOUBLE) this.sweep(this.machine, this.pass, queries, i, out);
+      while (attempt.stage < DOUBLE) this.sweep(this.instance, this.pass, queries, i, out);
       if (attempt.stage === DONE) continue;
       this.backend.handedOver++;
       out[i] = logLikelihood(queries[i].motion, this.planners[queries[i].dataset].data, this.kind);
@@ -77,7 +78,7 @@ class SimdLikelihood implements Likelihood {
   }
 
   release(): void {
-    this.machine?.clear();
+    this.instance?.clear();
     this.attempts = [];
   }
 
@@ -90,12 +91,12 @@ class SimdLikelihood implements Likelihood {
   }
 
   /** Tries query `first`, with the next few that want the same dataset and grid. */
-  private sweep(machine: Machine, pass: Pass, queries: readonly Query[], first: number, out: Float64Array): void {
+  private sweep(instance: Instance, pass: Pass, queries: readonly Query[], first: number, out: Float64Array): void {
     const { attempts, lanes } = this;
     const { dataset } = queries[first];
     const { step } = attempts[first];
     const planner = this.planners[dataset];
-    const plan = planner.plan(machine, step);
+    const plan = planner.plan(instance, step);
 
     pass.size = 0;
     for (let i = first; i < queries.length && pass.size < LANES && queries[i].dataset === dataset; i++) {
@@ -121,18 +122,15 @@ class SimdLikelihood implements Likelihood {
   }
 
   /** @param gridAtFault whether the value would have been good but for the grid's error */
-  private stageAfter(failed: number, plan: Plan, gridAtFault: boolean): number {
-    if (plan.grid.nodes === 0) return DOUBLE;
-    return failed === GRID && gridAtFault && this.isWorthRefining(plan) ? FINE_GRID : DIRECT;
+  private stageAfter(failed: number, { grid, blocks }: Plan, gridAtFault: boolean): number {
+    if (grid.nodes === 0) return DOUBLE;
+    const increments = blocks.length === 1 ? blocks[0].count : Infinity;
+    const refine = failed === GRID && gridAtFault && isWorthRefining(this.kind.switches, grid.nodes, increments);
+    return refine ? FINE_GRID : DIRECT;
   }
 
-  /** A longer FFT saves nothing on a short track. */
-  private isWorthRefining({ grid, blocks }: Plan): boolean {
-    return this.kind.switches !== "all" || blocks.length !== 1 || grid.nodes < blocks[0].count;
-  }
-
-  private gridError({ risks, debts }: Pass, lane: number, step: number, { motion }: Query): number {
+  private gridError({ risks, lossGrowths }: Pass, lane: number, step: number, { motion }: Query): number {
     if (this.kind.likelihood === "marginal") return LAGRANGE_ERROR * risks[lane];
-    return splineError(step / (2 * effectiveSigma(motion)), risks[lane], debts[lane]);
+    return splineError(step / (2 * effectiveSigma(motion)), risks[lane], lossGrowths[lane]);
   }
 }

@@ -4,7 +4,7 @@ import { logPeak, setSize, writeSet } from "../single/coefficients.js";
 import { splineVariance } from "../single/grid.js";
 import { HARMLESS_BITS, lossBits } from "../single/guard.js";
 import { HostTable } from "../single/host-table.js";
-import { LANES, type Machine, VECTOR } from "./machine.js";
+import { type Instance, LANES, VECTOR } from "./instance.js";
 import type { Plan } from "./plan.js";
 import * as record from "./records.js";
 import { DIRECT_ROWS } from "./stencils.js";
@@ -16,40 +16,40 @@ export class Pass {
   /** [lanes] The log-likelihood, and what guard.ts judges it by. */
   readonly values = new Float64Array(LANES);
   readonly risks = new Float64Array(LANES);
-  readonly debts = new Float64Array(LANES);
+  readonly lossGrowths = new Float64Array(LANES);
   /** [lanes] The most that the log-likelihood can have lost to entries too small for the table. */
   readonly losses = new Float64Array(LANES);
-  /** The debt up to which a loss is harmless. */
-  private readonly credit: number;
+  /** The halvings by which a loss may grow and still be harmless. */
+  private readonly harmlessGrowth: number;
   private readonly logPeaks = new Float64Array(LANES);
   /** A table a lane, where G has no closed form in the kernels. */
   private readonly hostTables: HostTable[] = [];
   private readonly closedForm: boolean;
 
   constructor(
-    private readonly machine: Machine,
+    private readonly instance: Instance,
     private readonly kind: LikelihoodKind,
   ) {
     this.closedForm = kind.switches === 1;
-    this.credit = lossBits(kind.switches) - HARMLESS_BITS;
+    this.harmlessGrowth = lossBits(kind.switches) - HARMLESS_BITS;
   }
 
   /** Puts a parameter set in the next lane. */
   add(motion: Motion, start: Float64Array, unit: number): void {
-    const { machine } = this;
+    const { instance } = this;
     const lane = this.size++;
     writeSet(motion, start, unit, this.closedForm, {
-      values: machine.f32,
-      offset: machine.sets / 4 + lane,
+      values: instance.f32,
+      offset: instance.sets / 4 + lane,
       stride: LANES,
     });
     this.logPeaks[lane] = logPeak(motion);
     if (!this.closedForm) this.hostTables[lane] = new HostTable(motion, start, this.kind.switches);
   }
 
-  /** Sets `values`, `risks`, `debts` and `losses`. */
+  /** Sets `values`, `risks`, `lossGrowths` and `losses`. */
   run(plan: Plan, unit: number, count: number): void {
-    const { size, values, risks, debts, losses } = this;
+    const { size, values, risks, lossGrowths, losses } = this;
     const track = this.kind.likelihood === "track";
     this.fillSpareLanes();
     if (track) {
@@ -63,13 +63,13 @@ export class Pass {
     for (let lane = 0; lane < size; lane++) {
       values[lane] = this.tally(record.TOTAL, lane) + count * this.logPeaks[lane];
       risks[lane] = this.tally(record.RISK, lane);
-      debts[lane] = this.tally(record.DEBT, lane);
-      losses[lane] = debts[lane] <= this.credit ? 0 : Infinity;
+      lossGrowths[lane] = this.tally(record.LOSS_GROWTH, lane);
+      losses[lane] = lossGrowths[lane] <= this.harmlessGrowth ? 0 : Infinity;
       inDoubt ||= losses[lane] > 0;
     }
     if (!inDoubt || !track) return;
 
-    // The quick bound has failed. A second pass, which makes up all that can have been lost, gives a tight one.
+    // The quick bound has failed. A second pass, which adds back all that can have been lost, gives a tight one.
     this.runTrack(plan, true);
     for (let lane = 0; lane < size; lane++) {
       const upper = this.tally(record.TOTAL, lane) + count * this.logPeaks[lane];
@@ -79,66 +79,66 @@ export class Pass {
 
   /** @param field from records.ts */
   private tally(field: number, lane: number): number {
-    return this.machine.f64[(this.machine.tally + field) / 8 + lane];
+    return this.instance.f64[(this.instance.tally + field) / 8 + lane];
   }
 
   private runTrack(plan: Plan, again: boolean): void {
-    const { kernels } = this.machine;
-    kernels.begin(this.credit, again ? lossBits(this.kind.switches) : 0);
+    const { kernels } = this.instance;
+    kernels.begin(this.harmlessGrowth, again ? lossBits(this.kind.switches) : 0);
     for (const { first, count, firstDirect, directCount } of plan.blocks) {
       if (!again || plan.blocks.length > 1) this.writeDirect(plan, firstDirect, directCount);
-      kernels.lower(plan.lifts + plan.grid.nodes * VECTOR, directCount);
+      kernels.unscale(plan.logScales + plan.grid.nodes * VECTOR, directCount);
       kernels.advance(plan.weights + first * record.STENCIL_SIZE, count, plan.table);
     }
     kernels.finish();
   }
 
   private runMarginal(plan: Plan, unit: number): void {
-    const { kernels, rowSize } = this.machine;
+    const { kernels, rowSize } = this.instance;
     const { nodes } = plan.grid;
     kernels.clearTally();
     this.writeNodes(plan, unit, 0);
-    kernels.addRows(plan.table, plan.lifts, nodes, plan.weights);
-    kernels.addRoughness(plan.lifts, nodes, plan.weights);
+    kernels.addRows(plan.table, plan.logScales, nodes, plan.weights);
+    kernels.addRoughness(plan.logScales, nodes, plan.weights);
     for (let first = 0; first < plan.direct.length; first += DIRECT_ROWS) {
       const count = Math.min(DIRECT_ROWS, plan.direct.length - first);
       this.writeDirect(plan, first, count);
-      kernels.addRows(plan.table + nodes * rowSize, plan.lifts + nodes * VECTOR, count, 0);
+      kernels.addRows(plan.table + nodes * rowSize, plan.logScales + nodes * VECTOR, count, 0);
     }
   }
 
-  private writeNodes({ grid, nodePoints, table, lifts }: Plan, unit: number, sharpening: number): void {
-    const { kernels, f32 } = this.machine;
+  private writeNodes({ grid, nodePoints, table, logScales }: Plan, unit: number, sharpening: number): void {
+    const { kernels, f32 } = this.instance;
     if (grid.nodes === 0) return;
     if (this.closedForm) {
-      kernels.tabulate(nodePoints, grid.nodes, table, lifts, sharpening / (unit * unit));
+      kernels.tabulate(nodePoints, grid.nodes, table, logScales, sharpening / (unit * unit));
       return;
     }
-    f32.fill(0, lifts / 4, lifts / 4 + grid.nodes * LANES);
+    f32.fill(0, logScales / 4, logScales / 4 + grid.nodes * LANES);
     for (let lane = 0; lane < this.size; lane++) {
       this.hostTables[lane].writeNodes(grid, sharpening, { values: f32, offset: table / 4 + lane, stride: LANES });
     }
   }
 
   private writeDirect(plan: Plan, first: number, count: number): void {
-    const { kernels, f32, rowSize } = this.machine;
+    const { kernels, f32, rowSize } = this.instance;
     const rows = plan.table + plan.grid.nodes * rowSize;
-    const lifts = plan.lifts + plan.grid.nodes * VECTOR;
+    const logScales = plan.logScales + plan.grid.nodes * VECTOR;
     if (this.closedForm) {
-      kernels.tabulate(plan.directPoints + first * record.POINT_SIZE, count, rows, lifts, 0);
+      kernels.tabulate(plan.directPoints + first * record.POINT_SIZE, count, rows, logScales, 0);
       return;
     }
     for (let lane = 0; lane < this.size; lane++) {
       const slots = { values: f32, offset: rows / 4 + lane, stride: LANES };
       for (let row = 0; row < count; row++) {
-        f32[lifts / 4 + row * LANES + lane] = this.hostTables[lane].writeRow(plan.direct[first + row], row, slots);
+        f32[logScales / 4 + row * LANES + lane] = this.hostTables[lane].writeRow(plan.direct[first + row], row, slots);
       }
     }
   }
 
   /** What an earlier pass left in a spare lane could not change a result, but could send all four down a slow branch. */
   private fillSpareLanes(): void {
-    const { f32, sets, states } = this.machine;
+    const { f32, sets, states } = this.instance;
     if (this.size === LANES) return;
     const end = sets / 4 + setSize(states, this.closedForm) * LANES;
     for (let at = sets / 4; at < end; at += LANES) {

@@ -1,12 +1,12 @@
 import type { Increments } from "../backend.js";
 import { cellOf, type Grid } from "../single/grid.js";
-import { type Machine, VECTOR } from "./machine.js";
+import { type Instance, VECTOR } from "./instance.js";
 import * as record from "./records.js";
 import { type Block, blocksOf, DIRECT_ROWS, writeStencils } from "./stencils.js";
 import { writeTerms } from "./terms.js";
 
 /**
- * All that can be worked out for one dataset on one grid, before any parameter is known, in the machine's memory.
+ * All that can be worked out for one dataset on one grid, before any parameter is known, in the instance's memory.
  * The table's rows are the grid's nodes, and then those of the increments in hand that lie outside it.
  */
 export interface Plan {
@@ -19,40 +19,40 @@ export interface Plan {
   readonly directPoints: number;
   readonly weights: number;
   readonly table: number;
-  readonly lifts: number;
+  readonly logScales: number;
 }
 
 /** @param unit the length that counts as 1 in the kernels */
-export function makePlan(machine: Machine, data: Increments, unit: number, grid: Grid, marginal: boolean): Plan {
+export function makePlan(instance: Instance, data: Increments, unit: number, grid: Grid, marginal: boolean): Plan {
   const direct = data.increments.filter((dy) => cellOf(grid, dy) < 0);
   const rows = grid.nodes + Math.min(direct.length, DIRECT_ROWS);
   const nodes = Float64Array.from({ length: grid.nodes }, (_, j) => (grid.firstNode + j) * grid.step);
-  const weights = machine.reserve(
+  const weights = instance.reserve(
     marginal ? grid.nodes * record.TERM_SIZE : data.increments.length * record.STENCIL_SIZE,
   );
   const blocks = marginal ? [] : blocksOf(data.increments, grid);
   for (const { firstDirect, directCount } of blocks) direct.subarray(firstDirect, firstDirect + directCount).sort();
   if (marginal) direct.sort();
-  if (marginal) writeTerms(machine, weights, data.increments, grid);
-  else writeStencils(machine, weights, data, { grid, direct, blocks });
+  if (marginal) writeTerms(instance, weights, data.increments, grid);
+  else writeStencils(instance, weights, data, { grid, direct, blocks });
   return {
     grid,
     direct,
     blocks,
-    nodePoints: placePoints(machine, nodes, unit),
-    directPoints: placePoints(machine, direct, unit),
+    nodePoints: placePoints(instance, nodes, unit),
+    directPoints: placePoints(instance, direct, unit),
     weights,
-    table: machine.reserve(rows * machine.rowSize),
-    lifts: machine.reserve(rows * VECTOR),
+    table: instance.reserve(rows * instance.rowSize),
+    logScales: instance.reserve(rows * VECTOR),
   };
 }
 
-function placePoints(machine: Machine, points: Float64Array, unit: number): number {
-  const address = machine.reserve(points.length * record.POINT_SIZE);
+function placePoints(instance: Instance, points: Float64Array, unit: number): number {
+  const address = instance.reserve(points.length * record.POINT_SIZE);
   for (let i = 0, at = address / 4; i < points.length; i++, at += 2) {
     const point = points[i] / unit;
-    machine.f32[at] = point;
-    machine.f32[at + 1] = point - Math.fround(point);
+    instance.f32[at] = point;
+    instance.f32[at + 1] = point - Math.fround(point);
   }
   return address;
 }

@@ -1,7 +1,7 @@
 import type { Increments, LikelihoodKind } from "../backend.js";
 import { unitOf } from "../single/coefficients.js";
 import { chooseGrid, LONGEST_STEP, NO_GRID } from "../single/grid.js";
-import type { Machine } from "./machine.js";
+import type { Instance } from "./instance.js";
 import { makePlan, type Plan } from "./plan.js";
 import { LAGRANGE_TAPS } from "./terms.js";
 
@@ -22,7 +22,7 @@ export class Planner {
   private sorted?: Float64Array;
   private readonly plans = new Map<number, Plan>();
   /** The memory that `plans` point into. */
-  private home?: { machine: Machine; generation: number };
+  private home?: { instance: Instance; generation: number };
 
   constructor(
     readonly data: Increments,
@@ -32,17 +32,17 @@ export class Planner {
   }
 
   /** The plan lasts until the next call. A step of 0 asks for no grid. */
-  plan(machine: Machine, step: number): Plan {
-    if (this.home?.machine !== machine || this.home.generation !== machine.generation) {
+  plan(instance: Instance, step: number): Plan {
+    if (this.home?.instance !== instance || this.home.generation !== instance.generation) {
       this.plans.clear();
-      this.home = { machine, generation: machine.generation };
+      this.home = { instance, generation: instance.generation };
     }
     const known = this.plans.get(step);
     if (known) return known;
     // Two plans always fit, however long the track: a fit near the edge of a rung goes back and forth between them.
-    if (machine.bytesUsed > PLAN_MEMORY && this.plans.size !== 1) {
-      machine.clear();
-      return this.plan(machine, step);
+    if (instance.bytesUsed > PLAN_MEMORY && this.plans.size !== 1) {
+      instance.clear();
+      return this.plan(instance, step);
     }
 
     const marginal = this.kind.likelihood === "marginal";
@@ -50,7 +50,7 @@ export class Planner {
     const taps = marginal ? LAGRANGE_TAPS : SPLINE_TAPS;
     const grid = step > 0 ? chooseGrid(this.sorted, step, taps, this.kind.switches) : NO_GRID;
     const shared = step > 0 && grid === NO_GRID;
-    const plan = shared ? this.plan(machine, 0) : makePlan(machine, this.data, this.unit, grid, marginal);
+    const plan = shared ? this.plan(instance, 0) : makePlan(instance, this.data, this.unit, grid, marginal);
     this.plans.set(step, plan);
     return plan;
   }

@@ -31,5 +31,5 @@ export const TOTAL = 0;
 /** Track: the sum of squared surprises. Marginal: the sum of the sizes of sixth differences. */
 export const RISK = 32;
 /** The most halvings by which what the table lost can have gained on what it kept. */
-export const DEBT = 64;
+export const LOSS_GROWTH = 64;
 export const TALLY_SIZE = 96;

@@ -1,8 +1,8 @@
 import type { Increments } from "../backend.js";
-import { firstAtLeast } from "../search.js";
+import { firstAtLeast } from "../bisect.js";
 import { cellOf, type Grid } from "../single/grid.js";
 import { FREE_BITS } from "../single/layout.js";
-import type { Machine } from "./machine.js";
+import type { Instance } from "./instance.js";
 import * as record from "./records.js";
 
 /** Rows for increments outside the grid are made this many at a time, so that a table's size has a bound. */
@@ -37,12 +37,12 @@ export function blocksOf(increments: Float64Array, grid: Grid): Block[] {
  * @param layout its `direct` holds the increments outside the grid, ascending within each block
  */
 export function writeStencils(
-  machine: Machine,
+  instance: Instance,
   address: number,
   { increments, lengths }: Increments,
   { grid, direct, blocks }: { grid: Grid; direct: Float64Array; blocks: readonly Block[] },
 ): void {
-  const { f32, i32, rowSize } = machine;
+  const { f32, i32, rowSize } = instance;
   let [track, nextStart] = [0, 0];
   for (const { first, count, firstDirect, directCount } of blocks) {
     const own = direct.subarray(firstDirect, firstDirect + directCount);

@@ -1,5 +1,5 @@
 import { cellOf, type Grid } from "../single/grid.js";
-import type { Machine } from "./machine.js";
+import type { Instance } from "./instance.js";
 import * as record from "./records.js";
 
 /** The marginal likelihood interpolates the log density on this many nodes. */
@@ -8,7 +8,7 @@ export const LAGRANGE_TAPS = 8;
 const LAGRANGE_SCALES = [-1 / 5040, 1 / 720, -1 / 240, 1 / 144, -1 / 144, 1 / 240, -1 / 720, 1 / 5040];
 
 /** Each node's Lagrange weights, summed over the increments. */
-export function writeTerms(machine: Machine, address: number, increments: Float64Array, grid: Grid): void {
+export function writeTerms(instance: Instance, address: number, increments: Float64Array, grid: Grid): void {
   const weights = new Float64Array(grid.nodes);
   const counts = new Float64Array(grid.nodes);
   const before = new Float64Array(LAGRANGE_TAPS);
@@ -23,7 +23,7 @@ export function writeTerms(machine: Machine, address: number, increments: Float6
     counts[cell + Math.round(t)]++;
   }
   for (let j = 0, at = address; j < grid.nodes; j++, at += record.TERM_SIZE) {
-    machine.f64[at / 8] = weights[j];
-    machine.f32[(at + record.TERM_COUNT) / 4] = counts[j];
+    instance.f64[at / 8] = weights[j];
+    instance.f32[(at + record.TERM_COUNT) / 4] = counts[j];
   }
 }

@@ -1,5 +1,5 @@
 import { effectiveSigma, type Motion } from "../motion.js";
-import { standIn } from "../stationary.js";
+import { enteredState } from "../stationary.js";
 import * as at from "./layout.js";
 
 /** Floats in one parameter set. Only the one-switch closed form needs the pairs. */
@@ -31,7 +31,7 @@ export function writeSet(motion: Motion, start: Float64Array, unit: number, with
 
   let next = slots.offset + at.HEADER_SIZE * stride;
   for (let s = 0; s < n; s++, next += at.STATE_SIZE * stride) {
-    const step = velocities[standIn(start, s)] * toStep;
+    const step = velocities[enteredState(start, s)] * toStep;
     const decay = rates[s] * dt;
     const stay = Math.exp(-decay);
     leave[s] = decay < 1e-6 ? decay : 1 - stay;
@@ -48,7 +48,8 @@ export function writeSet(motion: Motion, start: Float64Array, unit: number, with
       const size = Math.abs(slope);
       const fall = Math.exp(-size);
       const heavy = size < 1e-5 ? 1 + size / 2 : size / (1 - fall);
-      values[next + at.GAP * stride] = (velocities[standIn(start, b)] - velocities[standIn(start, a)]) * toStep;
+      values[next + at.GAP * stride] =
+        (velocities[enteredState(start, b)] - velocities[enteredState(start, a)]) * toStep;
       values[next + at.SLOPE * stride] = slope;
       values[next + at.WEIGHT_A * stride] = slope > 0 ? heavy * fall : heavy;
       values[next + at.WEIGHT_B * stride] = slope > 0 ? heavy : heavy * fall;

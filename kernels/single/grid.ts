@@ -1,4 +1,5 @@
 import type { Switches } from "../backend.js";
+import { leastSaving, savingPerIncrement } from "../small-sigma.js";
 
 /** The longest step of a grid, in units of 2σ. */
 export const LONGEST_STEP = 0.1;
@@ -28,8 +29,7 @@ export const NO_GRID: Grid = { step: 1, firstCell: 0, cells: 0, firstNode: 0, no
  * @param taps how many nodes one interpolation reads
  */
 export function chooseGrid(sorted: Float64Array, step: number, taps: number, switches: Switches): Grid {
-  // What an increment in the grid saves, in nodes. One FFT gives every node at once; a spline is not free.
-  const worth = switches === "all" ? 12 : 0.9;
+  const worth = savingPerIncrement(switches);
   let best = { saving: 0, first: 0, last: -1 };
   let [saving, first, previous] = [0, 0, -Infinity];
   for (let i = 0; i < sorted.length; i++) {
@@ -41,10 +41,8 @@ export function chooseGrid(sorted: Float64Array, step: number, taps: number, swi
     if (saving > best.saving) best = { saving, first, last: cell };
   }
   const cells = best.last - best.first + 1;
-  // Increments left out need a second FFT, as long as the first. A grid that holds few is not worth its own.
-  const overhead =
-    switches === "all" ? Math.min(sorted[sorted.length - 1] - sorted[0], 4 * MAX_NODES * step) / step - cells : 0;
-  if (best.saving <= Math.max(overhead, 0)) return NO_GRID;
+  const range = Math.min(sorted[sorted.length - 1] - sorted[0], 4 * MAX_NODES * step) / step;
+  if (best.saving <= leastSaving(switches, range - cells)) return NO_GRID;
   return { step, firstCell: best.first, cells, firstNode: best.first - (taps / 2 - 1), nodes: cells + taps - 1 };
 }
 

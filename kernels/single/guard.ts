@@ -24,10 +24,10 @@ export const HARMLESS_BITS = 20;
  * on average by h⁴ (16x⁴ − 48x² + 12) / 720, and the surprise there is at least x² / ln 2.
  *
  * @param risk the sum of squares of each increment's surprise beyond `FREE_BITS`
- * @param debt the most halvings by which any path can have gained on the rest, having lain as deep in a tail
+ * @param lossGrowth the most halvings by which any path can have gained on the rest, having lain as deep in a tail
  */
-export function splineError(h: number, risk: number, debt: number): number {
-  return ((16 * Math.LN2 ** 2) / 720) * h * h * h * h * Math.max(risk, Math.min(debt, lossBits(1)) ** 2);
+export function splineError(h: number, risk: number, lossGrowth: number): number {
+  return ((16 * Math.LN2 ** 2) / 720) * h * h * h * h * Math.max(risk, Math.min(lossGrowth, lossBits(1)) ** 2);
 }
 
 /** The margin allows for rounding, and for data on a pixel grid, where a spline can err by twice its average. */

@@ -1,9 +1,10 @@
 import type { Switches } from "../backend.js";
 import { powerOfTwoAtLeast } from "../fourier.js";
 import { effectiveSigma, type Motion } from "../motion.js";
+import type { StepDensity } from "../reference/densities/step-density.js";
 import { stepDensity } from "../reference/likelihood.js";
-import type { StepDensity } from "../reference/step-density.js";
-import { MAX_NODES, StepTransform } from "../reference/step-transform.js";
+import { StepTransform } from "../reference/step-transform.js";
+import { MAX_FFT_NODES } from "../small-sigma.js";
 import { logPeak, type Slots } from "./coefficients.js";
 import type { Grid } from "./grid.js";
 import { lossBits } from "./guard.js";
@@ -84,7 +85,7 @@ export class HostTable {
     const size = powerOfTwoAtLeast((support + farthest) / step);
     // A table of zeros fails the guard, and the set goes to a slower path.
     const table =
-      size <= MAX_NODES ? transform.invert({ origin, step, size }, 0, sharpening / unit ** 2, ACCURACY) : undefined;
+      size <= MAX_FFT_NODES ? transform.invert({ origin, step, size }, 0, sharpening / unit ** 2, ACCURACY) : undefined;
     // `invert` scales the total over all start states to 1.
     const scale = this.start.length * Math.sqrt(Math.PI);
     for (let node = 0, at = offset; node < grid.nodes; node++) {

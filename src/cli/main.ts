@@ -3,17 +3,17 @@
 
 import yargs from "yargs";
 import { DeviceError } from "../../kernels/backend.js";
-import { codeOf, InputError, messageOf } from "../errors.js";
-import { VERSION } from "../package-info.js";
-import { backends } from "./backends.js";
-import { fit } from "./fit.js";
-import { inspect } from "./inspect.js";
-import { loglik } from "./loglik.js";
-import { report } from "./report.js";
-import { run } from "./run.js";
-import { simulate } from "./simulate.js";
-import { submit } from "./submit.js";
-import { say } from "./terminal.js";
+import { codeOf, InputError, messageOf } from "../common/errors.js";
+import { VERSION } from "../common/package-info.js";
+import { backends } from "./commands/backends.js";
+import { fit } from "./commands/fit.js";
+import { inspect } from "./commands/inspect.js";
+import { loglik } from "./commands/loglik.js";
+import { report } from "./commands/report.js";
+import { run } from "./commands/run.js";
+import { simulate } from "./commands/simulate.js";
+import { submit } from "./commands/submit.js";
+import { say } from "./shared/terminal.js";
 
 const [FAILED, BAD_INPUT] = [1, 2];
 

@@ -1,7 +1,7 @@
 import { realpath, stat } from "node:fs/promises";
 import { isAbsolute, relative, resolve, sep } from "node:path";
 import { glob, isDynamicPattern } from "tinyglobby";
-import { InputError } from "../errors.js";
+import { InputError } from "../common/errors.js";
 import type { DataSource } from "./options.js";
 import { naturalOrder } from "./order.js";
 

@@ -1,12 +1,12 @@
-import { LIMITS } from "../limits.js";
-import { refuseOversized, tooManyIncrements } from "./census.js";
+import { LIMITS } from "../common/limits.js";
 import type { NamedDataset } from "./dataset.js";
 import { findFiles } from "./find-files.js";
 import type { DataSource } from "./options.js";
 import { type FileContents, readFile } from "./read-file.js";
-import { byTrack, pool } from "./segments.js";
+import { refuseOversized, tooManyIncrements } from "./size-check.js";
 import type { FileSummary } from "./summary.js";
-import { openText, type TextFile } from "./text-file.js";
+import { openText, type TextFile } from "./text/text-file.js";
+import { byTrack, pool } from "./tracks/segments.js";
 import { poolingWarnings } from "./warnings.js";
 
 /** Reads track files into the datasets that `source.per` asks for, in an order that depends only on their names. */

@@ -1,15 +1,16 @@
-import { InputError } from "../errors.js";
+import { InputError } from "../common/errors.js";
+import { counted } from "../common/words.js";
 import type { Dataset } from "./dataset.js";
 import { readKymoButlerJson } from "./formats/kymobutler-json.js";
-import { groupSpots } from "./grouping.js";
 import type { ReadOptions } from "./options.js";
-import { segment } from "./segments.js";
-import type { Recording } from "./spots.js";
-import { counted, type FileSummary } from "./summary.js";
+import type { FileSummary } from "./summary.js";
 import { readTable } from "./table/read-table.js";
-import type { TextFile } from "./text-file.js";
-import { timingOf } from "./timing.js";
-import { cleanTracks, type Tracks } from "./tracks.js";
+import type { TextFile } from "./text/text-file.js";
+import { groupSpots } from "./tracks/grouping.js";
+import { segment } from "./tracks/segments.js";
+import type { Recording } from "./tracks/spots.js";
+import { timingOf } from "./tracks/timing.js";
+import { cleanTracks, type Tracks } from "./tracks/tracks.js";
 import { intervalWarnings, leftOutWarnings, mislinkWarnings, repeatWarnings } from "./warnings.js";
 import { setting } from "./wording.js";
 
@@ -71,7 +72,7 @@ async function record(file: TextFile, options: ReadOptions): Promise<Recording> 
     throw new InputError(file.place, `this kind of file gives positions, but ${setting("values")} says increments.`);
   }
   if (file.syntax === "json") return readKymoButlerJson(file, options);
-  const { readXml } = await import("./read-xml.js");
+  const { readXml } = await import("./xml/read-xml.js");
   return readXml(file, options);
 }
 

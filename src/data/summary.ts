@@ -1,4 +1,4 @@
-import { grouped } from "../limits.js";
+import { counted, quantity } from "../common/words.js";
 
 /** What was read from one file. Plain data, so that a manifest can hold it. */
 export interface FileSummary {
@@ -41,13 +41,4 @@ export function describeFile(summary: FileSummary): string[] {
     `  unit of length: ${spaceUnit ?? "not stated"}`,
     `  frame interval: ${frameInterval === null ? "not stated" : quantity(frameInterval, timeUnit)}`,
   ];
-}
-
-export function counted(count: number, noun: string): string {
-  return `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
-}
-
-/** A few significant digits, and the unit if there is one. */
-export function quantity(value: number, unit: string | null = null, digits = 6): string {
-  return `${Number(value.toPrecision(digits))}${unit ? ` ${unit}` : ""}`;
 }

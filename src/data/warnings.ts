@@ -1,6 +1,7 @@
+import { counted, quantity } from "../common/words.js";
 import type { Dataset } from "./dataset.js";
-import { counted, type FileSummary, quantity } from "./summary.js";
-import type { LeftOut } from "./tracks.js";
+import type { FileSummary } from "./summary.js";
+import type { LeftOut } from "./tracks/tracks.js";
 import { secondsIn } from "./units.js";
 import { printable } from "./wording.js";
 

@@ -1,5 +1,5 @@
 import type { Increments, Likelihood, Query } from "../../kernels/backend.js";
-import { messageOf } from "../errors.js";
+import { messageOf } from "../common/errors.js";
 import { estimated, type Model } from "../model/model.js";
 import type { Random } from "../model/random.js";
 import { drive, type Fitter, together } from "./fitter.js";
@@ -72,7 +72,7 @@ export async function fitDatasets(
   for (let pass = 0, rose = true; rose && pass < models.length; pass++) {
     rose = false;
     for (const model of ascending) {
-      if ((await forAll(model, (fit, i) => fit.catchUp(others(i, model)))).includes(true)) rose = true;
+      if ((await forAll(model, (fit, i) => fit.reachNested(others(i, model)))).includes(true)) rose = true;
     }
   }
 

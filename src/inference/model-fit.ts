@@ -1,16 +1,17 @@
 import type { Increments, LikelihoodKind, Query } from "../../kernels/backend.js";
 import { effectiveSigma, type Motion } from "../../kernels/motion.js";
 import { logLikelihood } from "../../kernels/reference/likelihood.js";
+import { smallSigmaIsCostly } from "../../kernels/small-sigma.js";
 import { type Model, trueValue } from "../model/model.js";
 import { embed } from "../model/nesting.js";
 import { extentOf } from "../model/priors.js";
 import type { Random } from "../model/random.js";
 import { Space } from "../model/space.js";
-import type { Marginal } from "./diagnostics.js";
+import { warningsFor } from "./checks/warnings.js";
 import { type Fitter, translated } from "./fitter.js";
-import { type McmcSettings, type Posterior, Sampler } from "./sample.js";
-import { better, countAtBest, type Mode, Search } from "./search.js";
-import { warningsFor } from "./warnings.js";
+import type { Marginal } from "./mcmc/diagnostics.js";
+import { type McmcSettings, type Posterior, Sampler } from "./mcmc/sample.js";
+import { better, countAtBest, type Mode, Search } from "./optimiser/search.js";
 
 export interface FitSettings extends LikelihoodKind {
   readonly dt: number;
@@ -38,7 +39,7 @@ export interface Fit {
   readonly estimates: readonly Estimate[];
 }
 
-/** The fit of one model to one dataset, step by step: `maximise`, perhaps `sample`, `catchUp`, then `result`. */
+/** The fit of one model to one dataset, step by step: `maximise`, perhaps `sample`, `reachNested`, then `result`. */
 export class ModelFit {
   private readonly space: Space;
   private readonly search: Search;
@@ -58,7 +59,7 @@ export class ModelFit {
     private readonly random: Random,
   ) {
     this.space = new Space(model, extentOf(data.increments, settings.dt));
-    this.search = new Search(this.space, data.increments, settings.switches === "all");
+    this.search = new Search(this.space, data.increments, smallSigmaIsCostly(settings));
   }
 
   /** @param others fits to the same data. Those nested in this one give it starts. */
@@ -68,8 +69,9 @@ export class ModelFit {
     const top = this.modes.reduce(better);
     if (top.logLikelihood > -Infinity) yield* this.polish(top);
     if (this.best) return;
-    const hint =
-      this.settings.switches === "all" ? "Sigma may be too small for switches: all" : "Check the priors and units";
+    const hint = smallSigmaIsCostly(this.settings)
+      ? "Sigma may be too small for switches: all"
+      : "Check the priors and units";
     throw new Error(`no start has a likelihood. ${hint}`);
   }
 
@@ -93,7 +95,7 @@ export class ModelFit {
   }
 
   /** Makes sure that no model nested in this one has a higher maximum. Returns whether this one's rose. */
-  *catchUp(others: readonly ModelFit[]): Fitter<boolean, Query> {
+  *reachNested(others: readonly ModelFit[]): Fitter<boolean, Query> {
     const before = this.maximum;
     for (const other of others) {
       const rival = other.maximum;

@@ -1,6 +1,6 @@
 import { uniformFloat64 } from "pure-rand/distribution/uniformFloat64";
 import { xoroshiro128plusFromState } from "pure-rand/generator/xoroshiro128plus";
-import { digest } from "../digest.js";
+import { digest } from "../common/digest.js";
 
 /** Marsaglia and Tsang's ziggurat: 128 layers of equal area under exp(−x² / 2), the lowest with the tail. */
 const TAIL_START = 3.442619855899;

@@ -1,7 +1,8 @@
 import type { Motion } from "../../kernels/motion.js";
 import { stationary } from "../../kernels/stationary.js";
+import { LIMITS } from "../common/limits.js";
+import { grouped } from "../common/words.js";
 import type { Dataset } from "../data/dataset.js";
-import { grouped, LIMITS } from "../limits.js";
 import type { Random } from "./random.js";
 
 /** An agent that moves exactly, in continuous time. */

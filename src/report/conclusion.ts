@@ -1,9 +1,9 @@
 // What one dataset's fits mean, in plain words. The page and the terminal both say these.
 
-import { quantity } from "../data/summary.js";
+import { quantity } from "../common/words.js";
 import { type Criterion, compare, select } from "../inference/criteria.js";
 import type { Source } from "../store/study.js";
-import type { Detail, Examined } from "./detail.js";
+import type { CheckedFit, Detail } from "./detail.js";
 import { fixed, listed, percent, weightOf } from "./format.js";
 import { type Success, successesOf } from "./results.js";
 import { sigmaDropsOf } from "./summary.js";
@@ -72,7 +72,7 @@ function verdictOf(
   return { criterion, winner: name, lead: runnerUp.delta, sentence };
 }
 
-function describeStates({ model, motion }: Examined, source: Source): string {
+function describeStates({ model, motion }: CheckedFit, source: Source): string {
   const { time, speed } = unitsOf(source);
   const states = model.states.map((name, s) => {
     const pace = motion.velocities[s] === 0 ? "stays put" : `moves at ${quantity(motion.velocities[s], speed, 3)}`;
@@ -81,7 +81,7 @@ function describeStates({ model, motion }: Examined, source: Source): string {
   return `Under ${model.name}, on average, ${states.join("; ")}.`;
 }
 
-function misfits({ model, checks }: Examined): string[] {
+function misfits({ model, checks }: CheckedFit): string[] {
   if (!checks) return [];
   const { shape, memory } = checks;
   return [

@@ -1,9 +1,12 @@
 import type { Motion } from "../../kernels/motion.js";
+import { likelyIncrements } from "../../kernels/reference/densities/step-table.js";
+import { filterFor } from "../../kernels/reference/likelihood.js";
 import type { Dataset } from "../data/dataset.js";
+import { incrementDensity } from "../inference/checks/predictive.js";
+import { checkResiduals, type ResidualChecks } from "../inference/checks/residuals.js";
 import { type Criterion, criterionValue, select } from "../inference/criteria.js";
-import { Predictive } from "../inference/predictive.js";
-import { checkResiduals, type ResidualChecks } from "../inference/residuals.js";
 import { Random } from "../model/random.js";
+import { startOf } from "../model/simulate.js";
 import { conditionLabel } from "./axes.js";
 import { fittedMotion, type Outcome, type Success, successesOf } from "./results.js";
 import type { Summary } from "./summary.js";
@@ -11,9 +14,10 @@ import type { Summary } from "./summary.js";
 /** Only the leading models of a dataset are checked and drawn. */
 const MOST_MODELS = 3;
 
-export interface Examined extends Success {
+export interface CheckedFit extends Success {
   readonly motion: Motion;
-  readonly predictive: Predictive;
+  /** The fitted density of an increment, as [increment, density]. */
+  readonly density: readonly (readonly [number, number])[];
   readonly checks?: ResidualChecks;
 }
 
@@ -23,7 +27,7 @@ export interface Detail {
   readonly title: string;
   readonly data: Dataset;
   /** The preferred model first. */
-  readonly models: readonly Examined[];
+  readonly models: readonly CheckedFit[];
 }
 
 export function titleOf({ run }: Outcome, { study, axes }: Summary): string {
@@ -46,9 +50,11 @@ export function detailOf(outcome: Outcome, data: Dataset, summary: Summary): Det
     .slice(0, MOST_MODELS)
     .map((success) => {
       const motion = fittedMotion(success, run);
-      const predictive = new Predictive(motion, run.condition.fitting.switches);
-      const checks = checkResiduals(motion, predictive, data, new Random("residuals", run.address, success.model.name));
-      return { ...success, motion, predictive, checks };
+      const filter = filterFor(motion, data, run.condition.fitting, "rough");
+      const points = likelyIncrements(motion, startOf(motion));
+      const density = Array.from(incrementDensity(filter, points), (height, j) => [points[j], height] as const);
+      const checks = checkResiduals(motion, filter, data, new Random("residuals", run.address, success.model.name));
+      return { ...success, motion, density, checks };
     });
   return { outcome, title: titleOf(outcome, summary), data, models };
 }

@@ -1,8 +1,8 @@
 import type { Motion } from "../../kernels/motion.js";
-import { InputError } from "../errors.js";
+import { InputError } from "../common/errors.js";
+import { paced } from "../common/paced.js";
 import type { Score } from "../inference/criteria.js";
 import { type Model, motionAt } from "../model/model.js";
-import { paced } from "../paced.js";
 import { DatasetReader } from "../store/datasets.js";
 import { Journal } from "../store/journal.js";
 import { type Manifest, readManifest, studyOf } from "../store/manifest.js";

@@ -1,7 +1,6 @@
 // What a whole study's results mean, in plain words.
 
-import { counted } from "../data/summary.js";
-import { grouped } from "../limits.js";
+import { counted, grouped } from "../common/words.js";
 import type { Conclusion } from "./conclusion.js";
 import type { Detail } from "./detail.js";
 import { listed, percent } from "./format.js";
@@ -10,7 +9,7 @@ import type { ConditionSummary, Summary } from "./summary.js";
 const MOST_FINDINGS = 12;
 
 export function studyConclusion(summary: Summary): Conclusion {
-  const { conditions, criteria, provenance, troubles } = summary;
+  const { conditions, criteria, provenance, problems } = summary;
   const compared = conditions.filter(
     ({ condition, selection }) => condition.fitting.models.length > 1 && selection.datasets.some(Boolean),
   );
@@ -23,7 +22,7 @@ export function studyConclusion(summary: Summary): Conclusion {
   const findings =
     compared.length > MOST_FINDINGS ? overview(summary, compared) : compared.map((one) => findingOf(one, criteria));
   if (compared.length === 0) findings.push(...conditions.slice(0, 2 * MOST_FINDINGS).flatMap(worstRecovery));
-  const doubts = [...troubles].map(
+  const doubts = [...problems].map(
     ([kind, { fits, where, first }]) => `${counted(fits, "fit")}, ${kind} (first at ${where}): ${first}.`,
   );
   return { headline, findings, doubts };

@@ -1,5 +1,5 @@
+import { kindOf } from "../inference/checks/warnings.js";
 import type { Criterion } from "../inference/criteria.js";
-import { kindOf } from "../inference/warnings.js";
 import type { Condition } from "../spec/spec.js";
 import type { Provenance } from "../store/manifest.js";
 import { datasetCount, fitCount, type Source, type Study } from "../store/study.js";
@@ -24,7 +24,7 @@ export interface ConditionSummary {
 }
 
 /** One kind of warning or failure: how many fits it befell, and its words for the first. */
-export interface Trouble {
+export interface Problem {
   fits: number;
   readonly first: string;
   readonly where: string;
@@ -39,7 +39,7 @@ export interface Summary {
   readonly conditions: readonly ConditionSummary[];
   readonly fits: { readonly total: number; readonly stored: number; readonly failed: number };
   readonly provenance: Provenance;
-  readonly troubles: ReadonlyMap<string, Trouble>;
+  readonly problems: ReadonlyMap<string, Problem>;
   /** The first measured datasets, and the simulated ones that are featured. */
   readonly examples: readonly Outcome[];
 }
@@ -56,7 +56,7 @@ export async function summarise(results: Results, criteria: readonly Criterion[]
     failed: 0,
   };
   const [backends, devices, versions] = [new Set<string>(), new Set<string>(), new Set<string>()];
-  const troubles = new Map<string, Trouble>();
+  const problems = new Map<string, Problem>();
   const examples: Outcome[] = [];
   let [fitSeconds, handedOver] = [0, 0];
 
@@ -70,7 +70,7 @@ export async function summarise(results: Results, criteria: readonly Criterion[]
       const { run, record } = next.value;
       const successes = successesOf(next.value);
       tally.add(successes);
-      noteTroubles(troubles, next.value, label);
+      noteProblems(problems, next.value, label);
       if (run.featured || (condition.source.kind === "measured" && examples.length < MOST_EXAMPLES))
         examples.push(next.value);
       fits.stored += record.fits.length;
@@ -94,17 +94,17 @@ export async function summarise(results: Results, criteria: readonly Criterion[]
     handedOver,
     timings: { fitSeconds: Number(fitSeconds.toFixed(3)) },
   };
-  return { study, axes, criteria, conditions, fits, provenance, troubles, examples };
+  return { study, axes, criteria, conditions, fits, provenance, problems, examples };
 }
 
-function noteTroubles(troubles: Map<string, Trouble>, { run, record }: Outcome, label: string): void {
+function noteProblems(problems: Map<string, Problem>, { run, record }: Outcome, label: string): void {
   for (const fit of record.fits) {
     const warnings = fit.status === "failed" ? [`failed: ${fit.cause}`] : fit.warnings;
     for (const [kind, first] of new Map(warnings.map((warning) => [kindOf(warning), warning]))) {
       const where = [label, `dataset ${run.dataset}`, `model ${fit.model}`].filter(Boolean).join(", ");
-      const trouble = troubles.get(kind) ?? { fits: 0, first: first.slice(kind.length + 2), where };
-      trouble.fits++;
-      troubles.set(kind, trouble);
+      const problem = problems.get(kind) ?? { fits: 0, first: first.slice(kind.length + 2), where };
+      problem.fits++;
+      problems.set(kind, problem);
     }
   }
 }

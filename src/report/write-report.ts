@@ -1,15 +1,15 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
-import { type Cell, writeCsv } from "../csv.js";
+import { type Cell, writeCsv } from "../common/csv.js";
+import { paced } from "../common/paced.js";
 import type { Criterion } from "../inference/criteria.js";
-import { paced } from "../paced.js";
 import { writeWhole } from "../store/files.js";
 import { writeManifest } from "../store/manifest.js";
 import { type Detail, detailOf } from "./detail.js";
 import { Results } from "./results.js";
-import { drawFileRows, estimateRows, fitRows, recoveryRows, selectionRows, stateRows } from "./rows.js";
 import { type Summary, summarise } from "./summary.js";
+import { drawFileRows, estimateRows, fitRows, recoveryRows, selectionRows, stateRows } from "./tables/rows.js";
 
 export interface ReportOptions {
   /** In place of the spec's. */

@@ -2,7 +2,7 @@ import { type Backend, type BackendName, DeviceError } from "../../kernels/backe
 import type { GpuBackend } from "../../kernels/gpu/index.js";
 import { reference } from "../../kernels/reference/index.js";
 import { SimdBackend } from "../../kernels/simd/index.js";
-import { InputError } from "../errors.js";
+import { InputError } from "../common/errors.js";
 
 let simd: SimdBackend | undefined;
 

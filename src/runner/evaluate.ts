@@ -1,8 +1,9 @@
 import type { Backend, Increments } from "../../kernels/backend.js";
 import type { Motion } from "../../kernels/motion.js";
-import { InputError } from "../errors.js";
+import { smallSigmaIsCostly, TOO_SMALL_SIGMA } from "../../kernels/small-sigma.js";
+import { InputError } from "../common/errors.js";
+import { mean, variance } from "../common/statistics.js";
 import { particleFilter } from "../inference/particle-filter.js";
-import { mean, variance } from "../inference/statistics.js";
 import { estimated, type Model, motionAt } from "../model/model.js";
 import type { Random } from "../model/random.js";
 import { tooManySwitches } from "../model/simulate.js";
@@ -35,11 +36,10 @@ export async function evaluateFixed(backend: Backend, fitting: Fitting, data: In
   return values;
 }
 
-function unresolved({ name }: Model, { switches }: Fitting): InputError {
-  const cause =
-    switches === "all"
-      ? "sigma is too small for switches: all. The limit is 1/200,000 of the spread of the increments that the model can make. Raise sigma, or use switches: 2."
-      : "the data lie too far from this model for their likelihood to be a number. Check the units.";
+function unresolved({ name }: Model, fitting: Fitting): InputError {
+  const cause = smallSigmaIsCostly(fitting)
+    ? `${TOO_SMALL_SIGMA}. Raise sigma, or use switches: 2.`
+    : "the data lie too far from this model for their likelihood to be a number. Check the units.";
   return new InputError(`models.${name}`, cause);
 }
 

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { Piscina } from "piscina";
 import type { Backend, BackendName } from "../../kernels/backend.js";
+import { PACKAGE_ROOT } from "../common/package-info.js";
 import { estimated } from "../model/model.js";
-import { PACKAGE_ROOT } from "../package-info.js";
 import type { Fitting } from "../spec/spec.js";
 import type { RunRecord } from "../store/record.js";
 import { cpuBackend } from "./backends.js";

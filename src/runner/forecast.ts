@@ -1,5 +1,5 @@
 import type { Backend } from "../../kernels/backend.js";
-import { plannedStarts } from "../inference/search.js";
+import { plannedStarts } from "../inference/optimiser/search.js";
 import { estimated } from "../model/model.js";
 import type { Journal } from "../store/journal.js";
 import type { Run } from "../store/study.js";

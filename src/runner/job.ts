@@ -1,13 +1,13 @@
 import type { Backend, Increments } from "../../kernels/backend.js";
+import { VERSION } from "../common/package-info.js";
 import { fitDatasets } from "../inference/fit-datasets.js";
 import { Random } from "../model/random.js";
-import { VERSION } from "../package-info.js";
 import type { Fitting, Simulation } from "../spec/spec.js";
 import { FORMAT, type RunRecord, type StoredFit } from "../store/record.js";
 import { type Run, simulated } from "../store/study.js";
 
 /** A run, as a worker needs it. Data that are simulated are made where they are fitted. */
-export interface Order extends Pick<Run, "index" | "dataset" | "address" | "key" | "featured"> {
+export interface JobItem extends Pick<Run, "index" | "dataset" | "address" | "key" | "featured"> {
   readonly data: Simulation | Increments;
 }
 
@@ -15,38 +15,38 @@ export interface Order extends Pick<Run, "index" | "dataset" | "address" | "key"
 export interface Job {
   readonly folder: string;
   readonly fitting: Fitting;
-  readonly orders: readonly Order[];
+  readonly items: readonly JobItem[];
 }
 
-export async function runJob(backend: Backend, { folder, fitting, orders }: Job): Promise<RunRecord[]> {
+export async function runJob(backend: Backend, { folder, fitting, items }: Job): Promise<RunRecord[]> {
   const [started, handedOver] = [performance.now(), backend.handedOver];
-  const subjects = orders.map(({ data, index, address }) => ({
+  const subjects = items.map(({ data, index, address }) => ({
     data: "kind" in data ? simulated(data, index) : data,
     truth: "kind" in data ? data.truth : undefined,
     random: new Random("fit", fitting.seed, address),
   }));
-  const extras = orders.map(() => new Map<string, Pick<StoredFit, "drawsFile" | "thinned">>());
+  const extras = items.map(() => new Map<string, Pick<StoredFit, "drawsFile" | "thinned">>());
 
   const likelihood = backend.load(
     subjects.map(({ data }) => data),
     fitting,
   );
   const results = await fitDatasets(likelihood, subjects, fitting.models, fitting, async (i, model, draws) => {
-    if (!fitting.saveDraws && !orders[i].featured) return;
+    if (!fitting.saveDraws && !items[i].featured) return;
     const { saveDraws, thin } = await import("../store/draws.js");
     extras[i].set(model.name, {
-      drawsFile: fitting.saveDraws ? await saveDraws(folder, orders[i], model, draws) : undefined,
-      thinned: orders[i].featured ? thin(draws) : undefined,
+      drawsFile: fitting.saveDraws ? await saveDraws(folder, items[i], model, draws) : undefined,
+      thinned: items[i].featured ? thin(draws) : undefined,
     });
   }).finally(() => likelihood.release());
 
   return results.map((fits, i) => ({
     format: FORMAT,
-    key: orders[i].key,
+    key: items[i].key,
     version: VERSION,
     backend: backend.name,
     device: backend.device,
-    seconds: Math.round(performance.now() - started) / 1000 / orders.length,
+    seconds: Math.round(performance.now() - started) / 1000 / items.length,
     // The count is the job's, so one record bears it.
     handedOver: i === 0 ? backend.handedOver - handedOver : 0,
     n: subjects[i].data.increments.length,

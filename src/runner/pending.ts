@@ -1,5 +1,5 @@
 import type { BackendName } from "../../kernels/backend.js";
-import { paced } from "../paced.js";
+import { paced } from "../common/paced.js";
 import type { Journal } from "../store/journal.js";
 import { type Run, runsOf, type Study } from "../store/study.js";
 
@@ -12,10 +12,13 @@ export interface Shard {
 export const WHOLE: Shard = { index: 1, count: 1 };
 
 /**
- * A study's runs, with the part from 0 of `parts` that each falls in. They are dealt in turn, so the parts are alike.
+ * A study's runs, with the part from 0 of `parts` that each falls in. They are shared out in turn, so the parts are alike.
  * A run with the same data and settings as an earlier one is a `copy`, and shares its result.
  */
-export async function* dealt(study: Study, parts: number): AsyncGenerator<{ run: Run; part: number; copy: boolean }> {
+export async function* inShards(
+  study: Study,
+  parts: number,
+): AsyncGenerator<{ run: Run; part: number; copy: boolean }> {
   const seen = new Map<string, number>();
   for await (const run of paced(runsOf(study))) {
     const earlier = seen.get(run.key);
@@ -31,7 +34,7 @@ export function isDone(journal: Journal, { key }: Run): boolean {
 }
 
 export async function* pendingRuns(study: Study, journal: Journal, shard: Shard): AsyncGenerator<Run> {
-  for await (const { run, part, copy } of dealt(study, shard.count)) {
+  for await (const { run, part, copy } of inShards(study, shard.count)) {
     if (part === shard.index - 1 && !copy && !isDone(journal, run)) yield run;
   }
 }
@@ -45,7 +48,7 @@ export interface Tally {
   /** By key, how many copies a pending run has, if any. */
   readonly copies: ReadonlyMap<string, number>;
   /** Stored runs that are no part of this study. */
-  readonly strangers: number;
+  readonly unrelatedRuns: number;
   /** The back end of its oldest stored run. */
   readonly began?: BackendName;
 }
@@ -55,7 +58,7 @@ export async function tally(study: Study, journal: Journal, shard: Shard): Promi
   let firstPending: Run | undefined;
   const stored = new Set<string>();
   const copies = new Map<string, number>();
-  for await (const { run, part, copy } of dealt(study, shard.count)) {
+  for await (const { run, part, copy } of inShards(study, shard.count)) {
     if (journal.entries.has(run.key)) stored.add(run.key);
     if (part !== shard.index - 1) continue;
     fits += run.condition.fitting.models.length;
@@ -71,7 +74,7 @@ export async function tally(study: Study, journal: Journal, shard: Shard): Promi
     pendingRuns,
     firstPending,
     copies,
-    strangers: journal.entries.size - stored.size,
+    unrelatedRuns: journal.entries.size - stored.size,
   };
   for (const [key, { backend }] of journal.entries) if (stored.has(key)) return { ...counts, began: backend };
   return counts;

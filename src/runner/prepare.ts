@@ -1,8 +1,8 @@
 import type { Increments } from "../../kernels/backend.js";
+import { digest } from "../common/digest.js";
+import { InputError } from "../common/errors.js";
 import type { Dataset } from "../data/dataset.js";
 import { statedUnits } from "../data/stated-units.js";
-import { digest } from "../digest.js";
-import { InputError } from "../errors.js";
 import { checkFitCount } from "../spec/load.js";
 import type { Condition, Measurement, Spec } from "../spec/spec.js";
 import { readKept } from "../store/datasets.js";

@@ -1,5 +1,5 @@
 import type { Backend, Increments, Query } from "../../kernels/backend.js";
-import { Starts } from "../inference/starts.js";
+import { Starts } from "../inference/optimiser/starts.js";
 import type { Model } from "../model/model.js";
 import { extentOf } from "../model/priors.js";
 import { Random } from "../model/random.js";

@@ -1,10 +1,10 @@
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { DeviceError } from "../../kernels/backend.js";
-import { counted } from "../data/summary.js";
+import { counted } from "../common/words.js";
 import { keepDatasets } from "../store/datasets.js";
 import { Journal, JournalWriter } from "../store/journal.js";
-import { adoptStudy, readManifest, shelveReport } from "../store/manifest.js";
+import { adoptStudy, archiveReport, readManifest } from "../store/manifest.js";
 import { type BackendChoice, chooseExecutor } from "./choose.js";
 import { type Executor, threadExecutor } from "./executors.js";
 import { pendingRuns, type Shard, tally, WHOLE } from "./pending.js";
@@ -28,7 +28,7 @@ export interface RunOptions {
   readonly workers?: number;
   readonly shard?: Shard;
   /** Leaves the folder's manifest as it is. A job that has waited in a queue must not undo a later change. */
-  readonly asGuest?: boolean;
+  readonly keepManifest?: boolean;
   /** Stops the study. What has finished is kept. */
   readonly signal?: AbortSignal;
   /** Called once the folder is known to be fit for use, before any run. */
@@ -44,19 +44,19 @@ export function openJournal(folder: string): Promise<Journal> {
 }
 
 /** Makes the folder ready for a study's runs: its manifest, and a copy of its measured data. */
-export async function settleIn(
+export async function prepareFolder(
   prepared: Prepared,
   folder: string,
-  strangers: number,
+  unrelatedRuns: number,
   warn: (text: string) => void,
 ): Promise<void> {
   for (const [source, datasets] of prepared.measured) await keepDatasets(folder, source, datasets);
   const archive = await adoptStudy(folder, prepared.study);
-  if (!archive || strangers === 0) return;
+  if (!archive || unrelatedRuns === 0) return;
   // Tables of the old settings must not stand beside the manifest of the new while it runs.
-  shelveReport(folder, archive);
+  archiveReport(folder, archive);
   warn(
-    `the settings or the data have changed, so ${counted(strangers, "stored run")} cannot be reused. ` +
+    `the settings or the data have changed, so ${counted(unrelatedRuns, "stored run")} cannot be reused. ` +
       `Nothing is lost: the earlier study and its tables are now in ${join(folder, archive)}.`,
   );
 }
@@ -76,7 +76,7 @@ export async function runPending(prepared: Prepared, options: RunOptions, choose
     pendingFits,
     pendingRuns: runs,
     copies,
-    strangers,
+    unrelatedRuns,
     began,
     firstPending: first,
   } = await tally(study, journal, shard);
@@ -106,7 +106,7 @@ export async function runPending(prepared: Prepared, options: RunOptions, choose
   }
 
   try {
-    if (!options.asGuest) await settleIn(prepared, folder, strangers, onWarning);
+    if (!options.keepManifest) await prepareFolder(prepared, folder, unrelatedRuns, onWarning);
     await options.onStart?.();
     if (chosen) await runOn(chosen, journal);
   } catch (error) {

@@ -1,12 +1,12 @@
 import pLimit from "p-limit";
 import { DeviceError, type Increments } from "../../kernels/backend.js";
-import { codeOf, messageOf } from "../errors.js";
+import { codeOf, messageOf } from "../common/errors.js";
+import { VERSION } from "../common/package-info.js";
 import { failedFit } from "../inference/fit-datasets.js";
-import { VERSION } from "../package-info.js";
 import { FORMAT, type RunRecord } from "../store/record.js";
 import type { Run } from "../store/study.js";
 import type { Executor } from "./executors.js";
-import type { Job, Order } from "./job.js";
+import type { Job, JobItem } from "./job.js";
 import { datasetOf, type Prepared } from "./prepare.js";
 
 export interface Schedule {
@@ -25,8 +25,8 @@ export interface Schedule {
  */
 export async function schedule({ prepared, folder, runs, executor, onRecord, signal }: Schedule): Promise<void> {
   const limit = pLimit(executor.concurrency);
-  const trouble = new AbortController();
-  const stopped = signal ? AbortSignal.any([signal, trouble.signal]) : trouble.signal;
+  const fatal = new AbortController();
+  const stopped = signal ? AbortSignal.any([signal, fatal.signal]) : fatal.signal;
   const live = new Set<Promise<void>>();
   let wake = (): void => {};
   stopped.addEventListener("abort", () => wake());
@@ -34,8 +34,8 @@ export async function schedule({ prepared, folder, runs, executor, onRecord, sig
   async function perform(job: Job): Promise<void> {
     if (stopped.aborted) return;
     const records = await executor.run(job).catch((error: unknown) => {
-      if (error instanceof DeviceError || isDiskTrouble(error)) throw error;
-      return job.orders.map((order) => failure(job, order, executor, `its worker stopped: ${messageOf(error)}`));
+      if (error instanceof DeviceError || isDiskError(error)) throw error;
+      return job.items.map((item) => failure(job, item, executor, `its worker stopped: ${messageOf(error)}`));
     });
     for (const record of stopped.aborted ? [] : records) onRecord(record);
   }
@@ -51,7 +51,7 @@ export async function schedule({ prepared, folder, runs, executor, onRecord, sig
 
   for await (const job of jobsOf(prepared, folder, runs, executor)) {
     const task: Promise<void> = limit(perform, job)
-      .catch((error: unknown) => trouble.abort(error))
+      .catch((error: unknown) => fatal.abort(error))
       .finally(() => {
         live.delete(task);
         wake();
@@ -63,7 +63,7 @@ export async function schedule({ prepared, folder, runs, executor, onRecord, sig
   await drainTo(0);
 }
 
-export function isDiskTrouble(error: unknown): boolean {
+export function isDiskError(error: unknown): boolean {
   return /\b(ENOSPC|EDQUOT|EFBIG|EROFS|EACCES|EIO)\b/.test(`${codeOf(error)} ${messageOf(error)}`);
 }
 
@@ -73,22 +73,22 @@ async function* jobsOf(
   runs: AsyncIterable<Run>,
   executor: Executor,
 ): AsyncGenerator<Job> {
-  let job: (Job & { orders: Order[] }) | undefined;
+  let job: (Job & { items: JobItem[] }) | undefined;
   let longest = 0;
   for await (const run of runs) {
     const { condition, ...rest } = run;
     const { source, fitting } = condition;
-    const order = { ...rest, data: source.kind === "simulated" ? source : compact(datasetOf(prepared, run)) };
+    const item = { ...rest, data: source.kind === "simulated" ? source : compact(datasetOf(prepared, run)) };
     if (
       job &&
-      (job.fitting !== fitting || job.orders.length >= executor.jobSize(fitting, Math.max(longest, sizeOf(order))))
+      (job.fitting !== fitting || job.items.length >= executor.jobSize(fitting, Math.max(longest, sizeOf(item))))
     ) {
       yield job;
       [job, longest] = [undefined, 0];
     }
-    job ??= { folder, fitting, orders: [] };
-    job.orders.push(order);
-    longest = Math.max(longest, sizeOf(order));
+    job ??= { folder, fitting, items: [] };
+    job.items.push(item);
+    longest = Math.max(longest, sizeOf(item));
   }
   if (job) yield job;
 }
@@ -98,21 +98,21 @@ function compact({ increments, lengths }: Increments): Increments {
   return { increments: increments.slice(), lengths: lengths.slice() };
 }
 
-function sizeOf({ data }: Order): number {
+function sizeOf({ data }: JobItem): number {
   return "kind" in data ? data.tracks * data.increments : data.increments.length;
 }
 
-function failure({ fitting }: Job, order: Order, { backend, device }: Executor, cause: string): RunRecord {
+function failure({ fitting }: Job, item: JobItem, { backend, device }: Executor, cause: string): RunRecord {
   const fits = fitting.models.map((model) => failedFit(model, cause));
   return {
     format: FORMAT,
-    key: order.key,
+    key: item.key,
     version: VERSION,
     backend,
     device,
     seconds: 0,
     handedOver: 0,
-    n: sizeOf(order),
+    n: sizeOf(item),
     fits,
   };
 }

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { type InputError, suggest } from "../errors.js";
+import { type InputError, suggest } from "../common/errors.js";
 import { Cursor, type Node, toPlain } from "./node.js";
 import { type SpecValues, specSchema } from "./schema.js";
 

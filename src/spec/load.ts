@@ -1,8 +1,9 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { dirname, parse, resolve } from "node:path";
-import { decodeText } from "../data/decode.js";
-import { codeOf, InputError, messageOf } from "../errors.js";
-import { grouped, LIMITS } from "../limits.js";
+import { codeOf, InputError, messageOf } from "../common/errors.js";
+import { LIMITS } from "../common/limits.js";
+import { grouped } from "../common/words.js";
+import { decodeText } from "../data/text/encodings.js";
 import { checkShape } from "./check-shape.js";
 import { Cursor, type Node, toPlain } from "./node.js";
 import { override } from "./override.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../errors.js";
+import { InputError } from "../common/errors.js";
 import type { Node } from "./node.js";
 import { parseYaml } from "./parse.js";
 

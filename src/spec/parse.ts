@@ -1,6 +1,7 @@
 import { isAlias, isMap, isScalar, isSeq, Lexer, LineCounter, Parser, parseDocument, type YAMLSeq } from "yaml";
-import { InputError } from "../errors.js";
-import { grouped, LIMITS } from "../limits.js";
+import { InputError } from "../common/errors.js";
+import { LIMITS } from "../common/limits.js";
+import { grouped } from "../common/words.js";
 import type { Node, Scalar } from "./node.js";
 
 const TOO_DEEP = `this is nested more deeply than the limit of ${LIMITS.specDepth} levels.`;

@@ -1,9 +1,10 @@
-import { isEncoding } from "../data/decode.js";
-import { grouped, LIMITS } from "../limits.js";
+import { LIMITS } from "../common/limits.js";
+import { grouped } from "../common/words.js";
+import { isEncoding } from "../data/text/encodings.js";
 import { motionAt } from "../model/model.js";
 import { tooManySwitches } from "../model/simulate.js";
+import { ModelReader } from "./models/read-models.js";
 import type { Cursor } from "./node.js";
-import { ModelReader } from "./read-models.js";
 import type { SpecValues } from "./schema.js";
 import type { Condition, Fitting, Measurement, Simulation } from "./spec.js";
 

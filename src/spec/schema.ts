@@ -1,9 +1,10 @@
 // The shape of one condition's spec. What depends on several keys at once is checked where they are read.
 
 import { z } from "zod";
+import { LIMITS } from "../common/limits.js";
+import { grouped } from "../common/words.js";
 import { AXES, COLUMN_ROLES, GROUPINGS, VALUE_KINDS } from "../data/options.js";
 import { CRITERIA } from "../inference/criteria.js";
-import { grouped, LIMITS } from "../limits.js";
 
 /** Gives every way of being wrong the same message, which says what would be right. */
 function expecting(what: string): { error: string } {

@@ -1,6 +1,7 @@
-import { RESERVED_COLUMNS } from "../columns.js";
-import { suggest } from "../errors.js";
-import { grouped, LIMITS } from "../limits.js";
+import { suggest } from "../common/errors.js";
+import { LIMITS } from "../common/limits.js";
+import { grouped } from "../common/words.js";
+import { RESERVED_COLUMNS } from "./columns.js";
 import { type Cursor, type Node, toText } from "./node.js";
 
 const LONGEST_LABEL = 60;

@@ -5,8 +5,8 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { pipeline } from "node:stream/promises";
 import { createGunzip, createGzip } from "node:zlib";
+import { InputError, messageOf } from "../common/errors.js";
 import type { Dataset } from "../data/dataset.js";
-import { InputError, messageOf } from "../errors.js";
 import { writeWhole } from "./files.js";
 import { type Measured, type Run, simulated } from "./study.js";
 

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
-import { writeCsv } from "../csv.js";
-import { digest } from "../digest.js";
+import { writeCsv } from "../common/csv.js";
+import { digest } from "../common/digest.js";
 import { estimated, type Model } from "../model/model.js";
 import { fileSafe, writeWhole } from "./files.js";
 

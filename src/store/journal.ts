@@ -4,8 +4,8 @@
 import { appendFileSync, closeSync, existsSync, fsyncSync, mkdirSync, openSync, readdirSync, readSync } from "node:fs";
 import { join } from "node:path";
 import type { BackendName } from "../../kernels/backend.js";
-import { digest } from "../digest.js";
-import { paced } from "../paced.js";
+import { digest } from "../common/digest.js";
+import { paced } from "../common/paced.js";
 import { linesOf, uniqueName } from "./files.js";
 import { checkFormat } from "./manifest.js";
 import { hasFailure, type RunRecord } from "./record.js";

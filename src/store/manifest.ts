@@ -1,9 +1,9 @@
 import { existsSync, readFileSync, renameSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
-import { digest } from "../digest.js";
-import { codeOf, InputError } from "../errors.js";
-import { VERSION } from "../package-info.js";
+import { digest } from "../common/digest.js";
+import { codeOf, InputError } from "../common/errors.js";
+import { VERSION } from "../common/package-info.js";
 import { linesOf, writeWhole } from "./files.js";
 import { FORMAT } from "./record.js";
 import type { Source, Study } from "./study.js";
@@ -120,7 +120,7 @@ export async function adoptStudy(folder: string, study: Study): Promise<string |
 }
 
 /** Moves the tables and the page into `archive`. Shards may all try at once, and then one succeeds. */
-export function shelveReport(folder: string, archive: string): void {
+export function archiveReport(folder: string, archive: string): void {
   for (const name of ["fits.csv", "estimates.csv", "selection.csv", "recovery.csv", "states.csv", "report.html"]) {
     try {
       renameSync(join(folder, name), join(folder, archive, name));

@@ -1,7 +1,7 @@
+import { digest } from "../common/digest.js";
 import type { Dataset } from "../data/dataset.js";
 import type { Units } from "../data/stated-units.js";
 import type { FileSummary } from "../data/summary.js";
-import { digest } from "../digest.js";
 import type { Criterion } from "../inference/criteria.js";
 import { motionAt } from "../model/model.js";
 import { Random } from "../model/random.js";

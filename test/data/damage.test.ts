@@ -1,8 +1,8 @@
 import { readdirSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { InputError } from "../../src/common/errors.js";
 import { AXES } from "../../src/data/options.js";
-import { InputError } from "../../src/errors.js";
 import { read, SAMPLES, sample } from "./helpers.js";
 
 const DEBRIS = [...'",;\t\n\r .-<>/&{[\0', "", "9", "NaN", "1e308", "x", "None", "__proto__", "\ufeff", "<!--"];

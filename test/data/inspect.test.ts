@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { afterEach, expect, test, vi } from "vitest";
 import yargs from "yargs";
-import { readOptionsFrom, withDataFlags } from "../../src/cli/data-flags.js";
-import { inspect } from "../../src/cli/inspect.js";
+import { inspect } from "../../src/cli/commands/inspect.js";
+import { readOptionsFrom, withDataFlags } from "../../src/cli/shared/data-flags.js";
 import { folderWith, SAMPLES } from "./helpers.js";
 
 afterEach(() => vi.restoreAllMocks());

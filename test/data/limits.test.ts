@@ -2,10 +2,10 @@ import { truncateSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { refuseOversized } from "../../src/data/census.js";
+import { LIMITS } from "../../src/common/limits.js";
 import { readDatasets } from "../../src/data/read-datasets.js";
-import { openText } from "../../src/data/text-file.js";
-import { LIMITS } from "../../src/limits.js";
+import { refuseOversized } from "../../src/data/size-check.js";
+import { openText } from "../../src/data/text/text-file.js";
 import { folderWith, read, readAll } from "./helpers.js";
 
 test("a file past 1 GB is refused unread", async () => {

@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
+import { InputError } from "../../src/common/errors.js";
 import type { ReadOptions } from "../../src/data/options.js";
-import { InputError } from "../../src/errors.js";
 import { read, sample } from "./helpers.js";
 
 const increments = { values: "increments" } as const;

@@ -1,6 +1,6 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { decodeText } from "../../src/data/decode.js";
+import { decodeText } from "../../src/data/text/encodings.js";
 import { read, sample } from "./helpers.js";
 
 type Form = (text: string) => string | Uint8Array;

@@ -1,11 +1,11 @@
 import { describe, expect, it } from "vitest";
-import { Chain, runChains } from "../../src/inference/chain.js";
-import { climb } from "../../src/inference/climb.js";
+import { wilson } from "../../src/common/statistics.js";
 import { compare, criterionValue, select } from "../../src/inference/criteria.js";
-import { summarise } from "../../src/inference/diagnostics.js";
 import { drive, together } from "../../src/inference/fitter.js";
-import { Proposal } from "../../src/inference/proposal.js";
-import { wilson } from "../../src/inference/statistics.js";
+import { Chain, runChains } from "../../src/inference/mcmc/chain.js";
+import { summarise } from "../../src/inference/mcmc/diagnostics.js";
+import { Proposal } from "../../src/inference/mcmc/proposal.js";
+import { climb } from "../../src/inference/optimiser/climb.js";
 import { Random } from "../../src/model/random.js";
 
 function on(target, fitter) {

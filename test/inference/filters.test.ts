@@ -1,12 +1,11 @@
 import { describe, expect, it } from "vitest";
 import { motionOf } from "../../kernels/motion.js";
-import { stepDensity } from "../../kernels/reference/likelihood.js";
+import { filterFor, stepDensity } from "../../kernels/reference/likelihood.js";
 import { stationary } from "../../kernels/stationary.js";
 import { fit } from "../../src/index.js";
-import { decode } from "../../src/inference/decode.js";
+import { decode } from "../../src/inference/checks/decode.js";
+import { checkResiduals } from "../../src/inference/checks/residuals.js";
 import { particleFilter } from "../../src/inference/particle-filter.js";
-import { Predictive } from "../../src/inference/predictive.js";
-import { checkResiduals } from "../../src/inference/residuals.js";
 import { Random } from "../../src/model/random.js";
 import { simulated, THREE_STATES, TWO_STATES, tracksOf } from "../support/motions.js";
 
@@ -16,7 +15,8 @@ describe("state probabilities", () => {
     const start = stationary(motion);
     const density = stepDensity(motion, start, switches);
     const tracks = [[520, 260, -30, -380, 10], [-200]];
-    const found = [...decode(motion, tracksOf(...tracks), switches)];
+    const data = tracksOf(...tracks);
+    const found = [...decode(filterFor(motion, data, { likelihood: "track", switches }, "exact"), data)];
 
     for (const [t, track] of tracks.entries()) {
       const logGs = track.map(() => new Float64Array(9));
@@ -30,7 +30,9 @@ describe("state probabilities", () => {
         );
         for (const [frame, state] of path.entries()) sums[3 * frame + state] += weight;
       }
-      expect([...found[t]]).toEqual(Array.from(sums, (sum) => expect.closeTo(sum / (sums[0] + sums[1] + sums[2]), 12)));
+      expect([...found[t].states]).toEqual(
+        Array.from(sums, (sum) => expect.closeTo(sum / (sums[0] + sums[1] + sums[2]), 12)),
+      );
     }
   });
 });
@@ -58,7 +60,12 @@ describe("the particle filter", () => {
 
 describe("the residual checks", () => {
   const check = (values, data) =>
-    checkResiduals(motionOf(values), new Predictive(motionOf(values), 1), data, new Random(1));
+    checkResiduals(
+      motionOf(values),
+      filterFor(motionOf(values), data, { likelihood: "track", switches: 1 }, "rough"),
+      data,
+      new Random(1),
+    );
 
   it("pass on the model's own data, whose lag-one autocorrelation is far from 0", () => {
     const checks = Array.from({ length: 20 }, (_, seed) => check(THREE_STATES, simulated(THREE_STATES, 300, seed)));

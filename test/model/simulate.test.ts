@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { motionOf } from "../../kernels/motion.js";
-import { normalCdf, normalQuantile } from "../../src/inference/normal.js";
-import { mean, variance } from "../../src/inference/statistics.js";
+import { normalCdf, normalQuantile } from "../../src/common/normal.js";
+import { mean, variance } from "../../src/common/statistics.js";
 import { Random } from "../../src/model/random.js";
 import { simulateTracks } from "../../src/model/simulate.js";
 import { simulated, TWO_STATES } from "../support/motions.js";

@@ -3,7 +3,7 @@ import { Ajv } from "ajv";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { parse } from "yaml";
-import { InputError } from "../../src/errors.js";
+import { InputError } from "../../src/common/errors.js";
 import { estimated } from "../../src/model/model.js";
 import { jsonSchema } from "../../src/spec/json-schema.js";
 import { loadSpec, parseSpec } from "../../src/spec/load.js";

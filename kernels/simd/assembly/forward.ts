@@ -16,37 +16,37 @@ import {
   STENCIL_SIZE,
   TOTAL,
 } from "../records";
-import { accumulate, add, all, mul, N, ofState, ROW, settle, VECTOR } from "./lanes";
+import { accumulate, add, all, computeNow, mul, N, ofState, ROW, VECTOR } from "./lanes";
 import { log } from "./special";
-import { clearTally, noteDebt, TALLY } from "./tally";
+import { clearTally, noteLossGrowth, TALLY } from "./tally";
 
 /** α sums to about 2^HEADROOM, so that its smallest parts times G's are still normal floats. */
 const HEADROOM: i32 = 60;
 const LEVEL: i32 = 127 + HEADROOM;
 
-/** α and the running debt, between blocks. */
+/** α, and the halvings by which a loss can have grown so far, between blocks. */
 const ALPHA = memory.data(8 * VECTOR, 16);
-const OWED = memory.data(VECTOR, 16);
+const GROWTH = memory.data(VECTOR, 16);
 /** [n] What to add to α before each rescaling: nothing, or the most that the table can have lost. */
-const MAKE_UP = memory.data(8 * VECTOR, 16);
+const MOST_LOST = memory.data(8 * VECTOR, 16);
 const INVERSE = memory.data<i32>([LEVEL + 127]);
 const LEVELS = memory.data<i32>([LEVEL]);
-const CREDIT = memory.data(4, 4);
-let makingUp = false;
+const HARMLESS_GROWTH = memory.data(4, 4);
+let addingBack = false;
 
 /**
- * @param credit the halvings by which a loss may grow and still be harmless
+ * @param harmlessGrowth the halvings by which a loss may grow and still be harmless
  * @param lossBits if not 0, the pass adds back all that the table can have lost, and so gives an upper bound
  */
-export function begin(credit: i32, lossBits: i32): void {
+export function begin(harmlessGrowth: i32, lossBits: i32): void {
   clearTally();
-  store<i32>(CREDIT, credit);
-  makingUp = lossBits > 0;
-  v128.store(OWED, i32x4.splat(0));
+  store<i32>(HARMLESS_GROWTH, harmlessGrowth);
+  addingBack = lossBits > 0;
+  v128.store(GROWTH, i32x4.splat(0));
   for (let s = 0; s < N; s++) {
     const entered = f32x4.gt(ofState(s, START), all(0));
     v128.store(ALPHA + s * VECTOR, s === 0 ? i32x4.splat(LEVEL << 23) : all(0));
-    v128.store(MAKE_UP + s * VECTOR, v128.and(entered, i32x4.splat((LEVEL - lossBits) << 23)));
+    v128.store(MOST_LOST + s * VECTOR, v128.and(entered, i32x4.splat((LEVEL - lossBits) << 23)));
   }
 }
 
@@ -69,8 +69,8 @@ export function advance(stencils: usize, count: i32, table: usize): void {
   let a5 = v128.load(ALPHA + 5 * VECTOR);
   let a6 = v128.load(ALPHA + 6 * VECTOR);
   let a7 = v128.load(ALPHA + 7 * VECTOR);
-  let owed = v128.load(OWED);
-  let debt = i32x4.splat(0);
+  let growth = v128.load(GROWTH);
+  let lossGrowth = i32x4.splat(0);
   let risk = i32x4.splat(0);
   let exponents = i32x4.splat(0);
 
@@ -134,15 +134,15 @@ export function advance(stencils: usize, count: i32, table: usize): void {
     a5 = mul(a5, factor);
     a6 = mul(a6, factor);
     a7 = mul(a7, factor);
-    if (makingUp) {
-      a0 = makeUp(0, a0);
-      a1 = makeUp(1, a1);
-      a2 = makeUp(2, a2);
-      a3 = makeUp(3, a3);
-      a4 = makeUp(4, a4);
-      a5 = makeUp(5, a5);
-      a6 = makeUp(6, a6);
-      a7 = makeUp(7, a7);
+    if (addingBack) {
+      a0 = addBack(0, a0);
+      a1 = addBack(1, a1);
+      a2 = addBack(2, a2);
+      a3 = addBack(3, a3);
+      a4 = addBack(4, a4);
+      a5 = addBack(5, a5);
+      a6 = addBack(6, a6);
+      a7 = addBack(7, a7);
     }
     const least = i32x4.shr_u(smallest(a0, a1, a2, a3, a4, a5, a6, a7), 23);
     const exponent = i32x4.shr_u(total(a0, a1, a2, a3, a4, a5, a6, a7), 23);
@@ -163,9 +163,9 @@ export function advance(stencils: usize, count: i32, table: usize): void {
     const excess = i16x8.sub_sat_u(surprise, v128.load16_splat(stencil, STENCIL_FREE));
     risk = i32x4.add(risk, i32x4.dot_i16x8_s(excess, excess));
     // A loss grows by at most each surprise. Once it is small beside every part of α, it can never gain on any.
-    const exposed = i32x4.gt_s(i32x4.add(owed, i32x4.sub(level, least)), v128.load32_splat(CREDIT));
-    owed = v128.and(i32x4.add(owed, surprise), exposed);
-    debt = i32x4.max_s(debt, owed);
+    const exposed = i32x4.gt_s(i32x4.add(growth, i32x4.sub(level, least)), v128.load32_splat(HARMLESS_GROWTH));
+    growth = v128.and(i32x4.add(growth, surprise), exposed);
+    lossGrowth = i32x4.max_s(lossGrowth, growth);
   }
 
   v128.store(ALPHA, a0);
@@ -176,10 +176,10 @@ export function advance(stencils: usize, count: i32, table: usize): void {
   if (N > 5) v128.store(ALPHA + 5 * VECTOR, a5);
   if (N > 6) v128.store(ALPHA + 6 * VECTOR, a6);
   if (N > 7) v128.store(ALPHA + 7 * VECTOR, a7);
-  v128.store(OWED, owed);
+  v128.store(GROWTH, growth);
   accumulate(TALLY + TOTAL, f32x4.convert_i32x4_s(exponents), Math.LN2);
   accumulate(TALLY + RISK, f32x4.convert_i32x4_s(risk), 1);
-  noteDebt(f32x4.convert_i32x4_s(debt));
+  noteLossGrowth(f32x4.convert_i32x4_s(lossGrowth));
 }
 
 /** A new track starts from π, and carries on the mass of those before it. */
@@ -187,8 +187,8 @@ function restart(s: i32, mass: v128): v128 {
   return s < N ? mul(mass, ofState(s, START)) : mass;
 }
 
-function makeUp(s: i32, part: v128): v128 {
-  return s < N ? add(part, v128.load(MAKE_UP + s * VECTOR)) : part;
+function addBack(s: i32, part: v128): v128 {
+  return s < N ? add(part, v128.load(MOST_LOST + s * VECTOR)) : part;
 }
 
 function smallest(x0: v128, x1: v128, x2: v128, x3: v128, x4: v128, x5: v128, x6: v128, x7: v128): v128 {
@@ -220,14 +220,14 @@ function column(
   a0: v128, a1: v128, a2: v128, a3: v128, a4: v128, a5: v128, a6: v128, a7: v128,
 ): v128 {
   if (u >= N) return a0;
-  let sum = settle(mul(a0, entry(0, u, row, spline, w0, w2, w3)), spline);
-  sum = settle(add(sum, mul(a1, entry(1, u, row, spline, w0, w2, w3))), spline);
-  if (N > 2) sum = settle(add(sum, mul(a2, entry(2, u, row, spline, w0, w2, w3))), spline);
-  if (N > 3) sum = settle(add(sum, mul(a3, entry(3, u, row, spline, w0, w2, w3))), spline);
-  if (N > 4) sum = settle(add(sum, mul(a4, entry(4, u, row, spline, w0, w2, w3))), spline);
-  if (N > 5) sum = settle(add(sum, mul(a5, entry(5, u, row, spline, w0, w2, w3))), spline);
-  if (N > 6) sum = settle(add(sum, mul(a6, entry(6, u, row, spline, w0, w2, w3))), spline);
-  if (N > 7) sum = settle(add(sum, mul(a7, entry(7, u, row, spline, w0, w2, w3))), spline);
+  let sum = computeNow(mul(a0, entry(0, u, row, spline, w0, w2, w3)), spline);
+  sum = computeNow(add(sum, mul(a1, entry(1, u, row, spline, w0, w2, w3))), spline);
+  if (N > 2) sum = computeNow(add(sum, mul(a2, entry(2, u, row, spline, w0, w2, w3))), spline);
+  if (N > 3) sum = computeNow(add(sum, mul(a3, entry(3, u, row, spline, w0, w2, w3))), spline);
+  if (N > 4) sum = computeNow(add(sum, mul(a4, entry(4, u, row, spline, w0, w2, w3))), spline);
+  if (N > 5) sum = computeNow(add(sum, mul(a5, entry(5, u, row, spline, w0, w2, w3))), spline);
+  if (N > 6) sum = computeNow(add(sum, mul(a6, entry(6, u, row, spline, w0, w2, w3))), spline);
+  if (N > 7) sum = computeNow(add(sum, mul(a7, entry(7, u, row, spline, w0, w2, w3))), spline);
   return sum;
 }
 

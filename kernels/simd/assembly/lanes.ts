@@ -57,7 +57,7 @@ const SINK = memory.data(VECTOR, 16);
  * Returns `value`, and makes V8 work it out here. V8 issues loads in order but puts arithmetic off until it is
  * needed, so a long run of loads spills every register. A store is what it cannot put off.
  */
-export function settle(value: v128, needed: bool): v128 {
+export function computeNow(value: v128, needed: bool): v128 {
   if (needed) v128.store(SINK, value);
   return value;
 }

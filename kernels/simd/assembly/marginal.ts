@@ -5,26 +5,26 @@ import { START } from "../../single/layout";
 import { RISK, TERM_COUNT, TERM_SIZE, TOTAL } from "../records";
 import { accumulate, add, all, mul, N, ofState, ROW, sub, VECTOR } from "./lanes";
 import { log } from "./special";
-import { noteDebt, TALLY } from "./tally";
+import { noteLossGrowth, TALLY } from "./tally";
 
 /**
- * Adds `count` rows to the tally, and overwrites `lifts` with their log densities.
+ * Adds `count` rows to the tally, and overwrites `logScales` with their log densities.
  *
  * @param terms the rows' weights, or 0 for a weight of 1 each
  */
-export function addRows(rows: usize, lifts: usize, count: i32, terms: usize): void {
+export function addRows(rows: usize, logScales: usize, count: i32, terms: usize): void {
   let least = all(1);
   for (let j = 0; j < count; j++) {
     const weight = terms ? load<f64>(terms + j * TERM_SIZE) : 1;
     const density = densityOf(rows + j * ROW);
     // `log` reads bits, and would turn a NaN into a number. The product with 0 keeps it one.
-    const logDensity = sub(add(log(density), mul(density, all(0))), v128.load(lifts + j * VECTOR));
-    v128.store(lifts + j * VECTOR, logDensity);
+    const logDensity = sub(add(log(density), mul(density, all(0))), v128.load(logScales + j * VECTOR));
+    v128.store(logScales + j * VECTOR, logDensity);
     if (weight === 0) continue;
     least = f32x4.pmin(least, density);
     accumulate(TALLY + TOTAL, logDensity, weight);
   }
-  noteDebt(f32x4.convert_i32x4_s(i32x4.sub(i32x4.splat(127), i32x4.shr_s(least, 23))));
+  noteLossGrowth(f32x4.convert_i32x4_s(i32x4.sub(i32x4.splat(127), i32x4.shr_s(least, 23))));
 }
 
 function densityOf(row: usize): v128 {

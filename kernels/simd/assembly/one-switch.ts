@@ -7,7 +7,7 @@ import { erfcx, exp } from "./special";
 
 /** Rows made together, so that what passes between the steps stays in the nearest cache. */
 const CHUNK: i32 = 64;
-/** [n × CHUNK] d_s = x − m_s, and g_s = exp(lift − d_s²). */
+/** [n × CHUNK] d_s = x − m_s, and g_s = exp(logScale − d_s²). */
 const DISTANCES = memory.data(N * CHUNK * VECTOR, 16);
 const GAUSSIANS = memory.data(N * CHUNK * VECTOR, 16);
 /** [CHUNK] The terms T of the pair in hand. */
@@ -18,10 +18,10 @@ const NEGLIGIBLE = memory.data<f32>([16]);
 /**
  * Writes G, against the noise's peak, at `count` points.
  *
- * @param lifts [count] gets the log of a factor that each row was multiplied by, to keep a far increment in range
- * @param sharpening a variance to take out of the noise. Such rows are to be interpolated, so none is lifted.
+ * @param logScales [count] gets the log of a factor that each row was multiplied by, to keep a far increment in range
+ * @param sharpening a variance to take out of the noise. Such rows are to be interpolated, so none is scaled.
  */
-export function tabulate(points: usize, count: i32, rows: usize, lifts: usize, sharpening: f32): void {
+export function tabulate(points: usize, count: i32, rows: usize, logScales: usize, sharpening: f32): void {
   const twoSigma = mul(all(2), v128.load(SETS + at.SIGMA * VECTOR));
   const scale = div(all(1), f32x4.sqrt(sub(mul(twoSigma, twoSigma), all(2 * sharpening))));
   const height = mul(twoSigma, scale);
@@ -29,13 +29,13 @@ export function tabulate(points: usize, count: i32, rows: usize, lifts: usize, s
   for (let first = 0; first < count; first += CHUNK) {
     const size = min(CHUNK, count - first) * VECTOR;
     const chunkRows = rows + first * ROW;
-    const chunkLifts = lifts + first * VECTOR;
+    const chunkScales = logScales + first * VECTOR;
     for (let s = 0; s < N; s++) measure(s, points + first * POINT_SIZE, size, scale);
-    if (sharpening === 0) lift(size, chunkLifts);
-    else memory.fill(chunkLifts, 0, size);
-    for (let s = 0; s < N; s++) stay(s, size, chunkRows, chunkLifts, height);
+    if (sharpening === 0) writeScales(size, chunkScales);
+    else memory.fill(chunkScales, 0, size);
+    for (let s = 0; s < N; s++) stay(s, size, chunkRows, chunkScales, height);
     for (let a = 0, pair = 0; a < N; a++) {
-      for (let b = a + 1; b < N; b++, pair++) change(a, b, pair, size, chunkRows, chunkLifts, scale, height);
+      for (let b = a + 1; b < N; b++, pair++) change(a, b, pair, size, chunkRows, chunkScales, scale, height);
     }
   }
 }
@@ -50,7 +50,7 @@ function measure(s: i32, points: usize, size: i32, scale: v128): void {
 }
 
 /** The squared distance beyond the outermost step, or 0 between the steps. */
-function lift(size: i32, lifts: usize): void {
+function writeScales(size: i32, logScales: usize): void {
   const zero = all(0);
   for (let i = 0; i < size; i += VECTOR) {
     let least = v128.load(DISTANCES + i);
@@ -61,24 +61,24 @@ function lift(size: i32, lifts: usize): void {
       most = f32x4.pmax(most, d);
     }
     const beyond = add(f32x4.pmax(least, zero), f32x4.pmin(most, zero));
-    v128.store(lifts + i, mul(beyond, beyond));
+    v128.store(logScales + i, mul(beyond, beyond));
   }
 }
 
 /** G_ss */
-function stay(s: i32, size: i32, rows: usize, lifts: usize, height: v128): void {
+function stay(s: i32, size: i32, rows: usize, logScales: usize, height: v128): void {
   const weight = mul(height, ofState(s, at.STAY));
   const own = s * CHUNK * VECTOR;
   for (let i = 0, entry = rows + s * (N + 1) * VECTOR; i < size; i += VECTOR, entry += ROW) {
     const d = v128.load(DISTANCES + own + i);
-    const g = exp(sub(v128.load(lifts + i), mul(d, d)));
+    const g = exp(sub(v128.load(logScales + i), mul(d, d)));
     v128.store(GAUSSIANS + own + i, g);
     v128.store(entry, mul(weight, g));
   }
 }
 
 /** G_ab and G_ba. Distances are flipped in the lanes where that is needed to make b the faster state. */
-function change(a: i32, b: i32, pair: i32, size: i32, rows: usize, lifts: usize, scale: v128, height: v128): void {
+function change(a: i32, b: i32, pair: i32, size: i32, rows: usize, logScales: usize, scale: v128, height: v128): void {
   const forth = mul(height, ofPair(pair, at.FORTH));
   const back = mul(height, ofPair(pair, at.BACK));
   const ab = (a * N + b) * VECTOR;
@@ -115,10 +115,10 @@ function change(a: i32, b: i32, pair: i32, size: i32, rows: usize, lifts: usize,
     let f = sub(v128.load(END_B + i), v128.load(END_A + i));
     if (v128.any_true(between)) {
       const dHeavy = choose(fromB, dB, dA);
-      const middle = exp(add(v128.load(lifts + i), mul(halfKappa, add(add(dHeavy, dHeavy), halfKappa))));
+      const middle = exp(add(v128.load(logScales + i), mul(halfKappa, add(add(dHeavy, dHeavy), halfKappa))));
       f = add(f, v128.and(mul(weightMiddle, middle), between));
     }
-    if (anyClose) f = mend(f, pair, close, w, mul(add(dA, dB), all(0.5)), v128.load(lifts + i));
+    if (anyClose) f = seriesWhereClose(f, pair, close, w, mul(add(dA, dB), all(0.5)), v128.load(logScales + i));
     v128.store(row + ab, mul(forth, f));
     v128.store(row + ba, mul(back, f));
   }
@@ -163,7 +163,7 @@ function writeEnd(
  * Replaces f where its terms cancel: close steps, and an integrand that is nearly level. About the middle of the
  * frame it is ρ(½) exp(−d²) ∫ cosh(βs) exp(−w²s²) ds over |s| < ½, and a few terms of the series suffice.
  */
-function mend(f: v128, pair: i32, close: v128, w: v128, d: v128, lift: v128): v128 {
+function seriesWhereClose(f: v128, pair: i32, close: v128, w: v128, d: v128, logScale: v128): v128 {
   const beta = add(ofPair(pair, at.SLOPE), mul(add(d, d), w));
   const b2 = mul(beta, beta);
   const w2 = mul(w, w);
@@ -171,6 +171,6 @@ function mend(f: v128, pair: i32, close: v128, w: v128, d: v128, lift: v128): v1
   const second = add(all(1.0 / 24), mul(w2, sub(mul(w2, all(1.0 / 1792)), all(1.0 / 160))));
   const third = add(sub(all(1.0 / 1920), mul(w2, all(1.0 / 10752))), mul(b2, all(1.0 / 322560)));
   const weight = mul(f32x4.sqrt(ofPair(pair, at.WEIGHT_A)), f32x4.sqrt(ofPair(pair, at.WEIGHT_B)));
-  const series = mul(mul(weight, exp(sub(lift, mul(d, d)))), add(first, mul(b2, add(second, mul(b2, third)))));
+  const series = mul(mul(weight, exp(sub(logScale, mul(d, d)))), add(first, mul(b2, add(second, mul(b2, third)))));
   return choose(v128.and(close, f32x4.lt(b2, all(1))), series, f);
 }

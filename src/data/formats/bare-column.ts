@@ -1,9 +1,9 @@
-import { InputError } from "../../errors.js";
-import { isFailedNumber, isNumber } from "../numbers.js";
+import { InputError } from "../../common/errors.js";
 import type { ReadOptions } from "../options.js";
 import { headingOf } from "../table/heading.js";
 import type { Layout } from "../table/layout.js";
 import type { Row } from "../table/rows.js";
+import { isFailedNumber, isNumber } from "../text/numbers.js";
 import { isUnit } from "../units.js";
 import { quoted, setting } from "../wording.js";
 

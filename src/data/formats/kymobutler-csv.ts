@@ -1,7 +1,7 @@
-import { isNumber } from "../numbers.js";
 import type { TableFormat } from "../table/heading.js";
 import type { Layout } from "../table/layout.js";
 import type { Row } from "../table/rows.js";
+import { isNumber } from "../text/numbers.js";
 
 /** `time` and `space` are the kymograph's row and column. */
 export const kymoButlerCsv: TableFormat = {

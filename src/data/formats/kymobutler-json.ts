@@ -1,7 +1,7 @@
-import { InputError, messageOf } from "../../errors.js";
+import { InputError, messageOf } from "../../common/errors.js";
 import type { ReadOptions } from "../options.js";
-import { type Recording, Spots } from "../spots.js";
-import type { TextFile } from "../text-file.js";
+import type { TextFile } from "../text/text-file.js";
+import { type Recording, Spots } from "../tracks/spots.js";
 import { setting } from "../wording.js";
 
 /** JSON is parsed whole, at about ten bytes of heap for each byte of text. A kymograph's tracks take far less. */

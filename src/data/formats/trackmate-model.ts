@@ -1,11 +1,11 @@
-import { InputError } from "../../errors.js";
+import { InputError } from "../../common/errors.js";
+import { counted } from "../../common/words.js";
 import { naturalOrder } from "../order.js";
-import { coordinatesOf, Spots } from "../spots.js";
-import { counted } from "../summary.js";
+import { coordinatesOf, Spots } from "../tracks/spots.js";
 import { unitOf } from "../units.js";
 import { printable } from "../wording.js";
-import type { XmlElement } from "../xml.js";
-import { Attributes, type XmlFormat } from "../xml-format.js";
+import type { XmlElement } from "../xml/elements.js";
+import { Attributes, type XmlFormat } from "../xml/format.js";
 
 interface Spot {
   readonly id: number;

@@ -1,7 +1,7 @@
-import { coordinatesOf, Spots } from "../spots.js";
+import { coordinatesOf, Spots } from "../tracks/spots.js";
 import { unitOf } from "../units.js";
-import type { XmlElement } from "../xml.js";
-import { Attributes, type XmlFormat } from "../xml-format.js";
+import type { XmlElement } from "../xml/elements.js";
+import { Attributes, type XmlFormat } from "../xml/format.js";
 
 /** "Export tracks to XML file". A detection's `t` is its frame. Tracks have no names, and are numbered from 0. */
 export const trackMateTracks: XmlFormat = (place, options) => {

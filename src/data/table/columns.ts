@@ -1,4 +1,4 @@
-import { InputError, suggest } from "../../errors.js";
+import { InputError, suggest } from "../../common/errors.js";
 import { imaris } from "../formats/imaris.js";
 import { kymoButlerCsv } from "../formats/kymobutler-csv.js";
 import { manualTracking } from "../formats/manual-tracking.js";

@@ -1,7 +1,7 @@
-import { InputError } from "../../errors.js";
-import { isFailedNumber, isNumber } from "../numbers.js";
+import { InputError } from "../../common/errors.js";
 import type { ReadOptions } from "../options.js";
-import { coordinatesOf, type Recording } from "../spots.js";
+import { isFailedNumber, isNumber } from "../text/numbers.js";
+import { coordinatesOf, type Recording } from "../tracks/spots.js";
 import { isUnit, unitOf } from "../units.js";
 import { listed, quoted, setting } from "../wording.js";
 import { assignColumns, type Header } from "./columns.js";

@@ -1,9 +1,9 @@
-import { InputError } from "../../errors.js";
-import { NumberReader } from "../numbers.js";
+import { InputError } from "../../common/errors.js";
+import { counted } from "../../common/words.js";
 import type { ReadOptions } from "../options.js";
-import { type Recording, Spots } from "../spots.js";
-import { counted } from "../summary.js";
-import type { TextFile } from "../text-file.js";
+import { NumberReader } from "../text/numbers.js";
+import type { TextFile } from "../text/text-file.js";
+import { type Recording, Spots } from "../tracks/spots.js";
 import { quoted } from "../wording.js";
 import type { Layout } from "./layout.js";
 import { recognise } from "./recognise.js";

@@ -1,9 +1,9 @@
-import { InputError } from "../../errors.js";
+import { InputError } from "../../common/errors.js";
 import { bareColumn, mayHaveDecimalCommas } from "../formats/bare-column.js";
 import { earlyKymoButler } from "../formats/kymobutler-csv.js";
-import { isNumber } from "../numbers.js";
 import type { ReadOptions } from "../options.js";
-import type { TextFile } from "../text-file.js";
+import { isNumber } from "../text/numbers.js";
+import type { TextFile } from "../text/text-file.js";
 import { listed, setting } from "../wording.js";
 import { asHeader } from "./columns.js";
 import { type Layout, layoutOf } from "./layout.js";

@@ -1,6 +1,6 @@
 import { parseString } from "fast-csv";
-import { InputError } from "../../errors.js";
-import { countLineEnds, type TextFile } from "../text-file.js";
+import { InputError } from "../../common/errors.js";
+import { countLineEnds, type TextFile } from "../text/text-file.js";
 import { quoted } from "../wording.js";
 
 export interface Row {

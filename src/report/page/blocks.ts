@@ -1,9 +1,9 @@
-import { grouped } from "../../limits.js";
+import { grouped } from "../../common/words.js";
 import { fileSafe } from "../../store/files.js";
 import type { Conclusion } from "../conclusion.js";
 import { clipped } from "../format.js";
 import { html, type Markup } from "../html.js";
-import { type Table, toLatex, toMarkdown } from "../table.js";
+import { type Table, toLatex, toMarkdown } from "../tables/table.js";
 
 /** These keep the page small however large the study. The CSV files have everything. */
 const MOST_ROWS = 200;

@@ -1,13 +1,13 @@
+import { grouped } from "../../common/words.js";
+import type { Check } from "../../inference/checks/residuals.js";
 import type { Criterion } from "../../inference/criteria.js";
-import type { Check } from "../../inference/residuals.js";
-import { grouped } from "../../limits.js";
-import type { Detail, Examined } from "../detail.js";
-import { comparisonTable, estimateTable, stateTable } from "../fit-tables.js";
+import type { CheckedFit, Detail } from "../detail.js";
 import { type Content, html, type Markup } from "../html.js";
 import { densityPlot, residualPlot } from "../plots/checks.js";
 import { networkPlot } from "../plots/network.js";
 import { marginalPlot, pairPlot, tracePlot } from "../plots/posterior.js";
 import { trackPlot } from "../plots/tracks.js";
+import { comparisonTable, estimateTable, stateTable } from "../tables/fit-tables.js";
 import { plotBlock, tableBlock } from "./blocks.js";
 
 /** @param full whether every model gets every plot, and not the preferred one alone */
@@ -38,16 +38,16 @@ export function datasetSection(detail: Detail, criteria: readonly Criterion[], f
   return html`<section class="dataset"><h2>${title}</h2>${blocks}</section>`;
 }
 
-function estimates(examined: Examined): Content {
+function estimates(checked: CheckedFit): Content {
   const note = "An arrow gives the chance that a state is followed by another. Switches that never happen have none.";
   return [
-    tableBlock(stateTable(examined)),
-    examined.k > 0 && tableBlock(estimateTable(examined)),
-    plotBlock("network", `The network of ${examined.model.name}`, note, networkPlot(examined)),
+    tableBlock(stateTable(checked)),
+    checked.k > 0 && tableBlock(estimateTable(checked)),
+    plotBlock("network", `The network of ${checked.model.name}`, note, networkPlot(checked)),
   ];
 }
 
-function residuals({ data }: Detail, { model, checks }: Examined): Content {
+function residuals({ data }: Detail, { model, checks }: CheckedFit): Content {
   if (!checks) return undefined;
   const verdict = ({ passed, p }: Check): string => `${passed ? "passes" : "fails"} (p = ${p})`;
   const which = `${checks.increments < data.increments.length ? "the first " : ""}${grouped(checks.increments)}`;
@@ -58,14 +58,14 @@ function residuals({ data }: Detail, { model, checks }: Examined): Content {
   return plotBlock("residuals", `Residual checks of ${model.name}`, note, residualPlot(checks));
 }
 
-function tracks({ outcome, data }: Detail, examined: Examined): Content {
-  const { svg, frames } = trackPlot(data, examined, outcome.run.condition.fitting.switches);
+function tracks({ outcome, data }: Detail, checked: CheckedFit): Content {
+  const { svg, frames } = trackPlot(data, checked, outcome.run.condition.fitting);
   const cut = frames < data.increments.length ? ` The first ${grouped(frames)} increments are shown.` : "";
   const note = `Each frame is coloured by its most probable state, given the whole track.${cut}`;
-  return plotBlock("tracks", `The most probable state under ${examined.model.name}`, note, svg);
+  return plotBlock("tracks", `The most probable state under ${checked.model.name}`, note, svg);
 }
 
-function posterior({ fit: { estimates, thinned } }: Examined): Content {
+function posterior({ fit: { estimates, thinned } }: CheckedFit): Content {
   if (!thinned) return undefined;
   const pairNote = "A slanted cloud means that the data fix the two only together. Each axis spans the draws.";
   const traceNote = "Thinned draws, a colour a chain. Chains that have converged overlap and do not drift.";

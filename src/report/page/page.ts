@@ -1,6 +1,7 @@
-import { counted, describeFile } from "../../data/summary.js";
-import { paced } from "../../paced.js";
-import { VERSION } from "../../package-info.js";
+import { paced } from "../../common/paced.js";
+import { VERSION } from "../../common/package-info.js";
+import { counted } from "../../common/words.js";
+import { describeFile } from "../../data/summary.js";
 import type { Measured } from "../../store/study.js";
 import { datasetConclusion } from "../conclusion.js";
 import type { Detail } from "../detail.js";
@@ -32,7 +33,7 @@ export async function renderPage(summary: Summary, details: readonly Detail[]): 
   const conclusion = conclusionSection(summary, details, measured);
   // Frequencies over one measured dataset would only repeat its conclusion.
   const overview = provenance.runs.total === 1 && measured.length === 1 ? html`` : studySections(summary);
-  const closeUp = await closeUps(summary, details, PAGE_BUDGET - sizeOf(conclusion) - sizeOf(overview));
+  const inDetail = await detailSections(summary, details, PAGE_BUDGET - sizeOf(conclusion) - sizeOf(overview));
 
   return html`<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
@@ -41,7 +42,7 @@ export async function renderPage(summary: Summary, details: readonly Detail[]): 
 <body><h1>${study.name}</h1>
 <p class="note">${counted(fits.stored, "fit")} of velocity-jump models. ${unitsSentence(study)}</p>
 ${conclusion}
-${isCaseByCase(summary, details) ? [closeUp, overview] : [overview, closeUp]}
+${isCaseByCase(summary, details) ? [inDetail, overview] : [overview, inDetail]}
 <section id="method"><h2>How this was made</h2>${bullets(method)}</section>
 <script>${SCRIPT}</script></body></html>
 `.source;
@@ -59,7 +60,7 @@ ${warnings.length > 0 && html`<div class="doubts"><b>About the data</b>${bullets
 }
 
 /** As many datasets in detail as fit in `room` bytes. */
-async function closeUps(
+async function detailSections(
   { criteria, provenance: { runs } }: Summary,
   details: readonly Detail[],
   room: number,

@@ -2,15 +2,15 @@ import { html, type Markup } from "../html.js";
 import { recoveryPlot, sigmaDropPlot } from "../plots/recovery.js";
 import { selectionAlong, selectionPlot } from "../plots/selection.js";
 import { atMost } from "../plots/sheet.js";
+import type { Summary } from "../summary.js";
 import {
   agreementTable,
   choiceTable,
   modelNames,
+  problemTable,
   recoveryTable,
   selectionTable,
-  troubleTable,
-} from "../study-tables.js";
-import type { Summary } from "../summary.js";
+} from "../tables/study-tables.js";
 import { plotBlock, tableBlock } from "./blocks.js";
 
 const MOST_VARIABLES = 6;
@@ -20,9 +20,9 @@ const MOST_ROWS = 30;
 
 export function studySections(summary: Summary): Markup {
   const names = modelNames(summary);
-  const { troubles } = summary;
+  const { problems } = summary;
   return html`${names.length > 1 && selectionSection(summary, names)}${recoverySection(summary, names)}
-${troubles.size > 0 && html`<section id="warnings"><h2>Warnings</h2>${tableBlock(troubleTable(summary))}</section>`}`;
+${problems.size > 0 && html`<section id="warnings"><h2>Warnings</h2>${tableBlock(problemTable(summary))}</section>`}`;
 }
 
 function selectionSection(summary: Summary, names: readonly string[]): Markup {

@@ -1,12 +1,12 @@
 import * as Plot from "@observablehq/plot";
 import type { Dataset } from "../../data/dataset.js";
-import type { ResidualChecks } from "../../inference/residuals.js";
-import type { Examined } from "../detail.js";
+import type { ResidualChecks } from "../../inference/checks/residuals.js";
+import type { CheckedFit } from "../detail.js";
 import { short } from "../format.js";
 import type { Markup } from "../html.js";
 import { colour, GREY, INK, type Panel, sheet } from "./sheet.js";
 
-export function densityPlot({ increments }: Dataset, models: readonly Examined[]): Markup {
+export function densityPlot({ increments }: Dataset, models: readonly CheckedFit[]): Markup {
   const least = increments.reduce((a, b) => Math.min(a, b));
   const most = increments.reduce((a, b) => Math.max(a, b));
   const span = most - least || 4 * models[0].motion.sigma;
@@ -16,11 +16,7 @@ export function densityPlot({ increments }: Dataset, models: readonly Examined[]
   for (const dy of increments) heights[Math.floor((dy - least) / width)] += 1 / (increments.length * width);
 
   const domain = [least - 0.06 * span, least + 1.06 * span];
-  const curves = models.map(({ predictive: { nodes, density } }) =>
-    Array.from(nodes, (dy, j): [number, number] => [dy, density[j]]).filter(
-      ([dy]) => dy >= domain[0] && dy <= domain[1],
-    ),
-  );
+  const curves = models.map(({ density }) => density.filter(([dy]) => dy >= domain[0] && dy <= domain[1]));
   // A degenerate fit has a spike that would flatten all else.
   const tallest = Math.max(...heights);
   const top = Math.min(2.5 * tallest, Math.max(tallest, ...curves.flat().map(([, density]) => density)));

@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import type { Examined } from "../detail.js";
+import type { CheckedFit } from "../detail.js";
 import { percent, short } from "../format.js";
 import type { Markup } from "../html.js";
 import { colour, label, sheet, WIDTH } from "./sheet.js";
@@ -9,7 +9,7 @@ const RADIUS = 40;
 const BEND = 16;
 
 /** States on an ellipse, in pixels, with an arrow for each switch that happens. */
-export function networkPlot({ model, motion }: Examined): Markup {
+export function networkPlot({ model, motion }: CheckedFit): Markup {
   const n = model.states.length;
   const [across, down] = n === 2 ? [140, 0] : [110 + 22 * n, 50 + 22 * n];
   const nodes = model.states.map((name, s) => {

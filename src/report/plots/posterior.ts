@@ -1,8 +1,8 @@
 // Plots of thinned draws, which are [k][chains][draws].
 
 import * as Plot from "@observablehq/plot";
+import { variance } from "../../common/statistics.js";
 import type { Estimate } from "../../inference/model-fit.js";
-import { variance } from "../../inference/statistics.js";
 import { short } from "../format.js";
 import type { Markup } from "../html.js";
 import { atMost, colour, GREY, INK, label, type Panel, sheet } from "./sheet.js";

@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import { wilson } from "../../inference/statistics.js";
+import { wilson } from "../../common/statistics.js";
 import { conditionLabel } from "../axes.js";
 import { percent } from "../format.js";
 import type { Markup } from "../html.js";

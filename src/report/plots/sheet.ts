@@ -2,7 +2,7 @@ import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
 import { clipped } from "../format.js";
 import { html, Markup } from "../html.js";
-import { printable } from "../table.js";
+import { printable } from "../tables/table.js";
 
 export const WIDTH = 852;
 export const INK = "#1c2430";

@@ -1,8 +1,9 @@
 import * as Plot from "@observablehq/plot";
-import type { Switches } from "../../../kernels/backend.js";
+import type { LikelihoodKind } from "../../../kernels/backend.js";
+import { filterFor } from "../../../kernels/reference/likelihood.js";
 import type { Dataset } from "../../data/dataset.js";
-import { decode } from "../../inference/decode.js";
-import type { Examined } from "../detail.js";
+import { decode } from "../../inference/checks/decode.js";
+import type { CheckedFit } from "../detail.js";
 import { short } from "../format.js";
 import type { Markup } from "../html.js";
 import { colour, sheet } from "./sheet.js";
@@ -21,15 +22,18 @@ interface Piece {
 /** Returns the plot, and how many increments it shows. */
 export function trackPlot(
   data: Dataset,
-  { model, motion }: Examined,
-  switches: Switches,
+  { model, motion }: CheckedFit,
+  kind: LikelihoodKind,
 ): { svg: Markup; frames: number } {
   const n = model.states.length;
   const pieces: Piece[] = [];
   const lengths = data.lengths.map((length) => Math.min(length, MOST_INCREMENTS + LOOK_AHEAD));
   let [segment, frames] = [0, 0];
 
-  for (const probabilities of decode(motion, { increments: data.increments, lengths }, switches)) {
+  for (const { states: probabilities } of decode(filterFor(motion, data, kind, "exact"), {
+    increments: data.increments,
+    lengths,
+  })) {
     const stateAt = (i: number): number => {
       const frame = probabilities.subarray(i * n, (i + 1) * n);
       return frame.indexOf(Math.max(...frame));

@@ -1,0 +1,98 @@
+import { parse, resolve } from "node:path";
+import { pipeline } from "node:stream/promises";
+import type { CommandModule } from "yargs";
+import { InputError } from "../../common/errors.js";
+import { GROUPINGS } from "../../data/options.js";
+import { describeFile } from "../../data/summary.js";
+import { PRESET_MODELS } from "../../spec/models/presets.js";
+import { type DataFlags, readOptionsFrom, withDataFlags } from "../shared/data-flags.js";
+import {
+  BACKEND_FLAG,
+  backendOf,
+  choice,
+  many,
+  OUT_FLAG,
+  optional,
+  outOf,
+  positiveNumber,
+  SET_FLAG,
+  textFlag,
+  WORKERS_FLAG,
+  workersOf,
+} from "../shared/flags.js";
+import { stopOnSignals } from "../shared/signals.js";
+import { say } from "../shared/terminal.js";
+
+export const fit: CommandModule = {
+  command: "fit <files..>",
+  describe: "Fit a two-state and a three-state model to your own tracks",
+  builder: (argv) =>
+    withDataFlags(argv)
+      .positional("files", { type: "string", describe: "Exports from a tracking program, or plain tables" })
+      .options({
+        dt: textFlag("The time between frames. Required"),
+        per: textFlag("What makes one dataset: file (the default), track or all"),
+        switches: textFlag("Switches allowed between two frames: 1 (the default), 2 or all"),
+        method: textFlag("mcmc (the default), or optimize for the maximum alone"),
+        ...OUT_FLAG,
+        ...SET_FLAG,
+        ...WORKERS_FLAG,
+        ...BACKEND_FLAG,
+      })
+      .example("$0 fit tracks.csv --dt 0.3", "Does this cargo pause, and how fast does it move?"),
+
+  async handler(args) {
+    stopOnSignals();
+    const options = { backend: backendOf(args), workers: workersOf(args) };
+    const values = specFrom(args);
+    const { stringify } = await import("yaml");
+    const { parseSpec } = await import("../../spec/load.js");
+    const { prepare } = await import("../../runner/prepare.js");
+    const { writeWhole } = await import("../../store/files.js");
+    const { folderFor } = await import("../shared/find-spec.js");
+    const { runAndReport } = await import("../shared/execute.js");
+
+    const spec = parseSpec(stringify(values), { origin: "fit", set: many(args.set) });
+    // The user wrote no spec, so an error must not cite a line of one.
+    const conditions = spec.conditions.map((one) => ({ ...one, source: { ...one.source, place: "fit" } }));
+    const prepared = await prepare({ ...spec, conditions });
+    for (const { files } of prepared.measured.keys()) for (const file of files) say(describeFile(file).join("\n"));
+
+    const out = outOf(args) ?? folderFor(spec.name);
+    const text = `# Written by vjump fit. To change it, edit a copy and give that to vjump run.\n${stringify(spec.resolved, { aliasDuplicateObjects: false })}`;
+    await runAndReport(
+      prepared,
+      { ...options, out, onStart: () => writeWhole(out, "spec.yaml", (file) => pipeline([text], file)) },
+      true,
+    );
+  },
+};
+
+function specFrom(args: Record<string, unknown>): object {
+  if (args.dt === undefined) {
+    throw new InputError(
+      "--dt",
+      "give the time between frames, as in --dt 0.3. `vjump inspect` shows it if the file states it.",
+    );
+  }
+  const files = many(args.files);
+  const switches = choice("--switches", args.switches ?? "1", ["1", "2", "all"]);
+  const literal = (text: string): string => text.replace(/^\$/, "$$$$");
+  const { columns, ...reading } = readOptionsFrom(args as DataFlags);
+  return {
+    name: literal(
+      files.length === 1 && !files[0].includes("*") ? parse(files[0].replace(/\.gz$/i, "")).name : "tracks",
+    ),
+    dt: positiveNumber("--dt", args.dt),
+    data: {
+      files: files.map((file) => resolve(file)),
+      per: optional(args.per, (given) => choice("--per", given, GROUPINGS)),
+      columns: columns && Object.fromEntries(Object.entries(columns).map(([role, name]) => [role, literal(name)])),
+      ...reading,
+    },
+    models: PRESET_MODELS,
+    switches: switches === "all" ? switches : Number(switches),
+    method: choice("--method", args.method ?? "mcmc", ["mcmc", "optimize"]),
+    save: ["draws", "states"],
+  };
+}

@@ -1,0 +1,43 @@
+import type { CommandModule } from "yargs";
+import { InputError } from "../../common/errors.js";
+import { describeFile } from "../../data/summary.js";
+import { type DataFlags, readOptionsFrom, withDataFlags } from "../shared/data-flags.js";
+import { positiveNumber, textFlag } from "../shared/flags.js";
+import { warn } from "../shared/terminal.js";
+
+export const inspect: CommandModule = {
+  command: "inspect <file>",
+  describe: "Say what was read from a data file",
+  builder: (argv) =>
+    withDataFlags(argv)
+      .positional("file", { type: "string", describe: "A file of tracks, which may be gzipped" })
+      .option("csv", { type: "boolean", describe: "Print it as track,frame,x, in the file's own frames and units" })
+      .option("dt", textFlag("A frame interval to check against the file's")),
+
+  async handler(args) {
+    const options = readOptionsFrom(args as DataFlags);
+    const dt = args.dt === undefined ? undefined : positiveNumber("--dt", args.dt);
+    const source = { ...options, dt, files: [String(args.file)], folder: process.cwd(), place: "inspect" };
+    // Loaded here, so that `vjump --help` and the other commands do not wait for the parsers.
+    const [{ readFiles }, { findFiles }, { positionsOf }, { writeCsv }] = await Promise.all([
+      import("../../data/read-datasets.js"),
+      import("../../data/find-files.js"),
+      import("../../data/tracks/segments.js"),
+      import("../../common/csv.js"),
+    ]);
+    if (args.csv && (await findFiles(source)).length > 1) {
+      throw new InputError("--csv", `it prints one file, but "${args.file}" matches several.`);
+    }
+
+    for await (const { tracks, summary, warnings } of readFiles(source)) {
+      if (args.csv) await writeCsv(process.stdout, withHeader(positionsOf(tracks)));
+      else process.stdout.write(`${describeFile(summary).join("\n")}\n`);
+      for (const warning of warnings) warn(warning);
+    }
+  },
+};
+
+function* withHeader(rows: Iterable<readonly (string | number)[]>): Generator<readonly (string | number)[]> {
+  yield ["track", "frame", "x"];
+  yield* rows;
+}

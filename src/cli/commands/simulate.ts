@@ -1,0 +1,42 @@
+import type { CommandModule } from "yargs";
+import type { Cell } from "../../common/csv.js";
+import { InputError } from "../../common/errors.js";
+import { COLUMNS } from "../../spec/columns.js";
+import { SET_FLAG } from "../shared/flags.js";
+
+export const simulate: CommandModule = {
+  command: "simulate <spec>",
+  describe: "Print a spec's simulated tracks as CSV",
+  builder: (argv) => argv.positional("spec", { type: "string", describe: "A spec with data.truth" }).options(SET_FLAG),
+
+  async handler(args) {
+    const { findSpec } = await import("../shared/find-spec.js");
+    const { writeCsv } = await import("../../common/csv.js");
+    const { motionAt } = await import("../../model/model.js");
+    const { simulateTracks } = await import("../../model/simulate.js");
+    const { simulationStream } = await import("../../store/study.js");
+    const { origin, variables, conditions } = findSpec(String(args.spec), args.set);
+    const simulations = conditions.map(({ values, source }) => {
+      if (source.kind === "simulated") return { values, source };
+      throw new InputError(origin, "this spec reads measured files. To simulate, give data.truth in their place.");
+    });
+
+    function* rows(): Generator<readonly Cell[]> {
+      yield [...variables, ...COLUMNS.simulate];
+      for (const { values, source } of simulations) {
+        const motion = motionAt(source.truth, [], source.dt);
+        for (let dataset = 0; dataset < source.datasets; dataset++) {
+          let track = 0;
+          for (const { positions, states } of simulateTracks(motion, source, simulationStream(source, dataset))) {
+            track++;
+            for (const [frame, x] of positions.entries()) {
+              const t = Number((frame * source.dt).toPrecision(15));
+              yield [...values, dataset + 1, track, frame, t, x, source.truth.states[states[frame]]];
+            }
+          }
+        }
+      }
+    }
+    await writeCsv(process.stdout, rows());
+  },
+};

@@ -1,0 +1,80 @@
+import { join, resolve } from "node:path";
+import type { CommandModule } from "yargs";
+import { LIMITS } from "../../common/limits.js";
+import { counted } from "../../common/words.js";
+import {
+  BACKEND_FLAG,
+  backendOf,
+  OUT_FLAG,
+  optional,
+  outOf,
+  SET_FLAG,
+  single,
+  textFlag,
+  wholeNumber,
+} from "../shared/flags.js";
+import { say, warn } from "../shared/terminal.js";
+
+export const submit: CommandModule = {
+  command: "submit <spec>",
+  describe: "Run a study as a Slurm job array, with a job that then writes the report",
+  builder: (argv) =>
+    argv.positional("spec", { type: "string", describe: "A spec" }).options({
+      shards: { ...textFlag("How many parts to divide the study into"), demandOption: true },
+      ...OUT_FLAG,
+      ...SET_FLAG,
+      ...BACKEND_FLAG,
+      partition: textFlag("Passed to sbatch"),
+      account: textFlag("Passed to sbatch"),
+      time: textFlag("For each job, as in 12:00:00"),
+      mem: { ...textFlag("For each job, as in 2G"), alias: "memory" },
+      "cpus-per-task": { ...textFlag("For each shard, which runs a worker on each (default: 1)"), alias: "workers" },
+      "dry-run": { type: "boolean", describe: "Print the scripts, and submit nothing" },
+    }),
+
+  async handler(args) {
+    const shards = wholeNumber("--shards", args.shards, LIMITS.fits);
+    const keys = ["partition", "account", "time", "mem", "cpus-per-task"];
+    const resources = Object.fromEntries(
+      keys.map((key) => [key, optional(args[key], (given) => single(`--${key}`, given))]),
+    );
+    const { checkResources } = await import("../../runner/slurm/scripts.js");
+    const slurm = await import("../../runner/slurm/submit.js");
+    const { findSpec, folderFor } = await import("../shared/find-spec.js");
+    const { dataWarnings, prepare } = await import("../../runner/prepare.js");
+    const { tally, WHOLE } = await import("../../runner/pending.js");
+    const { openJournal, prepareFolder } = await import("../../runner/run-study.js");
+    const { uniqueName } = await import("../../store/files.js");
+    checkResources(resources);
+
+    const prepared = await prepare(findSpec(String(args.spec), args.set));
+    const { study } = prepared;
+    for (const warning of dataWarnings(prepared)) warn(warning);
+    const out = resolve(outOf(args) ?? folderFor(study.name));
+    const journal = await openJournal(out);
+    const missing = await slurm.missingShards(study, journal, shards);
+    const folder = join(out, "slurm", uniqueName());
+    const submission = { name: study.name, out, folder, shards, backend: backendOf(args) ?? "auto", resources };
+    const scripts = slurm.scriptsFor(
+      submission,
+      missing,
+      args.dryRun ? slurm.DEFAULT_ARRAY_SIZE : slurm.maxArraySize(),
+    );
+    if (args.dryRun) {
+      process.stdout.write(scripts.map(({ text }) => text).join("\n"));
+      say(
+        `The last job would be submitted with --dependency=afterany on the others. ${counted(missing.length, "shard")} to run.`,
+      );
+      return;
+    }
+
+    await prepareFolder(prepared, out, (await tally(study, journal, WHOLE)).unrelatedRuns, warn);
+    const jobs = await slurm.submit(study, submission, scripts);
+    const arrays =
+      missing.length > 0
+        ? `${missing.length} of ${counted(shards, "shard")} as job ${jobs.slice(0, -1).join(", ")}`
+        : "no shard, since every run is stored";
+    process.stdout.write(`Submitted ${arrays}, and the report as job ${jobs.at(-1)}.\n`);
+    say(`The scripts and logs are in ${folder}.`);
+  },
+};

@@ -1,0 +1,52 @@
+import type { Argv } from "yargs";
+import { InputError } from "../../common/errors.js";
+import { AXES, COLUMN_ROLES, type ReadOptions, VALUE_KINDS } from "../../data/options.js";
+import { isEncoding } from "../../data/text/encodings.js";
+import { choice, many, positiveNumber, single, textFlag } from "./flags.js";
+
+const DECIMAL_MARKS = ["point", "comma"] as const;
+
+/** As yargs gives them: text, or a list where a flag was repeated. */
+export type DataFlags = Partial<Record<"values" | "columns" | "axis" | "scale" | "decimal" | "encoding", unknown>>;
+
+/** The flags that say how to read a data file. All are text, so that an error can show what was typed. */
+export function withDataFlags<T>(argv: Argv<T>) {
+  const flag = (describe: string) => ({ ...textFlag(describe), group: "Reading data:" });
+  return argv.options({
+    values: flag("positions or increments, where the header does not tell"),
+    columns: flag(`Columns by name or number, as in x=POS,track=ID. Roles: ${COLUMN_ROLES.join(", ")}`),
+    axis: flag("x (the default), y, z, or each track's principal axis: principal"),
+    scale: flag("Multiplies every position, as from pixels to nm"),
+    decimal: flag("point or comma, where a number such as 1,234 could have either"),
+    encoding: flag("The encoding of a file that is not Unicode, such as shift_jis"),
+  });
+}
+
+export function readOptionsFrom(args: DataFlags): ReadOptions {
+  const options: ReadOptions = {};
+  if (args.values !== undefined) options.values = choice("--values", args.values, VALUE_KINDS);
+  if (args.columns !== undefined) options.columns = columnsFrom(many(args.columns));
+  if (args.axis !== undefined) options.axis = choice("--axis", args.axis, AXES);
+  if (args.scale !== undefined) options.scale = positiveNumber("--scale", args.scale);
+  if (args.decimal !== undefined) options.decimal = choice("--decimal", args.decimal, DECIMAL_MARKS);
+  if (args.encoding !== undefined) {
+    options.encoding = single("--encoding", args.encoding);
+    if (!isEncoding(options.encoding)) {
+      throw new InputError("--encoding", `"${options.encoding}" is not an encoding such as windows-1252 or shift_jis.`);
+    }
+  }
+  return options;
+}
+
+function columnsFrom(lists: readonly string[]): ReadOptions["columns"] {
+  const columns: ReadOptions["columns"] = {};
+  // A comma parts two pairs only before a `role=`, so that a column's name may hold one.
+  for (const pair of lists.flatMap((list) => list.split(/,(?=\s*\w+\s*=)/))) {
+    const [, word, name] = /^\s*(\w+)\s*=\s*(.*\S)\s*$/.exec(pair) ?? [];
+    if (!name) throw new InputError("--columns", `"${pair}" is not a role and a column, as in x=POS,track=ID.`);
+    const role = choice("--columns", word, COLUMN_ROLES);
+    if (role in columns) throw new InputError("--columns", `${role} is given twice.`);
+    columns[role] = name;
+  }
+  return columns;
+}

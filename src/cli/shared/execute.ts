@@ -1,0 +1,68 @@
+import { availableParallelism } from "node:os";
+import { DeviceError } from "../../../kernels/backend.js";
+import { codeOf, InputError, messageOf } from "../../common/errors.js";
+import { counted, grouped } from "../../common/words.js";
+import { byteSize, duration } from "../../report/format.js";
+import { loadPage, writeReport } from "../../report/write-report.js";
+import { cpuBackend } from "../../runner/backends.js";
+import { forecast } from "../../runner/forecast.js";
+import { tally, WHOLE } from "../../runner/pending.js";
+import { dataWarnings, type Prepared } from "../../runner/prepare.js";
+import { openJournal, type RunOptions, runPending } from "../../runner/run-study.js";
+import { isDiskError } from "../../runner/scheduler.js";
+import { printReport } from "./print-report.js";
+import { RESUME } from "./signals.js";
+import { progressBar, say, warn } from "./terminal.js";
+
+/** Runs a study or a shard of it, with a progress bar, and then reports. */
+export async function runAndReport(prepared: Prepared, options: RunOptions, inWords = false): Promise<void> {
+  const { out, shard } = options;
+  const started = performance.now();
+  for (const warning of dataWarnings(prepared)) warn(warning);
+  const isShard = shard !== undefined && shard.count > 1;
+  // Once the workers are busy. A fault in loading shows when the page is written.
+  if (!isShard) setTimeout(() => loadPage().catch(() => {}), 500).unref();
+  try {
+    const { done, reused, failed } = await runPending(prepared, {
+      ...options,
+      onProgress: progressBar(),
+      onWarning: warn,
+    });
+    if (failed > 0) process.exitCode = 1;
+    if (reused > 0) say(`${grouped(reused)} of ${counted(done, "fit")} were already stored.`);
+    if (isShard) {
+      say(
+        `Shard ${shard.index}/${shard.count} is done${failed > 0 ? `, but ${counted(failed, "fit")} failed` : ""}. When all are, run: vjump report ${out}`,
+      );
+      return;
+    }
+    const wallSeconds = done > reused ? Math.round(performance.now() - started) / 1000 : undefined;
+    printReport(await writeReport(out, { wallSeconds }), out, inWords);
+  } catch (error) {
+    if (error instanceof DeviceError) throw new DeviceError(`${error.message}. ${RESUME}`);
+    if (error instanceof InputError || !isDiskError(error)) throw error;
+    throw Object.assign(new Error(`${out}: this cannot be written (${messageOf(error)}). ${RESUME}`), {
+      code: codeOf(error) ?? "EIO",
+    });
+  }
+}
+
+/** What `--dry-run` prints. */
+export async function printForecast(
+  prepared: Prepared,
+  { out, backend, workers = availableParallelism(), shard = WHOLE }: RunOptions,
+): Promise<void> {
+  for (const warning of dataWarnings(prepared)) warn(warning);
+  const journal = await openJournal(out);
+  const counts = await tally(prepared.study, journal, shard);
+  // A GPU's speed depends on the size of its batches, which one dataset cannot show.
+  const timed = cpuBackend(backend === "reference" ? backend : "simd");
+  const { cpuSeconds, bytes } = await forecast(prepared, journal, shard, counts, timed);
+  const threads = Math.max(1, Math.min(workers, counts.pendingRuns));
+  const lines = [
+    `${prepared.study.name}: ${counts.fits} fits in ${counted(prepared.study.conditions.length, "condition")}, ${counts.pendingFits} still to do`,
+    `time: about ${duration(cpuSeconds / threads)} on ${counted(threads, "worker")} (${duration(cpuSeconds)} of CPU time, on ${timed.name})`,
+    `disk: about ${byteSize(bytes + 500_000)} in ${out}`,
+  ];
+  process.stdout.write(`${lines.join("\n")}\n`);
+}

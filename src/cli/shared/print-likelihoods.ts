@@ -1,0 +1,66 @@
+import type { BackendName } from "../../../kernels/backend.js";
+import { type Cell, writeCsv } from "../../common/csv.js";
+import { InputError } from "../../common/errors.js";
+import { Random } from "../../model/random.js";
+import { openBackend } from "../../runner/backends.js";
+import { evaluateFixed, filterRepeatedly, fixedMotion } from "../../runner/evaluate.js";
+import { datasetOf, dataWarnings, type Prepared, prepare } from "../../runner/prepare.js";
+import { COLUMNS } from "../../spec/columns.js";
+import type { Spec } from "../../spec/spec.js";
+import { runsOf } from "../../store/study.js";
+import { say, warn } from "./terminal.js";
+
+interface FilterSize {
+  readonly particles: number;
+  readonly repeats: number;
+}
+
+export async function printLikelihoods(spec: Spec, how: BackendName | FilterSize): Promise<void> {
+  const prepared = await prepare(spec);
+  for (const warning of dataWarnings(prepared)) warn(warning);
+  const rows: Cell[][] = [];
+  try {
+    for (const { fitting } of spec.conditions) for (const model of fitting.models) fixedMotion(model, fitting.dt);
+    // Nothing is printed until all is known, so that a refusal leaves no half of a table.
+    if (typeof how === "string") for await (const row of exactRows(prepared, how)) rows.push(row);
+    else for (const row of filterRows(prepared, how)) rows.push(row);
+  } catch (error) {
+    throw error instanceof InputError && error.message.startsWith("models.")
+      ? new InputError(spec.origin, error.message)
+      : error;
+  }
+  await writeCsv(process.stdout, rows);
+}
+
+async function* exactRows(prepared: Prepared, name: BackendName): AsyncGenerator<Cell[]> {
+  const backend = await openBackend(name);
+  yield [...prepared.study.variables, ...COLUMNS.loglik];
+  for (const run of runsOf(prepared.study)) {
+    const { values, fitting } = run.condition;
+    const row = await evaluateFixed(backend, fitting, datasetOf(prepared, run));
+    for (const [m, model] of fitting.models.entries()) yield [...values, run.dataset, model.name, row[m]];
+  }
+  if (backend.handedOver > 0)
+    say(`${name} could not vouch for ${backend.handedOver} of these, and handed them to a slower path.`);
+}
+
+function* filterRows(prepared: Prepared, size: FilterSize): Generator<Cell[]> {
+  let [collapses, runs] = [0, 0];
+  yield [...prepared.study.variables, ...COLUMNS.loglik, ...COLUMNS.particles];
+  for (const run of runsOf(prepared.study)) {
+    const { values, fitting } = run.condition;
+    if (fitting.likelihood === "marginal")
+      throw new InputError("--particles", "the filter follows whole tracks. Set likelihood: track.");
+    const data = datasetOf(prepared, run);
+    for (const model of fitting.models) {
+      const random = new Random("particles", fitting.seed, run.address, model.name);
+      const { mean, sd, collapsed } = filterRepeatedly(model, fixedMotion(model, fitting.dt), data, size, random);
+      [collapses, runs] = [collapses + collapsed, runs + size.repeats];
+      yield [...values, run.dataset, model.name, mean, sd, size.repeats, collapsed];
+    }
+  }
+  if (collapses === 0) return;
+  warn(
+    `the filter collapsed in ${collapses} of ${runs} repeats: the weights' effective size fell below 2. Raise --particles.`,
+  );
+}

@@ -1,0 +1,40 @@
+// Results go to standard output. Progress, warnings and errors go to standard error.
+
+import { grouped } from "../../common/words.js";
+import { duration } from "../../report/format.js";
+import type { Progress } from "../../runner/run-study.js";
+
+const BAR_WIDTH = 30;
+/** Milliseconds between redraws of a terminal's bar. A log gets a line for each tenth of the work. */
+const REDRAW = 100;
+
+let barIsShowing = false;
+
+export function say(text: string): void {
+  // Names come from users' files, and a control character in one could command the terminal.
+  process.stderr.write(`${barIsShowing ? "\n" : ""}${text.replace(/(?!\n)\p{Cc}/gu, " ")}\n`);
+  barIsShowing = false;
+}
+
+export function warn(text: string): void {
+  say(`warning: ${text}`);
+}
+
+export function progressBar(): (progress: Progress) => void {
+  const started = performance.now();
+  let [drawn, tenths] = [-Infinity, -1];
+  return ({ done, total, reused, backend }) => {
+    const [now, share] = [performance.now(), done / total];
+    const due = process.stderr.isTTY ? now - drawn > REDRAW : Math.floor(10 * share) > tenths;
+    if (!due && done < total) return;
+    [drawn, tenths] = [now, Math.floor(10 * share)];
+
+    const bar = "#".repeat(Math.floor(BAR_WIDTH * share)).padEnd(BAR_WIDTH, "-");
+    const seconds = (now - started) / 1000;
+    const left = done > reused ? `, ${duration((seconds * (total - done)) / (done - reused))} left` : "";
+    const time = done === total ? `, in ${duration(seconds)}` : left;
+    const line = `[${bar}] ${Math.floor(100 * share)}%  ${grouped(done)}/${grouped(total)} fits on ${backend}${time}`;
+    barIsShowing = Boolean(process.stderr.isTTY) && done < total;
+    process.stderr.write(`${process.stderr.isTTY ? "\r\x1b[K" : ""}${line}${barIsShowing ? "" : "\n"}`);
+  };
+}

@@ -1,0 +1,16 @@
+/** Sizes past which input is refused. docs/limits.md gives the reason for each. */
+export const LIMITS = {
+  states: 8,
+  fits: 1_000_000,
+  conditions: 100_000,
+  increments: 5_000_000,
+  draws: 10_000_000,
+  specBytes: 1_000_000,
+  specDepth: 50,
+  /** Values in a spec once its aliases are written out. */
+  specValues: 100_000,
+  dataFileBytes: 1_000_000_000,
+  rate: 1e12,
+  /** Expected switches in one simulated dataset, or in one pass of the particle filter. */
+  simulatedSwitches: 1_000_000_000,
+} as const;

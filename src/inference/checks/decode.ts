@@ -1,0 +1,69 @@
+import type { Increments } from "../../../kernels/backend.js";
+import type { Filter } from "../../../kernels/reference/filter.js";
+
+/** Weights are kept for this many steps at a time. Those of a longer stretch are found again, block by block. */
+const BLOCK = 16_384;
+
+/** What one whole stretch says of each moment in it. */
+export interface Decoded {
+  /** [(increments + 1) × n] The probability of each state at the moment of each frame. */
+  readonly states: Float64Array;
+  /** [increments] The probability that each increment is an outlier. */
+  readonly outliers: Float64Array;
+}
+
+/** Carries a filter's last probabilities back through its weights, for each stretch in turn. */
+export function* decode(filter: Filter, data: Increments): Generator<Decoded> {
+  const c = filter.states.length;
+  const n = Math.max(...filter.states) + 1;
+  const longest = data.lengths.reduce((a, b) => Math.max(a, b), 0);
+  const weights = Array.from({ length: Math.min(BLOCK, longest) }, () => new Float64Array(c * (c + 1)));
+  const [later, earlier] = [new Float64Array(c), new Float64Array(c + 1)];
+
+  let first = 0;
+  for (const [stretch, length] of data.lengths.entries()) {
+    const increments = data.increments.subarray(first, first + length);
+    const [states, outliers] = [new Float64Array((length + 1) * n), new Float64Array(length)];
+    const record = (frame: number): void => {
+      for (let j = 0; j < c; j++) states[frame * n + filter.states[j]] += later[j];
+    };
+
+    filter.restart(stretch);
+    for (const [block, carried] of [...blockStarts(filter, increments).entries()].reverse()) {
+      const [start, end] = [block * BLOCK, Math.min((block + 1) * BLOCK, length)];
+      filter.carried.set(carried);
+      for (let i = start; i < end; i++) {
+        filter.advance(increments[i]);
+        filter.weights(weights[i - start]);
+      }
+      if (end === length) filter.probabilities(later);
+      for (let i = end - 1; i >= start; i--) {
+        record(i + 1);
+        stepBack(later, weights[i - start], earlier);
+        outliers[i] = earlier[c];
+        later.set(earlier.subarray(0, c));
+      }
+    }
+    record(0);
+    first += length;
+    yield { states, outliers };
+  }
+}
+
+/** What the filter carries into each block. */
+function blockStarts(filter: Filter, increments: Float64Array): Float64Array[] {
+  const starts = [filter.carried.slice()];
+  for (let end = BLOCK; end < increments.length; end += BLOCK) {
+    for (let i = end - BLOCK; i < end; i++) filter.advance(increments[i]);
+    starts.push(filter.carried.slice());
+  }
+  return starts;
+}
+
+/** out = probabilities · weights */
+function stepBack(probabilities: Float64Array, weights: Float64Array, out: Float64Array): void {
+  out.fill(0);
+  for (let j = 0, at = 0; j < probabilities.length; j++) {
+    for (let i = 0; i < out.length; i++) out[i] += probabilities[j] * weights[at++];
+  }
+}

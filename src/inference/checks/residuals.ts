@@ -1,0 +1,144 @@
+// Do the data look like the fitted model's own? One-step-ahead residuals are not quite independent even when the model
+// is right, since successive increments share a position's noise. So they are judged against the residuals of tracks
+// simulated from the fit, which share it in the same way, and not against a textbook band.
+
+import type { Increments } from "../../../kernels/backend.js";
+import type { Motion } from "../../../kernels/motion.js";
+import type { Filter } from "../../../kernels/reference/filter.js";
+import { normalQuantile } from "../../common/normal.js";
+import { mean, quantile, variance } from "../../common/statistics.js";
+import type { Random } from "../../model/random.js";
+import { simulateDataset, tooManySwitches } from "../../model/simulate.js";
+import { chancesBelow } from "./predictive.js";
+
+const REPLICATES = 199;
+/** A check fails when the data lie beyond all but one of the replicates. */
+const LEVEL = 0.01;
+/** A longer dataset is judged on its first increments. */
+const MOST_INCREMENTS = 2000;
+const FEWEST_INCREMENTS = 20;
+const LAGS = 10;
+const QUANTILES = 80;
+
+/** What the data gave at one quantile or lag, and the middle 95% of what the model's own tracks give. */
+export interface Band {
+  readonly at: number;
+  readonly observed: number;
+  readonly low: number;
+  readonly high: number;
+}
+
+export interface Check {
+  readonly bands: readonly Band[];
+  /** The share of tracks, simulated and observed, that stray at least as far. */
+  readonly p: number;
+  readonly passed: boolean;
+}
+
+export interface ResidualChecks {
+  readonly increments: number;
+  /** The residuals' distribution, by the Anderson–Darling statistic. Bands are at normal quantiles. */
+  readonly shape: Check;
+  /** Their autocorrelation, by the lag that strays furthest. */
+  readonly memory: Check;
+}
+
+interface Summary {
+  readonly distance: number;
+  readonly quantiles: number[];
+  readonly correlations: number[];
+}
+
+/** Gives nothing where the data are too few to judge, or the model too fast to simulate. */
+export function checkResiduals(
+  motion: Motion,
+  filter: Filter,
+  all: Increments,
+  random: Random,
+): ResidualChecks | undefined {
+  const data = leading(all);
+  const count = data.increments.length;
+  if (count < FEWEST_INCREMENTS || tooManySwitches(motion, 100 * REPLICATES * count)) return undefined;
+  const ranks = chosenRanks(count);
+  const observed = summarise(chancesBelow(filter, data), data.lengths, ranks);
+  const replicates = Array.from({ length: REPLICATES }, () => {
+    const increments = new Float64Array(count);
+    let next = 0;
+    for (const length of data.lengths) {
+      increments.set(simulateDataset(motion, { tracks: 1, increments: length }, random).increments, next);
+      next += length;
+    }
+    return summarise(chancesBelow(filter, { increments, lengths: data.lengths }), data.lengths, ranks);
+  });
+
+  const across = (pick: (summary: Summary) => number): Float64Array => Float64Array.from(replicates, pick).sort();
+  const band = (at: number, pick: (summary: Summary) => number): Band => {
+    const values = across(pick);
+    return { at, observed: pick(observed), low: quantile(values, 0.025), high: quantile(values, 0.975) };
+  };
+  const judge = (bands: Band[], statistic: (summary: Summary) => number): Check => {
+    const p = (1 + replicates.filter((one) => statistic(one) >= statistic(observed)).length) / (REPLICATES + 1);
+    return { bands, p, passed: p > LEVEL };
+  };
+  const usual = observed.correlations.map((_, lag) => {
+    const values = across(({ correlations }) => correlations[lag]);
+    return { centre: mean(values), sd: Math.sqrt(variance(values)) };
+  });
+  return {
+    increments: count,
+    shape: judge(
+      ranks.map((rank, i) => band(normalQuantile((rank + 0.5) / count), ({ quantiles }) => quantiles[i])),
+      ({ distance }) => distance,
+    ),
+    memory: judge(
+      usual.map((_, lag) => band(lag + 1, ({ correlations }) => correlations[lag])),
+      ({ correlations }) =>
+        Math.max(0, ...usual.map(({ centre, sd }, lag) => Math.abs(correlations[lag] - centre) / sd)),
+    ),
+  };
+}
+
+function leading({ increments, lengths }: Increments): Increments {
+  const kept: number[] = [];
+  let count = 0;
+  for (let i = 0; i < lengths.length && count < MOST_INCREMENTS; i++) {
+    kept.push(Math.min(lengths[i], MOST_INCREMENTS - count));
+    count += kept[i];
+  }
+  return { increments: increments.subarray(0, count), lengths: Int32Array.from(kept) };
+}
+
+/** Ranks that lie evenly along a quantile plot, so that its tails are drawn in full. */
+function chosenRanks(count: number): number[] {
+  const gap = (-2 * normalQuantile(0.5 / count)) / QUANTILES;
+  let last = -Infinity;
+  return [...Array(count).keys()].filter((rank) => {
+    const at = normalQuantile((rank + 0.5) / count);
+    if (at - last < gap && rank < count - 1) return false;
+    last = at;
+    return true;
+  });
+}
+
+/** @param chances uniform, if the model is right */
+function summarise(chances: Float64Array, lengths: Int32Array, ranks: readonly number[]): Summary {
+  const count = chances.length;
+  const sorted = chances.slice().sort();
+  let sum = 0;
+  for (let i = 0; i < count; i++) sum += (2 * i + 1) * Math.log(sorted[i] * (1 - sorted[count - 1 - i]));
+
+  // Correlating the chances, and not their normal scores, keeps one mislinked point from deciding the result.
+  const centre = mean(chances);
+  const spread = variance(chances) * (count - 1) || 1;
+  const longest = lengths.reduce((a, b) => Math.max(a, b));
+  const correlations = Array.from({ length: Math.min(LAGS, longest - 1) }, (_, place) => {
+    let [product, first] = [0, 0];
+    for (const length of lengths) {
+      for (let i = first + place + 1; i < first + length; i++)
+        product += (chances[i] - centre) * (chances[i - place - 1] - centre);
+      first += length;
+    }
+    return product / spread;
+  });
+  return { distance: -count - sum / count, quantiles: ranks.map((rank) => normalQuantile(sorted[rank])), correlations };
+}

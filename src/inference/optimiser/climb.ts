@@ -1,0 +1,85 @@
+import type { Fitter } from "../fitter.js";
+import { Derivatives } from "./derivatives.js";
+import { Quadratic } from "./quadratic.js";
+
+export interface ClimbSettings {
+  /** The size of the rounding noise in the function's values. */
+  readonly noise: number;
+  /** The climb ends when it expects to gain less than this. */
+  readonly tolerance: number;
+  /** Marks a place where the function rises without bound, so that no maximum lies ahead. */
+  readonly isDegenerate?: (point: Float64Array, gradient: Float64Array) => boolean;
+}
+
+export interface Maximum {
+  readonly point: Float64Array;
+  readonly value: number;
+  readonly ending: "converged" | "degenerate" | "out of steps";
+}
+
+/** Multiples of the proposed move. They come in fours, since four cost a CPU no more than one. */
+const STEP_LENGTHS = [
+  [1, 2, 0.45, 0.15],
+  [0.04, 0.01, 0.002, 0.0003],
+];
+/** A climb is given up after this many steps in a degenerate place. A few let its other parameters settle. */
+const DEGENERATE_STEPS = 6;
+
+/** Climbs to a local maximum in the unit cube by a quasi-Newton method, on finite differences. */
+export function* climb(start: Float64Array, { noise, tolerance, isDegenerate }: ClimbSettings): Fitter<Maximum> {
+  const size = start.length;
+  let point = start;
+  let [value] = yield [start];
+  if (size === 0 || value === -Infinity) return { point, value, ending: "converged" };
+
+  const derivatives = new Derivatives(size, noise);
+  const model = new Quadratic(size);
+  let last: { point: Float64Array; gradient: Float64Array } | undefined;
+  let [smallGains, stalls, degenerateSteps] = [0, 0, 0];
+
+  for (let step = 0; step < 200 + 20 * size; step++) {
+    const trusted = yield* derivatives.measure(point, value);
+    const { gradient, curvature } = derivatives;
+    degenerateSteps = isDegenerate?.(point, gradient) ? degenerateSteps + 1 : 0;
+    if (last) model.learn(difference(point, last.point), difference(last.gradient, gradient), curvature);
+    else model.reset(gradient, curvature);
+
+    const { move, gain } = model.bestMove(point, gradient);
+    smallGains = gain < tolerance && trusted ? smallGains + 1 : 0;
+    const next = yield* lineSearch(point, value, move, gain < 3 * noise ? 2 * noise : 0);
+    // A model that leads nowhere is forgotten. If a fresh one leads nowhere either, this is the top.
+    stalls = next ? 0 : stalls + (trusted ? 1 : 0.25);
+    last = next && trusted ? { point, gradient: gradient.slice() } : undefined;
+    if (next) ({ point, value } = next);
+    if (smallGains >= 2 || stalls >= 2 || degenerateSteps >= DEGENERATE_STEPS) {
+      return { point, value, ending: degenerateSteps > 0 ? "degenerate" : "converged" };
+    }
+  }
+  return { point, value, ending: "out of steps" };
+}
+
+/**
+ * The best point along a move, if any is better than here.
+ *
+ * @param allowedLoss near the top the gradient knows more than noisy values do, so the whole move is taken unless it
+ *   loses more than this
+ */
+function* lineSearch(
+  from: Float64Array,
+  value: number,
+  move: Float64Array,
+  allowedLoss: number,
+): Fitter<{ point: Float64Array; value: number } | undefined> {
+  for (const lengths of STEP_LENGTHS) {
+    const points = lengths.map((length) => from.map((x, i) => Math.min(Math.max(x + length * move[i], 0), 1)));
+    const values = yield points;
+    let best = 0;
+    for (let i = 1; i < points.length; i++) if (values[i] > values[best] + allowedLoss) best = i;
+    if (values[best] > value - allowedLoss) return { point: points[best], value: values[best] };
+  }
+  return undefined;
+}
+
+function difference(a: Float64Array, b: Float64Array): Float64Array {
+  return a.map((value, i) => value - b[i]);
+}

@@ -1,0 +1,63 @@
+import type { BackendName } from "../../kernels/backend.js";
+import { type Criterion, criterionValue, select } from "../inference/criteria.js";
+import { type FailedFit, fitDatasets } from "../inference/fit-datasets.js";
+import type { Fit } from "../inference/model-fit.js";
+import { Random } from "../model/random.js";
+import { openBackend } from "../runner/backends.js";
+import { addressOf } from "../runner/prepare.js";
+import { PRESET_MODELS } from "../spec/models/presets.js";
+import type { SpecInput } from "../spec/schema.js";
+
+import { incrementsOf, specOf, type Tracks } from "./arguments.js";
+
+export interface FitOptions extends Omit<SpecInput, "name" | "sweep" | "data" | "save"> {
+  /** `simd` by default. */
+  readonly backend?: BackendName;
+}
+
+export interface ScoredFit extends Fit {
+  readonly criteria: Partial<Record<Criterion, number>>;
+  /** By parameter: one array of draws for each chain. Empty without MCMC. */
+  readonly draws: Record<string, Float64Array[]>;
+}
+
+export interface FitResult {
+  readonly fits: (ScoredFit | FailedFit)[];
+  /** The name of the model that each criterion selects. Empty if a fit failed. */
+  readonly selected: Partial<Record<Criterion, string>>;
+}
+
+/** Fits models, by default the two presets, to tracks taken together. It works on this thread, and stores nothing. */
+export async function fit(
+  tracks: Tracks,
+  { backend = "simd", models = PRESET_MODELS, ...settings }: FitOptions,
+): Promise<FitResult> {
+  const { criteria, conditions } = specOf("fit", { ...settings, models, data: { files: "none" } });
+  const [{ fitting }, data] = [conditions[0], incrementsOf(tracks)];
+  const likelihood = (await openBackend(backend)).load([data], fitting);
+  const subject = { data, random: new Random("fit", fitting.seed, addressOf(data)) };
+  const draws = new Map<string, Float64Array[][]>();
+  const [fits] = await fitDatasets(likelihood, [subject], fitting.models, fitting, (_, { name }, values) => {
+    draws.set(name, values);
+  }).finally(() => likelihood.release());
+
+  const scoreOf = (one: Fit) => ({
+    k: one.estimates.length,
+    n: data.increments.length,
+    logLikelihood: one.logLikelihood,
+  });
+  const scores = fits.flatMap((one) => (one.status === "failed" ? [] : scoreOf(one)));
+  const chosen = criteria.flatMap((name) => {
+    const best = scores.length === fits.length ? fits[select(name, scores)] : undefined;
+    return best ? [[name, best.model]] : [];
+  });
+  const scored = (one: Fit): ScoredFit => ({
+    ...one,
+    criteria: Object.fromEntries(criteria.map((name) => [name, criterionValue(name, scoreOf(one))])),
+    draws: Object.fromEntries((draws.get(one.model) ?? []).map((chains, i) => [one.estimates[i].parameter, chains])),
+  });
+  return {
+    fits: fits.map((one) => (one.status === "failed" ? one : scored(one))),
+    selected: Object.fromEntries(chosen),
+  };
+}

@@ -1,0 +1,102 @@
+// The rows of the CSV tables, header first. columns.ts names the columns.
+
+import { filterFor } from "../../../kernels/reference/likelihood.js";
+import type { Cell } from "../../common/csv.js";
+import { wilson } from "../../common/statistics.js";
+import { decode } from "../../inference/checks/decode.js";
+import { type Criterion, criterionValue } from "../../inference/criteria.js";
+import { estimated, trueValue } from "../../model/model.js";
+import { COLUMNS } from "../../spec/columns.js";
+import { fittedMotion, type Results, successesOf } from "../results.js";
+import type { Summary } from "../summary.js";
+
+type Rows = Generator<readonly Cell[]>;
+type StoredRows = AsyncGenerator<readonly Cell[]>;
+
+export async function* fitRows(results: Results, criteria: readonly Criterion[]): StoredRows {
+  yield [...results.study.variables, ...COLUMNS.fits, ...criteria, "warnings"];
+  for await (const { run, record } of results.outcomes()) {
+    for (const [i, fit] of record.fits.entries()) {
+      const [k, n] = [estimated(run.condition.fitting.models[i]).length, record.n];
+      const head = [...run.condition.values, run.dataset, fit.model, fit.status, k, n];
+      if (fit.status === "failed") {
+        yield [...head, null, null, null, null, ...criteria.map(() => null), `failed: ${fit.cause}`];
+        continue;
+      }
+      const { logLikelihood, bestDrawLogLikelihood = null, starts, startsAtBest, warnings } = fit;
+      const values = criteria.map((criterion) => criterionValue(criterion, { k, n, logLikelihood }));
+      yield [...head, logLikelihood, bestDrawLogLikelihood, starts, startsAtBest, ...values, warnings.join("; ")];
+    }
+  }
+}
+
+export async function* estimateRows(results: Results): StoredRows {
+  yield [...results.study.variables, ...COLUMNS.estimates];
+  for await (const outcome of results.outcomes()) {
+    const { condition, dataset } = outcome.run;
+    const { source } = condition;
+    for (const { model, fit } of successesOf(outcome)) {
+      for (const [i, parameter] of estimated(model).entries()) {
+        const { mle, posterior: p } = fit.estimates[i];
+        const truth = source.kind === "simulated" ? trueValue(source.truth, model, parameter) : null;
+        const draws = p
+          ? [p.mean, p.sd, p.low, p.median, p.high, p.rhat, p.essBulk, p.essTail]
+          : new Array(8).fill(null);
+        yield [...condition.values, dataset, model.name, parameter.name, truth ?? null, mle, ...draws];
+      }
+    }
+  }
+}
+
+export function* selectionRows({ study, criteria, conditions }: Summary): Rows {
+  yield [...study.variables, ...COLUMNS.selection];
+  for (const { condition, selection } of conditions) {
+    for (const [c, criterion] of criteria.entries()) {
+      for (const [m, { name }] of condition.fitting.models.entries()) {
+        const [selected, datasets] = [selection.selected[c][m], selection.datasets[c]];
+        const shares = datasets > 0 ? [selected / datasets, ...wilson(selected, datasets)] : [null, null, null];
+        yield [...condition.values, criterion, name, selected, datasets, selection.excluded[c], ...shares];
+      }
+    }
+  }
+}
+
+export function* recoveryRows({ study, conditions }: Summary): Rows {
+  yield [...study.variables, ...COLUMNS.recovery];
+  for (const { condition, recovery } of conditions) {
+    for (const r of recovery) {
+      const errors = [r.bias, r.rmse, r.coverage, r.biasError, r.coverageError];
+      yield [...condition.values, r.model, r.parameter, r.truth, r.datasets, r.mean, r.spread[2], r.sd, ...errors];
+    }
+  }
+}
+
+export async function* stateRows(results: Results): StoredRows {
+  yield [...results.study.variables, ...COLUMNS.states];
+  for await (const outcome of results.outcomes()) {
+    const { run } = outcome;
+    if (!run.condition.saveStates) continue;
+    const data = await results.datasets.of(run);
+    for (const success of successesOf(outcome)) {
+      const { name, states } = success.model;
+      let segment = 0;
+      const filter = filterFor(fittedMotion(success, run), data, run.condition.fitting, "exact");
+      for (const { states: probabilities } of decode(filter, data)) {
+        const head = [...run.condition.values, run.dataset, name, data.tracks[segment]];
+        const firstFrame = data.firstFrames[segment++];
+        for (const [at, probability] of probabilities.entries()) {
+          yield [...head, firstFrame + Math.floor(at / states.length), states[at % states.length], probability];
+        }
+      }
+    }
+  }
+}
+
+export async function* drawFileRows(results: Results): StoredRows {
+  yield [...results.study.variables, ...COLUMNS.drawFiles];
+  for await (const outcome of results.outcomes()) {
+    const { condition, dataset } = outcome.run;
+    for (const { fit } of successesOf(outcome))
+      if (fit.drawsFile) yield [...condition.values, dataset, fit.model, fit.drawsFile];
+  }
+}
