@@ -51,8 +51,8 @@ async function sampleOn(backend, samples, increments) {
   const [model] = fitting.models;
   const truth = Float64Array.from(estimated(model), (parameter) => trueValue(source.truth, model, parameter));
   const datasets = Array.from({ length: DATASETS }, (_, i) => simulated({ ...source, increments }, i));
-  const samplers = datasets.map(({ increments }, dataset) => {
-    const space = new Space(model, extentOf(increments, fitting.dt));
+  const samplers = datasets.map((data, dataset) => {
+    const space = new Space(model, extentOf(data, fitting));
     const sampler = new Sampler(space, { ...fitting.mcmc, burnin: 0, samples }).sample(
       truth,
       new Random("bench", dataset),

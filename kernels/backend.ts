@@ -6,17 +6,28 @@ export type BackendName = (typeof BACKENDS)[number];
 /** How many switches between two frames the likelihood allows. */
 export type Switches = 1 | 2 | "all";
 
+export const LIKELIHOODS = ["track", "marginal", "positions"] as const;
+export const PRECISIONS = ["common", "track"] as const;
+
 export interface LikelihoodKind {
-  /** `track` follows the state from frame to frame; `marginal` treats increments as independent. */
-  readonly likelihood: "track" | "marginal";
+  /**
+   * `track` follows the state from frame to frame, and `marginal` treats increments as independent. `positions` also
+   * follows the error that successive increments share, and counts all switches, whatever `switches` says.
+   */
+  readonly likelihood: (typeof LIKELIHOODS)[number];
   readonly switches: Switches;
+  /** Whether all tracks have one σ, as by default, or each its own multiple of it. Only `positions` reads it. */
+  readonly precision?: (typeof PRECISIONS)[number];
 }
 
+/** A *stretch* is a part of a track with no gap. Each starts again from π. */
 export interface Increments {
-  /** [N] Δy of every track, end to end. */
+  /** [N] Δy of every stretch, end to end. */
   readonly increments: Float64Array;
-  /** [tracks] Increments in each track. Each track starts again from π. */
+  /** [stretches] Increments in each. */
   readonly lengths: Int32Array;
+  /** [stretches] The track that each is part of, a track's own being together. Without it, each is a track. */
+  readonly tracks?: readonly string[];
 }
 
 /** One parameter set to try on one dataset. */

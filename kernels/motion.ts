@@ -2,14 +2,20 @@
 export interface Motion {
   /** [n] length / time */
   readonly velocities: Float64Array;
-  /** [n] λ, the rate of leaving each state: 1 / time */
+  /** [n] λ, the rate of leaving each state: 1 / time. It is 0 for a state that is never left. */
   readonly rates: Float64Array;
-  /** [n × n] p_su, row-major. The diagonal is 0, and rows sum to 1. */
+  /** [n × n] p_su, row-major. The diagonal is 0, and the rows of states that are left sum to 1. */
   readonly transitions: Float64Array;
   /** [n] length² / time */
   readonly diffusion: Float64Array;
+  /** [n] τ, the standard deviation of a run's velocity about its state's. */
+  readonly spread: Float64Array;
+  /** [n] The share of tracks in each state that is never left. The states that switch have the rest. */
+  readonly share: Float64Array;
   /** The standard deviation of a measured position. */
   sigma: number;
+  /** q, the probability that an increment tells nothing. */
+  outliers: number;
   /** The time between frames. */
   readonly dt: number;
 }
@@ -20,17 +26,28 @@ export interface MotionValues {
   rates: readonly number[];
   transitions: readonly (readonly number[])[];
   diffusion?: readonly number[];
+  spread?: readonly number[];
+  /** Where no state switches, the first takes the tracks that the others leave. */
+  share?: readonly number[];
   sigma: number;
+  outliers?: number;
   dt: number;
 }
 
 export function motionOf(values: MotionValues): Motion {
+  const perState = (given: readonly number[] = []): Float64Array =>
+    Float64Array.from(values.rates, (_, s) => given[s] ?? 0);
+  const share = perState(values.share);
+  if (values.rates.every((rate) => rate === 0)) share[0] = share.subarray(1).reduce((rest, one) => rest - one, 1);
   return {
     velocities: Float64Array.from(values.velocities),
     rates: Float64Array.from(values.rates),
     transitions: Float64Array.from(values.transitions.flat()),
-    diffusion: values.diffusion ? Float64Array.from(values.diffusion) : new Float64Array(values.rates.length),
+    diffusion: perState(values.diffusion),
+    spread: perState(values.spread),
+    share,
     sigma: values.sigma,
+    outliers: values.outliers ?? 0,
     dt: values.dt,
   };
 }

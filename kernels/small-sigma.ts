@@ -8,8 +8,8 @@ export const MAX_FFT_NODES = 2 ** 19;
 export const TOO_SMALL_SIGMA =
   "sigma is too small for switches: all. The limit is 1/200,000 of the spread of the increments that the model can make";
 
-export function smallSigmaIsCostly({ switches }: LikelihoodKind): boolean {
-  return switches === "all";
+export function smallSigmaIsCostly({ likelihood, switches }: LikelihoodKind): boolean {
+  return likelihood !== "positions" && switches === "all";
 }
 
 /** The optimiser's starts keep σ above this share of the largest increment. Only the best few then go lower. */

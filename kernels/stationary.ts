@@ -5,40 +5,48 @@ const chain = new Float64Array(MAX_STATES * MAX_STATES);
 const order = new Int32Array(MAX_STATES);
 
 /**
- * Writes the stationary distribution π to `out`, or returns false if there is more than one.
+ * Writes the stationary distribution π to `out`, or returns false if there is more than one. A state that is
+ * never left has its share, and those that switch divide the rest.
  *
  * Grassmann–Taksar–Heyman elimination on the jump chain. It never subtracts, so a state that is never entered
  * gets exactly 0 and a rare one keeps its relative accuracy.
  */
-export function solveStationary({ rates, transitions }: Motion, out: Float64Array): boolean {
+export function solveStationary({ rates, transitions, share }: Motion, out: Float64Array): boolean {
   const n = rates.length;
+  let [switching, rest] = [0, 1];
   for (let i = 0; i < n * n; i++) chain[i] = transitions[i];
-  for (let s = 0; s < n; s++) order[s] = s;
+  for (let s = 0; s < n; s++) {
+    out[s] = share[s];
+    if (rates[s] > 0) order[switching++] = s;
+    else rest -= share[s];
+  }
+  if (switching === 0) return true;
 
-  for (let last = n - 1; last > 0; last--) {
+  for (let last = switching - 1; last > 0; last--) {
     const exit = pivot(n, last);
     if (exit === 0) return false;
     const gone = order[last];
     for (let i = 0; i < last; i++) {
       const from = order[i] * n;
-      const share = chain[from + gone] / exit;
-      chain[from + gone] = share;
-      for (let j = 0; j < last; j++) chain[from + order[j]] += share * chain[gone * n + order[j]];
+      const visits = chain[from + gone] / exit;
+      chain[from + gone] = visits;
+      for (let j = 0; j < last; j++) chain[from + order[j]] += visits * chain[gone * n + order[j]];
     }
   }
 
   out[order[0]] = 1;
-  for (let j = 1; j < n; j++) {
+  for (let j = 1; j < switching; j++) {
     let visits = 0;
     for (let i = 0; i < j; i++) visits += out[order[i]] * chain[order[i] * n + order[j]];
     out[order[j]] = visits;
   }
   let total = 0;
   for (let s = 0; s < n; s++) {
+    if (rates[s] === 0) continue;
     out[s] /= rates[s];
     total += out[s];
   }
-  for (let s = 0; s < n; s++) out[s] /= total;
+  for (let s = 0; s < n; s++) if (rates[s] > 0) out[s] = (out[s] / total) * Math.max(rest, 0);
   return true;
 }
 

@@ -6,7 +6,7 @@ export type { Criterion } from "./inference/criteria.js";
 export type { FailedFit } from "./inference/fit-datasets.js";
 export type { Marginal } from "./inference/mcmc/diagnostics.js";
 export type { Estimate } from "./inference/model-fit.js";
-export type { ModelSpec, Tracks } from "./library/arguments.js";
+export type { ModelSpec, Tracks, TruthSpec } from "./library/arguments.js";
 export * from "./library/fit.js";
 export * from "./library/log-likelihood.js";
 export * from "./library/read-tracks.js";

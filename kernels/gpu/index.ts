@@ -32,6 +32,7 @@ export class GpuBackend implements Backend {
   }
 
   load(datasets: readonly Increments[], kind: LikelihoodKind): Likelihood {
+    if (kind.likelihood === "positions") return this.fallback.load(datasets, kind);
     return new GpuLikelihood(this, datasets, kind);
   }
 }

@@ -1,5 +1,7 @@
 import type { Increments, LikelihoodKind, Switches } from "../backend.js";
 import type { Motion } from "../motion.js";
+import { measurementOf } from "../positions/measurement.js";
+import { networksOf } from "../positions/network.js";
 import { stationary } from "../stationary.js";
 import { allSwitches } from "./densities/all-switches.js";
 import { oneSwitch } from "./densities/one-switch.js";
@@ -8,6 +10,7 @@ import { StepTable } from "./densities/step-table.js";
 import { twoSwitches } from "./densities/two-switches.js";
 import type { Filter } from "./filter.js";
 import { IndependentFilter } from "./independent-filter.js";
+import { positionsFilter } from "./positions/positions-filter.js";
 
 const DENSITIES = { 1: oneSwitch, 2: twoSwitches, all: allSwitches };
 
@@ -20,9 +23,11 @@ export function stepDensity(motion: Motion, start: Float64Array, switches: Switc
 export type Accuracy = "exact" | "rough";
 
 /** The forward pass of a likelihood. Throws where π is not unique. */
-export function filterFor(motion: Motion, _data: Increments, kind: LikelihoodKind, accuracy: Accuracy): Filter {
+export function filterFor(motion: Motion, data: Increments, kind: LikelihoodKind, accuracy: Accuracy): Filter {
   const start = stationary(motion);
   if (!start) throw new Error("the network has no single stationary distribution");
+  if (kind.likelihood === "positions")
+    return positionsFilter(motion, networksOf(motion) ?? [], measurementOf(data, kind));
   const density = stepDensity(motion, start, kind.switches);
   let made: StepTable | undefined;
   const table = (): StepTable => (made ??= new StepTable(motion, start, density));
@@ -32,6 +37,7 @@ export function filterFor(motion: Motion, _data: Increments, kind: LikelihoodKin
 /**
  *     track      L = π · G(Δy_1) · G(Δy_2) ⋯ G(Δy_N) · 1
  *     marginal   L = Π_i π · G(Δy_i) · 1
+ *     positions  L = Π_i (the density of Δy_i, given those before it)
  */
 export function logLikelihood(motion: Motion, data: Increments, kind: LikelihoodKind): number {
   if (!stationary(motion)) return -Infinity;

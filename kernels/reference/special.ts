@@ -37,6 +37,11 @@ export function erfcx(z: number): number {
   return ((2 * STEP * z) / Math.PI) * sum + poles;
 }
 
+export function normalCdf(z: number): number {
+  const tail = 0.5 * Math.exp(-0.5 * z * z) * erfcx(Math.abs(z) / Math.SQRT2);
+  return z < 0 ? tail : 1 - tail;
+}
+
 /** Gauss–Legendre nodes and weights on [0, 1], by Newton's method on the Legendre polynomial. */
 export function gaussLegendre(order: number): { node: number; weight: number }[] {
   return Array.from({ length: order }, (_, i) => {

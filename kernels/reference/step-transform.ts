@@ -103,7 +103,7 @@ export class StepTransform {
  * Turns spectra at ω ≥ 0 ([frequencies × entries] complex) into real functions ([size × entries]). Two share each
  * FFT, as its real and imaginary parts. Each is first scaled to mass 1, or the larger would drown the smaller.
  */
-function synthesise(spectrum: Float64Array, entries: number, size: number): Float64Array {
+export function synthesise(spectrum: Float64Array, entries: number, size: number): Float64Array {
   const out = new Float64Array(size * entries);
   const packed = new Float64Array(2 * size);
   const values = new Float64Array(2 * size);

@@ -1,5 +1,6 @@
 import type { Backend, Increments, Likelihood, LikelihoodKind, Query } from "../backend.js";
 import { effectiveSigma } from "../motion.js";
+import { reference } from "../reference/index.js";
 import { logLikelihood } from "../reference/likelihood.js";
 import { isGood, SMALLEST_SIGMA, splineError } from "../single/guard.js";
 import { isWorthRefining } from "../small-sigma.js";
@@ -17,6 +18,7 @@ export class SimdBackend implements Backend {
   private readonly instances: Instance[] = [];
 
   load(datasets: readonly Increments[], kind: LikelihoodKind): Likelihood {
+    if (kind.likelihood === "positions") return reference.load(datasets, kind);
     return new SimdLikelihood(this, datasets, kind);
   }
 

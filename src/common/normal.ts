@@ -1,9 +1,6 @@
 import { erfcx } from "../../kernels/reference/special.js";
 
-export function normalCdf(z: number): number {
-  const tail = 0.5 * Math.exp(-0.5 * z * z) * erfcx(Math.abs(z) / Math.SQRT2);
-  return z < 0 ? tail : 1 - tail;
-}
+export { normalCdf } from "../../kernels/reference/special.js";
 
 /** By Newton's method on the log of the tail, which is concave, so that it converges from any start. */
 export function normalQuantile(p: number): number {

@@ -58,8 +58,8 @@ export class ModelFit {
     private readonly settings: FitSettings,
     private readonly random: Random,
   ) {
-    this.space = new Space(model, extentOf(data.increments, settings.dt));
-    this.search = new Search(this.space, data.increments, smallSigmaIsCostly(settings));
+    this.space = new Space(model, extentOf(data, settings));
+    this.search = new Search(this.space, data, settings);
   }
 
   /** @param others fits to the same data. Those nested in this one give it starts. */
@@ -101,9 +101,13 @@ export class ModelFit {
       const rival = other.maximum;
       const theta = rival.logLikelihood > this.maximum.logLikelihood && embed(other.motion(rival), this.space);
       if (!theta || (rival.degenerate && other.space.size > this.space.size)) continue;
-      // It is the same process, so it has the same likelihood, to the last digit.
-      this.best = { ...rival, theta };
-      if (!rival.degenerate) yield* this.polish(this.best);
+      // It is the same process, so it has the same likelihood, to the last digit. Under `positions` that holds unless
+      // a state that is never entered raises the floor on the noise in H.
+      const same = { ...rival, theta };
+      const exact = this.settings.likelihood === "positions" ? this.exact(same) : same;
+      const differs = exact.logLikelihood < same.logLikelihood - 1e-4;
+      this.best = differs ? better(this.maximum, exact) : same;
+      if (!rival.degenerate) yield* this.polish(same);
     }
     return this.maximum.logLikelihood > before.logLikelihood;
   }

@@ -1,7 +1,8 @@
 import type { Increments } from "../../kernels/backend.js";
 import type { Motion } from "../../kernels/motion.js";
+import { Agent } from "../model/agent.js";
 import type { Random } from "../model/random.js";
-import { Agent, startOf } from "../model/simulate.js";
+import { startOf } from "../model/simulate.js";
 
 export interface ParticleEstimate {
   readonly logLikelihood: number;
@@ -10,30 +11,37 @@ export interface ParticleEstimate {
 }
 
 /**
- * The bootstrap filter of the paper's Figure S17. A particle is a state and a true position. Unlike the other
- * likelihoods, this one keeps the noise that successive increments share.
+ * The bootstrap filter of the paper's Figure S17. A particle is a state, a velocity and a true position. It keeps the
+ * noise that successive increments share, with no approximation but its own sampling. It knows nothing of outliers.
  */
 export function particleFilter(motion: Motion, data: Increments, count: number, random: Random): ParticleEstimate {
   const { sigma } = motion;
   const start = startOf(motion);
   const agent = new Agent(motion, random);
   // Positions are measured from the last observation.
-  const particles = { states: new Uint8Array(count), positions: new Float64Array(count) };
-  const moved = { states: new Uint8Array(count), positions: new Float64Array(count) };
+  const [particles, moved] = [0, 1].map(() => ({
+    states: new Uint8Array(count),
+    velocities: new Float64Array(count),
+    positions: new Float64Array(count),
+  }));
   const weights = new Float64Array(count);
   let [logLikelihood, collapsed, next] = [0, false, 0];
 
   for (const length of data.lengths) {
     for (let p = 0; p < count; p++) {
-      particles.states[p] = random.choose(start);
+      agent.enter(random.choose(start));
+      particles.states[p] = agent.state;
+      particles.velocities[p] = agent.velocity;
       particles.positions[p] = sigma * random.normal();
     }
     for (const dy of data.increments.subarray(next, next + length)) {
       let least = Infinity;
       for (let p = 0; p < count; p++) {
         agent.state = particles.states[p];
+        agent.velocity = particles.velocities[p];
         agent.position = particles.positions[p] - dy;
-        agent.advance();
+        agent.advance(motion.dt);
+        moved.velocities[p] = agent.velocity;
         moved.states[p] = agent.state;
         moved.positions[p] = agent.position;
         weights[p] = 0.5 * (agent.position / sigma) ** 2;
@@ -53,6 +61,7 @@ export function particleFilter(motion: Motion, data: Increments, count: number, 
       for (let p = 0, from = 0, reached = weights[0]; p < count; p++) {
         while (reached < ((p + offset) * sum) / count && from < count - 1) reached += weights[++from];
         particles.states[p] = moved.states[from];
+        particles.velocities[p] = moved.velocities[from];
         particles.positions[p] = moved.positions[from];
       }
     }

@@ -5,7 +5,7 @@ import type { SpecInput } from "../spec/schema.js";
 
 import { incrementsOf, type ModelSpec, specOf, type Tracks } from "./arguments.js";
 
-export interface EvaluateOptions extends Pick<SpecInput, "dt" | "likelihood" | "switches"> {
+export interface EvaluateOptions extends Pick<SpecInput, "dt" | "likelihood" | "switches" | "precision"> {
   /** `reference` by default. */
   readonly backend?: BackendName;
 }

@@ -4,7 +4,7 @@ import type { SpecInput } from "../spec/schema.js";
 import type { Simulation } from "../spec/spec.js";
 import { simulationStream } from "../store/study.js";
 
-import { type ModelSpec, specOf } from "./arguments.js";
+import { specOf, type TruthSpec } from "./arguments.js";
 
 export interface SimulateOptions extends Pick<SpecInput, "dt" | "seed"> {
   readonly increments: number;
@@ -19,7 +19,7 @@ export interface SimulatedTrack {
 }
 
 /** The tracks that a spec with the same truth and seed has as its first dataset. */
-export function simulate(truth: ModelSpec, { dt, seed, increments, tracks }: SimulateOptions): SimulatedTrack[] {
+export function simulate(truth: TruthSpec, { dt, seed, increments, tracks }: SimulateOptions): SimulatedTrack[] {
   const source = specOf("simulate", { dt, seed, data: { truth, increments, tracks } }).conditions[0]
     .source as Simulation;
   const made = simulateTracks(motionAt(source.truth, [], dt), source, simulationStream(source, 0));

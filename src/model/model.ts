@@ -1,12 +1,24 @@
 import type { Motion } from "../../kernels/motion.js";
 
-export type ParameterKind = "velocity" | "rate" | "probability" | "diffusion" | "sigma";
+/** In the order in which a model lists them. */
+export const PARAMETER_KINDS = [
+  "velocity",
+  "rate",
+  "probability",
+  "diffusion",
+  "spread",
+  "cv",
+  "share",
+  "sigma",
+  "outliers",
+] as const;
+export type ParameterKind = (typeof PARAMETER_KINDS)[number];
 
 /** A uniform prior: between two bounds, or between those that the words take from the data. */
 export type Prior = readonly [low: number, high: number] | "fit" | "positive" | "negative";
 
 export interface Parameter {
-  /** `v_forward`, `rate_forward`, `p_forward_backward`, `diffusion_pause` or `sigma`. */
+  /** Such as `v_forward`, `rate_forward`, `p_forward_backward`, `cv_forward` or `sigma`. */
   readonly name: string;
   readonly kind: ParameterKind;
   /** The index of its state, and for a probability that of the state it leads to. Otherwise −1. */
@@ -24,7 +36,7 @@ export interface Estimated extends Parameter {
 export interface Model {
   readonly name: string;
   readonly states: readonly string[];
-  /** Velocities, rates, probabilities, diffusion coefficients, then σ. What is not listed is 0. */
+  /** In the order of `PARAMETER_KINDS`. What is not listed is 0. */
   readonly parameters: readonly Parameter[];
   /** Lists of parameters that must ascend. */
   readonly orders: readonly (readonly string[])[];
@@ -39,35 +51,42 @@ export function estimated(model: Model): Estimated[] {
   return model.parameters.filter(isEstimated);
 }
 
+export function has(model: Model, kind: ParameterKind, state: number): boolean {
+  return model.parameters.some((parameter) => parameter.kind === kind && parameter.state === state);
+}
+
 export function parameterName(kind: ParameterKind, state = "", to = ""): string {
-  const names = {
-    velocity: `v_${state}`,
-    rate: `rate_${state}`,
-    probability: `p_${state}_${to}`,
-    diffusion: `diffusion_${state}`,
-    sigma: "sigma",
-  };
-  return names[kind];
+  if (kind === "sigma" || kind === "outliers") return kind;
+  if (kind === "probability") return `p_${state}_${to}`;
+  return `${kind === "velocity" ? "v" : kind}_${state}`;
 }
 
 export function valueIn(motion: Motion, { kind, state, to }: Pick<Parameter, "kind" | "state" | "to">): number {
-  if (kind === "sigma") return motion.sigma;
-  if (kind === "probability") return motion.transitions[state * motion.rates.length + to];
-  return { velocity: motion.velocities, rate: motion.rates, diffusion: motion.diffusion }[kind][state];
+  const { velocities, rates, transitions, spread } = motion;
+  if (kind === "sigma" || kind === "outliers") return motion[kind];
+  if (kind === "probability") return transitions[state * rates.length + to];
+  if (kind === "cv") return spread[state] === 0 ? 0 : spread[state] / Math.abs(velocities[state]);
+  return (kind === "velocity" ? velocities : kind === "rate" ? rates : motion[kind])[state];
 }
 
+/** A state's velocity must be assigned before its `cv`. */
 function assign(motion: Motion, { kind, state, to }: Parameter, value: number): void {
   if (kind === "velocity") motion.velocities[state] = value;
   else if (kind === "rate") motion.rates[state] = value;
   else if (kind === "probability") motion.transitions[state * motion.rates.length + to] = value;
-  else if (kind === "diffusion") motion.diffusion[state] = value;
-  else motion.sigma = value;
+  else if (kind === "sigma") motion.sigma = value;
+  else if (kind === "outliers") motion.outliers = value;
+  else if (kind === "cv") motion.spread[state] = value * Math.abs(motion.velocities[state]);
+  else motion[kind][state] = value;
 }
 
 /** Turns vectors θ into motions. A motion can be filled again and again, since a sampler tries millions. */
 export class MotionMaker {
   private readonly estimated: Estimated[];
   private readonly rests: Parameter[];
+  private readonly fixedCvs: Parameter[];
+  /** Where no state switches, the one without a share, which takes the other tracks. Otherwise −1. */
+  private readonly lone: number;
 
   constructor(
     private readonly model: Model,
@@ -75,17 +94,22 @@ export class MotionMaker {
   ) {
     this.estimated = estimated(model);
     this.rests = model.parameters.filter(({ value }) => value === "rest");
+    this.fixedCvs = model.parameters.filter(({ kind, value }) => kind === "cv" && typeof value === "number");
+    this.lone = model.states.findIndex((_, s) => !has(model, "rate", s) && !has(model, "share", s));
   }
 
   make(theta: ArrayLike<number>): Motion {
     const n = this.model.states.length;
-    const values = new Float64Array(n * (n + 3));
+    const values = new Float64Array(n * (n + 5));
     const motion = {
       velocities: values.subarray(0, n),
       rates: values.subarray(n, 2 * n),
       diffusion: values.subarray(2 * n, 3 * n),
-      transitions: values.subarray(3 * n),
+      spread: values.subarray(3 * n, 4 * n),
+      share: values.subarray(4 * n, 5 * n),
+      transitions: values.subarray(5 * n),
       sigma: Number.NaN,
+      outliers: 0,
       dt: this.dt,
     };
     for (const parameter of this.model.parameters) {
@@ -99,6 +123,13 @@ export class MotionMaker {
   fill(motion: Motion, theta: ArrayLike<number>): void {
     const n = motion.rates.length;
     for (let i = 0; i < this.estimated.length; i++) assign(motion, this.estimated[i], theta[i]);
+    for (const cv of this.fixedCvs) assign(motion, cv, Number(cv.value));
+    if (this.lone >= 0) {
+      motion.share[this.lone] = Math.max(
+        0,
+        motion.share.reduce((rest, share, s) => (s === this.lone ? rest : rest - share), 1),
+      );
+    }
     for (const { state, to } of this.rests) {
       let rest = 1;
       for (let u = 0; u < n; u++) if (u !== to) rest -= motion.transitions[state * n + u];
@@ -114,6 +145,9 @@ export function motionAt(model: Model, theta: ArrayLike<number>, dt: number): Mo
 
 /** The value in a fully fixed model of another model's parameter, matched by the names of its states. */
 export function trueValue(truth: Model, model: Model, parameter: Parameter): number | undefined {
+  // A cv that was worked out again from the spread could differ in its last digit.
+  const written = truth.parameters.find(({ name, kind }) => kind === "cv" && name === parameter.name)?.value;
+  if (typeof written === "number") return written;
   const [state, to] = [parameter.state, parameter.to].map((s) => (s < 0 ? 0 : truth.states.indexOf(model.states[s])));
   return state < 0 || to < 0 ? undefined : valueIn(motionAt(truth, [], 1), { kind: parameter.kind, state, to });
 }

@@ -48,19 +48,21 @@ function allows(space: Space, parameter: Parameter, value: number): boolean {
   return value >= space.low[i] && value <= space.high[i];
 }
 
-/** Builds θ from a full matching, and checks all that the model leaves unsaid: unlisted transitions, `rest`, orders. */
+/** Builds θ from a full matching, and checks all that the model leaves unsaid: unlisted parameters, `rest`, orders. */
 function confirm(motion: Motion, sources: number[], space: Space): Float64Array | undefined {
   const theta = Float64Array.from(space.parameters, (parameter) => {
     const leadsAway = parameter.to >= 0 && sources[parameter.state] >= 0 && sources[parameter.to] < 0;
-    return leadsAway ? 0 : wanted(motion, sources, parameter);
+    const isEmpty = parameter.kind === "share" && sources[parameter.state] < 0;
+    return leadsAway || isEmpty ? 0 : wanted(motion, sources, parameter);
   });
   space.complete(theta, new Float64Array(space.size).fill(0.5));
   const made = space.maker.make(theta);
-  if (!space.contains(theta) || !stationary(made)) return undefined;
+  const start = space.contains(theta) && made.outliers === motion.outliers ? stationary(made) : undefined;
+  if (!start || sources.some((source, s) => source < 0 && start[s] > 1e-12)) return undefined;
 
   const [n, m] = [sources.length, motion.rates.length];
   const matches = (source: number, s: number): boolean =>
-    made.diffusion[s] === motion.diffusion[source] &&
+    (["rates", "diffusion", "spread"] as const).every((key) => same(made[key][s], motion[key][source])) &&
     sources.every((to, u) => same(made.transitions[s * n + u], to < 0 ? 0 : motion.transitions[source * m + to]));
   return sources.every((source, s) => source < 0 || matches(source, s)) ? theta : undefined;
 }

@@ -1,11 +1,20 @@
-import type { Estimated, Parameter } from "./model.js";
+import type { Increments, LikelihoodKind } from "../../kernels/backend.js";
+import type { Estimated, Parameter, ParameterKind } from "./model.js";
 
 /** The one-switch likelihood fails once λΔt passes about this, and then invents maxima. */
 export const ONE_SWITCH_LIMIT = 1.2;
 
+/** What `fit` allows where that does not depend on the data. */
+const HIGHEST: Partial<Record<ParameterKind, number>> = { probability: 1, share: 1, cv: 0.6, outliers: 0.05 };
+
 /** λΔt within 0.3 · e^±4: the paper's prior, in any units. */
 export function defaultRates(dt: number): [low: number, high: number] {
   return [(0.3 * Math.exp(-4)) / dt, (0.3 * Math.exp(4)) / dt];
+}
+
+/** The likelihood of positions can tell slow motion from noise, so its states may last for ten thousand frames. */
+export function ratesForPositions(dt: number): [low: number, high: number] {
+  return [1e-4 / dt, defaultRates(dt)[1]];
 }
 
 /** The bounds of a parameter as far as they are known without the data. */
@@ -13,8 +22,8 @@ export function knownBounds({ kind, value }: Parameter, dt: number): readonly [n
   if (typeof value === "number") return [value, value];
   if (typeof value !== "string") return value;
   if (kind === "rate") return defaultRates(dt);
-  if (kind === "probability") return [0, 1];
-  return [value === "positive" || kind !== "velocity" ? 0 : -Infinity, value === "negative" ? 0 : Infinity];
+  const low = value === "positive" || kind !== "velocity" ? 0 : -Infinity;
+  return [low, value === "negative" ? 0 : (HIGHEST[kind] ?? Infinity)];
 }
 
 /** What the default priors take from a dataset. */
@@ -26,10 +35,32 @@ export interface Extent {
   readonly dt: number;
 }
 
-export function extentOf(increments: Float64Array, dt: number): Extent {
-  const lowest = increments.reduce((a, b) => Math.min(a, b), Infinity);
-  const highest = increments.reduce((a, b) => Math.max(a, b), -Infinity);
-  return { lowest, highest, largest: Math.max(-lowest, highest), dt };
+/** Under `positions` the extremes are robust ones, so that a mislink cannot set the priors. */
+export function extentOf(
+  data: Increments,
+  { dt, likelihood }: { dt: number; likelihood: LikelihoodKind["likelihood"] },
+): Extent {
+  const lowest = data.increments.reduce((a, b) => Math.min(a, b), Infinity);
+  const highest = data.increments.reduce((a, b) => Math.max(a, b), -Infinity);
+  const [down, up] = likelihood === "positions" ? [reachedTwice(data, -1), reachedTwice(data, 1)] : [0, 0];
+  return {
+    lowest: -down || lowest,
+    highest: up || highest,
+    largest: Math.max(down, up) || Math.max(-lowest, highest),
+    dt,
+  };
+}
+
+/** The largest step in one direction that two successive increments both reach, or 0. A mislink goes out and comes back. */
+function reachedTwice({ increments, lengths }: Increments, sign: number): number {
+  let [largest, first] = [0, 0];
+  for (const length of lengths) {
+    for (let i = first + 1; i < first + length; i++) {
+      largest = Math.max(largest, Math.min(sign * increments[i - 1], sign * increments[i]));
+    }
+    first += length;
+  }
+  return largest;
 }
 
 /** The likelihood has no upper bound as σ → 0 with a velocity placed on one increment, so an estimate stops here. */
@@ -57,5 +88,6 @@ function defaultBounds({ kind, value }: Estimated, { lowest, highest, largest, d
   if (kind === "velocity") return [(-2 * largest) / dt, (2 * largest) / dt];
   if (kind === "rate") return defaultRates(dt);
   if (kind === "diffusion") return [0, (largest * largest) / dt];
-  return [0, kind === "sigma" ? largest : 1];
+  if (kind === "spread") return [0, (2 * largest) / dt];
+  return [0, HIGHEST[kind] ?? largest];
 }

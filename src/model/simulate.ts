@@ -3,33 +3,11 @@ import { stationary } from "../../kernels/stationary.js";
 import { LIMITS } from "../common/limits.js";
 import { grouped } from "../common/words.js";
 import type { Dataset } from "../data/dataset.js";
+import { Agent } from "./agent.js";
 import type { Random } from "./random.js";
 
-/** An agent that moves exactly, in continuous time. */
-export class Agent {
-  state = 0;
-  position = 0;
-
-  constructor(
-    private readonly motion: Motion,
-    private readonly random: Random,
-  ) {}
-
-  /** Moves on by one frame. Dwell times have no memory, so each frame may draw its first afresh. */
-  advance(): void {
-    const { velocities, rates, transitions, diffusion, dt } = this.motion;
-    const n = rates.length;
-    let variance = 0;
-    for (let left = dt; ; this.state = this.random.choose(transitions, this.state * n, n)) {
-      const dwell = Math.min(this.random.exponential() / rates[this.state], left);
-      this.position += velocities[this.state] * dwell;
-      variance += 2 * diffusion[this.state] * dwell;
-      if (dwell === left) break;
-      left -= dwell;
-    }
-    if (variance > 0) this.position += Math.sqrt(variance) * this.random.normal();
-  }
-}
+/** A mislinked position is displaced by a normal of this many times the largest step and the noise. */
+const MISLINK_SIZE = 10;
 
 /** π, for a motion that must have only one. */
 export function startOf(motion: Motion): Float64Array {
@@ -46,6 +24,20 @@ export function tooManySwitches(motion: Motion, frames: number): string | undefi
   return `this would simulate about ${expected.toExponential(1)} switches, and the limit is ${limit}. Lower the rates`;
 }
 
+/** What a microscope does to tracks that no likelihood here knows of. Each is 0 where it is left out. */
+export interface Imaging {
+  /** The standard deviation of log σ among tracks. */
+  readonly sigmaScatter?: number;
+  /** The share of Δt, centred on a frame, over which its position is averaged. */
+  readonly exposure?: number;
+}
+
+export interface Recording extends Imaging {
+  readonly tracks: number;
+  /** In each track. */
+  readonly increments: number;
+}
+
 export interface SimulatedTrack {
   /** [increments + 1] As measured, noise included. The true position starts at 0. */
   readonly positions: Float64Array;
@@ -53,29 +45,40 @@ export interface SimulatedTrack {
   readonly states: Uint8Array;
 }
 
-/** Each track starts in π. Noise goes on the positions, so successive increments share some. */
-export function* simulateTracks(
-  motion: Motion,
-  size: { tracks: number; increments: number },
-  random: Random,
-): Generator<SimulatedTrack> {
+/**
+ * Each track starts in π. Noise goes on the positions, so successive increments share some. Stored studies rest on the
+ * order of the draws, so a feature that is not in use must draw nothing.
+ */
+export function* simulateTracks(motion: Motion, recording: Recording, random: Random): Generator<SimulatedTrack> {
+  const { tracks, increments, sigmaScatter = 0, exposure = 0 } = recording;
+  const { dt, outliers } = motion;
   const start = startOf(motion);
   const agent = new Agent(motion, random);
-  for (let track = 0; track < size.tracks; track++) {
-    const positions = new Float64Array(size.increments + 1);
-    const states = new Uint8Array(size.increments + 1);
-    agent.state = random.choose(start);
+  const largestStep = Math.max(...motion.velocities.map(Math.abs)) * dt;
+  const half = (exposure * dt) / 2;
+
+  for (let track = 0; track < tracks; track++) {
+    const positions = new Float64Array(increments + 1);
+    const states = new Uint8Array(increments + 1);
+    const sigma = sigmaScatter > 0 ? motion.sigma * Math.exp(sigmaScatter * random.normal()) : motion.sigma;
+    agent.enter(random.choose(start));
     agent.position = 0;
-    for (let frame = 0; frame <= size.increments; frame++) {
-      if (frame > 0) agent.advance();
-      positions[frame] = agent.position + motion.sigma * random.normal();
+    for (let frame = 0; frame <= increments; frame++) {
+      if (frame > 0) agent.advance(dt - 2 * half);
+      const firstHalf = half > 0 ? agent.meanPosition(half) : 0;
       states[frame] = agent.state;
+      const seen = half > 0 ? (firstHalf + agent.meanPosition(half)) / 2 : agent.position;
+      positions[frame] = seen + sigma * random.normal();
+      // One mislinked position spoils two increments.
+      if (outliers > 0 && random.uniform() < outliers / 2) {
+        positions[frame] += MISLINK_SIZE * (largestStep + sigma) * random.normal();
+      }
     }
     yield { positions, states };
   }
 }
 
-export function simulateDataset(motion: Motion, size: { tracks: number; increments: number }, random: Random): Dataset {
+export function simulateDataset(motion: Motion, size: Recording, random: Random): Dataset {
   const increments = new Float64Array(size.tracks * size.increments);
   const origins = new Float64Array(size.tracks);
   let [track, next] = [0, 0];

@@ -1,11 +1,23 @@
-import { type Estimated, estimated, type Model, MotionMaker } from "./model.js";
+import { type Estimated, estimated, type Model, MotionMaker, type Parameter, type ParameterKind } from "./model.js";
 import { boundsOf, type Extent, sigmaFloor } from "./priors.js";
 
-/** Estimated probabilities that share a row, and what its fixed ones leave for them. */
+/** Estimated probabilities that sum to at most 1, and what the fixed ones among them leave: a row of P, or the shares. */
 interface Row {
   readonly members: readonly number[];
   readonly room: number;
 }
+
+/**
+ * These act through their order of magnitude, so the cube is linear in log(θ + offset). Each offset is a share of the
+ * prior's upper bound, and lets its parameter reach 0.
+ */
+const LOG_OFFSETS: Partial<Record<ParameterKind, number>> = {
+  rate: 0,
+  sigma: 0,
+  diffusion: 1e-5,
+  spread: 3e-3,
+  outliers: 1e-3,
+};
 
 /** Forgives rounding in a sum of probabilities. */
 const SLACK = 1e-12;
@@ -40,11 +52,13 @@ export class Space {
     this.high = Float64Array.from(bounds, ([, high]) => high);
     this.maker = new MotionMaker(model, extent.dt);
     this.sigma = this.parameters.findIndex(({ kind }) => kind === "sigma");
-    this.rows = model.states.map((_, state) => this.rowOf(state)).filter(({ members }) => members.length > 0);
+    const rows = model.states.map((_, s) => this.rowOf(({ kind, state }) => kind === "probability" && state === s));
+    this.rows = [...rows, this.rowOf(({ kind }) => kind === "share")].filter(({ members }) => members.length > 0);
     for (const order of model.orders) this.addOrder(order);
-    // Rates, σ and diffusion act through their order of magnitude. Diffusion may also be 0.
-    const offsets = { velocity: Number.NaN, probability: Number.NaN, rate: 0, sigma: 0, diffusion: 1e-5 };
-    this.offsets = Float64Array.from(this.parameters, ({ kind }, i) => offsets[kind] * this.high[i]);
+    this.offsets = Float64Array.from(
+      this.parameters,
+      ({ kind }, i) => (LOG_OFFSETS[kind] ?? Number.NaN) * this.high[i],
+    );
   }
 
   contains(theta: Float64Array): boolean {
@@ -119,10 +133,8 @@ export class Space {
     return [low, Math.max(low, high)];
   }
 
-  private rowOf(state: number): Row {
-    const row = this.model.parameters.filter(
-      (parameter) => parameter.kind === "probability" && parameter.state === state,
-    );
+  private rowOf(belongs: (parameter: Parameter) => boolean): Row {
+    const row = this.model.parameters.filter(belongs);
     const members = [...this.parameters.keys()].filter((i) => row.includes(this.parameters[i]));
     return { members, room: row.reduce((room, { value }) => room - (typeof value === "number" ? value : 0), 1) };
   }

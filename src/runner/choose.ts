@@ -46,7 +46,7 @@ export async function isWorthUsing(gpu: Backend, work: Workload, warn: (text: st
   const data = datasetOf(work.prepared, work.first);
   const count = data.increments.length;
   const batch = Math.min(work.runs, gpuExecutor(gpu).jobSize(fitting, count)) * (fitting.mcmc?.chains ?? 32);
-  const queries = trialQueries(fitting.models[0], data, fitting.dt, Math.min(batch, 2048));
+  const queries = trialQueries(fitting.models[0], data, fitting, Math.min(batch, 2048));
 
   const onGpu = await probe(gpu, fitting, data, queries);
   for (let i = 0; i < Math.min(queries.length, 16); i += 4) {

@@ -58,6 +58,12 @@ export function filterRepeatedly(
   size: { particles: number; repeats: number },
   random: Random,
 ): ParticleSummary {
+  if (motion.outliers > 0) {
+    throw new InputError(
+      `models.${model.name}`,
+      "the particle filter knows nothing of outliers. Leave out one or the other.",
+    );
+  }
   const excess = tooManySwitches(motion, size.particles * data.increments.length);
   if (excess) throw new InputError(`models.${model.name}`, `with --particles ${size.particles}, ${excess}.`);
   const runs = Array.from({ length: size.repeats }, (_, repeat) =>

@@ -50,7 +50,7 @@ async function costOf(prepared: Prepared, run: Run, backend: Backend): Promise<F
     const [k, states] = [estimated(model).length, model.states.length];
     try {
       if (!times.has(states)) {
-        const queries = trialQueries(model, data, fitting.dt, n > 100_000 ? 4 : 16);
+        const queries = trialQueries(model, data, fitting, n > 100_000 ? 4 : 16);
         times.set(states, (await probe(backend, fitting, data, queries)).secondsEach);
       }
     } catch {

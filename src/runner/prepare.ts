@@ -33,7 +33,7 @@ export async function prepare(spec: Spec): Promise<Prepared> {
     const source: Measured = {
       kind: "measured",
       digest: digest(entries, places),
-      datasets: entries,
+      datasets: entries.map((entry, i) => ({ ...entry, tracks: tracksDigest(datasets[i]) })),
       units,
       files,
       warnings,
@@ -58,6 +58,10 @@ export async function prepare(spec: Spec): Promise<Prepared> {
 /** Stands for all that a fit sees of a measured dataset. */
 export function addressOf({ increments, lengths }: Increments): string {
   return digest(increments, lengths);
+}
+
+function tracksDigest({ tracks }: Dataset): string {
+  return digest(Uint8Array.from(tracks, (track, i) => Number(track === tracks[i - 1])));
 }
 
 /** The study that a manifest holds, with the data that `folder` has kept. It needs neither the spec nor its files. */

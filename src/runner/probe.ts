@@ -7,9 +7,9 @@ import { Space } from "../model/space.js";
 import type { Fitting } from "../spec/spec.js";
 
 /** Parameter sets like those that a fit would try, each four times over, as a sampler's chains are alike. */
-export function trialQueries(model: Model, data: Increments, dt: number, count: number): Query[] {
-  const space = new Space(model, extentOf(data.increments, dt));
-  const starts = new Starts(space, data.increments);
+export function trialQueries(model: Model, data: Increments, fitting: Fitting, count: number): Query[] {
+  const space = new Space(model, extentOf(data, fitting));
+  const starts = new Starts(space, data, fitting);
   return Array.from({ length: count }, (_, i) => {
     const cube = starts.draw(2 * (i >> 2), new Random("trial", i >> 2));
     return {

@@ -78,7 +78,7 @@ async function* jobsOf(
   for await (const run of runs) {
     const { condition, ...rest } = run;
     const { source, fitting } = condition;
-    const item = { ...rest, data: source.kind === "simulated" ? source : compact(datasetOf(prepared, run)) };
+    const item = { ...rest, data: source.kind === "simulated" ? source : compact(datasetOf(prepared, run), fitting) };
     if (
       job &&
       (job.fitting !== fitting || job.items.length >= executor.jobSize(fitting, Math.max(longest, sizeOf(item))))
@@ -94,8 +94,8 @@ async function* jobsOf(
 }
 
 /** A view of an array is sent to a thread with all of the array. */
-function compact({ increments, lengths }: Increments): Increments {
-  return { increments: increments.slice(), lengths: lengths.slice() };
+function compact({ increments, lengths, tracks }: Increments, { precision }: Job["fitting"]): Increments {
+  return { increments: increments.slice(), lengths: lengths.slice(), tracks: precision && tracks };
 }
 
 function sizeOf({ data }: JobItem): number {

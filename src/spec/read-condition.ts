@@ -42,7 +42,8 @@ function readSimulation({ seed, dt, data }: SpecValues, at: Cursor, reader: Mode
   }
   const excess = tooManySwitches(motionAt(truth, [], dt), tracks * increments);
   if (excess) throw at.at("truth").error(`for each dataset ${excess}.`);
-  return { kind: "simulated", seed, dt, truth, datasets, tracks, increments };
+  const imaging = { sigmaScatter: data.truth?.sigma_scatter || undefined, exposure: data.truth?.exposure || undefined };
+  return { kind: "simulated", seed, dt, truth, datasets, tracks, increments, ...imaging };
 }
 
 function readMeasurement({ dt, data }: SpecValues, at: Cursor, folder: string): Measurement {
@@ -58,7 +59,11 @@ function readMeasurement({ dt, data }: SpecValues, at: Cursor, folder: string): 
 }
 
 function readFitting(values: SpecValues, root: Cursor, reader: ModelReader): Fitting {
-  const { seed, dt, likelihood, switches, mcmc } = values;
+  const { seed, dt, likelihood, switches, precision, mcmc } = values;
+  if (precision === "track" && likelihood !== "positions") {
+    const cause = `precision: track does not work with likelihood: ${likelihood}. Set likelihood: positions, or leave it out.`;
+    throw root.at("precision").error(cause);
+  }
   const sampled = values.method === "mcmc";
   for (const key of sampled ? (["samples", "burnin"] as const) : []) {
     if (mcmc.chains * mcmc[key] <= LIMITS.draws) continue;
@@ -69,7 +74,8 @@ function readFitting(values: SpecValues, root: Cursor, reader: ModelReader): Fit
     seed,
     dt,
     likelihood,
-    switches,
+    switches: likelihood === "positions" ? "all" : switches,
+    precision: precision === "track" ? precision : undefined,
     starts: values.optimize.starts,
     mcmc: sampled ? mcmc : undefined,
     models: reader.models(),

@@ -1,6 +1,7 @@
 // The shape of one condition's spec. What depends on several keys at once is checked where they are read.
 
 import { z } from "zod";
+import { LIKELIHOODS, PRECISIONS } from "../../kernels/backend.js";
 import { LIMITS } from "../common/limits.js";
 import { grouped } from "../common/words.js";
 import { AXES, COLUMN_ROLES, GROUPINGS, VALUE_KINDS } from "../data/options.js";
@@ -42,16 +43,22 @@ function parameter<const Words extends readonly [string, ...string[]]>(...words:
 
 const state = z.strictObject({
   velocity: parameter("fit", "positive", "negative").describe("Length per time."),
-  rate: parameter("fit").describe("The rate of leaving this state, per time."),
+  rate: parameter("fit").optional().describe("The rate of leaving this state, per time. Left out if it is never left."),
   to: mapOf(parameter("fit", "rest"))
     .optional()
     .describe("The probability of each next state. Those not listed are 0."),
-  diffusion: parameter("fit").optional().describe("Length² per time. A model with it needs switches: all."),
+  diffusion: parameter("fit")
+    .optional()
+    .describe("Length² per time. A model with it needs switches: all, or likelihood: positions."),
+  spread: parameter("fit").optional().describe("The standard deviation of a run's velocity about the state's."),
+  cv: parameter("fit").optional().describe("The spread as a share of the state's speed. A state has one or the other."),
+  share: parameter("fit").optional().describe("The share of tracks that stay in this state. It has no rate or to."),
 });
 
 const model = z.strictObject({
   states: mapOf(state).optional(),
   sigma: parameter("fit").optional().describe("The standard deviation of a measured position."),
+  outliers: parameter("fit").optional().describe("The probability that an increment tells nothing, as at a mislink."),
   order: listOf(z.union([label, listOf(label)]))
     .optional()
     .describe("Parameters that must ascend."),
@@ -59,10 +66,28 @@ const model = z.strictObject({
   fix: mapOf(z.number(expecting("a number")))
     .optional()
     .describe("Values for parameters that it estimates."),
+  priors: mapOf(
+    z.union(
+      [z.tuple([z.number(), z.number()]), z.enum(["fit", "positive", "negative"])],
+      expecting("[low, high], fit, positive or negative"),
+    ),
+  )
+    .optional()
+    .describe("Other priors for parameters that it estimates."),
+});
+
+function between(low: number, high: number): z.ZodNumber {
+  const wanted = expecting(`a number from ${low} to ${high}`);
+  return z.number(wanted).min(low, wanted).max(high, wanted);
+}
+
+const truth = model.extend({
+  sigma_scatter: between(0, 3).optional().describe("The standard deviation of log sigma among tracks."),
+  exposure: between(0, 1).optional().describe("The share of dt over which a position is averaged."),
 });
 
 const data = z.strictObject({
-  truth: model.optional().describe("The model to simulate, with every parameter fixed."),
+  truth: truth.optional().describe("The model to simulate, with every parameter fixed."),
   datasets: count(1, LIMITS.fits, ", the limit on fits in a study").optional(),
   increments: count(1, LIMITS.increments, ", the limit on increments in a dataset").optional().describe("Per track."),
   tracks: count(1, LIMITS.increments, ", the limit on increments in a dataset").optional().describe("Per dataset."),
@@ -103,7 +128,10 @@ export const specSchema = z.strictObject({
     .describe("A map of lists (every combination), or a list of maps. Use a value as $name."),
   data,
   models: mapOf(model).optional(),
-  likelihood: oneOf(["track", "marginal"]).default("track"),
+  likelihood: oneOf(LIKELIHOODS).default("track").describe("positions is the one for measured tracks."),
+  precision: oneOf(PRECISIONS)
+    .optional()
+    .describe("One sigma for all tracks (common, the default), or a multiple of it for each."),
   switches: z
     .literal([1, 2, "all"], expecting("1, 2 or all"))
     .default(1)
@@ -119,3 +147,4 @@ export const specSchema = z.strictObject({
 export type SpecInput = z.input<typeof specSchema>;
 export type SpecValues = z.output<typeof specSchema>;
 export type ModelValues = z.output<typeof model>;
+export type StateValues = z.output<typeof state>;

@@ -2,17 +2,15 @@ import type { DataSource } from "../data/options.js";
 import type { Criterion } from "../inference/criteria.js";
 import type { FitSettings } from "../inference/model-fit.js";
 import type { Model } from "../model/model.js";
+import type { Recording } from "../model/simulate.js";
 
 /** Datasets to simulate. Conditions with equal simulations get the same datasets. */
-export interface Simulation {
+export interface Simulation extends Recording {
   readonly kind: "simulated";
   readonly seed: number;
   readonly dt: number;
   readonly truth: Model;
   readonly datasets: number;
-  /** Per dataset, and per track. */
-  readonly tracks: number;
-  readonly increments: number;
 }
 
 export interface Measurement extends DataSource {

@@ -12,7 +12,8 @@ import type { Condition, Fitting, Simulation } from "../spec/spec.js";
 export interface Measured {
   readonly kind: "measured";
   readonly digest: string;
-  readonly datasets: readonly { readonly name: string; readonly digest: string }[];
+  /** `tracks` stands for which stretches make one track. Only `precision: track` depends on it. */
+  readonly datasets: readonly { readonly name: string; readonly digest: string; readonly tracks?: string }[];
   readonly units: Units;
   readonly files: readonly FileSummary[];
   readonly warnings: readonly string[];
@@ -72,7 +73,8 @@ export function* runsOf({ conditions }: Study): Generator<Run> {
       const featured = (few && source.kind === "measured") || index * conditions.length + place < EXAMPLES;
       // A chain that starts at the truth finds it by the names of its states.
       const names = condition.fitting.mcmc?.start === "truth" && source.kind === "simulated" ? source.truth.states : [];
-      yield { condition, index, dataset: name, address, key: digest(settings, address, names), featured };
+      const tracks = condition.fitting.precision && source.kind === "measured" ? [source.datasets[index].tracks] : [];
+      yield { condition, index, dataset: name, address, key: digest(settings, address, names, ...tracks), featured };
     }
   }
 }
@@ -87,13 +89,26 @@ export function simulated(source: Simulation, index: number): Dataset {
 }
 
 // Stored keys rest on the next two. Each lists its values in a fixed order, so that no change to a type can move them.
+// What a feature adds is listed only where it is in use.
 
-function simulationDigest({ seed, dt, truth, tracks, increments }: Simulation): string {
-  const { velocities, rates, transitions, diffusion, sigma } = motionAt(truth, [], dt);
-  return digest([seed, dt, tracks, increments, sigma], [...velocities, ...rates, ...transitions, ...diffusion]);
+function simulationDigest({ seed, dt, truth, tracks, increments, sigmaScatter = 0, exposure = 0 }: Simulation): string {
+  const { velocities, rates, transitions, diffusion, spread, share, sigma, outliers } = motionAt(truth, [], dt);
+  const realism = [...spread, ...share, outliers, sigmaScatter, exposure];
+  const states = [...velocities, ...rates, ...transitions, ...diffusion];
+  return digest([seed, dt, tracks, increments, sigma], states, ...(realism.some(Boolean) ? [realism] : []));
 }
 
-function fittingDigest({ seed, dt, likelihood, switches, starts, mcmc, models, saveDraws }: Fitting): string {
+function fittingDigest({
+  seed,
+  dt,
+  likelihood,
+  switches,
+  precision,
+  starts,
+  mcmc,
+  models,
+  saveDraws,
+}: Fitting): string {
   const sampler = mcmc && [mcmc.chains, mcmc.burnin, mcmc.updates, mcmc.samples, mcmc.scale, mcmc.start, mcmc.extend];
   const shapes = models.map(({ name, states, parameters, orders }) => [
     name,
@@ -101,5 +116,9 @@ function fittingDigest({ seed, dt, likelihood, switches, starts, mcmc, models, s
     parameters.map((parameter) => [parameter.name, parameter.value]),
     orders,
   ]);
-  return digest([seed, dt, likelihood, switches, starts, sampler, saveDraws], shapes);
+  return digest(
+    [seed, dt, likelihood, switches, starts, sampler, saveDraws],
+    shapes,
+    ...(precision ? [precision] : []),
+  );
 }

@@ -62,11 +62,14 @@ function between(rows: Float64Array, place: number, width: number, column: numbe
 }
 
 /** Ascending increments that cover what a motion can make: close together about each state's step, sparser between. */
-export function likelyIncrements({ velocities, diffusion, sigma, dt }: Motion, start: Float64Array): Float64Array {
+export function likelyIncrements(
+  { velocities, diffusion, spread, sigma, dt }: Motion,
+  start: Float64Array,
+): Float64Array {
   const evenly = (low: number, high: number, count: number): number[] =>
     Array.from({ length: count + 1 }, (_, j) => low + ((high - low) * j) / count);
   const peaks = [...start.keys()].flatMap((s) => {
-    const reach = 7 * Math.sqrt(2 * sigma * sigma + 2 * diffusion[s] * dt);
+    const reach = 7 * Math.sqrt(2 * sigma * sigma + 2 * diffusion[s] * dt + (spread[s] * dt) ** 2);
     return start[s] > 0 ? evenly(velocities[s] * dt - reach, velocities[s] * dt + reach, 140) : [];
   });
   return Float64Array.from(new Set([...peaks, ...evenly(Math.min(...peaks), Math.max(...peaks), 200)])).sort();

@@ -51,6 +51,8 @@ function* filterRows(prepared: Prepared, size: FilterSize): Generator<Cell[]> {
     const { values, fitting } = run.condition;
     if (fitting.likelihood === "marginal")
       throw new InputError("--particles", "the filter follows whole tracks. Set likelihood: track.");
+    if (fitting.precision)
+      throw new InputError("--particles", "the filter has one sigma for all tracks. Set precision: common.");
     const data = datasetOf(prepared, run);
     for (const model of fitting.models) {
       const random = new Random("particles", fitting.seed, run.address, model.name);

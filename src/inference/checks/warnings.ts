@@ -67,8 +67,9 @@ function bounds({ space, best }: FitFacts): string[] {
     const [low, high, value] = [space.low[i], space.high[i], best.theta[i]];
     const reach = (bound: number): number => 1e-6 * (kind === "rate" || kind === "sigma" ? bound : high - low);
     const bound = [low, high].find((end) => Math.abs(value - end) <= reach(end));
-    // No probability can pass 0 or 1, nor diffusion 0, so it is not the prior that holds one there.
-    const natural = kind === "probability" ? bound === 0 || bound === 1 : kind === "diffusion" && bound === 0;
+    // No probability can pass 0 or 1, nor a variance 0, so it is not the prior that holds one there.
+    const natural =
+      kind === "probability" || kind === "share" ? bound === 0 || bound === 1 : kind !== "velocity" && bound === 0;
     return bound === undefined || natural || (kind === "sigma" && best.degenerate)
       ? []
       : [`${name} at ${brief(bound)}`];
@@ -88,7 +89,8 @@ function fastRates({ space, best, switches }: FitFacts): string[] {
 
 function unusedStates({ space, best }: FitFacts): string[] {
   const start = stationary(space.maker.make(best.theta));
-  const isEstimated = (s: number): boolean => space.parameters.some(({ state }) => state === s);
+  const isEstimated = (s: number): boolean =>
+    space.parameters.some(({ state, kind }) => state === s && kind !== "share");
   const unused = space.model.states.filter((_, s) => start?.[s] === 0 && isEstimated(s));
   if (unused.length === 0) return [];
   return [`unused state: the fit never enters ${unused.join(", ")}, so the estimates there mean nothing`];

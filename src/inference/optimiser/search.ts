@@ -1,4 +1,5 @@
-import { CLIMBS_BELOW_BOUND, FIRST_SIGMA_BOUND } from "../../../kernels/small-sigma.js";
+import type { Increments, LikelihoodKind } from "../../../kernels/backend.js";
+import { CLIMBS_BELOW_BOUND, FIRST_SIGMA_BOUND, smallSigmaIsCostly } from "../../../kernels/small-sigma.js";
 import type { Random } from "../../model/random.js";
 import type { Space } from "../../model/space.js";
 import { type Fitter, together, translated } from "../fitter.js";
@@ -43,16 +44,15 @@ export class Search {
   private readonly sigmaSpan: number;
   private readonly firstBound: number;
 
-  /** @param smallSigmaIsCostly whether an evaluation's cost grows as 1 / σ */
   constructor(
     private readonly space: Space,
-    private readonly increments: Float64Array,
-    smallSigmaIsCostly: boolean,
+    private readonly data: Increments,
+    private readonly kind: LikelihoodKind,
   ) {
     this.sigmaSpan = Math.log(space.high[space.sigma] / space.low[space.sigma]);
     const place = Math.log((FIRST_SIGMA_BOUND * space.extent.largest) / space.low[space.sigma]) / this.sigmaSpan;
-    this.firstBound = smallSigmaIsCostly && place > 0 ? Math.min(place, 0.8) : 0;
-    this.noise = 2e-5 + 1e-7 * increments.length;
+    this.firstBound = smallSigmaIsCostly(kind) && place > 0 ? Math.min(place, 0.8) : 0;
+    this.noise = 2e-5 + 1e-7 * data.increments.length;
   }
 
   /**
@@ -60,11 +60,11 @@ export class Search {
    * starts that disagree bring twice as many again.
    */
   *explore(count: number | "auto", seeds: readonly Float64Array[], random: Random): Fitter<Mode[]> {
-    const { space, increments } = this;
+    const { space, data } = this;
     if (space.size === 0) return [yield* this.ascend(new Float64Array(0), 0)];
-    const starts = new Starts(space, increments);
+    const starts = new Starts(space, data, this.kind);
     const modes = yield* together(seeds.map((theta) => this.ascend(space.toCube(theta), 1e-3)));
-    const first = count === "auto" ? plannedStarts(space.size, increments.length) : count;
+    const first = count === "auto" ? plannedStarts(space.size, data.increments.length) : count;
 
     for (let done = 0, wanted = first; done < wanted; ) {
       const round = Array.from({ length: Math.min(ROUND, wanted - done) }, () =>

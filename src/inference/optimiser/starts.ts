@@ -1,34 +1,58 @@
+import type { Increments, LikelihoodKind } from "../../../kernels/backend.js";
+import type { ParameterKind } from "../../model/model.js";
 import type { Random } from "../../model/random.js";
 import type { Space } from "../../model/space.js";
 
 /** Starts look at no more increments than this. */
 const SAMPLE = 1000;
+/** Under `positions`, motion may be far slower than the noise of one frame. It shows over this many. */
+const WINDOWS = [1, 4, 16];
+
+/** The data as they look over windows of several frames. */
+interface View {
+  readonly frames: number;
+  /** The mean increment in each of a sample of windows. */
+  readonly steps: Float64Array;
+  readonly lowest: number;
+  readonly highest: number;
+}
 
 /**
  * Places for the optimiser to start. Where they lie matters more than how many there are: most draws from the prior
  * miss the best mode of a real track. So they take turns among three ways to choose the velocities.
  */
 export class Starts {
-  private readonly sample: Float64Array;
+  private readonly views: View[];
   /** A first guess at σ. */
   private readonly noise: number;
 
   constructor(
     private readonly space: Space,
-    increments: Float64Array,
+    data: Increments,
+    { likelihood }: LikelihoodKind,
   ) {
-    const count = Math.min(SAMPLE, increments.length);
-    const places = Array.from({ length: count }, (_, i) => Math.floor((i * increments.length) / count));
-    this.sample = Float64Array.from(places, (i) => increments[i]);
+    const { increments } = data;
+    const { lowest, highest, largest } = space.extent;
+    const places = evenPlaces(increments.length);
     // Within one state, successive increments differ by √6 σ, and the median of a normal's size is 0.674.
     const changes = Float64Array.from(places, (i) => Math.abs(increments[i] - increments[(i + 1) % increments.length]));
-    this.noise = Math.max(changes.sort()[count >> 1] / (0.674 * Math.sqrt(6)), space.extent.largest / 100);
+    this.noise = Math.max(changes.sort()[places.length >> 1] / (0.674 * Math.sqrt(6)), largest / 100);
+
+    const steps = Float64Array.from(places, (i) => increments[i]);
+    this.views = [{ frames: 1, steps, lowest, highest }];
+    if (likelihood !== "positions") return;
+    // A mislink must not be taken for a velocity.
+    this.views = WINDOWS.flatMap((frames) => viewOf(data, frames, lowest, highest) ?? []);
+    // A wider window is of use only where one frame leaves the motion in doubt.
+    const fastest = Math.max(-lowest, highest) - 3 * this.noise;
+    this.views = this.views.filter(({ frames }) => frames === 1 || fastest < (20 * this.noise) / frames);
   }
 
   /** The `index`th start, as a point of the unit cube. */
   draw(index: number, random: Random): Float64Array {
-    const { space } = this;
+    const { space, noise } = this;
     const { dt, largest } = space.extent;
+    const view = this.views[(index >> 1) % this.views.length];
     const logBetween = (low: number, high: number): number => low * (high / low) ** random.uniform();
     const anywhere = Float64Array.from(space.parameters, () => random.between(0.05, 0.95));
     const theta = space.complete(new Float64Array(space.size).fill(Number.NaN), anywhere);
@@ -36,35 +60,64 @@ export class Starts {
     const taken = space.model.parameters.flatMap(({ kind, value }) =>
       kind === "velocity" && typeof value === "number" ? [value] : [],
     );
+    const guesses: Partial<Record<ParameterKind, (i: number) => number>> = {
+      velocity: (i) => (index % 2 ? this.towardsExtreme(i, view, random) : this.apart(i, view, taken, random)),
+      rate: () => logBetween(0.03, 1.2) / view.frames / dt,
+      sigma: (i) => Math.min(noise * logBetween(0.5, 2.5), 0.9 * space.high[i]),
+      diffusion: () => (noise * logBetween(0.3, Math.max(1, largest / noise / 4))) ** 2 / view.frames ** 2 / dt,
+      spread: () => (logBetween(0.15, 0.6) * Math.max(-view.lowest, view.highest)) / dt,
+      cv: () => random.between(0.1, 0.4),
+      share: () => random.between(0.05, 0.4),
+      outliers: () => logBetween(0.001, 0.02),
+    };
 
     for (const [i, { kind }] of space.parameters.entries()) {
-      let guess = Number.NaN;
-      if (kind === "velocity" && !fromPrior) guess = index % 2 ? this.spread(i, random) : this.apart(i, taken, random);
-      if (kind === "rate" && !fromPrior) guess = logBetween(0.03, 1.2) / dt;
-      if (kind === "sigma") guess = Math.min(this.noise * logBetween(0.5, 2.5), 0.9 * space.high[i]);
-      if (kind === "diffusion") guess = (this.noise * logBetween(0.3, Math.max(1, largest / this.noise / 4))) ** 2 / dt;
-      if (guess > space.low[i] && guess < space.high[i]) theta[i] = guess;
+      const guess = fromPrior && (kind === "velocity" || kind === "rate") ? undefined : guesses[kind]?.(i);
+      if (guess !== undefined && guess > space.low[i] && guess < space.high[i]) theta[i] = guess;
       if (kind === "velocity") taken.push(theta[i]);
     }
     space.putInOrder(theta);
     return space.toCube(theta);
   }
 
-  /** Part of the way to the most extreme increment on a side that the prior allows. It finds states seldom visited. */
-  private spread(i: number, random: Random): number {
+  /** Part of the way to the most extreme step on a side that the prior allows. It finds states seldom visited. */
+  private towardsExtreme(i: number, { lowest, highest }: View, random: Random): number {
     const { low, high, extent } = this.space;
     const upwards = low[i] >= 0 || (high[i] > 0 && random.uniform() < 0.5);
-    return (random.between(0.2, 0.9) * (upwards ? extent.highest : extent.lowest)) / extent.dt;
+    return (random.between(0.2, 0.9) * (upwards ? highest : lowest)) / extent.dt;
   }
 
-  /** One of the increments, favouring those far from every velocity taken so far, as k-means++ does. */
-  private apart(i: number, taken: readonly number[], random: Random): number {
+  /** One of the steps, favouring those far from every velocity taken so far, as k-means++ does. */
+  private apart(i: number, { steps }: View, taken: readonly number[], random: Random): number {
     const { low, high, extent } = this.space;
-    const weights = this.sample.map((dy) => {
+    const weights = steps.map((dy) => {
       const velocity = dy / extent.dt;
       if (velocity <= low[i] || velocity >= high[i]) return 0;
       return taken.reduce((nearest, other) => Math.min(nearest, Math.abs(velocity - other)), high[i] - low[i]) ** 2;
     });
-    return this.sample[random.choose(weights)] / extent.dt;
+    return steps[random.choose(weights)] / extent.dt;
   }
+}
+
+function evenPlaces(length: number): number[] {
+  const count = Math.min(SAMPLE, length);
+  return Array.from({ length: count }, (_, i) => Math.floor((i * length) / count));
+}
+
+/** Gives nothing where no stretch is as long as the window. Windows with an increment beyond the bounds are left out. */
+function viewOf({ increments, lengths }: Increments, frames: number, low: number, high: number): View | undefined {
+  const means: number[] = [];
+  let first = 0;
+  for (const length of lengths) {
+    for (let start = first; start + frames <= first + length; start += frames) {
+      let sum = 0;
+      for (let i = start; i < start + frames; i++)
+        sum += increments[i] >= low && increments[i] <= high ? increments[i] : Number.NaN;
+      if (!Number.isNaN(sum)) means.push(sum / frames);
+    }
+    first += length;
+  }
+  if (means.length === 0) return undefined;
+  const steps = Float64Array.from(evenPlaces(means.length), (i) => means[i]);
+  return { frames, steps, lowest: Math.min(...steps), highest: Math.max(...steps) };
 }

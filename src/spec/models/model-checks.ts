@@ -1,7 +1,7 @@
 import { motionOf } from "../../../kernels/motion.js";
 import { stationary } from "../../../kernels/stationary.js";
 import { LIMITS } from "../../common/limits.js";
-import { isEstimated, type Model, type Parameter } from "../../model/model.js";
+import { has, isEstimated, type Model, type Parameter } from "../../model/model.js";
 import { knownBounds } from "../../model/priors.js";
 import type { Cursor } from "../node.js";
 
@@ -22,6 +22,10 @@ export function checkValue({ kind, value }: Parameter, at: Cursor, noiseless: bo
     refuse(`the limit on a rate is ${LIMITS.rate.toExponential().replace("+", "")}`);
   if (kind === "probability" && (low < 0 || high > 1)) refuse("a probability lies between 0 and 1");
   if (kind === "diffusion" && low < 0) refuse("a diffusion coefficient cannot be negative");
+  if ((kind === "spread" || kind === "cv") && low < 0)
+    refuse(`${kind} is a standard deviation, and cannot be negative`);
+  if (kind === "share" && (low < 0 || high > 1)) refuse("a share lies between 0 and 1");
+  if (kind === "outliers" && (low < 0 || high >= 1)) refuse("outliers is a probability, from 0 to below 1");
   if (kind === "sigma" && (low < 0 || (high === 0 && !noiseless))) refuse("sigma must be above 0");
   if (Math.max(-low, high) > 1e100) refuse("the limit on a number's size is 1e100");
 }
@@ -49,6 +53,15 @@ export function checkRow(model: Model, state: number, at: Cursor): void {
   if (!free && rests === 0 && least < 1 - SLACK) throw at.error(`${sum}, not 1. Make one of them rest.`);
 }
 
+export function checkShares(model: Model, at: Cursor): void {
+  const shares = model.parameters.filter(({ kind }) => kind === "share");
+  const [free, least] = [shares.find(isEstimated), leastSum(shares)];
+  const sum = `the shares sum to ${free ? "at least " : ""}${Number(least.toPrecision(10))}`;
+  if (least > 1 + SLACK) throw at.error(`${sum}, which is above 1. Lower them: the states without one take the rest.`);
+  if (free && least > 1 - SLACK)
+    throw at.error(`${sum}, which leaves nothing for ${free.name}. Lower them, or fix it too.`);
+}
+
 /** Looks at the network with every transition that the priors allow. */
 export function checkNetwork(model: Model, at: Cursor): void {
   const transitions = model.states.map((_, state) => {
@@ -56,8 +69,8 @@ export function checkNetwork(model: Model, at: Cursor): void {
     const isOpen = ({ value }: Parameter): boolean => (value === "rest" ? leastSum(row) < 1 - 1e-15 : value !== 0);
     return model.states.map((_, to) => (row.some((parameter) => parameter.to === to && isOpen(parameter)) ? 1 : 0));
   });
-  const ones = model.states.map(() => 1);
-  if (stationary(motionOf({ velocities: ones, rates: ones, transitions, sigma: 1, dt: 1 }))) return;
+  const rates = model.states.map((_, s) => (has(model, "rate", s) ? 1 : 0));
+  if (stationary(motionOf({ velocities: rates, rates, transitions, sigma: 1, dt: 1 }))) return;
   throw at.error(
     "this network has no single stationary distribution: it has groups of states that cannot reach each other. " +
       "Add a transition between them.",

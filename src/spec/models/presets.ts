@@ -1,5 +1,5 @@
-import type { Switches } from "../../../kernels/backend.js";
-import { defaultRates, ONE_SWITCH_LIMIT } from "../../model/priors.js";
+import type { LikelihoodKind } from "../../../kernels/backend.js";
+import { defaultRates, ONE_SWITCH_LIMIT, ratesForPositions } from "../../model/priors.js";
 import type { ModelValues } from "../schema.js";
 
 export const PRESETS = ["two-state", "three-state"] as const;
@@ -8,9 +8,13 @@ export const PRESETS = ["two-state", "three-state"] as const;
 export const PRESET_MODELS = Object.fromEntries(PRESETS.map((name) => [name, { extends: name }]));
 
 /** Fully connected models whose priors suit any units. */
-export function preset(name: (typeof PRESETS)[number], dt: number, switches: Switches): ModelValues {
-  const [slowest, fastest] = defaultRates(dt);
-  const rate: [number, number] = [slowest, switches === 1 ? ONE_SWITCH_LIMIT / dt : fastest];
+export function preset(
+  name: (typeof PRESETS)[number],
+  { dt, likelihood, switches }: LikelihoodKind & { dt: number },
+): ModelValues {
+  const isCapped = switches === 1 && likelihood !== "positions";
+  const [slowest, fastest] = likelihood === "positions" ? ratesForPositions(dt) : defaultRates(dt);
+  const rate: [number, number] = [slowest, isCapped ? ONE_SWITCH_LIMIT / dt : fastest];
   if (name === "two-state") {
     return {
       states: { forward: { velocity: "positive", rate }, backward: { velocity: "negative", rate } },

@@ -1,37 +1,42 @@
-import type { Switches } from "../../../kernels/backend.js";
 import { suggest } from "../../common/errors.js";
 import { LIMITS } from "../../common/limits.js";
-import { estimated, type Model, type Parameter, type ParameterKind, parameterName } from "../../model/model.js";
-import { knownBounds } from "../../model/priors.js";
+import {
+  type Estimated,
+  estimated,
+  has,
+  type Model,
+  type Parameter,
+  type ParameterKind,
+  type Prior,
+} from "../../model/model.js";
+import { knownBounds, ratesForPositions } from "../../model/priors.js";
 import type { Cursor } from "../node.js";
 import type { ModelValues, SpecValues } from "../schema.js";
-import { checkNetwork, checkOrder, checkRow, checkValue } from "./model-checks.js";
+import { checkNetwork, checkOrder, checkRow, checkShares, checkValue } from "./model-checks.js";
 import { PRESETS, preset } from "./presets.js";
+import { inOrder, readStates } from "./read-states.js";
 
-const KINDS: readonly ParameterKind[] = ["velocity", "rate", "probability", "diffusion", "sigma"];
+/** What only the likelihood of positions can use. */
+const POSITIONS_ONLY: readonly ParameterKind[] = ["spread", "cv", "share", "outliers"];
 
 /** Reads the models of one condition, following `extends`. */
 export class ModelReader {
   private readonly known = new Map<string, Model>();
   private readonly dt: number;
-  private readonly switches: Switches;
 
   constructor(
     private readonly values: SpecValues,
     private readonly root: Cursor,
   ) {
     this.dt = values.dt;
-    this.switches = values.switches;
   }
 
   /** In the order written. */
   models(): Model[] {
     return this.root.at("models").keys.map((name) => {
       const model = this.named(name, []);
-      const diffusive = model.parameters.find(({ kind, value }) => kind === "diffusion" && value !== 0);
-      if (!diffusive || this.switches === "all") return model;
-      const at = this.root.at("models", name, "states", model.states[diffusive.state], "diffusion");
-      throw at.error(`diffusion does not work with switches: ${this.switches}. Set switches: all, or leave it out.`);
+      this.checkLikelihood(model);
+      return model;
     });
   }
 
@@ -40,8 +45,24 @@ export class ModelReader {
     const model = this.read("truth", values, at, [], true);
     const [free] = estimated(model);
     if (!free) return model;
-    const where = free.kind === "sigma" ? at.at("sigma") : at.at("states", model.states[free.state]);
+    const where = free.state < 0 ? at.at(free.kind) : at.at("states", model.states[free.state]);
     throw where.error(`a truth gives a number for every parameter, but ${free.name} has none.`);
+  }
+
+  private checkLikelihood(model: Model): void {
+    const { likelihood, switches } = this.values;
+    if (likelihood === "positions") return;
+    for (const { kind, state, value } of model.parameters) {
+      const at = this.root.at("models", model.name, ...(state < 0 ? [] : ["states", model.states[state]]), kind);
+      if (POSITIONS_ONLY.includes(kind) && (value !== 0 || kind === "share")) {
+        throw at.error(
+          `${kind} does not work with likelihood: ${likelihood}. Set likelihood: positions, or leave it out.`,
+        );
+      }
+      if (kind === "diffusion" && value !== 0 && switches !== "all") {
+        throw at.error(`diffusion does not work with switches: ${switches}. Set switches: all, or leave it out.`);
+      }
+    }
   }
 
   /** @param trail the models that are waiting for this one */
@@ -56,18 +77,27 @@ export class ModelReader {
   private read(name: string, values: ModelValues, at: Cursor, trail: readonly string[], noiseless: boolean): Model {
     if (values.extends !== undefined && values.states)
       throw at.at("states").error("a model has states or extends, not both.");
-    let model = values.extends === undefined ? fromStates(values, at) : this.parent(at.at("extends"), trail);
-    const { sigma } = values;
-    if (sigma !== undefined) {
-      model = withValue(model, "sigma", sigma);
-      checkValue(model.parameters[model.parameters.length - 1], at.at("sigma"), noiseless);
+    let model = values.extends === undefined ? readStates(values, at) : this.parent(at.at("extends"), trail);
+    for (const kind of ["sigma", "outliers"] as const) {
+      const value = values[kind];
+      if (value === undefined) continue;
+      const parameter = { name: kind, kind, state: -1, to: -1, value };
+      checkValue(parameter, at.at(kind), noiseless);
+      model = { ...model, parameters: inOrder([...model.parameters.filter((one) => one.kind !== kind), parameter]) };
     }
+    for (const [key, prior] of Object.entries(values.priors ?? {}))
+      model = withPrior(model, key, prior, at.at("priors", key));
+    if (this.values.likelihood === "positions") model = withSlowRates(model, this.dt);
     for (const key of at.at("fix").keys) model = this.fix(model, key, Number(values.fix?.[key]), at.at("fix", key));
     model = { ...model, name, orders: [...model.orders, ...readOrders(model, at.at("order"))] };
 
-    for (const [s, state] of model.states.entries())
-      checkRow(model, s, values.fix ? at.at("fix") : at.at("states", state, "to"));
-    for (const order of model.orders) checkOrder(model, order, this.dt, at.at(values.order ? "order" : "fix"));
+    const changed = (["fix", "priors"] as const).find((key) => values[key]);
+    for (const [s, state] of model.states.entries()) {
+      if (has(model, "rate", s)) checkRow(model, s, changed ? at.at(changed) : at.at("states", state, "to"));
+    }
+    checkShares(model, at.at(changed ?? "states"));
+    for (const order of model.orders)
+      checkOrder(model, order, this.dt, at.at(values.order ? "order" : (changed ?? "fix")));
     checkNetwork(model, at);
     return model;
   }
@@ -78,7 +108,7 @@ export class ModelReader {
     const builtIn = PRESETS.find((one) => one === name);
     // A model may bear the name of the preset that it extends.
     if (builtIn && (!names.includes(name) || trail.at(-1) === name))
-      return fromStates(preset(builtIn, this.dt, this.switches), at);
+      return readStates(preset(builtIn, this.values), at);
     if (trail.includes(name))
       throw at.error(`these models extend each other in a cycle: ${[...trail, name].join(" → ")}.`);
     if (trail.length > LIMITS.specDepth) throw at.error(`the limit is ${LIMITS.specDepth} levels of extends.`);
@@ -87,16 +117,7 @@ export class ModelReader {
   }
 
   private fix(model: Model, name: string, value: number, at: Cursor): Model {
-    const free = estimated(model);
-    const parameter = free.find((one) => one.name === name);
-    if (!parameter) {
-      const held = model.parameters.find((one) => one.name === name);
-      const why = held ? `${name} is not estimated: it is already ${held.value}` : `no parameter is named "${name}"`;
-      const names = free.map((one) => one.name);
-      throw at.error(
-        `${why}. ${held ? `Those that can be fixed: ${names.join(", ") || "none"}.` : suggest(name, names)}`,
-      );
-    }
+    const parameter = estimatedNamed(model, name, "be fixed", at);
     checkValue({ ...parameter, value }, at, false);
     const [low, high] = knownBounds(parameter, this.dt);
     if (value >= low && value <= high) return withValue(model, name, value);
@@ -110,45 +131,32 @@ function withValue(model: Model, name: string, value: Parameter["value"]): Model
   return { ...model, parameters: model.parameters.map((one) => (one.name === name ? { ...one, value } : one)) };
 }
 
-function fromStates(values: ModelValues, at: Cursor): Model {
-  if (!values.states) throw at.error("a model needs states and sigma, or extends.");
-  if (values.sigma === undefined) throw at.at("sigma").error("this is missing; expected a number, [low, high] or fit.");
-  // An object puts names such as 1 and 2 first. Only a preset has no written order.
-  const states = at.at("states").node ? at.at("states").keys : Object.keys(values.states);
-  if (states.length < 2 || states.length > LIMITS.states) {
-    throw at
-      .at("states")
-      .error(`a model has from 2 states to the limit of ${LIMITS.states}, but this has ${states.length}.`);
+function withPrior(model: Model, name: string, prior: Prior, at: Cursor): Model {
+  const parameter = estimatedNamed(model, name, "have another prior", at);
+  if ((prior === "positive" || prior === "negative") && parameter.kind !== "velocity") {
+    throw at.error(`only a velocity can be ${prior}. Give [low, high] or fit.`);
   }
+  checkValue({ ...parameter, value: prior }, at, false);
+  return withValue(model, name, prior);
+}
 
-  const parameters: Parameter[] = [{ name: "sigma", kind: "sigma", state: -1, to: -1, value: values.sigma }];
-  for (const [state, name] of states.entries()) {
-    const { velocity, rate, diffusion, to } = values.states[name];
-    const here = at.at("states", name);
-    const add = (kind: ParameterKind, value: Parameter["value"], where: Cursor, target = -1): void => {
-      const parameter = { name: parameterName(kind, name, states[target]), kind, state, to: target, value };
-      checkValue(parameter, where, false);
-      if (parameters.some((other) => other.name === parameter.name))
-        throw where.error(`two parameters would be named ${parameter.name}. Rename a state.`);
-      parameters.push(parameter);
-    };
-    add("velocity", velocity, here.at("velocity"));
-    add("rate", rate, here.at("rate"));
-    if (diffusion !== undefined) add("diffusion", diffusion, here.at("diffusion"));
-    if (!to && states.length > 2)
-      throw here.at("to").error("this is missing. With more than two states, say which can follow.");
+/** Writes out what `fit` means for a rate under `positions`. */
+function withSlowRates(model: Model, dt: number): Model {
+  const rates = model.parameters.filter(({ kind, value }) => kind === "rate" && value === "fit");
+  return rates.reduce((changed, { name }) => withValue(changed, name, ratesForPositions(dt)), model);
+}
 
-    const row = Object.entries(to ?? { [states[1 - state]]: 1 });
-    for (const [target, value] of row.sort(([a], [b]) => states.indexOf(a) - states.indexOf(b))) {
-      const where = here.at("to", target);
-      if (!states.includes(target)) throw where.error(`no state is named "${target}". ${suggest(target, states)}`);
-      if (target === name && value !== 0)
-        throw where.error("a state cannot switch to itself. Its rate says how long it lasts.");
-      if (target !== name) add("probability", value, where, states.indexOf(target));
-    }
-  }
-  parameters.sort((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind));
-  return { name: "", states, parameters, orders: [] };
+/** @param purpose completes "Those that can …" */
+function estimatedNamed(model: Model, name: string, purpose: string, at: Cursor): Estimated {
+  const free = estimated(model);
+  const parameter = free.find((one) => one.name === name);
+  if (parameter) return parameter;
+  const names = free.map((one) => one.name);
+  const held = model.parameters.find((one) => one.name === name);
+  if (!held) throw at.error(`no parameter is named "${name}". ${suggest(name, names)}`);
+  throw at.error(
+    `${name} is not estimated: it is already ${held.value}. Those that can ${purpose}: ${names.join(", ") || "none"}.`,
+  );
 }
 
 /** One list of parameters, or a list of such lists. */

@@ -1,0 +1,76 @@
+// What the likelihood of positions takes from the data, once, before any fit.
+
+import type { Increments, LikelihoodKind } from "../backend.js";
+
+export interface Measurement {
+  /** [stretches] Each one's σ over the dataset's. Few values occur, so that stretches share tables. */
+  readonly factors: Float64Array;
+  /** The width of an outlier's Cauchy density: half the largest |Δy|. */
+  readonly outlierWidth: number;
+}
+
+/** A track says nothing of its precision with fewer changes than this. */
+const FEWEST_CHANGES = 3;
+
+const known = { common: new WeakMap<Increments, Measurement>(), track: new WeakMap<Increments, Measurement>() };
+
+export function measurementOf(data: Increments, { precision = "common" }: LikelihoodKind): Measurement {
+  const measurement = known[precision].get(data) ?? {
+    factors: precision === "track" ? precisionFactors(data) : new Float64Array(data.lengths.length).fill(1),
+    // Where every increment is 0 there is no length to go by.
+    outlierWidth: data.increments.reduce((most, dy) => Math.max(most, Math.abs(dy)), 0) / 2 || 1,
+  };
+  known[precision].set(data, measurement);
+  return measurement;
+}
+
+export function outlierDensity(dy: number, width: number): number {
+  return 1 / (Math.PI * width * (1 + (dy / width) ** 2));
+}
+
+/**
+ * The log of each track's median |Δy_(i+1) − Δy_i|, shrunk towards the dataset's by its sampling variance, and
+ * rounded to a quarter power of 2.
+ */
+function precisionFactors(data: Increments): Float64Array {
+  const factors = new Float64Array(data.lengths.length).fill(1);
+  const tracks = noiseLevels(data);
+  if (tracks.length < 2) return factors;
+  const sum = (term: (track: NoiseLevel) => number): number => tracks.reduce((total, one) => total + term(one), 0);
+  const mean = sum(({ level }) => level) / tracks.length;
+  const observed = sum(({ level }) => (level - mean) ** 2) / (tracks.length - 1);
+  const between = Math.max(0, observed - sum(({ variance }) => variance) / tracks.length);
+  const weight = ({ variance }: NoiseLevel): number => 1 / (between + variance);
+  const centre = sum((track) => track.level * weight(track)) / sum(weight);
+  for (const track of tracks) {
+    const shrunk = (track.level - centre) * between * weight(track);
+    factors.fill(2 ** (Math.round((4 * shrunk) / Math.LN2) / 4), track.firstStretch, track.endStretch);
+  }
+  return factors;
+}
+
+interface NoiseLevel {
+  readonly firstStretch: number;
+  readonly endStretch: number;
+  readonly level: number;
+  readonly variance: number;
+}
+
+function noiseLevels({ increments, lengths, tracks }: Increments): NoiseLevel[] {
+  const levels: NoiseLevel[] = [];
+  const changes = new Float64Array(increments.length);
+  for (let stretch = 0, firstStretch = 0, next = 0, count = 0; stretch < lengths.length; stretch++) {
+    for (let i = next + 1; i < next + lengths[stretch]; i++)
+      changes[count++] = Math.abs(increments[i] - increments[i - 1]);
+    next += lengths[stretch];
+    if (tracks && tracks[stretch + 1] === tracks[stretch]) continue;
+
+    const sorted = changes.subarray(0, count).sort();
+    const median = (sorted[(count - 1) >> 1] + sorted[count >> 1]) / 2;
+    if (count >= FEWEST_CHANGES && median > 0) {
+      levels.push({ firstStretch, endStretch: stretch + 1, level: Math.log(median), variance: 2 / count });
+    }
+    [firstStretch, count] = [stretch + 1, 0];
+  }
+  return levels;
+}
