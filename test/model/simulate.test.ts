@@ -1,37 +1,9 @@
 import { describe, expect, it } from "vitest";
 import { motionOf } from "../../kernels/motion.js";
-import { normalCdf, normalQuantile } from "../../src/common/normal.js";
 import { mean, variance } from "../../src/common/statistics.js";
 import { Random } from "../../src/model/random.js";
 import { simulateTracks } from "../../src/model/simulate.js";
 import { simulated, TWO_STATES } from "../support/motions.js";
-
-describe("random streams", () => {
-  it("draw normals with the right shape, tails included", () => {
-    const [random, count] = [new Random(1), 2_000_000];
-    const cuts = [-4, -3.5, -2, -0.3, 0, 0.1, 1, 3, 3.6];
-    const below = cuts.map(() => 0);
-    for (let i = 0; i < count; i++) {
-      const z = random.normal();
-      for (const [c, cut] of cuts.entries()) if (z < cut) below[c]++;
-    }
-    for (const [c, p] of cuts.map(normalCdf).entries()) {
-      expect(Math.abs(below[c] - count * p)).toBeLessThan(4 * Math.sqrt(count * p * (1 - p)));
-    }
-  });
-
-  it("depend on their address alone", () => {
-    const used = new Random("a", 1);
-    used.uniform();
-    expect(used.branch(2).uniform()).toBe(new Random("a", 1).branch(2).uniform());
-    expect(used.branch(3).uniform()).not.toBe(used.branch(2).uniform());
-  });
-});
-
-it("the normal quantile and distribution function match their tables", () => {
-  expect(normalQuantile(0.975)).toBeCloseTo(1.959963984540054, 13);
-  for (const p of [1e-12, 0.01, 0.3, 0.5, 0.77]) expect(normalCdf(normalQuantile(p)) / p).toBeCloseTo(1, 12);
-});
 
 describe("the simulator", () => {
   it("starts in π, and leaves a state at its rate", () => {

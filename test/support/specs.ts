@@ -43,3 +43,11 @@ export function plainFile(...tracks) {
   );
   return `track,frame,x\n${rows.join("")}`;
 }
+
+/** Two conditions of one dataset, and a model with every parameter fixed. */
+export const KNOWN = {
+  dt: 0.3,
+  sweep: { size: [20, 30] },
+  data: { truth: TWO_STATE_TRUTH, increments: "$size", tracks: 2 },
+  models: { known: TWO_STATE_TRUTH },
+};

@@ -2,7 +2,7 @@ import type { Increments } from "../../../kernels/backend.js";
 import type { Filter } from "../../../kernels/reference/filter.js";
 
 /** Weights are kept for this many steps at a time. Those of a longer stretch are found again, block by block. */
-const BLOCK = 16_384;
+export const BLOCK = 16_384;
 
 /** What one whole stretch says of each moment in it. */
 export interface Decoded {

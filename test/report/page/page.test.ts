@@ -3,18 +3,16 @@ import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { afterAll, describe, expect, it } from "vitest";
-import { defused } from "../../src/common/csv.js";
-import { runStudy, simulate } from "../../src/index.js";
-import { toLatex, toMarkdown } from "../../src/report/tables/table.js";
-import { writeReport } from "../../src/report/write-report.js";
-import { prepare } from "../../src/runner/prepare.js";
-import { runPending } from "../../src/runner/run-study.js";
-import { parseSpec } from "../../src/spec/load.js";
-import { Journal, JournalWriter } from "../../src/store/journal.js";
-import { adoptStudy } from "../../src/store/manifest.js";
-import { runsOf } from "../../src/store/study.js";
-import { folderWith, ROOT, succeed, table } from "../support/command.js";
-import { plainFile, STUDY, TWO_STATE_TRUTH } from "../support/specs.js";
+import { runStudy, simulate } from "../../../src/index.js";
+import { writeReport } from "../../../src/report/write-report.js";
+import { prepare } from "../../../src/runner/prepare.js";
+import { runPending } from "../../../src/runner/run-study.js";
+import { parseSpec } from "../../../src/spec/load.js";
+import { Journal, JournalWriter } from "../../../src/store/journal.js";
+import { adoptStudy } from "../../../src/store/manifest.js";
+import { runsOf } from "../../../src/store/study.js";
+import { folderWith, ROOT, succeed, table } from "../../support/command.js";
+import { plainFile, STUDY, TWO_STATE_TRUTH } from "../../support/specs.js";
 
 const executablePath = process.env.PATH.split(delimiter)
   .map((folder) => join(folder, "chromium"))
@@ -129,13 +127,4 @@ describe.skipIf(!browser)("in a browser", () => {
     }
     expect(readdirSync(join(out, "draws")).filter((name) => /^[\w.+-]+$/.test(name))).toHaveLength(2);
   });
-});
-
-it("a name is no command in LaTeX, no markup in Markdown and no formula in a spreadsheet", () => {
-  const one = { title: "", header: ["a"], rows: [["[x] \\input{y} 5% a_b & <i>|$\n#"]], labels: 1 };
-  expect(toLatex(one)).toContain(
-    "{[}x] \\textbackslash{}input\\{y\\} 5\\% a\\_b \\& \\textless{}i\\textgreater{}\\textbar{}\\$ \\# \\\\",
-  );
-  expect(toMarkdown(one)).toContain("| \\[x\\] \\\\input{y} 5% a\\_b &amp; &lt;i&gt;\\|\\$ # |");
-  expect(["-1.5e3", "-2+3", " =A1", "@x", "a=b"].map(defused)).toEqual(["-1.5e3", "'-2+3", "' =A1", "'@x", "a=b"]);
 });

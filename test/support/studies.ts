@@ -1,0 +1,28 @@
+import { cpSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { writeReport } from "../../src/report/write-report.js";
+import { prepare } from "../../src/runner/prepare.js";
+import { runPending } from "../../src/runner/run-study.js";
+import { parseSpec } from "../../src/spec/load.js";
+import { folderWith } from "./command.js";
+import { STUDY } from "./specs.js";
+
+export const prepared = (...set) => prepare(parseSpec(STUDY, { set }));
+
+export const manifestOf = (out) => JSON.parse(readFileSync(join(out, "manifest.json"), "utf8"));
+
+export async function complete(study, options, choose) {
+  const warnings = [];
+  const progress = await runPending(study, { ...options, onWarning: (text) => warnings.push(text) }, choose);
+  return { ...progress, warnings, report: await writeReport(options.out) };
+}
+
+/** The results of `STUDY`, to compare others with. Change only a copy. */
+export const first = folderWith();
+await complete(await prepared(), { out: first, workers: 1 });
+
+export function copyOfFirst() {
+  const out = folderWith();
+  cpSync(first, out, { recursive: true });
+  return out;
+}
