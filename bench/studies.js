@@ -1,15 +1,12 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { sharedSpec } from "../scripts/shared-folder.js";
 import { beside } from "./baselines.js";
 import { median, timeStudy } from "./measure.js";
 
 const MCMC = join(import.meta.dirname, "mcmc.yaml");
 const SMALL = join(import.meta.dirname, "small-fits.yaml");
-const NETWORKS = join(
-  process.env.VJUMP_SHARED ?? join(import.meta.dirname, "..", "..", "shared"),
-  "specs",
-  "networks.yaml",
-);
+const NETWORKS = sharedSpec("networks");
 const DRAWS = 80_000;
 
 /** CPU nanoseconds per increment per draw. */

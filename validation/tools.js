@@ -1,11 +1,12 @@
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { parseString } from "fast-csv";
+import { SHARED } from "../scripts/shared-folder.js";
 
-/** Other people's data, which the project may not copy. */
-export const SHARED = resolve(process.env.VJUMP_SHARED ?? join(import.meta.dirname, "..", "..", "shared"));
+export { SHARED, sharedSpec } from "../scripts/shared-folder.js";
+
 const MAIN = join(import.meta.dirname, "..", "dist", "src", "cli", "main.js");
 const scratch = mkdtempSync(join(tmpdir(), "vjump-validate-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
@@ -32,10 +33,6 @@ export function run(spec, ...settings) {
   const out = mkdtempSync(join(scratch, "study-"));
   vjump("run", spec, "--out", out, "--backend", "simd", ...settings.flatMap((setting) => ["--set", setting]));
   return (table) => parseCsv(readFileSync(join(out, `${table}.csv`), "utf8"));
-}
-
-export function sharedSpec(name) {
-  return join(SHARED, "specs", `${name}.yaml`);
 }
 
 /** The one row with these values. */
