@@ -1,4 +1,5 @@
 import type { Criterion } from "../inference/criteria.js";
+import type { Recovery } from "../report/recovery.js";
 import { writeReport } from "../report/write-report.js";
 import { dataWarnings, prepare } from "../runner/prepare.js";
 import { type RunOptions, runPending } from "../runner/run-study.js";
@@ -21,17 +22,43 @@ export interface SelectionCount {
   readonly datasets: number;
 }
 
+/** A row of recovery.csv. What cannot be known, such as coverage without intervals, is null. */
+export interface ParameterRecovery {
+  readonly condition: Record<string, string>;
+  readonly model: string;
+  readonly parameter: string;
+  readonly truth: number | null;
+  readonly datasets: number;
+  /** These describe the best fits, over the condition's datasets. */
+  readonly mean: number | null;
+  readonly median: number | null;
+  readonly sd: number | null;
+  readonly bias: number | null;
+  readonly rmse: number | null;
+  /** The share of 95% intervals that hold the truth. */
+  readonly coverage: number | null;
+  /** Monte Carlo standard errors. */
+  readonly biasMcse: number | null;
+  readonly coverageMcse: number | null;
+}
+
+export interface StudyResult {
+  readonly failedFits: number;
+  readonly selection: SelectionCount[];
+  /** Empty for measured data, which have no truth. */
+  readonly recovery: ParameterRecovery[];
+}
+
 /** Does what `vjump run` does. `spec` is a path, or the spec itself. */
-export async function runStudy(
-  spec: string | object,
-  { set, ...options }: StudyOptions,
-): Promise<{ failedFits: number; selection: SelectionCount[] }> {
+export async function runStudy(spec: string | object, { set, ...options }: StudyOptions): Promise<StudyResult> {
   const prepared = await prepare(typeof spec === "string" ? loadSpec(spec, { set }) : specOf("study", spec, set));
   for (const warning of dataWarnings(prepared)) options.onWarning?.(warning);
   await runPending(prepared, options);
   const { study, criteria, conditions, fits } = await writeReport(options.out);
+  const named = (values: readonly string[]): Record<string, string> =>
+    Object.fromEntries(study.variables.map((name, v) => [name, values[v]]));
   const selection = conditions.flatMap(({ condition: { values, fitting }, selection: counts }) => {
-    const condition = Object.fromEntries(study.variables.map((name, v) => [name, values[v]]));
+    const condition = named(values);
     return criteria.flatMap((criterion, c) =>
       fitting.models.map(({ name }, m) => ({
         condition,
@@ -42,5 +69,27 @@ export async function runStudy(
       })),
     );
   });
-  return { failedFits: fits.failed, selection };
+  const recovery = conditions.flatMap((one) =>
+    one.recovery.map((row) => recoveryRow(named(one.condition.values), row)),
+  );
+  return { failedFits: fits.failed, selection, recovery };
+}
+
+function recoveryRow(condition: Record<string, string>, recovery: Recovery): ParameterRecovery {
+  const known = (value: number): number | null => (Number.isFinite(value) ? value : null);
+  return {
+    condition,
+    model: recovery.model,
+    parameter: recovery.parameter,
+    truth: known(recovery.truth),
+    datasets: recovery.datasets,
+    mean: known(recovery.mean),
+    median: known(recovery.spread[2]),
+    sd: known(recovery.sd),
+    bias: known(recovery.bias),
+    rmse: known(recovery.rmse),
+    coverage: known(recovery.coverage),
+    biasMcse: known(recovery.biasError),
+    coverageMcse: known(recovery.coverageError),
+  };
 }

@@ -1,24 +1,40 @@
 // What one dataset's fits mean, in plain words. The page and the terminal both say these.
 
-import { quantity } from "../common/words.js";
 import { type Criterion, compare, select } from "../inference/criteria.js";
-import type { Source } from "../store/study.js";
 import type { CheckedFit, Detail } from "./detail.js";
-import { fixed, listed, percent, weightOf } from "./format.js";
+import { deniesTransport, isAboutAssumptions } from "./findings/assumptions.js";
+import { allowsOutliers, outlierSentence } from "./findings/outliers.js";
+import { describeStates } from "./findings/states.js";
+import { recoveryInWords } from "./findings/trust.js";
+import { capitalised, fixed, listed, percent, weightOf } from "./format.js";
+import { RecoveryTally } from "./recovery.js";
 import { type Success, successesOf } from "./results.js";
-import { sigmaDropsOf } from "./summary.js";
-import { unitsOf } from "./units.js";
+import { sigmaDropsOf } from "./tally.js";
 
 export interface Conclusion {
+  /** Signs that the model does not suit the data. They are said before all else. */
+  readonly unsuited?: readonly string[];
   readonly headline: string;
   readonly findings: readonly string[];
   readonly doubts: readonly string[];
 }
 
+export const NO_TRANSPORT = "These tracks show no directed transport.";
+
 /** A lead in AIC or BIC smaller than this settles nothing. */
 const SLIGHT_LEAD = 2;
 
-export function datasetConclusion({ outcome, models }: Detail, criteria: readonly Criterion[]): Conclusion {
+interface Verdict {
+  readonly criterion: string;
+  readonly winner: string;
+  readonly runnerUp: string;
+  readonly lead: number;
+  readonly weight: number;
+}
+
+/** @param withWarnings whether the fits' own warnings stand among the doubts, and are not given elsewhere */
+export function datasetConclusion(detail: Detail, criteria: readonly Criterion[], withWarnings = true): Conclusion {
+  const { outcome, models, broken } = detail;
   const successes = successesOf(outcome);
   const failures = outcome.record.fits.flatMap((fit) =>
     fit.status === "failed" ? `The fit of ${fit.model} failed: ${fit.cause}.` : [],
@@ -26,59 +42,86 @@ export function datasetConclusion({ outcome, models }: Detail, criteria: readonl
   const [best] = models;
   if (!best) return { headline: "No model could be fitted.", findings: [], doubts: failures };
 
+  const unsuited = unsuitedIn(detail);
+  const warnings = (withWarnings ? successes : []).flatMap(({ model, fit }) =>
+    fit.warnings.filter((warning) => !isAboutAssumptions(warning)).map((warning) => `${model.name}, ${warning}.`),
+  );
+  if (broken.some(deniesTransport)) {
+    const finding = `The speeds and durations fitted under ${best.model.name} describe noise or diffusion, and not runs.`;
+    return { unsuited, headline: NO_TRANSPORT, findings: [finding], doubts: [...failures, ...warnings] };
+  }
+
   const verdicts = successes.length > 1 ? criteria.flatMap((criterion) => verdictOf(criterion, successes) ?? []) : [];
-  const winners = [...new Set(verdicts.map(({ winner }) => winner))];
-  const backers = (winner: string): string =>
-    listed(verdicts.filter((one) => one.winner === winner).map((one) => one.criterion));
-  let headline = `The criteria disagree: ${winners.map((winner) => `${winner} is preferred by ${backers(winner)}`).join(", and ")}.`;
-  if (winners.length === 1) headline = `The preferred model is ${winners[0]}, by ${backers(winners[0])}.`;
-  if (winners.length === 0) headline = `The model ${best.model.name} was fitted, with no comparison.`;
+  const recovery = recoveryIn(detail);
+  const leadsWithRecovery = recovery.length > 0 && outcome.record.fits.length === 1;
+  let headline = leadsWithRecovery ? recovery[0] : headlineOf(verdicts, best, unsuited.length > 0);
   if (failures.length > 0) headline = "No model can be preferred, since a fit failed.";
 
   const drop = sigmaDropsOf(successes).find(({ drop }) => drop >= 0.1);
   const findings = [
-    ...verdicts.map(({ sentence }) => sentence),
-    describeStates(best, outcome.run.condition.source),
-    ...(drop
-      ? [
-          `The estimated noise is ${percent(drop.drop)} lower under ${drop.to} than under ${drop.from}, a sign that ${drop.from} lacks a state.`,
-        ]
-      : []),
-  ];
+    // A weight is a share among the models tried. It reads as confidence, which a model that does not suit has not earned.
+    ...verdicts.map(
+      ({ criterion, winner, runnerUp, lead, weight }) =>
+        `${winner} leads ${runnerUp} by Δ${criterion} = ${fixed(lead, 1)}${unsuited.length > 0 ? "" : `, with a weight of ${weightOf(weight)}`}.`,
+    ),
+    ...(leadsWithRecovery ? recovery.slice(1) : []),
+    describeStates(best),
+    allowsOutliers(best.model) && outlierSentence(best.model.name, best.outliers.length, best.n),
+    ...(leadsWithRecovery ? [] : recovery),
+    drop &&
+      `The estimated noise is ${percent(drop.drop)} lower under ${drop.to} than under ${drop.from}, a sign that ${drop.from} takes some motion for noise.`,
+  ].flatMap((finding) => finding || []);
   const doubts = [
     ...failures,
-    ...(winners.length > 1
+    ...(new Set(verdicts.map(({ winner }) => winner)).size > 1
       ? ["These data do not settle which model is right. Longer tracks, or several fitted together, may."]
       : []),
     ...verdicts.flatMap(({ criterion, lead }) =>
       lead < SLIGHT_LEAD ? `The lead in ${criterion} is too slight to rely on.` : [],
     ),
-    ...misfits(best),
-    ...successes.flatMap(({ model, fit }) => fit.warnings.map((warning) => `${model.name}, ${warning}.`)),
+    ...warnings,
   ];
-  return { headline, findings, doubts };
+  return { unsuited, headline, findings, doubts };
 }
 
-function verdictOf(
-  criterion: Criterion,
-  successes: readonly Success[],
-): { criterion: string; winner: string; lead: number; sentence: string } | undefined {
+/** The preferred model's broken assumptions, the gravest first, and then the residual checks that it fails. */
+export function unsuitedIn({ broken, models: [best] }: Detail): string[] {
+  const ordered = broken.toSorted((a, b) => Number(deniesTransport(b)) - Number(deniesTransport(a)));
+  return [...ordered.map((doubt) => `${capitalised(doubt)}.`), ...(best ? misfits(best) : [])];
+}
+
+function headlineOf(verdicts: readonly Verdict[], best: CheckedFit, isUnsuited: boolean): string {
+  const winners = [...new Set(verdicts.map(({ winner }) => winner))];
+  const backers = (winner: string): string =>
+    listed(verdicts.filter((one) => one.winner === winner).map((one) => one.criterion));
+  if (winners.length > 1) {
+    const choices = winners.map((winner) => `${winner} is preferred by ${backers(winner)}`).join(", and ");
+    return `The criteria disagree: ${choices}.${isUnsuited ? " Perhaps no model tried suits these data." : ""}`;
+  }
+  const { name } = best.model;
+  if (winners.length === 0) {
+    return `The model ${name} was fitted, ${isUnsuited ? "but it may not suit these data" : "with no comparison"}.`;
+  }
+  return isUnsuited
+    ? `Of the models tried, ${name} fits best by ${backers(name)}, but it may not suit these data.`
+    : `The preferred model is ${name}, by ${backers(name)}.`;
+}
+
+function verdictOf(criterion: Criterion, successes: readonly Success[]): Verdict | undefined {
   const best = select(criterion, successes);
   if (best < 0) return undefined;
   const table = compare(criterion, successes).map((row, i) => ({ ...row, name: successes[i].model.name }));
   const [runnerUp] = table.filter((_, i) => i !== best).sort((a, b) => a.delta - b.delta);
   const { name, weight } = table[best];
-  const sentence = `${name} leads ${runnerUp.name} by Δ${criterion} = ${fixed(runnerUp.delta, 1)}, with a weight of ${weightOf(weight)}.`;
-  return { criterion, winner: name, lead: runnerUp.delta, sentence };
+  return { criterion, winner: name, runnerUp: runnerUp.name, lead: runnerUp.delta, weight };
 }
 
-function describeStates({ model, motion }: CheckedFit, source: Source): string {
-  const { time, speed } = unitsOf(source);
-  const states = model.states.map((name, s) => {
-    const pace = motion.velocities[s] === 0 ? "stays put" : `moves at ${quantity(motion.velocities[s], speed, 3)}`;
-    return `${name} ${pace} and lasts ${quantity(1 / motion.rates[s], time, 2)}`;
-  });
-  return `Under ${model.name}, on average, ${states.join("; ")}.`;
+function recoveryIn({ outcome, models: [{ model, fit }] }: Detail): string[] {
+  const { source } = outcome.run.condition;
+  if (source.kind !== "simulated") return [];
+  const tally = new RecoveryTally(model, source);
+  tally.add(fit.estimates);
+  return recoveryInWords(tally.result());
 }
 
 function misfits({ model, checks }: CheckedFit): string[] {

@@ -1,21 +1,33 @@
 import type { Motion } from "../../kernels/motion.js";
-import { likelyIncrements } from "../../kernels/reference/densities/step-table.js";
+import { measurementOf } from "../../kernels/positions/measurement.js";
 import { filterFor } from "../../kernels/reference/likelihood.js";
 import type { Dataset } from "../data/dataset.js";
+import type { Units } from "../data/stated-units.js";
 import { incrementDensity } from "../inference/checks/predictive.js";
 import { checkResiduals, type ResidualChecks } from "../inference/checks/residuals.js";
-import { type Criterion, criterionValue, select } from "../inference/criteria.js";
+import { estimated, trueValue } from "../model/model.js";
+import { extentOf } from "../model/priors.js";
 import { Random } from "../model/random.js";
-import { startOf } from "../model/simulate.js";
+import { Space } from "../model/space.js";
+import type { Run } from "../store/study.js";
 import { conditionLabel } from "./axes.js";
-import { fittedMotion, type Outcome, type Success, successesOf } from "./results.js";
+import { brokenAssumptions } from "./findings/assumptions.js";
+import { type Outlier, outliersIn } from "./findings/outliers.js";
+import { fittedMotion, type Outcome, ranked, type Success, successesOf } from "./results.js";
 import type { Summary } from "./summary.js";
+import { unitsOf } from "./units.js";
 
 /** Only the leading models of a dataset are checked and drawn. */
 const MOST_MODELS = 3;
 
 export interface CheckedFit extends Success {
   readonly motion: Motion;
+  readonly units: Units;
+  /** [k] Whether each estimate lies on a bound of what the model allows. */
+  readonly onBound: readonly boolean[];
+  /** [k] For simulated data. NaN where the truth has no such parameter. */
+  readonly truth?: readonly number[];
+  readonly outliers: readonly Outlier[];
   /** The fitted density of an increment, as [increment, density]. */
   readonly density: readonly (readonly [number, number])[];
   readonly checks?: ResidualChecks;
@@ -28,6 +40,8 @@ export interface Detail {
   readonly data: Dataset;
   /** The preferred model first. */
   readonly models: readonly CheckedFit[];
+  /** The preferred model's assumptions that these data break, each as `kind: sentence`. */
+  readonly broken: readonly string[];
 }
 
 export function titleOf({ run }: Outcome, { study, axes }: Summary): string {
@@ -35,26 +49,31 @@ export function titleOf({ run }: Outcome, { study, axes }: Summary): string {
   return axes.length > 0 ? `${name} (${conditionLabel(study, axes, run.condition.values)})` : name;
 }
 
-/** Best first. Where the criteria choose differently, the simplest of their choices leads. */
-export function ranked(successes: readonly Success[], criteria: readonly Criterion[]): Success[] {
-  const chosen = criteria
-    .flatMap((criterion) => successes[select(criterion, successes)] ?? [])
-    .sort((a, b) => a.k - b.k);
-  const value = (success: Success): number => criterionValue(criteria[0], success);
-  return [...new Set([...chosen, ...successes.toSorted((a, b) => value(a) - value(b) || a.k - b.k)])];
-}
-
 export function detailOf(outcome: Outcome, data: Dataset, summary: Summary): Detail {
   const { run } = outcome;
   const models = ranked(successesOf(outcome), summary.criteria)
     .slice(0, MOST_MODELS)
-    .map((success) => {
-      const motion = fittedMotion(success, run);
-      const filter = filterFor(motion, data, run.condition.fitting, "rough");
-      const points = likelyIncrements(motion, startOf(motion));
-      const density = Array.from(incrementDensity(filter, points), (height, j) => [points[j], height] as const);
-      const checks = checkResiduals(motion, filter, data, new Random("residuals", run.address, success.model.name));
-      return { ...success, motion, density, checks };
-    });
-  return { outcome, title: titleOf(outcome, summary), data, models };
+    .map((success) => checkedFit(success, run, data));
+  const broken = models.length > 0 ? brokenAssumptions(models[0], run, data) : [];
+  return { outcome, title: titleOf(outcome, summary), data, models, broken };
+}
+
+export function checkedFit(success: Success, run: Run, data: Dataset): CheckedFit {
+  const { model, fit } = success;
+  const { source, fitting } = run.condition;
+  const motion = fittedMotion(success, run);
+  const filter = filterFor(motion, data, fitting, "rough");
+  const { factors } = measurementOf(data, fitting);
+  const cube = new Space(model, extentOf(data, fitting)).toCube(Float64Array.from(fit.estimates, ({ mle }) => mle));
+  const truth = source.kind === "simulated" ? source.truth : undefined;
+  return {
+    ...success,
+    motion,
+    units: unitsOf(source),
+    onBound: Array.from(cube, (place) => Math.min(place, 1 - place) < 1e-4),
+    truth: truth && estimated(model).map((parameter) => trueValue(truth, model, parameter) ?? Number.NaN),
+    outliers: motion.outliers > 0 ? outliersIn(data, filter) : [],
+    density: incrementDensity(motion, filter, data.lengths, factors),
+    checks: checkResiduals(motion, filter, data, new Random("residuals", run.address, model.name), factors),
+  };
 }

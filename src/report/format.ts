@@ -2,7 +2,7 @@
 export function short(value: number, digits = 3): string {
   if (!Number.isFinite(value)) return "–";
   const size = Math.abs(value);
-  if (size !== 0 && (size < 1e-4 || size >= 1e7)) return value.toExponential(digits - 1);
+  if (size !== 0 && (size < 1e-4 || size >= 1e7)) return Number(value.toPrecision(digits)).toExponential();
   return size >= 10 ** digits ? value.toFixed(0) : String(Number(value.toPrecision(digits)));
 }
 
@@ -15,6 +15,15 @@ export function percent(share: number): string {
   if (!Number.isFinite(share)) return "–";
   if (share > 0 && share < 0.005) return "<1%";
   return share < 1 && share >= 0.995 ? ">99%" : `${Math.round(100 * share) || 0}%`;
+}
+
+/** Before a plural noun: `94% of`, or `3 of 5` where so few would make a percentage look exact. */
+export function outOf(count: number, total: number): string {
+  return total < 20 ? `${count} of ${total}` : `${percent(count / total)} of`;
+}
+
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
 /** A model's weight, which is never certainty. */
@@ -44,4 +53,10 @@ export function clipped(text: string, length: number): string {
   return text.length <= length
     ? text
     : `${text.slice(0, Math.ceil(half))}…${text.slice(-Math.floor(half))}`.toWellFormed();
+}
+
+/** Evenly spaced items, so that a plot of any study stays small. */
+export function atMost<Item>(items: readonly Item[], count: number): readonly Item[] {
+  if (items.length <= count) return items;
+  return Array.from({ length: count }, (_, i) => items[Math.round((i * (items.length - 1)) / (count - 1))]);
 }

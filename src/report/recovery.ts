@@ -1,6 +1,14 @@
 import { mean, quantile, variance } from "../common/statistics.js";
 import type { Estimate } from "../inference/model-fit.js";
-import { type Estimated, estimated, type Model, trueValue } from "../model/model.js";
+import {
+  type Estimated,
+  estimated,
+  type Model,
+  motionAt,
+  type ParameterKind,
+  trueValue,
+  valueIn,
+} from "../model/model.js";
 import { knownBounds } from "../model/priors.js";
 import type { Simulation } from "../spec/spec.js";
 
@@ -13,19 +21,52 @@ export function spreadOf(values: readonly number[]): Spread {
   return [at(0.05), at(0.25), at(0.5), at(0.75), at(0.95)];
 }
 
+/** A plot shows each of this many estimates, or as many evenly spaced quantiles of more. */
+const MOST_SHOWN = 25;
+
+export function sampleOf(values: readonly number[]): number[] {
+  const sorted = Float64Array.from(values).sort();
+  const count = Math.min(sorted.length, MOST_SHOWN);
+  return Array.from({ length: count }, (_, i) => sorted[Math.floor(((i + 0.5) * sorted.length) / count)]);
+}
+
+/** Whether some values of a model's parameters make it the truth, with states of the same names. */
+export function holdsTruth(model: Model, truth: Model): boolean {
+  if (model.states.length !== truth.states.length) return false;
+  const theta = estimated(model).map((parameter) => trueValue(truth, model, parameter) ?? Number.NaN);
+  const motion = motionAt(model, theta, 1);
+  const matches = (parameter: Model["parameters"][number]): boolean => {
+    const wanted = trueValue(truth, model, parameter) ?? Number.NaN;
+    return Math.abs(valueIn(motion, parameter) - wanted) <= 1e-9 * Math.abs(wanted);
+  };
+  // What the truth lists and the model does not is 0 in the model.
+  const placeOf = (s: number): number => (s < 0 ? s : model.states.indexOf(truth.states[s]));
+  const listed = truth.parameters.map((one) => ({ ...one, state: placeOf(one.state), to: placeOf(one.to) }));
+  return truth.states.every((name) => model.states.includes(name)) && [...model.parameters, ...listed].every(matches);
+}
+
 /** How well one parameter's MLE finds the truth, over a condition's datasets. NaN marks what cannot be known. */
 export interface Recovery {
   readonly model: string;
   readonly parameter: string;
+  readonly kind: ParameterKind;
   readonly truth: number;
   readonly datasets: number;
   readonly mean: number;
   readonly sd: number;
   readonly spread: Spread;
+  /** The estimates that a plot shows, ascending. */
+  readonly sample: readonly number[];
+  /** How many estimates lie below the truth. One that equals it counts as a half. */
+  readonly below: number;
   readonly bias: number;
   readonly rmse: number;
   /** The share of 95% intervals that hold the truth. */
   readonly coverage: number;
+  readonly intervals: number;
+  readonly covered: number;
+  /** With one dataset, its 95% interval. */
+  readonly interval?: readonly [low: number, high: number];
   /** Monte Carlo standard errors: how far another seed might move these. */
   readonly biasError: number;
   readonly coverageError: number;
@@ -39,6 +80,7 @@ export class RecoveryTally {
     values: number[];
     intervals: number;
     covered: number;
+    last?: readonly [low: number, high: number];
   }[];
 
   constructor(
@@ -46,7 +88,8 @@ export class RecoveryTally {
     private readonly simulation: Simulation,
   ) {
     this.parameters = estimated(model).map((parameter) => {
-      const truth = trueValue(simulation.truth, model, parameter) ?? Number.NaN;
+      // A state that has a spread about a velocity of 0 has no cv.
+      const [truth = Number.NaN] = [trueValue(simulation.truth, model, parameter)].filter(Number.isFinite);
       return { parameter, truth, values: [], intervals: 0, covered: 0 };
     });
   }
@@ -57,25 +100,32 @@ export class RecoveryTally {
       tally.values.push(mle);
       if (!posterior) continue;
       tally.intervals++;
+      tally.last = [posterior.low, posterior.high];
       if (posterior.low <= tally.truth && tally.truth <= posterior.high) tally.covered++;
     }
   }
 
   result(): Recovery[] {
-    return this.parameters.map(({ parameter, truth, values, intervals, covered }) => {
+    return this.parameters.map(({ parameter, truth, values, intervals, covered, last }) => {
       const sd = Math.sqrt(variance(values));
       const coverage = Number.isNaN(truth) || this.isOnBound(parameter, truth) ? Number.NaN : covered / intervals;
       return {
         model: this.model.name,
         parameter: parameter.name,
+        kind: parameter.kind,
         truth,
         datasets: values.length,
         mean: mean(values),
         sd,
         spread: spreadOf(values),
+        sample: sampleOf(values),
+        below: values.reduce((count, value) => count + (1 + Math.sign(truth - value)) / 2, 0),
         bias: mean(values) - truth,
         rmse: Math.sqrt(mean(values.map((value) => (value - truth) ** 2))),
         coverage,
+        intervals,
+        covered,
+        interval: values.length === 1 ? last : undefined,
         biasError: Number.isNaN(truth) ? Number.NaN : sd / Math.sqrt(values.length),
         coverageError: Math.sqrt((coverage * (1 - coverage)) / intervals),
       };
@@ -85,8 +135,12 @@ export class RecoveryTally {
   /** A central interval never reaches its prior's bound, so its coverage of a truth there says nothing. */
   private isOnBound(parameter: Estimated, truth: number): boolean {
     const [low, high] = knownBounds(parameter, this.simulation.dt);
-    if (parameter.kind !== "probability") return truth === low || truth === high;
-    const row = this.model.parameters.filter(({ kind, state }) => kind === "probability" && state === parameter.state);
+    const isShare = parameter.kind === "share";
+    if (parameter.kind !== "probability" && !isShare) return truth === low || truth === high;
+    // These sum to at most 1: the shares, or one state's probabilities.
+    const row = this.model.parameters.filter(
+      ({ kind, state }) => kind === parameter.kind && (isShare || state === parameter.state),
+    );
     const room = row.reduce((left, other) => left - (other === parameter ? 0 : knownBounds(other, 1)[0]), 1);
     return truth === low || Math.abs(truth - Math.min(high, room)) < 1e-12;
   }

@@ -1,7 +1,7 @@
 import type { Motion } from "../../kernels/motion.js";
 import { InputError } from "../common/errors.js";
 import { paced } from "../common/paced.js";
-import type { Score } from "../inference/criteria.js";
+import { type Criterion, criterionValue, type Score, select } from "../inference/criteria.js";
 import { type Model, motionAt } from "../model/model.js";
 import { DatasetReader } from "../store/datasets.js";
 import { Journal } from "../store/journal.js";
@@ -63,4 +63,13 @@ export function fittedMotion({ model, fit }: Success, run: Run): Motion {
     fit.estimates.map(({ mle }) => mle),
     run.condition.fitting.dt,
   );
+}
+
+/** Best first. Where the criteria choose differently, the simplest of their choices leads. */
+export function ranked(successes: readonly Success[], criteria: readonly Criterion[]): Success[] {
+  const chosen = criteria
+    .flatMap((criterion) => successes[select(criterion, successes)] ?? [])
+    .sort((a, b) => a.k - b.k);
+  const value = (success: Success): number => criterionValue(criteria[0], success);
+  return [...new Set([...chosen, ...successes.toSorted((a, b) => value(a) - value(b) || a.k - b.k)])];
 }

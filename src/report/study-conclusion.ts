@@ -1,45 +1,90 @@
 // What a whole study's results mean, in plain words.
 
 import { counted, grouped } from "../common/words.js";
-import type { Conclusion } from "./conclusion.js";
+import { type Conclusion, NO_TRANSPORT } from "./conclusion.js";
 import type { Detail } from "./detail.js";
-import { listed, percent } from "./format.js";
-import type { ConditionSummary, Summary } from "./summary.js";
+import { recoveryInWords, recoveryOf, TOLERABLE_BIAS, worstBias } from "./findings/trust.js";
+import { capitalised, listed, outOf, percent } from "./format.js";
+import type { Recovery } from "./recovery.js";
+import { type ConditionSummary, comparesModels, type Summary } from "./summary.js";
 
 const MOST_FINDINGS = 12;
 
 export function studyConclusion(summary: Summary): Conclusion {
-  const { conditions, criteria, provenance, problems } = summary;
+  const { conditions, provenance, problems, broken, withoutTransport } = summary;
+  const { stored } = provenance.runs;
+  const scope = `${counted(stored, "dataset")}${conditions.length > 1 ? ` in ${grouped(conditions.length)} conditions` : ""}`;
+  const unsuited = [...broken].map(
+    ([kind, { fits, where, first }]) =>
+      `${capitalised(kind)}, in ${grouped(fits)} of ${counted(stored, "dataset")} (first at ${where}): ${first}.`,
+  );
+  const doubts = [...problems].map(
+    ([kind, { fits, where, first }]) => `${counted(fits, "fit")}, ${kind} (first at ${where}): ${first}.`,
+  );
+  if (stored > 0 && withoutTransport.size === stored) return { unsuited, headline: NO_TRANSPORT, findings: [], doubts };
+
+  const { headline, findings } = (comparesModels(summary) ? aboutSelection : aboutRecovery)(summary, scope);
+  const caveat =
+    withoutTransport.size > 0
+      ? `${grouped(withoutTransport.size)} of ${counted(stored, "dataset")} show no directed transport. `
+      : "";
+  return {
+    unsuited,
+    headline: `${caveat}${headline}${unsuited.length > 0 ? " The models may not suit these data." : ""}`,
+    findings,
+    doubts,
+  };
+}
+
+type Answer = Pick<Conclusion, "headline" | "findings">;
+
+function aboutSelection(summary: Summary, scope: string): Answer {
+  const { conditions, criteria } = summary;
   const compared = conditions.filter(
     ({ condition, selection }) => condition.fitting.models.length > 1 && selection.datasets.some(Boolean),
   );
   const leaders = new Set(compared.flatMap((one) => criteria.flatMap((_, c) => leadersOf(one, c).names)));
-  const scope = `${counted(provenance.runs.stored, "dataset")}${conditions.length > 1 ? ` in ${grouped(conditions.length)} conditions` : ""}`;
   let headline = `Over ${scope}, no one model is always preferred.`;
   if (leaders.size === 1) headline = `Over ${scope}, the preferred model is most often ${[...leaders][0]}.`;
-  if (leaders.size === 0) headline = `${scope} fitted, with no models to compare.`;
-
+  if (leaders.size === 0) headline = `Over ${scope}, no models could be compared.`;
   const findings =
     compared.length > MOST_FINDINGS ? overview(summary, compared) : compared.map((one) => findingOf(one, criteria));
-  if (compared.length === 0) findings.push(...conditions.slice(0, 2 * MOST_FINDINGS).flatMap(worstRecovery));
-  const doubts = [...problems].map(
-    ([kind, { fits, where, first }]) => `${counted(fits, "fit")}, ${kind} (first at ${where}): ${first}.`,
-  );
-  return { headline, findings, doubts };
+  return { headline, findings };
+}
+
+/** With one model there is nothing to select, and the question is how well it finds the truth. */
+function aboutRecovery({ conditions }: Summary, scope: string): Answer {
+  const each = conditions.map((one) => ({ ...one, recovery: recoveryOf(one, one.condition.fitting.models[0].name) }));
+  const labels = new Map(each.flatMap(({ label, recovery }) => recovery.map((one) => [one, label] as const)));
+  const whereOf = (recovery: Recovery): string => (conditions.length > 1 ? ` (${labels.get(recovery)})` : "");
+  const sentences = recoveryInWords([...labels.keys()], whereOf);
+  if (sentences.length === 0)
+    return { headline: `One model was fitted to ${scope}, with no comparison.`, findings: [] };
+  const biases = each.flatMap(({ recovery }) => worstBias(recovery)?.value ?? []);
+  const right = biases.filter((bias) => Math.abs(bias) < TOLERABLE_BIAS).length;
+  const estimate = [...labels.keys()].some(({ datasets }) => datasets > 1) ? "median estimate" : "estimate";
+  const within = `within ${percent(TOLERABLE_BIAS)} of the truth`;
+  let verdict = `every ${estimate} is ${within} in ${grouped(right)} of the conditions`;
+  if (right === biases.length) verdict = `every ${estimate} is ${within}`;
+  if (right === 0)
+    verdict = biases.length > 1 ? `no condition has every ${estimate} ${within}` : `not every ${estimate} is ${within}`;
+  return { headline: `Over ${scope}, ${verdict}.`, findings: sentences };
 }
 
 function findingOf(one: ConditionSummary, criteria: readonly string[]): string {
   const choices = criteria.flatMap((criterion, c) => {
-    const { names, share } = leadersOf(one, c);
+    const { names, count } = leadersOf(one, c);
+    const share = outOf(count, one.selection.datasets[c]);
     return names.length > 0
-      ? `${criterion} selects ${listed(names)} on ${percent(share)}${names.length > 1 ? " each" : ""}`
+      ? `${criterion} selects ${listed(names)}${names.length > 1 ? " each" : ""} on ${share} datasets`
       : [];
   });
   const [pair] = one.selection.pairs;
-  const agreement = pair?.both
-    ? ` ${criteria[pair.a]} and ${criteria[pair.b]} agree on ${percent(pair.agreed / pair.both)}.`
-    : "";
-  return `${one.label ? `With ${one.label}, ` : ""}${listed(choices)} of the datasets.${agreement}`;
+  const agreement =
+    pair?.both > 1
+      ? ` ${criteria[pair.a]} and ${criteria[pair.b]} agree on ${outOf(pair.agreed, pair.both)} datasets.`
+      : "";
+  return `${one.label ? `With ${one.label}, ` : ""}${listed(choices)}.${agreement}`;
 }
 
 /** For a sweep too large to list: in how many conditions each model leads. */
@@ -54,22 +99,10 @@ function overview({ criteria }: Summary, compared: readonly ConditionSummary[]):
   });
 }
 
-function worstRecovery({ label, recovery }: ConditionSummary): string[] {
-  const errors = recovery.map(({ parameter, truth, spread }) => ({
-    parameter,
-    error: Math.abs(spread[2] / truth - 1),
-  }));
-  const [worst] = errors.filter(({ error }) => Number.isFinite(error)).sort((a, b) => b.error - a.error);
-  if (!worst) return [];
-  return [
-    `${label ? `With ${label}, the` : "The"} median estimate that errs most is of ${worst.parameter}, by ${percent(worst.error)}.`,
-  ];
-}
-
-function leadersOf({ condition, selection }: ConditionSummary, c: number): { names: string[]; share: number } {
+function leadersOf({ condition, selection }: ConditionSummary, c: number): { names: string[]; count: number } {
   const most = Math.max(1, ...selection.selected[c]);
   const names = condition.fitting.models.filter((_, m) => selection.selected[c][m] === most).map(({ name }) => name);
-  return { names, share: most / selection.datasets[c] };
+  return { names, count: most };
 }
 
 /** What a reader must know of the study as a whole before trusting any of it. */
@@ -86,7 +119,7 @@ export function notices({ fits, provenance }: Summary): string[] {
   ].filter(Boolean);
 }
 
-/** Whether the study is a few measured datasets, each of which deserves a conclusion of its own. */
+/** Whether the study is one dataset or a few measured ones, each of which deserves a conclusion of its own. */
 export function isCaseByCase({ study, provenance }: Summary, details: readonly Detail[]): boolean {
   const measured = study.conditions.every(({ source }) => source.kind === "measured");
   return details.length === provenance.runs.total && (measured || details.length === 1);

@@ -4,16 +4,11 @@ import type { Condition } from "../spec/spec.js";
 import type { Provenance } from "../store/manifest.js";
 import { datasetCount, fitCount, type Source, type Study } from "../store/study.js";
 import { axesOf, conditionLabel } from "./axes.js";
-import { type Recovery, RecoveryTally, type Spread, spreadOf } from "./recovery.js";
-import { type Outcome, type Results, type Success, successesOf } from "./results.js";
-import { Selection } from "./selection.js";
-
-/** (σ̂ of the simplest model − σ̂ of another) / σ̂ of the simplest. A missing state inflates σ̂, so this is then large. */
-export interface SigmaDrop {
-  readonly from: string;
-  readonly to: string;
-  readonly spread: Spread;
-}
+import { brokenAssumptions, deniesTransport, isAboutAssumptions } from "./findings/assumptions.js";
+import type { Recovery } from "./recovery.js";
+import { type Outcome, type Results, ranked, successesOf } from "./results.js";
+import type { Selection } from "./selection.js";
+import { ConditionTally, type SigmaDrop } from "./tally.js";
 
 export interface ConditionSummary {
   readonly condition: Condition<Source>;
@@ -40,6 +35,10 @@ export interface Summary {
   readonly fits: { readonly total: number; readonly stored: number; readonly failed: number };
   readonly provenance: Provenance;
   readonly problems: ReadonlyMap<string, Problem>;
+  /** The assumptions that measured datasets break, by kind. Only each one's preferred model counts. */
+  readonly broken: ReadonlyMap<string, Problem>;
+  /** The keys of the runs whose data show no directed transport. */
+  readonly withoutTransport: ReadonlySet<string>;
   /** The first measured datasets, and the simulated ones that are featured. */
   readonly examples: readonly Outcome[];
 }
@@ -56,7 +55,8 @@ export async function summarise(results: Results, criteria: readonly Criterion[]
     failed: 0,
   };
   const [backends, devices, versions] = [new Set<string>(), new Set<string>(), new Set<string>()];
-  const problems = new Map<string, Problem>();
+  const [problems, broken] = [new Map<string, Problem>(), new Map<string, Problem>()];
+  const withoutTransport = new Set<string>();
   const examples: Outcome[] = [];
   let [fitSeconds, handedOver] = [0, 0];
 
@@ -70,7 +70,22 @@ export async function summarise(results: Results, criteria: readonly Criterion[]
       const { run, record } = next.value;
       const successes = successesOf(next.value);
       tally.add(successes);
-      noteProblems(problems, next.value, label);
+      const where = (model: string): string =>
+        [label, `dataset ${run.dataset}`, `model ${model}`].filter(Boolean).join(", ");
+      for (const fit of record.fits) {
+        const warnings = fit.status === "failed" ? [`failed: ${fit.cause}`] : fit.warnings;
+        note(
+          problems,
+          warnings.filter((warning) => !isAboutAssumptions(warning)),
+          where(fit.model),
+        );
+      }
+      if (condition.source.kind === "measured" && successes.length > 0) {
+        const [best] = ranked(successes, criteria);
+        const doubts = brokenAssumptions(best, run, await results.datasets.of(run));
+        note(broken, doubts, where(best.model.name));
+        if (doubts.some(deniesTransport)) withoutTransport.add(run.key);
+      }
       if (run.featured || (condition.source.kind === "measured" && examples.length < MOST_EXAMPLES))
         examples.push(next.value);
       fits.stored += record.fits.length;
@@ -94,61 +109,18 @@ export async function summarise(results: Results, criteria: readonly Criterion[]
     handedOver,
     timings: { fitSeconds: Number(fitSeconds.toFixed(3)) },
   };
-  return { study, axes, criteria, conditions, fits, provenance, problems, examples };
+  return { study, axes, criteria, conditions, fits, provenance, problems, broken, withoutTransport, examples };
 }
 
-function noteProblems(problems: Map<string, Problem>, { run, record }: Outcome, label: string): void {
-  for (const fit of record.fits) {
-    const warnings = fit.status === "failed" ? [`failed: ${fit.cause}`] : fit.warnings;
-    for (const [kind, first] of new Map(warnings.map((warning) => [kindOf(warning), warning]))) {
-      const where = [label, `dataset ${run.dataset}`, `model ${fit.model}`].filter(Boolean).join(", ");
-      const problem = problems.get(kind) ?? { fits: 0, first: first.slice(kind.length + 2), where };
-      problem.fits++;
-      problems.set(kind, problem);
-    }
+function note(problems: Map<string, Problem>, warnings: readonly string[], where: string): void {
+  for (const [kind, first] of new Map(warnings.map((warning) => [kindOf(warning), warning]))) {
+    const problem = problems.get(kind) ?? { fits: 0, first: first.slice(kind.length + 2), where };
+    problem.fits++;
+    problems.set(kind, problem);
   }
 }
 
-/** Each model's drop in σ̂ from the model with the fewest parameters, among those that estimate σ. */
-export function sigmaDropsOf(successes: readonly Success[]): { from: string; to: string; drop: number }[] {
-  const sigmas = successes.flatMap(({ model, fit, k }) => {
-    const estimate = fit.estimates.find(({ parameter }) => parameter === "sigma");
-    return estimate ? { name: model.name, k, sigma: estimate.mle } : [];
-  });
-  const [simplest, ...others] = sigmas.sort((a, b) => a.k - b.k);
-  return others.map(({ name, sigma }) => ({ from: simplest.name, to: name, drop: 1 - sigma / simplest.sigma }));
-}
-
-class ConditionTally {
-  private readonly selection: Selection;
-  private readonly recovery = new Map<string, RecoveryTally>();
-  private readonly drops = new Map<string, { from: string; values: number[] }>();
-
-  constructor(
-    private readonly condition: Condition<Source>,
-    criteria: readonly Criterion[],
-  ) {
-    const { source, fitting } = condition;
-    this.selection = new Selection(criteria, fitting.models.length);
-    if (source.kind !== "simulated") return;
-    for (const model of fitting.models) this.recovery.set(model.name, new RecoveryTally(model, source));
-  }
-
-  add(successes: readonly Success[]): void {
-    this.selection.add(successes);
-    for (const { model, fit } of successes) this.recovery.get(model.name)?.add(fit.estimates);
-    if (successes.length < this.condition.fitting.models.length) return;
-    for (const { from, to, drop } of sigmaDropsOf(successes)) {
-      if (!this.drops.has(to)) this.drops.set(to, { from, values: [] });
-      this.drops.get(to)?.values.push(drop);
-    }
-  }
-
-  result(): Pick<ConditionSummary, "selection" | "recovery" | "sigmaDrops"> {
-    return {
-      selection: this.selection,
-      recovery: [...this.recovery.values()].flatMap((tally) => tally.result()),
-      sigmaDrops: [...this.drops].map(([to, { from, values }]) => ({ from, to, spread: spreadOf(values) })),
-    };
-  }
+/** Whether any condition has models to choose between. */
+export function comparesModels({ study }: Summary): boolean {
+  return study.conditions.some(({ fitting }) => fitting.models.length > 1);
 }

@@ -7,20 +7,25 @@ import type { Criterion } from "../inference/criteria.js";
 import { writeWhole } from "../store/files.js";
 import { writeManifest } from "../store/manifest.js";
 import { type Detail, detailOf } from "./detail.js";
+import { allowsOutliers, OutlierTally } from "./findings/outliers.js";
+import type { Report } from "./report.js";
 import { Results } from "./results.js";
-import { type Summary, summarise } from "./summary.js";
-import { drawFileRows, estimateRows, fitRows, recoveryRows, selectionRows, stateRows } from "./tables/rows.js";
+import { summarise } from "./summary.js";
+import {
+  drawFileRows,
+  estimateRows,
+  fitRows,
+  outlierRows,
+  recoveryRows,
+  selectionRows,
+  stateRows,
+} from "./tables/rows.js";
 
 export interface ReportOptions {
   /** In place of the spec's. */
   readonly criteria?: readonly Criterion[];
   /** How long the fitting that came just before took. */
   readonly wallSeconds?: number;
-}
-
-export interface Report extends Summary {
-  /** The featured datasets. */
-  readonly details: readonly Detail[];
 }
 
 /** The plotting library takes half a second to load. A caller with idle time may spend it early. */
@@ -55,13 +60,20 @@ export async function writeReport(folder: string, options: ReportOptions = {}): 
       study.conditions.some(({ fitting }) => fitting.saveDraws),
       drawFileRows(results),
     );
+    const outliers = new OutlierTally();
+    await optional(
+      "outliers.csv",
+      study.conditions.some(({ fitting }) => fitting.models.some(allowsOutliers)),
+      outlierRows(results, outliers),
+    );
 
     const details: Detail[] = [];
     for await (const outcome of paced(summary.examples.filter(({ run }) => run.featured))) {
       details.push(detailOf(outcome, await results.datasets.of(outcome.run), summary));
     }
+    const report = { ...summary, details, outliers: outliers.sentences() };
     const { renderPage } = await loadPage();
-    const page = await renderPage(summary, details);
+    const page = await renderPage(report);
     await writeWhole(folder, "report.html", (out) => pipeline([page], out));
 
     const timings = {
@@ -69,7 +81,7 @@ export async function writeReport(folder: string, options: ReportOptions = {}): 
       wallSeconds: options.wallSeconds ?? manifest.timings?.wallSeconds,
     };
     await writeManifest(folder, { ...manifest, ...summary.provenance, timings });
-    return { ...summary, details };
+    return report;
   } finally {
     results.journal.close();
   }

@@ -121,7 +121,15 @@ export async function adoptStudy(folder: string, study: Study): Promise<string |
 
 /** Moves the tables and the page into `archive`. Shards may all try at once, and then one succeeds. */
 export function archiveReport(folder: string, archive: string): void {
-  for (const name of ["fits.csv", "estimates.csv", "selection.csv", "recovery.csv", "states.csv", "report.html"]) {
+  for (const name of [
+    "fits.csv",
+    "estimates.csv",
+    "selection.csv",
+    "recovery.csv",
+    "states.csv",
+    "outliers.csv",
+    "report.html",
+  ]) {
     try {
       renameSync(join(folder, name), join(folder, archive, name));
     } catch (error) {

@@ -1,53 +1,99 @@
 import { join } from "node:path";
+import { grouped } from "../../common/words.js";
 import { datasetConclusion } from "../../report/conclusion.js";
-import { isCaseByCase, notices } from "../../report/study-conclusion.js";
-import { comparisonTable, stateTable } from "../../report/tables/fit-tables.js";
-import { choiceTable, problemTable, selectionTable } from "../../report/tables/study-tables.js";
+import type { Detail } from "../../report/detail.js";
+import { deniesTransport } from "../../report/findings/assumptions.js";
+import type { Report } from "../../report/report.js";
+import { isCaseByCase, notices, studyConclusion } from "../../report/study-conclusion.js";
+import { comparesModels } from "../../report/summary.js";
+import { comparisonTable, estimateTable, stateTable } from "../../report/tables/fit-tables.js";
+import { recoveryTable, worstRecoveryTable } from "../../report/tables/recovery-tables.js";
+import { bestFitTable, choiceTable, problemTable, selectionTable } from "../../report/tables/study-tables.js";
 import { printable, type Table, toText } from "../../report/tables/table.js";
 import { unitsSentence } from "../../report/units.js";
-import type { Report } from "../../report/write-report.js";
 import { say, warn } from "./terminal.js";
 
-function print(text: string): void {
-  process.stdout.write(`${printable(text)}\n`);
+/** A longer table of estimates would push the answer off the screen. */
+const MOST_ROWS = 40;
+
+/** Lines of output, with no line break in any. */
+type Paragraph = readonly string[];
+
+function tableLines(table: Table): Paragraph {
+  return [table.title, ...toText(table).split("\n").slice(0, -1), ...(table.notes ?? [])];
 }
 
-function printTable(table: Table): void {
-  print(table.title);
-  process.stdout.write(toText(table));
+function shortened(table: Table): Table {
+  if (table.rows.length <= MOST_ROWS) return table;
+  const note = `These are the first ${MOST_ROWS} of ${grouped(table.rows.length)} rows.`;
+  return { ...table, rows: table.rows.slice(0, MOST_ROWS), notes: [note, ...(table.notes ?? [])] };
 }
 
-/** @param inWords whether each measured dataset gets an answer of its own */
+/** @param inWords whether the user asked about their datasets one by one, and not for a study's counts */
 export function printReport(report: Report, folder: string, inWords = false): void {
-  if (inWords && isCaseByCase(report, report.details)) {
-    printConclusions(report);
-  } else {
-    if (inWords) {
-      printTable(choiceTable(report));
-      print("");
-    }
-    const table = selectionTable(report);
-    printTable({ ...table, title: `${report.study.name}: ${table.title.toLowerCase()}` });
-    for (const [kind, first, fits] of problemTable(report).rows)
-      warn(`${kind}, in ${fits} ${fits === "1" ? "fit" : "fits"}. First at ${first}`);
-  }
+  const caseByCase = isCaseByCase(report, report.details);
+  const paragraphs = caseByCase ? aboutEachDataset(report, inWords) : aboutTheStudy(report, inWords);
+  const lines = paragraphs.filter(({ length }) => length > 0).map((one) => `${one.map(printable).join("\n")}\n`);
+  process.stdout.write(lines.join("\n"));
+  for (const [kind, first, fits] of caseByCase && inWords ? [] : problemTable(report).rows)
+    warn(`${kind}, in ${fits} ${fits === "1" ? "fit" : "fits"}. First at ${first}`);
   for (const notice of notices(report)) warn(notice);
   say(`The tables are in ${folder}. Open ${join(folder, "report.html")} for the report.`);
 }
 
-function printConclusions({ study, details, criteria }: Report): void {
-  for (const detail of details) {
-    const { headline, findings, doubts } = datasetConclusion(detail, criteria);
-    print(`${detail.title}: ${headline}`);
-    for (const finding of findings) print(`  ${finding}`);
-    for (const doubt of doubts) print(`  Doubt: ${doubt}`);
-    for (const table of detail.models.length > 0
-      ? [comparisonTable(detail.outcome, criteria), stateTable(detail.models[0])]
-      : []) {
-      print("");
-      printTable(table);
-    }
-    print("");
-  }
-  print(unitsSentence(study));
+function selectionLines(report: Report): Paragraph {
+  const { study, withoutTransport, provenance } = report;
+  // Where nothing moves, a count for each model would only pass for a finding.
+  if (!comparesModels(report) || (withoutTransport.size > 0 && withoutTransport.size === provenance.runs.stored))
+    return [];
+  const table = selectionTable(report);
+  return tableLines({ ...table, title: `${study.name}: ${table.title.toLowerCase()}` });
+}
+
+function aboutTheStudy(report: Report, inWords: boolean): Paragraph[] {
+  const { unsuited = [], headline, findings } = studyConclusion(report);
+  const compares = comparesModels(report);
+  const measured = report.study.conditions.some(({ source }) => source.kind === "measured");
+  const whole = recoveryTable(report, false);
+  const recovery = whole.rows.length > MOST_ROWS ? worstRecoveryTable(report) : whole;
+  return [
+    unsuited.map((doubt) => `Doubt: ${doubt}`),
+    compares && unsuited.length === 0
+      ? []
+      : [`${report.study.name}: ${headline}`, ...findings.map((finding) => `  ${finding}`)],
+    compares && inWords ? tableLines(choiceTable(report)) : [],
+    selectionLines(report),
+    !compares && measured && report.examples.length > 0 ? tableLines(shortened(bestFitTable(report))) : [],
+    recovery.rows.length > 0 ? tableLines(shortened(recovery)) : [],
+    report.outliers,
+  ];
+}
+
+function aboutEachDataset(report: Report, inWords: boolean): Paragraph[] {
+  return [
+    ...report.details.flatMap((detail) => aboutOneDataset(detail, report, inWords)),
+    inWords ? [] : selectionLines(report),
+    [unitsSentence(report.study)],
+  ];
+}
+
+function aboutOneDataset(detail: Detail, { criteria }: Report, withWarnings: boolean): Paragraph[] {
+  const { outcome, title, models, broken } = detail;
+  const { unsuited = [], headline, findings, doubts } = datasetConclusion(detail, criteria, withWarnings);
+  const words = [
+    ...(unsuited.length > 0 ? [`${title}: read this first.`, ...unsuited.map((doubt) => `  Doubt: ${doubt}`), ""] : []),
+    `${title}: ${headline}`,
+    ...findings.map((finding) => `  ${finding}`),
+    ...doubts.map((doubt) => `  Doubt: ${doubt}`),
+  ];
+  const [best] = models;
+  if (!best || broken.some(deniesTransport)) return [words];
+  // The table of states leaves out a truth, and what the models of measured tracks add.
+  const saysMore = best.k > 0 && (best.truth || outcome.run.condition.fitting.likelihood === "positions");
+  return [
+    words,
+    outcome.record.fits.length > 1 ? tableLines(comparisonTable(outcome, criteria, unsuited.length === 0)) : [],
+    tableLines(stateTable(best)),
+    saysMore ? tableLines(estimateTable(best)) : [],
+  ];
 }

@@ -12,17 +12,32 @@ export interface Decoded {
   readonly outliers: Float64Array;
 }
 
+/** A stretch, given by its place in the dataset, and its increments or the first of them. */
+export interface Stretch {
+  readonly stretch: number;
+  readonly increments: Float64Array;
+}
+
 /** Carries a filter's last probabilities back through its weights, for each stretch in turn. */
-export function* decode(filter: Filter, data: Increments): Generator<Decoded> {
+export function decode(filter: Filter, data: Increments): Generator<Decoded> {
+  return decodeStretches(filter, stretchesOf(data));
+}
+
+function* stretchesOf({ increments, lengths }: Increments): Generator<Stretch> {
+  for (let stretch = 0, first = 0; stretch < lengths.length; first += lengths[stretch++]) {
+    yield { stretch, increments: increments.subarray(first, first + lengths[stretch]) };
+  }
+}
+
+export function* decodeStretches(filter: Filter, stretches: Iterable<Stretch>): Generator<Decoded> {
   const c = filter.states.length;
   const n = Math.max(...filter.states) + 1;
-  const longest = data.lengths.reduce((a, b) => Math.max(a, b), 0);
-  const weights = Array.from({ length: Math.min(BLOCK, longest) }, () => new Float64Array(c * (c + 1)));
+  const weights: Float64Array[] = [];
   const [later, earlier] = [new Float64Array(c), new Float64Array(c + 1)];
 
-  let first = 0;
-  for (const [stretch, length] of data.lengths.entries()) {
-    const increments = data.increments.subarray(first, first + length);
+  for (const { stretch, increments } of stretches) {
+    const { length } = increments;
+    while (weights.length < Math.min(BLOCK, length)) weights.push(new Float64Array(c * (c + 1)));
     const [states, outliers] = [new Float64Array((length + 1) * n), new Float64Array(length)];
     const record = (frame: number): void => {
       for (let j = 0; j < c; j++) states[frame * n + filter.states[j]] += later[j];
@@ -45,7 +60,6 @@ export function* decode(filter: Filter, data: Increments): Generator<Decoded> {
       }
     }
     record(0);
-    first += length;
     yield { states, outliers };
   }
 }

@@ -1,7 +1,10 @@
 // What a fitted motion predicts for the next increment.
 
 import type { Increments } from "../../../kernels/backend.js";
+import type { Motion } from "../../../kernels/motion.js";
+import { likelyIncrements } from "../../../kernels/reference/densities/step-table.js";
 import type { Filter } from "../../../kernels/reference/filter.js";
+import { startOf } from "../../model/simulate.js";
 
 /** No probability is taken as nearer 0 or 1 than this, about six standard deviations. */
 const TAIL = 1e-9;
@@ -21,10 +24,32 @@ export function chancesBelow(filter: Filter, { increments, lengths }: Increments
   return chances;
 }
 
-/** The density of an increment taken at random, at each of `points`. */
-export function incrementDensity(filter: Filter, points: Float64Array): Float64Array {
-  return points.map((dy) => {
-    filter.restart(0);
-    return Math.exp(filter.advance(dy));
+/**
+ * The density of an increment taken at random from a dataset, as ascending [increment, density].
+ *
+ * @param factors [stretches] each one's σ over the motion's
+ */
+export function incrementDensity(
+  motion: Motion,
+  filter: Filter,
+  lengths: Int32Array,
+  factors: Float64Array,
+): [increment: number, density: number][] {
+  const total = lengths.reduce((sum, length) => sum + length, 0);
+  // One stretch stands for all that have its σ.
+  const groups = new Map<number, { stretch: number; share: number }>();
+  for (const [stretch, factor] of factors.entries()) {
+    groups.set(factor, { stretch, share: (groups.get(factor)?.share ?? 0) + lengths[stretch] / total });
+  }
+  const points = [Math.min(...groups.keys()), Math.max(...groups.keys())].flatMap((factor) => [
+    ...likelyIncrements({ ...motion, sigma: factor * motion.sigma }, startOf(motion)),
+  ]);
+  return Array.from(Float64Array.from(new Set(points)).sort(), (dy) => {
+    let density = 0;
+    for (const { stretch, share } of groups.values()) {
+      filter.restart(stretch);
+      density += share * Math.exp(filter.advance(dy));
+    }
+    return [dy, density];
   });
 }

@@ -1,6 +1,6 @@
 // Do the data look like the fitted model's own? One-step-ahead residuals are not quite independent even when the model
-// is right, since successive increments share a position's noise. So they are judged against the residuals of tracks
-// simulated from the fit, which share it in the same way, and not against a textbook band.
+// is right: the paper's likelihoods leave out the noise that successive increments share, and one mislink spoils two
+// increments. So they are judged against the residuals of tracks simulated from the fit, and not against a textbook band.
 
 import type { Increments } from "../../../kernels/backend.js";
 import type { Motion } from "../../../kernels/motion.js";
@@ -49,12 +49,17 @@ interface Summary {
   readonly correlations: number[];
 }
 
-/** Gives nothing where the data are too few to judge, or the model too fast to simulate. */
+/**
+ * Gives nothing where the data are too few to judge, or the model too fast to simulate.
+ *
+ * @param factors [stretches] each one's σ over the motion's, as the filter has them
+ */
 export function checkResiduals(
   motion: Motion,
   filter: Filter,
   all: Increments,
   random: Random,
+  factors?: Float64Array,
 ): ResidualChecks | undefined {
   const data = leading(all);
   const count = data.increments.length;
@@ -64,8 +69,9 @@ export function checkResiduals(
   const replicates = Array.from({ length: REPLICATES }, () => {
     const increments = new Float64Array(count);
     let next = 0;
-    for (const length of data.lengths) {
-      increments.set(simulateDataset(motion, { tracks: 1, increments: length }, random).increments, next);
+    for (const [stretch, length] of data.lengths.entries()) {
+      const own = { ...motion, sigma: motion.sigma * (factors?.[stretch] ?? 1) };
+      increments.set(simulateDataset(own, { tracks: 1, increments: length }, random).increments, next);
       next += length;
     }
     return summarise(chancesBelow(filter, { increments, lengths: data.lengths }), data.lengths, ranks);

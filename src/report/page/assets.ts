@@ -8,20 +8,25 @@ h3 { margin: 0; font-size: 1em; color: #566170; }
 ul { margin: 6px 0; padding-left: 22px; }
 .conclusion { margin: 16px 0; padding: 14px 20px; background: #f2f6fa; border-left: 4px solid #0072b2; }
 .headline { margin: 0 0 6px; font-size: 1.25em; font-weight: 600; }
+.unsuited { margin: 16px 0 0; padding: 12px 20px; background: #fdeee6; border-left: 4px solid #b8430a; }
+.unsuited + .conclusion { margin-top: 0; }
 .doubts, .notice { margin: 10px 0 0; padding: 8px 14px; background: #fff6e5; border-left: 4px solid #e69f00; font-size: 0.92em; }
 .note { margin: 4px 0; color: #566170; font-size: 0.88em; }
 figure { margin: 28px 0; }
 figcaption { display: flex; justify-content: space-between; align-items: baseline; gap: 12px; margin-bottom: 6px; }
-figure > svg { max-width: 100%; height: auto; }
+.picture { overflow-x: auto; }
+.picture > svg { display: block; width: 100%; min-width: 660px; height: auto; }
 .scroll { max-height: 560px; overflow: auto; }
 table { border-collapse: collapse; font-size: 0.9em; font-variant-numeric: tabular-nums; overflow-wrap: normal; }
 th, td { padding: 3px 12px; text-align: left; vertical-align: top; border-bottom: 1px solid #e6e9ed; }
-th { position: sticky; top: 0; background: #fff; border-bottom-color: #1c2430; }
-.number { text-align: right; white-space: nowrap; }
+th { position: sticky; top: 0; vertical-align: bottom; background: #fff; border-bottom-color: #1c2430; }
+.number { text-align: right; }
+td.number, td.brief { white-space: nowrap; }
 .save { white-space: nowrap; }
 button { padding: 1px 8px; font: inherit; font-size: 0.78em; color: #566170; background: none; border: 1px solid #c5ccd4; border-radius: 4px; cursor: pointer; }
 summary { margin: 12px 0; font-weight: 600; cursor: pointer; }
-@media print { .save { display: none; } .scroll { max-height: none; } }
+@media (max-width: 700px) { body { padding: 12px; } .conclusion, .unsuited { padding: 10px 12px; } .picture + .note::before { content: "Scroll sideways for the whole plot. "; } }
+@media print { .save { display: none; } .picture > svg { min-width: 0; } .scroll { max-height: none; } }
 `);
 
 /** Saves a table's text, or the plot beside the button. The page needs no script to be read. */

@@ -9,6 +9,7 @@ import { type Table, toLatex, toMarkdown } from "../tables/table.js";
 const MOST_ROWS = 200;
 const MOST_CELLS = 2400;
 const LONGEST_CELL = 300;
+const LONGEST_UNBROKEN = 24;
 
 export function tableBlock(whole: Table): Markup {
   const kept = Math.min(MOST_ROWS, Math.ceil(MOST_CELLS / whole.header.length));
@@ -17,31 +18,37 @@ export function tableBlock(whole: Table): Markup {
     rows: whole.rows.slice(0, kept).map((row) => row.map((cell) => clipped(cell, LONGEST_CELL))),
   };
   const name = fileSafe(table.title);
-  const side = (i: number): Markup => (i < table.labels ? html`` : html` class="number"`);
+  const side = (i: number, cell: string): Markup => {
+    if (i >= table.labels) return html` class="number"`;
+    return cell.length <= LONGEST_UNBROKEN && cell.includes(" ") ? html` class="brief"` : html``;
+  };
   return html`<figure class="table">
 <figcaption><b>${table.title}</b><span class="save">
 <button data-name="${name}.md" data-text="${toMarkdown(table)}">Markdown</button>
 <button data-name="${name}.tex" data-text="${toLatex(table)}">LaTeX</button></span></figcaption>
-<div class="scroll"><table><thead><tr>${table.header.map((cell, i) => html`<th${side(i)}>${cell}</th>`)}</tr></thead>
-<tbody>${table.rows.map((row) => html`<tr>${row.map((cell, i) => html`<td${side(i)}>${cell}</td>`)}</tr>`)}</tbody></table></div>
+<div class="scroll"><table><thead><tr>${table.header.map((cell, i) => html`<th${side(i, cell)}>${cell}</th>`)}</tr></thead>
+<tbody>${table.rows.map((row) => html`<tr>${row.map((cell, i) => html`<td${side(i, cell)}>${cell}</td>`)}</tr>`)}</tbody></table></div>
 ${whole.rows.length > kept && html`<p class="note">The first ${kept} of ${grouped(whole.rows.length)} rows. The CSV files have them all.</p>`}
-</figure>`;
+${table.notes?.map((note) => html`<p class="note">${note}</p>`)}</figure>`;
 }
 
 /** @param kind names the plot for scripts and tests */
 export function plotBlock(kind: string, title: string, note: string, svg: Markup): Markup {
   return html`<figure class="plot" data-plot="${kind}">
 <figcaption><b>${title}</b><span class="save"><button data-name="${kind}.svg">SVG</button></span></figcaption>
-${svg}<p class="note">${note}</p></figure>`;
+<div class="picture">${svg}</div><p class="note">${note}</p></figure>`;
 }
 
 export function bullets(items: readonly string[]): Markup {
   return items.length > 0 ? html`<ul>${items.map((item) => html`<li>${item}</li>`)}</ul>` : html``;
 }
 
-export function conclusionBlock({ headline, findings, doubts }: Conclusion, title?: string): Markup {
-  return html`<div class="conclusion">${title && html`<h3>${title}</h3>`}
+export function conclusionBlock({ unsuited = [], headline, findings, doubts }: Conclusion, title?: string): Markup {
+  const heading = title && html`<h3>${title}</h3>`;
+  const isSuited = unsuited.length === 0;
+  return html`${!isSuited && html`<div class="unsuited">${heading}<b>Read this first</b>${bullets(unsuited)}</div>`}
+<div class="conclusion">${isSuited && heading}
 <p class="headline">${headline}</p>${bullets(findings)}
-${doubts.length > 0 ? html`<div class="doubts"><b>Reasons for doubt</b>${bullets(doubts)}</div>` : html`<p class="note">No fit gave a warning.</p>`}
+${doubts.length > 0 ? html`<div class="doubts"><b>Reasons for doubt</b>${bullets(doubts)}</div>` : isSuited && html`<p class="note">No fit gave a warning.</p>`}
 </div>`;
 }

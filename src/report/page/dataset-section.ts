@@ -1,9 +1,11 @@
-import { grouped } from "../../common/words.js";
+import { counted, grouped } from "../../common/words.js";
 import type { Check } from "../../inference/checks/residuals.js";
 import type { Criterion } from "../../inference/criteria.js";
+import { unsuitedIn } from "../conclusion.js";
 import type { CheckedFit, Detail } from "../detail.js";
+import { deniesTransport } from "../findings/assumptions.js";
 import { type Content, html, type Markup } from "../html.js";
-import { densityPlot, residualPlot } from "../plots/checks.js";
+import { densityPlot, histogramRange, residualPlot } from "../plots/checks.js";
 import { networkPlot } from "../plots/network.js";
 import { marginalPlot, pairPlot, tracePlot } from "../plots/posterior.js";
 import { trackPlot } from "../plots/tracks.js";
@@ -12,21 +14,15 @@ import { plotBlock, tableBlock } from "./blocks.js";
 
 /** @param full whether every model gets every plot, and not the preferred one alone */
 export function datasetSection(detail: Detail, criteria: readonly Criterion[], full: boolean): Markup {
-  const { outcome, title, data, models } = detail;
+  const { outcome, title, models } = detail;
   const [best, ...others] = models;
   if (!best) return html``;
-  const inSpecOrder = outcome.run.condition.fitting.models.flatMap((one) =>
-    models.filter(({ model }) => model === one),
-  );
   const blocks = [
-    outcome.record.fits.length > 1 && tableBlock(comparisonTable(outcome, criteria)),
+    detail.broken.some(deniesTransport) &&
+      html`<p class="notice">These tracks show no directed transport. The fit below is shown for checking, and not for quoting.</p>`,
+    outcome.record.fits.length > 1 && tableBlock(comparisonTable(outcome, criteria, unsuitedIn(detail).length === 0)),
     estimates(best),
-    plotBlock(
-      "density",
-      "The increments, and the fitted densities",
-      "A model that fits follows the bars.",
-      densityPlot(data, inSpecOrder),
-    ),
+    density(detail),
     residuals(detail, best),
     tracks(detail, best),
     posterior(best),
@@ -39,39 +35,75 @@ export function datasetSection(detail: Detail, criteria: readonly Criterion[], f
 }
 
 function estimates(checked: CheckedFit): Content {
-  const note = "An arrow gives the chance that a state is followed by another. Switches that never happen have none.";
+  const { model, motion } = checked;
+  const note = [
+    motion.rates.some(Boolean) &&
+      "An arrow gives the chance that a state is followed by another. Switches that never happen have none.",
+    motion.rates.includes(0) && "A state with no arrows is never left: a track is in it throughout, or not at all.",
+    motion.spread.some(Boolean) && "sd is how much the velocity differs from one run to the next.",
+  ];
   return [
     tableBlock(stateTable(checked)),
     checked.k > 0 && tableBlock(estimateTable(checked)),
-    plotBlock("network", `The network of ${checked.model.name}`, note, networkPlot(checked)),
+    model.states.length > 1 &&
+      plotBlock("network", `The network of ${model.name}`, note.filter(Boolean).join(" "), networkPlot(checked)),
   ];
 }
 
-function residuals({ data }: Detail, { model, checks }: CheckedFit): Content {
+function density({ outcome, data, models }: Detail): Content {
+  const inSpecOrder = outcome.run.condition.fitting.models.flatMap((one) =>
+    models.filter(({ model }) => model === one),
+  );
+  const [least, most] = histogramRange(data, models[0]);
+  const beyond = data.increments.filter((dy) => dy < least || dy > most).length;
+  const cut = beyond > 0 ? ` It leaves out ${counted(beyond, "increment")} far from the rest.` : "";
+  const note = `A model that fits follows the histogram.${cut}`;
+  return plotBlock(
+    "density",
+    "The increments, and the fitted densities",
+    note,
+    densityPlot(data, inSpecOrder, [least, most]),
+  );
+}
+
+function residuals({ outcome, data }: Detail, { model, checks }: CheckedFit): Content {
   if (!checks) return undefined;
   const verdict = ({ passed, p }: Check): string => `${passed ? "passes" : "fails"} (p = ${p})`;
   const which = `${checks.increments < data.increments.length ? "the first " : ""}${grouped(checks.increments)}`;
   const note =
-    `One-step-ahead residuals of ${which} increments. Grey holds 95% of tracks simulated from the fit. ` +
-    "Successive increments share a position's noise, so lag 1 is expected below 0. " +
+    `A residual says how far an increment lies from what those before it predict. Dots are those of ${which} ` +
+    "increments, and grey holds 95% of what tracks simulated from the fit give. " +
+    (outcome.run.condition.fitting.likelihood === "positions"
+      ? ""
+      : "This likelihood leaves out the noise that successive increments share, so lag 1 is expected below 0. ") +
     `The distribution ${verdict(checks.shape)}, and the autocorrelation ${verdict(checks.memory)}.`;
   return plotBlock("residuals", `Residual checks of ${model.name}`, note, residualPlot(checks));
 }
 
 function tracks({ outcome, data }: Detail, checked: CheckedFit): Content {
-  const { svg, frames } = trackPlot(data, checked, outcome.run.condition.fitting);
-  const cut = frames < data.increments.length ? ` The first ${grouped(frames)} increments are shown.` : "";
-  const note = `Each frame is coloured by its most probable state, given the whole track.${cut}`;
+  const { svg, tracks: count, frames } = trackPlot(data, checked, outcome.run.condition.fitting);
+  const all = data.increments.length;
+  const note = [
+    "Each frame is coloured by its most probable state, given the whole track.",
+    count > 1 && "All panels have one scale, so that slopes compare.",
+    checked.outliers.length > 0 && "A cross marks a jump taken for an outlier, on the panel's edge if it goes beyond.",
+    frames < all && `This shows ${counted(count, "track")}, with ${grouped(frames)} of the ${grouped(all)} increments.`,
+  ]
+    .filter(Boolean)
+    .join(" ");
   return plotBlock("tracks", `The most probable state under ${checked.model.name}`, note, svg);
 }
 
-function posterior({ fit: { estimates, thinned } }: CheckedFit): Content {
+function posterior(checked: CheckedFit): Content {
+  const { thinned, estimates } = checked.fit;
   if (!thinned) return undefined;
   const pairNote = "A slanted cloud means that the data fix the two only together. Each axis spans the draws.";
   const traceNote = "Thinned draws, a colour a chain. Chains that have converged overlap and do not drift.";
   return [
-    plotBlock("posterior", "Posterior densities", "The dashed line is the best fit.", marginalPlot(estimates, thinned)),
-    thinned.length > 1 && plotBlock("pairs", "Pairs of parameters", pairNote, pairPlot(estimates, thinned)),
-    plotBlock("traces", "Traces", traceNote, tracePlot(estimates, thinned)),
+    plotBlock("posterior", "Posterior densities", "The dashed line is the best fit.", marginalPlot(checked, thinned)),
+    thinned.length > 1 && plotBlock("pairs", "Pairs of parameters", pairNote, pairPlot(checked, thinned)),
+    // Draws that come from no chain have no order to trace.
+    estimates.some(({ posterior }) => posterior?.rhat) &&
+      plotBlock("traces", "Traces", traceNote, tracePlot(checked, thinned)),
   ];
 }

@@ -1,27 +1,32 @@
+import { atMost } from "../format.js";
 import { html, type Markup } from "../html.js";
-import { recoveryPlot, sigmaDropPlot } from "../plots/recovery.js";
+import { sigmaDropPlot } from "../plots/recovery.js";
 import { selectionAlong, selectionPlot } from "../plots/selection.js";
-import { atMost } from "../plots/sheet.js";
-import type { Summary } from "../summary.js";
+import { comparesModels, type Summary } from "../summary.js";
 import {
   agreementTable,
+  bestFitTable,
   choiceTable,
   modelNames,
   problemTable,
-  recoveryTable,
   selectionTable,
 } from "../tables/study-tables.js";
 import { plotBlock, tableBlock } from "./blocks.js";
+import { recoverySection } from "./recovery-section.js";
 
 const MOST_VARIABLES = 6;
-const MOST_MODELS = 4;
 /** Conditions that a plot with a row for each can hold. */
 const MOST_ROWS = 30;
 
 export function studySections(summary: Summary): Markup {
-  const names = modelNames(summary);
-  const { problems } = summary;
-  return html`${names.length > 1 && selectionSection(summary, names)}${recoverySection(summary, names)}
+  const { problems, study } = summary;
+  const measured = study.conditions.some(({ source }) => source.kind === "measured");
+  const first = comparesModels(summary)
+    ? selectionSection(summary, modelNames(summary))
+    : measured &&
+      summary.examples.length > 0 &&
+      html`<section id="estimates"><h2>Estimates</h2>${tableBlock(bestFitTable(summary))}</section>`;
+  return html`${first}${recoverySection(summary)}
 ${problems.size > 0 && html`<section id="warnings"><h2>Warnings</h2>${tableBlock(problemTable(summary))}</section>`}`;
 }
 
@@ -43,7 +48,7 @@ function selectionSection(summary: Summary, names: readonly string[]): Markup {
       plotBlock(
         "selection-along",
         `Selection along ${study.variables[v]}`,
-        "With 95% Wilson intervals. Variables that have no panel of their own are pooled.",
+        "The bars are 95% Wilson intervals. Variables that have no panel of their own are pooled.",
         selectionAlong(summary, names, v),
       ),
     );
@@ -53,7 +58,7 @@ function selectionSection(summary: Summary, names: readonly string[]): Markup {
       "sigma-drop",
       "The difference in estimated σ between models",
       "A model that lacks a state explains its increments as noise, so σ falls when the state is added. " +
-        `Median, middle half and middle 90% of datasets.${cut}`,
+        `Each small dot is a dataset, for up to 25 that span the rest, and the ring is the median of all.${cut}`,
       sigmaDropPlot(shown, names),
     );
   const tables = [
@@ -62,23 +67,4 @@ function selectionSection(summary: Summary, names: readonly string[]): Markup {
     ...(study.conditions.some(({ source }) => source.kind === "measured") ? [choiceTable(summary)] : []),
   ];
   return html`<section id="selection"><h2>Model selection</h2>${[frequency, along, tables.map(tableBlock), sigmaDrops]}</section>`;
-}
-
-function recoverySection(summary: Summary, names: readonly string[]): Markup {
-  const isRecovered = (name: string): boolean =>
-    summary.conditions.some(({ recovery }) => recovery.some(({ model, datasets }) => model === name && datasets > 0));
-  const plots = names
-    .filter(isRecovered)
-    .slice(0, MOST_MODELS)
-    .map((name) =>
-      plotBlock(
-        "recovery",
-        `Estimates against the truth, under ${name}`,
-        "The best fit's median, middle half and middle 90% over datasets. The dashed line is the truth. " +
-          "A large sweep is thinned.",
-        recoveryPlot(summary, name),
-      ),
-    );
-  if (plots.length === 0) return html``;
-  return html`<section id="recovery"><h2>Recovery of the truth</h2>${[plots, tableBlock(recoveryTable(summary))]}</section>`;
 }

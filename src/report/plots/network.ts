@@ -1,34 +1,49 @@
 import * as Plot from "@observablehq/plot";
 import type { CheckedFit } from "../detail.js";
+import { shareOfTime } from "../findings/states.js";
 import { percent, short } from "../format.js";
 import type { Markup } from "../html.js";
+import { unitOf } from "../units.js";
 import { colour, label, sheet, WIDTH } from "./sheet.js";
 
-const RADIUS = 40;
+const RADIUS = 44;
 /** Degrees. It parts the two arrows between a pair of states. */
 const BEND = 16;
 
-/** States on an ellipse, in pixels, with an arrow for each switch that happens. */
-export function networkPlot({ model, motion }: CheckedFit): Markup {
+/** The distance between the centres of states that are never left. */
+const SPACING = 2 * RADIUS + 30;
+
+/** In pixels: the states that switch on an ellipse, with an arrow for each switch that happens, and the others below. */
+export function networkPlot({ model, motion, units }: CheckedFit): Markup {
   const n = model.states.length;
-  const [across, down] = n === 2 ? [140, 0] : [110 + 22 * n, 50 + 22 * n];
+  const switching = [...model.states.keys()].filter((s) => motion.rates[s] > 0);
+  const lasting = [...model.states.keys()].filter((s) => motion.rates[s] === 0);
+  const places = ellipse(switching.length);
+  // A few fit beside the ellipse.
+  const beside = switching.length > 0 && switching.length <= 4 && lasting.length <= 2;
+  const floor = switching.length > 0 ? Math.min(...places.map(([, y]) => y)) : 0;
+  const placeOf = (s: number): readonly [number, number] => {
+    const offset = SPACING * (lasting.indexOf(s) - (lasting.length - 1) / 2);
+    return places[switching.indexOf(s)] ?? (beside ? [320, -offset] : [offset, floor - SPACING]);
+  };
   const nodes = model.states.map((name, s) => {
-    const angle = n === 2 ? Math.PI * (1 - s) : Math.PI * (0.5 + (1 - 2 * s) / n);
-    const text = `${label(name, 11)}\nv = ${short(motion.velocities[s])}`;
-    return { x: across * Math.cos(angle), y: down * Math.sin(angle), text, colour: colour(s) };
+    const [x, y] = placeOf(s);
+    const spread = motion.spread[s] > 0 ? [`sd ${short(motion.spread[s], 2)}`] : [];
+    const text = [label(name, 11), `v ${short(motion.velocities[s])}`, ...spread].join("\n");
+    return { x, y, text, colour: colour(s), share: `${percent(shareOfTime(motion, s))} of tracks` };
   });
   const edges = nodes.flatMap((from, s) =>
     nodes.flatMap((to, u) => {
       const p = motion.transitions[s * n + u];
       // The label sits on its own arc, nearer the start, where crossing arrows leave it room.
-      const [dx, dy, along] = [to.x - from.x, to.y - from.y, n > 3 ? 0.36 : 0.5];
+      const [dx, dy, along] = [to.x - from.x, to.y - from.y, switching.length > 3 ? 0.36 : 0.5];
       const bulge = 2 * along * (1 - along) * Math.tan((BEND * Math.PI) / 360);
       const [x, y] = [from.x + along * dx - bulge * dy, from.y + along * dy + bulge * dx];
       return p > 0 ? { x1: from.x, y1: from.y, x2: to.x, y2: to.y, x, y, p, colour: from.colour } : [];
     }),
   );
   const [bottom, top] = [
-    Math.min(...nodes.map(({ y }) => y)) - RADIUS - 6,
+    Math.min(...nodes.map(({ y }) => y)) - RADIUS - 42,
     Math.max(...nodes.map(({ y }) => y)) + RADIUS + 6,
   ];
   return sheet([
@@ -59,7 +74,20 @@ export function networkPlot({ model, motion }: CheckedFit): Markup {
         }),
         Plot.dot(nodes, { x: "x", y: "y", r: RADIUS, stroke: "colour", strokeWidth: 3, fill: "white" }),
         Plot.text(nodes, { x: "x", y: "y", text: "text", lineHeight: 1.3 }),
+        Plot.text(
+          lasting.map((s) => nodes[s]),
+          { x: "x", y: "y", text: "share", dy: RADIUS + 12, fill: "colour" },
+        ),
+        Plot.text([`velocities (v) in ${label(unitOf("speed", units))}`], { frameAnchor: "bottom-left", dy: -4 }),
       ],
     },
   ]);
+}
+
+function ellipse(count: number): [x: number, y: number][] {
+  const [across, down] = count === 2 ? [140, 0] : [110 + 22 * count, 50 + 22 * count];
+  return Array.from({ length: count }, (_, i) => {
+    const angle = count === 2 ? Math.PI * (1 - i) : Math.PI * (0.5 + (1 - 2 * i) / count);
+    return [across * Math.cos(angle), down * Math.sin(angle)];
+  });
 }

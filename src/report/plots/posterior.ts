@@ -2,19 +2,25 @@
 
 import * as Plot from "@observablehq/plot";
 import { variance } from "../../common/statistics.js";
-import type { Estimate } from "../../inference/model-fit.js";
-import { short } from "../format.js";
+import { estimated } from "../../model/model.js";
+import type { CheckedFit } from "../detail.js";
+import { atMost } from "../format.js";
 import type { Markup } from "../html.js";
-import { atMost, colour, GREY, INK, label, type Panel, sheet } from "./sheet.js";
+import { parameterUnit, withUnit } from "../units.js";
+import { colour, GREY, INK, label, type Panel, sheet } from "./sheet.js";
 
 type Draws = readonly (readonly (readonly number[])[])[];
 
 const MOST_PANELS = 24;
 const MOST_PAIRED = 10;
-const tickFormat = (value: number): string => short(value, 4);
 
-export function marginalPlot(estimates: readonly Estimate[], draws: Draws): Markup {
-  const panels = estimates.slice(0, MOST_PANELS).map(({ parameter, mle }, i): Panel => {
+function axisLabels({ model, units }: CheckedFit): string[] {
+  return estimated(model).map(({ name, kind }) => withUnit(label(name, 20), parameterUnit(kind, units)));
+}
+
+export function marginalPlot(checked: CheckedFit, draws: Draws): Markup {
+  const labels = axisLabels(checked);
+  const panels = checked.fit.estimates.slice(0, MOST_PANELS).map(({ mle }, i): Panel => {
     const curve = kernelDensity(draws[i].flat());
     return {
       height: 135,
@@ -22,7 +28,7 @@ export function marginalPlot(estimates: readonly Estimate[], draws: Draws): Mark
       marginRight: 18,
       marginTop: 10,
       marginBottom: 40,
-      x: { label: label(parameter), labelAnchor: "center", labelArrow: "none", ticks: 3, tickFormat },
+      x: { label: labels[i], labelAnchor: "center", ticks: 3 },
       y: { axis: null },
       marks: [
         Plot.areaY(curve, { x: "0", y: "1", fill: colour(0), fillOpacity: 0.2 }),
@@ -47,7 +53,7 @@ function kernelDensity(values: readonly number[]): [number, number][] {
   });
 }
 
-export function pairPlot(estimates: readonly Estimate[], draws: Draws): Markup {
+export function pairPlot({ fit: { estimates } }: CheckedFit, draws: Draws): Markup {
   const scaled = draws.slice(0, MOST_PAIRED).map((chains) => {
     const values = atMost(chains.flat(), 250);
     const [least, most] = [Math.min(...values), Math.max(...values)];
@@ -63,15 +69,15 @@ export function pairPlot(estimates: readonly Estimate[], draws: Draws): Markup {
     ),
   );
   const name = (i: number): string => label(estimates[i].parameter, 20);
-  const side = Math.min(130, 700 / (scaled.length - 1));
+  const side = Math.min(130, 680 / (scaled.length - 1));
   return sheet([
     {
-      width: Math.round(148 + side * (scaled.length - 1)),
-      height: Math.round(84 + side * (scaled.length - 1)),
-      marginLeft: 138,
+      width: Math.round(166 + side * (scaled.length - 1)),
+      height: Math.round(96 + side * (scaled.length - 1)),
+      marginLeft: 156,
       marginRight: 10,
       marginTop: 4,
-      marginBottom: 80,
+      marginBottom: 92,
       x: { axis: null, inset: 4 },
       y: { axis: null, inset: 4 },
       fx: { type: "band", axis: "bottom", label: null, tickFormat: name, tickRotate: -30 },
@@ -92,17 +98,19 @@ export function pairPlot(estimates: readonly Estimate[], draws: Draws): Markup {
   ]);
 }
 
-export function tracePlot(estimates: readonly Estimate[], draws: Draws): Markup {
-  const panels = estimates.slice(0, MOST_PANELS).map(
-    ({ parameter }, i): Panel => ({
-      height: 125,
-      marginLeft: 52,
-      marginTop: 26,
-      marginBottom: 8,
-      x: { axis: null },
-      y: { label: label(parameter), labelArrow: "none", ticks: 3, tickFormat },
-      marks: draws[i].map((chain, c) => Plot.lineY(atMost(chain, 150), { stroke: colour(c), strokeWidth: 0.7 })),
-    }),
-  );
+export function tracePlot(checked: CheckedFit, draws: Draws): Markup {
+  const panels = axisLabels(checked)
+    .slice(0, MOST_PANELS)
+    .map(
+      (text, i): Panel => ({
+        height: 125,
+        marginLeft: 52,
+        marginTop: 26,
+        marginBottom: 8,
+        x: { axis: null },
+        y: { label: text, ticks: 3 },
+        marks: draws[i].map((chain, c) => Plot.lineY(atMost(chain, 150), { stroke: colour(c), strokeWidth: 0.7 })),
+      }),
+    );
   return sheet(panels, 3);
 }

@@ -4,7 +4,7 @@ import { conditionLabel } from "../axes.js";
 import { percent } from "../format.js";
 import type { Markup } from "../html.js";
 import type { Summary } from "../summary.js";
-import { colour, label, marginFor, type Panel, sheet, sweepAxis } from "./sheet.js";
+import { colour, label, type Panel, sheet, sweepValues } from "./sheet.js";
 
 const MOST_VALUES = 25;
 const MOST_PANELS = 12;
@@ -28,7 +28,6 @@ export function selectionPlot({ criteria, conditions }: Summary, names: readonly
   const roomy = parts.filter(({ share }) => share > 0.06 * criteria.length);
   const panel: Panel = {
     height: 64 + 26 * conditions.length,
-    marginLeft: marginFor(labels),
     marginTop: 26,
     marginBottom: 38,
     x: {
@@ -37,7 +36,6 @@ export function selectionPlot({ criteria, conditions }: Summary, names: readonly
       tickFormat: ".0%",
       label: "share of datasets",
       labelAnchor: "center",
-      labelArrow: "none",
     },
     y: { type: "band", domain: [...labels.keys()], tickFormat: (row: number) => labels[row], tickSize: 0, label: null },
     fx: { domain: criteria, label: null, padding: 0.18 },
@@ -55,8 +53,7 @@ export function selectionAlong(
   names: readonly string[],
   variable: number,
 ): Markup {
-  const axis = sweepAxis(
-    study.variables[variable],
+  const along = sweepValues(
     conditions.map(({ condition }) => condition.values[variable]),
     MOST_VALUES,
   );
@@ -69,7 +66,7 @@ export function selectionAlong(
   const panels = (apart ? settings : [""]).flatMap((setting) =>
     criteria.map((criterion, c): Panel => {
       const here = conditions.filter(({ condition }) => !apart || settingOf(condition.values) === setting);
-      const points = axis.values.flatMap((value) => {
+      const points = along.flatMap((value) => {
         const pooled = here.filter(({ condition }) => condition.values[variable] === value);
         return names.slice(0, MOST_LINES).flatMap((name, model) => {
           let [selected, datasets] = [0, 0];
@@ -86,13 +83,12 @@ export function selectionAlong(
         marginLeft: 48,
         marginTop: 26,
         marginBottom: 40,
-        x: axis.scale,
+        x: { type: "point", domain: along, label: label(study.variables[variable]) },
         y: {
           domain: [0, 1],
           ticks: 5,
           tickFormat: ".0%",
           grid: true,
-          labelArrow: "none",
           label: label([criterion, setting].filter(Boolean).join(", "), 56),
         },
         marks: [

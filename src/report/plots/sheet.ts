@@ -1,16 +1,21 @@
 import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
-import { clipped } from "../format.js";
+import { atMost, clipped } from "../format.js";
 import { html, Markup } from "../html.js";
 import { printable } from "../tables/table.js";
+import { textWidth, tickLabel, withRoom } from "./ticks.js";
+
+export { atMost };
 
 export const WIDTH = 852;
 export const INK = "#1c2430";
 export const GREY = "#c9cfd6";
 /** Okabe and Ito's colours, which readers with colour blindness can tell apart. */
 const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6b6b6b", "#b3a400"];
-const CHARACTER = 6.8;
 const LEGEND_ROW = 20;
+const ROW_GAP = 8;
+/** Wider margins can crowd the labels anew, but this many tries settle it. */
+const MOST_REDRAWS = 4;
 
 const { document } = parseHTML("<!doctype html><html><body></body></html>");
 
@@ -25,30 +30,73 @@ export function label(text: string, length = 36): string {
 
 /** The margin that tick labels as long as these need. */
 export function marginFor(labels: readonly string[]): number {
-  return 16 + CHARACTER * Math.max(1, ...labels.map((text) => text.length));
+  return 16 + Math.max(0, ...labels.map(textWidth));
 }
 
 export type Panel = Plot.PlotOptions & { height: number };
 
-/** Draws panels in a grid, under their legend, as one SVG that can be saved as it stands. */
-export function sheet(panels: readonly Panel[], columns = 1, legend: readonly string[] = []): Markup {
+/** A name alone has the colour of its place in the legend. */
+export type Key = string | { readonly name: string; readonly colour?: string; readonly sign?: string };
+
+/** Many dots of one style. A line that breaks after every point draws them in a third of the bytes. */
+export function dots(points: readonly (readonly [number, number])[], style: Plot.LineOptions): Plot.Markish {
+  return Plot.line(
+    points.flatMap((point) => [point, [Number.NaN, Number.NaN]]),
+    style,
+  );
+}
+
+/**
+ * Draws panels in a grid, under their legend, as one SVG that can be saved as it stands. A panel's margins are the least
+ * that it gets: they grow to hold its tick labels.
+ */
+export function sheet(panels: readonly Panel[], columns = 1, legend: readonly Key[] = []): Markup {
   const width = Math.floor(WIDTH / columns);
   let [x, y] = [0, 0];
-  const keys = legend.slice(0, 3 * COLOURS.length).map((name, i) => {
-    const size = 34 + CHARACTER * label(name).length;
+  const keys = legend.slice(0, 3 * COLOURS.length).map((given, i) => {
+    const key = typeof given === "string" ? { name: given } : given;
+    const size = 32 + textWidth(label(key.name));
     if (x + size > WIDTH) [x, y] = [0, y + LEGEND_ROW];
     x += size;
-    return html`<g transform="translate(${Math.round(x - size)},${y})"><rect y="3" width="12" height="12" fill="${colour(i)}"/><text x="17" y="13">${label(name)}</text></g>`;
+    const swatch = key.sign
+      ? html`<text x="6" y="13" text-anchor="middle" font-size="14">${key.sign}</text>`
+      : html`<rect y="3" width="12" height="12" fill="${key.colour ?? colour(i)}"/>`;
+    return html`<g transform="translate(${Math.round(x - size)},${y})">${swatch}<text x="17" y="13">${label(key.name)}</text></g>`;
   });
   if (legend.length > 0) y += LEGEND_ROW + 4;
 
   const drawn = panels.map((panel, i) => {
-    const svg = Plot.plot({ document, width, style: { fontSize: "12px", overflow: "visible" }, ...panel }).outerHTML;
-    const place = html`<g transform="translate(${(i % columns) * width},${y})">${new Markup(rounded(svg))}</g>`;
-    if ((i + 1) % columns === 0 || i === panels.length - 1) y += panel.height;
+    const place = html`<g transform="translate(${(i % columns) * width},${y})">${new Markup(rounded(draw(panel, width)))}</g>`;
+    if ((i + 1) % columns === 0 || i === panels.length - 1) y += panel.height + ROW_GAP;
     return place;
   });
   return html`<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${y}" viewBox="0 0 ${WIDTH} ${y}" font-family="system-ui, sans-serif" font-size="12" color="${INK}" fill="${INK}">${keys}${drawn}</svg>`;
+}
+
+function draw(panel: Panel, width: number): string {
+  const tickFormat = (value: unknown): string =>
+    typeof value === "number" ? tickLabel(value) : label(String(value), 14);
+  const axis = (scale?: Plot.ScaleOptions): Plot.ScaleOptions => ({
+    labelArrow: "none",
+    // A log axis labels only some of its ticks, unless it is told which to have.
+    ...(scale?.type === "log" && !Array.isArray(scale.ticks) ? {} : { tickFormat }),
+    ...scale,
+  });
+  let options: Plot.PlotOptions = {
+    document,
+    width,
+    style: { fontSize: "12px", overflow: "visible" },
+    ...(panel.margin === undefined && { marginLeft: 40, marginRight: 20, marginBottom: 40 }),
+    ...panel,
+    x: axis({ labelAnchor: "center", ...panel.x }),
+    y: axis(panel.y),
+  };
+  for (let redraws = 0; ; redraws++) {
+    const svg = Plot.plot(options);
+    const roomier = redraws < MOST_REDRAWS && withRoom(options, svg);
+    if (!roomier) return svg.outerHTML;
+    options = roomier;
+  }
 }
 
 /** A tenth of a pixel is fine enough, and halves the page. Only coordinates within tags are touched, never text. */
@@ -57,30 +105,9 @@ function rounded(svg: string): string {
   return svg.replace(/<[^>]*>/g, (tag) => tag.replace(/ (?:d|c?[xy][12]?|width|height|transform)="[^"]*"/g, shorten));
 }
 
-/** Evenly spaced items, so that a plot of any study stays small. */
-export function atMost<Item>(items: readonly Item[], count: number): readonly Item[] {
-  if (items.length <= count) return items;
-  return Array.from({ length: count }, (_, i) => items[Math.round((i * (items.length - 1)) / (count - 1))]);
-}
-
-/** The values of a sweep variable as an axis, in numerical order where they are numbers. */
-export function sweepAxis(
-  name: string,
-  values: readonly string[],
-  most: number,
-): { values: readonly string[]; scale: Plot.ScaleOptions } {
+/** The distinct values of a sweep variable, in numerical order where they are numbers. */
+export function sweepValues(values: readonly string[], most: number): readonly string[] {
   const distinct = [...new Set(values)];
   if (distinct.every((value) => Number.isFinite(Number(value)))) distinct.sort((a, b) => Number(a) - Number(b));
-  const domain = atMost(distinct, most);
-  const tickFormat = (value: string): string => label(value, 14);
-  return {
-    values: domain,
-    scale: {
-      type: "point",
-      domain,
-      ticks: domain.filter((_, i) => i % Math.ceil(domain.length / 6) === 0),
-      tickFormat,
-      label: label(name),
-    },
-  };
+  return atMost(distinct, most);
 }

@@ -2,72 +2,95 @@ import * as Plot from "@observablehq/plot";
 import type { LikelihoodKind } from "../../../kernels/backend.js";
 import { filterFor } from "../../../kernels/reference/likelihood.js";
 import type { Dataset } from "../../data/dataset.js";
-import { decode } from "../../inference/checks/decode.js";
 import type { CheckedFit } from "../detail.js";
-import { short } from "../format.js";
+import { type DecodedTrack, exampleTracks, type Frame } from "../findings/example-tracks.js";
 import type { Markup } from "../html.js";
-import { colour, sheet } from "./sheet.js";
+import { unitOf, withUnit } from "../units.js";
+import { colour, INK, label, type Panel, sheet } from "./sheet.js";
 
-const MOST_INCREMENTS = 5000;
-const MOST_PIECES = 1500;
-/** Increments past the last one drawn that are still decoded, so that it too is judged by what follows it. */
-const LOOK_AHEAD = 200;
+const GAP = [Number.NaN, Number.NaN];
 
-/** A stretch of one track in one state, as [time, position]. */
-interface Piece {
-  readonly state: number;
-  readonly points: [number, number][];
-}
-
-/** Returns the plot, and how many increments it shows. */
+/** A panel for each of a few tracks, all on one scale. Returns the plot, and how much of the data it shows. */
 export function trackPlot(
   data: Dataset,
-  { model, motion }: CheckedFit,
+  { model, motion, units, outliers }: CheckedFit,
   kind: LikelihoodKind,
-): { svg: Markup; frames: number } {
-  const n = model.states.length;
-  const pieces: Piece[] = [];
-  const lengths = data.lengths.map((length) => Math.min(length, MOST_INCREMENTS + LOOK_AHEAD));
-  let [segment, frames] = [0, 0];
+): { svg: Markup; tracks: number; frames: number } {
+  const flagged = new Set(outliers.map(({ track }) => track));
+  const tracks = exampleTracks(data, filterFor(motion, data, kind, "rough"), flagged);
+  const boxes = tracks.map(boxOf);
+  const duration = Math.max(...boxes.map(({ first, last }) => last - first));
+  const height = 1.1 * Math.max(...boxes.map(({ low, high }) => high - low)) || motion.sigma;
+  const columns = tracks.length <= 3 ? 1 : tracks.length === 4 ? 2 : 3;
 
-  for (const { states: probabilities } of decode(filterFor(motion, data, kind, "exact"), {
-    increments: data.increments,
-    lengths,
-  })) {
-    const stateAt = (i: number): number => {
-      const frame = probabilities.subarray(i * n, (i + 1) * n);
-      return frame.indexOf(Math.max(...frame));
+  const panels = tracks.map(({ name, stretches }, i): Panel => {
+    const { first, low, high } = boxes[i];
+    const lines = model.states.map((_, state) =>
+      Plot.line(
+        stretches.flatMap((frames) => piecesIn(frames, state, motion.dt)),
+        { stroke: colour(state), strokeWidth: duration * columns > 1000 ? 1.2 : 2 },
+      ),
+    );
+    const marked = stretches.flatMap((frames) => frames.filter((_, j) => isMarked(frames, j)));
+    return {
+      height: tracks.length === 1 ? 340 : 190,
+      marginLeft: 48,
+      marginTop: 28,
+      x: {
+        domain: [first * motion.dt, (first + duration) * motion.dt],
+        label: withUnit("time", unitOf("time", units)),
+      },
+      y: {
+        domain: [(low + high - height) / 2, (low + high + height) / 2],
+        clamp: true,
+        ticks: tracks.length === 1 ? 8 : 4,
+        label: `track ${label(name, 36 / columns)}: ${withUnit("position", unitOf("length", units))}`,
+      },
+      marks: [
+        ...lines,
+        Plot.dot(marked, { x: (d) => d.frame * motion.dt, y: "position", symbol: "times", stroke: INK, r: 4.5 }),
+      ],
     };
-    let point: [number, number] = [data.firstFrames[segment] * motion.dt, data.origins[segment]];
-    pieces.push({ state: stateAt(0), points: [point] });
-    for (let i = 1; i <= lengths[segment] && frames < MOST_INCREMENTS && pieces.length < MOST_PIECES; i++) {
-      const dy = data.increments[frames++];
-      // The colour changes midway between two frames.
-      const middle: [number, number] = [point[0] + motion.dt / 2, point[1] + dy / 2];
-      if (stateAt(i) !== stateAt(i - 1)) {
-        pieces[pieces.length - 1].points.push(middle);
-        pieces.push({ state: stateAt(i), points: [middle] });
-      }
-      point = [point[0] + motion.dt, point[1] + dy];
-      pieces[pieces.length - 1].points.push(point);
-    }
-    segment++;
-    if (frames >= MOST_INCREMENTS || pieces.length >= MOST_PIECES) break;
-  }
-
-  const gap = [Number.NaN, Number.NaN];
-  const lines = model.states.map((_, state) => {
-    const points = pieces.flatMap((piece) => (piece.state === state ? [...piece.points, gap] : []));
-    return Plot.line(points, { stroke: colour(state), strokeWidth: frames > 1000 ? 1.3 : 2 });
   });
-  const y = { label: "position", labelArrow: "none", tickFormat: (value: number) => short(value, 6) } as const;
-  const panel = {
-    height: 340,
-    marginLeft: 62,
-    marginBottom: 40,
-    x: { label: "time", labelArrow: "none" } as const,
-    y,
-    marks: lines,
+  const legend = [...model.states, ...(outliers.length > 0 ? [{ name: "outlier", sign: "×" }] : [])];
+  const frames = tracks.flatMap(({ stretches }) => stretches).reduce((sum, { length }) => sum + length - 1, 0);
+  return { svg: sheet(panels, columns, legend), tracks: tracks.length, frames };
+}
+
+/** A mislinked position has an outlier on each side, and gets the one mark. A lone jump gets one where it lands. */
+function isMarked(frames: readonly Frame[], j: number): boolean {
+  return frames[j].afterOutlier && (isMislinked(frames, j) || !frames[j - 1].afterOutlier);
+}
+
+function isMislinked(frames: readonly Frame[], j: number): boolean {
+  return frames[j].afterOutlier && frames[j + 1]?.afterOutlier === true;
+}
+
+/** Mislinked positions are left out, since one would flatten every track. They are drawn on the panel's edge. */
+function boxOf({ stretches }: DecodedTrack): { first: number; last: number; low: number; high: number } {
+  const all = stretches.flat();
+  const positions = stretches.flatMap((frames) =>
+    frames.flatMap((one, j) => (isMislinked(frames, j) ? [] : one.position)),
+  );
+  return {
+    first: all[0].frame,
+    last: all[all.length - 1].frame,
+    low: Math.min(...positions),
+    high: Math.max(...positions),
   };
-  return { svg: sheet([panel], 1, model.states), frames };
+}
+
+/** One state's parts of a stretch, as [time, position] with gaps between. The colour changes midway between frames. */
+function piecesIn(frames: readonly Frame[], state: number, dt: number): number[][] {
+  const between = (a: Frame, b: Frame): number[] => [((a.frame + b.frame) / 2) * dt, (a.position + b.position) / 2];
+  return frames.flatMap((here, j) => {
+    if (here.state !== state) return [];
+    const [before, after] = [frames[j - 1], frames[j + 1]];
+    return [
+      ...(before && before.state !== state ? [between(before, here)] : []),
+      [here.frame * dt, here.position],
+      ...(after && after.state !== state ? [between(here, after)] : []),
+      ...(after?.state === state ? [] : [GAP]),
+    ];
+  });
 }

@@ -1,64 +1,84 @@
 import type { Motion } from "../../../kernels/motion.js";
-import { stationary } from "../../../kernels/stationary.js";
-import { quantile } from "../../common/statistics.js";
 import { type Criterion, compare } from "../../inference/criteria.js";
-import { motionAt } from "../../model/model.js";
+import { estimated } from "../../model/model.js";
 import type { CheckedFit } from "../detail.js";
+import { type Interval, Intervals, notesFor } from "../findings/intervals.js";
+import { meanSpeed, shareOfTime } from "../findings/states.js";
 import { fixed, percent, short, weightOf } from "../format.js";
 import { type Outcome, successesOf } from "../results.js";
-import type { Table } from "./table.js";
+import { type Dimension, parameterUnit, unitOf, withUnit } from "../units.js";
+import { type Column, type Table, tableOf } from "./table.js";
 
-export function comparisonTable(outcome: Outcome, criteria: readonly Criterion[]): Table {
+/** @param weighted whether to give weights, which read as confidence in a model */
+export function comparisonTable(outcome: Outcome, criteria: readonly Criterion[], weighted = true): Table {
   const successes = successesOf(outcome);
   const comparisons = criteria.map((criterion) => compare(criterion, successes));
   const rows = successes.map(({ model, k, logLikelihood }, m) => [
     model.name,
     String(k),
     fixed(logLikelihood, 2),
-    ...comparisons.flatMap((each) => [fixed(each[m].delta, 1), weightOf(each[m].weight)]),
+    ...comparisons.flatMap((each) => [fixed(each[m].delta, 1), ...(weighted ? [weightOf(each[m].weight)] : [])]),
   ]);
-  const header = ["model", "parameters", "log-likelihood", ...criteria.flatMap((name) => [`Δ${name}`, "weight"])];
-  return { title: "The models compared", header, rows, labels: 1 };
-}
-
-export function estimateTable({ model, fit }: CheckedFit): Table {
-  const sampled = fit.estimates.some(({ posterior }) => posterior);
-  const rows = fit.estimates.map(({ parameter, mle, posterior: p }) => [
-    parameter,
-    short(mle),
-    ...(p ? [short(p.median), `${short(p.low)} to ${short(p.high)}`, fixed(p.rhat, 3), fixed(p.essBulk, 0)] : []),
-  ]);
-  const header = ["parameter", "best fit", ...(sampled ? ["median", "95% interval", "R-hat", "ESS"] : [])];
-  return { title: `Estimates under ${model.name}`, header, rows, labels: 1 };
-}
-
-/** What biologists quote for each state, with intervals from the draws where there are any. */
-export function stateTable({ model, fit, motion }: CheckedFit): Table {
-  const columns = (fit.thinned ?? []).map((chains) => chains.flat());
-  const draws = (columns[0] ?? []).map((_, i) =>
-    motionAt(
-      model,
-      columns.map((column) => column[i]),
-      motion.dt,
-    ),
-  );
-  const cell = (quantity: (motion: Motion) => number, format: (value: number) => string = short): string => {
-    const sorted = Float64Array.from(draws, quantity).filter(Number.isFinite).sort();
-    const [low, high] = [quantile(sorted, 0.025), quantile(sorted, 0.975)];
-    return format(quantity(motion)) + (low < high ? ` (${format(low)} to ${format(high)})` : "");
-  };
-  const rows = model.states.map((name, s) => [
-    name,
-    cell(({ velocities }) => velocities[s]),
-    cell(({ rates }) => 1 / rates[s]),
-    cell(({ velocities, rates }) => Math.abs(velocities[s]) / rates[s]),
-    cell((one) => stationary(one)?.[s] ?? Number.NaN, percent),
-  ]);
-  const title = `The states of ${model.name}${draws.length > 0 ? ", with 95% intervals" : ""}`;
+  const scores = criteria.flatMap((name) => [`Δ${name}`, ...(weighted ? ["weight"] : [])]);
   return {
-    title,
-    header: ["state", "velocity", "mean dwell time", "mean run length", "share of time"],
+    title: "The models compared",
+    header: ["model", "parameters", "log-likelihood", ...scores],
     rows,
     labels: 1,
   };
+}
+
+export function estimateTable(checked: CheckedFit): Table {
+  const { model, fit, units, truth } = checked;
+  const intervals = new Intervals(checked);
+  const rows = estimated(model).map(({ kind }, i) => ({
+    ...fit.estimates[i],
+    kind,
+    i,
+    range: intervals.ofParameter(i),
+  }));
+  const columns: Column<(typeof rows)[number]>[] = [
+    ["parameter", ({ parameter }) => parameter],
+    ["unit", ({ kind }) => parameterUnit(kind, units)],
+    ["truth", ({ i }) => truth && short(truth[i])],
+    ["best fit", ({ mle, range }) => short(mle) + (range?.mark ?? "")],
+    ["median", ({ posterior }) => posterior && short(posterior.median)],
+    ["95% interval", ({ range }) => range && `${short(range.low)} to ${short(range.high)}`],
+    ["R-hat", ({ posterior }) => (posterior?.rhat ? fixed(posterior.rhat, 3) : undefined)],
+    ["ESS", ({ posterior }) => posterior && fixed(posterior.essBulk, 0)],
+  ];
+  const notes = notesFor(rows.map(({ range }) => range));
+  return { title: `Estimates under ${model.name}`, ...tableOf(rows, columns), labels: 2, notes };
+}
+
+/** What biologists quote for each state, with intervals where the fit has a posterior. */
+export function stateTable(checked: CheckedFit): Table {
+  const { model, motion, units } = checked;
+  const intervals = new Intervals(checked);
+  const shown: (Interval | undefined)[] = [];
+  const cell = (quantity: (motion: Motion) => number, format: (value: number) => string = short): string => {
+    const range = intervals.of(quantity);
+    shown.push(range);
+    return format(quantity(motion)) + (range ? `${range.mark} (${format(range.low)} to ${format(range.high)})` : "");
+  };
+  const heading = (name: string, dimension: Dimension): string => withUnit(name, unitOf(dimension, units));
+  const isLeft = (s: number): boolean => motion.rates[s] > 0;
+  // A state's mean speed is its velocity but for the sign, unless some of its runs go the other way.
+  const varies = motion.velocities.some((velocity, s) => meanSpeed(motion, s) > 1.01 * Math.abs(velocity));
+  const table = tableOf<number>(
+    [...model.states.keys()],
+    [
+      ["state", (s) => model.states[s]],
+      [heading("velocity", "speed"), (s) => cell(({ velocities }) => velocities[s])],
+      [heading("mean speed", "speed"), (s) => (varies ? cell((one) => meanSpeed(one, s)) : undefined)],
+      [heading("mean dwell time", "time"), (s) => (isLeft(s) ? cell(({ rates }) => 1 / rates[s]) : "never left")],
+      [
+        heading("mean run length", "length"),
+        (s) => (isLeft(s) && meanSpeed(motion, s) > 0 ? cell((one) => meanSpeed(one, s) / one.rates[s]) : undefined),
+      ],
+      ["share of time", (s) => cell((one) => shareOfTime(one, s), percent)],
+    ],
+  );
+  const title = `The states of ${model.name}${shown.some(Boolean) ? ", with 95% intervals" : ""}`;
+  return { title, ...table, labels: 1, notes: notesFor(shown) };
 }

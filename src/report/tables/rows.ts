@@ -7,6 +7,7 @@ import { decode } from "../../inference/checks/decode.js";
 import { type Criterion, criterionValue } from "../../inference/criteria.js";
 import { estimated, trueValue } from "../../model/model.js";
 import { COLUMNS } from "../../spec/columns.js";
+import { allowsOutliers, type OutlierTally, outliersIn } from "../findings/outliers.js";
 import { fittedMotion, type Results, successesOf } from "../results.js";
 import type { Summary } from "../summary.js";
 
@@ -87,6 +88,26 @@ export async function* stateRows(results: Results): StoredRows {
         for (const [at, probability] of probabilities.entries()) {
           yield [...head, firstFrame + Math.floor(at / states.length), states[at % states.length], probability];
         }
+      }
+    }
+  }
+}
+
+/** @param tally is told of each fit as its rows are made */
+export async function* outlierRows(results: Results, tally: OutlierTally): StoredRows {
+  yield [...results.study.variables, ...COLUMNS.states.filter((name) => name !== "state")];
+  for await (const outcome of results.outcomes()) {
+    const { run } = outcome;
+    const successes = successesOf(outcome).filter(({ model }) => allowsOutliers(model));
+    if (successes.length === 0) continue;
+    const data = await results.datasets.of(run);
+    for (const success of successes) {
+      const motion = fittedMotion(success, run);
+      const found =
+        motion.outliers > 0 ? outliersIn(data, filterFor(motion, data, run.condition.fitting, "exact")) : [];
+      tally.add(success.model.name, found.length, success.n);
+      for (const { track, frame, probability } of found) {
+        yield [...run.condition.values, run.dataset, success.model.name, track, frame, probability];
       }
     }
   }

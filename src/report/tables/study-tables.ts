@@ -1,10 +1,12 @@
 import { grouped } from "../../common/words.js";
 import { compare, select } from "../../inference/criteria.js";
+import { estimated } from "../../model/model.js";
 import { titleOf } from "../detail.js";
 import { fixed, percent, short } from "../format.js";
 import { successesOf } from "../results.js";
 import type { Summary } from "../summary.js";
-import type { Table } from "./table.js";
+import { parameterUnit, unitsOf, withUnit } from "../units.js";
+import { type Column, type Table, tableOf } from "./table.js";
 
 /** Every model of any condition, in the order first written. */
 export function modelNames({ conditions }: Summary): string[] {
@@ -45,33 +47,47 @@ export function choiceTable(summary: Summary): Table {
   const rows = examples.map((outcome) => {
     const successes = successesOf(outcome);
     const choices = criteria.map((criterion) => {
+      if (summary.withoutTransport.has(outcome.run.key)) return "no transport";
       const best = successes.length < outcome.record.fits.length ? -1 : select(criterion, successes);
       if (best < 0) return "excluded";
       const lead = Math.min(...compare(criterion, successes).flatMap(({ delta }, i) => (i === best ? [] : delta)));
-      return `${successes[best].model.name} (${fixed(lead, 1)})`;
+      return `${successes[best].model.name}${Number.isFinite(lead) ? ` (${fixed(lead, 1)})` : ""}`;
     });
     return [titleOf(outcome, summary), ...choices, grouped(outcome.record.n)];
   });
   const header = ["dataset", ...criteria.map((criterion) => `${criterion} (lead)`), "increments"];
-  return { title: "The model selected for each dataset", header, rows, labels: 1 + criteria.length };
+  return {
+    title: "The model selected for each dataset",
+    header,
+    rows,
+    labels: 1 + criteria.length,
+    notes: beyondExamples(summary),
+  };
 }
 
-export function recoveryTable({ study, conditions }: Summary): Table {
-  const withError = (value: string, error: string): string => (error === "–" ? value : `${value} ± ${error}`);
-  const rows = conditions.flatMap(({ condition, recovery }) =>
-    recovery.map((r) => [
-      ...condition.values,
-      r.model,
-      r.parameter,
-      short(r.truth),
-      short(r.spread[2]),
-      withError(short(r.bias, 2), short(r.biasError, 2)),
-      short(r.rmse, 2),
-      withError(percent(r.coverage), percent(r.coverageError)),
-    ]),
+/** For measured datasets with one model, which have no selection to show. */
+export function bestFitTable(summary: Summary): Table {
+  const rows = summary.examples.flatMap((outcome) =>
+    successesOf(outcome).map(({ model, fit }) => {
+      const units = unitsOf(outcome.run.condition.source);
+      const cells = estimated(model).map(
+        ({ name, kind }, i) => [withUnit(name, parameterUnit(kind, units)), short(fit.estimates[i].mle)] as const,
+      );
+      return { outcome, cells: new Map(cells) };
+    }),
   );
-  const header = [...study.variables, "model", "parameter", "truth", "median", "bias", "RMSE", "coverage"];
-  return { title: "Recovery, with Monte Carlo errors", header, rows, labels: study.variables.length + 2 };
+  type Row = (typeof rows)[number];
+  const headings = [...new Set(rows.flatMap(({ cells }) => [...cells.keys()]))];
+  const table = tableOf<Row>(rows, [
+    ["dataset", ({ outcome }) => titleOf(outcome, summary)],
+    ...headings.map((heading): Column<Row> => [heading, ({ cells }) => cells.get(heading)]),
+    ["increments", ({ outcome }) => grouped(outcome.record.n)],
+  ]);
+  return { title: "The best fit to each dataset", ...table, labels: 1, notes: beyondExamples(summary) };
+}
+
+function beyondExamples({ examples, provenance: { runs } }: Summary): string[] {
+  return examples.length < runs.stored ? [`The study has ${grouped(runs.stored)} datasets in all.`] : [];
 }
 
 export function problemTable({ problems }: Summary): Table {

@@ -5,6 +5,22 @@ export interface Table {
   readonly rows: readonly (readonly string[])[];
   /** How many columns, from the left, hold names. The rest hold numbers, and are set to the right. */
   readonly labels: number;
+  /** Sentences that stand under it. */
+  readonly notes?: readonly string[];
+}
+
+/** A heading, and each row's cell where it has one. */
+export type Column<Row> = readonly [heading: string, cell: (row: Row) => string | undefined];
+
+/** Leaves out the columns in which no row has a cell. */
+export function tableOf<Row>(rows: readonly Row[], columns: readonly Column<Row>[]): Pick<Table, "header" | "rows"> {
+  const filled = columns
+    .map(([heading, cell]) => ({ heading, cells: rows.map(cell) }))
+    .filter(({ cells }) => cells.some((cell) => cell !== undefined));
+  return {
+    header: filled.map(({ heading }) => heading),
+    rows: rows.map((_, i) => filled.map(({ cells }) => cells[i] ?? "–")),
+  };
 }
 
 /** Control characters in a name could move a terminal's cursor, or end a row early. */
@@ -21,13 +37,14 @@ export function toText({ header, rows, labels }: Table): string {
   return padded.map((row) => `${row.join("  ").trimEnd()}\n`).join("");
 }
 
-export function toMarkdown({ header, rows, labels }: Table): string {
+export function toMarkdown({ header, rows, labels, notes = [] }: Table): string {
   const entities: Record<string, string> = { "<": "&lt;", ">": "&gt;", "&": "&amp;" };
   const escaped = (cell: string): string =>
     printable(cell).replace(/[\\`*_[\]|~$<>&]/g, (sign) => entities[sign] ?? `\\${sign}`);
   const line = (cells: readonly string[]): string => `| ${cells.join(" | ")} |\n`;
   const rule = header.map((_, i) => (i < labels ? "---" : "---:"));
-  return [header.map(escaped), rule, ...rows.map((row) => row.map(escaped))].map(line).join("");
+  const lines = [header.map(escaped), rule, ...rows.map((row) => row.map(escaped))].map(line);
+  return [...lines, ...notes.map((note) => `\n${escaped(note)}\n`)].join("");
 }
 
 const LATEX: Record<string, string> = {
@@ -41,6 +58,9 @@ const LATEX: Record<string, string> = {
   "[": "{[}",
   "*": "{*}",
   "–": "--",
+  "†": "\\dag{}",
+  "±": "$\\pm$",
+  "²": "$^2$",
   Δ: "$\\Delta$",
   σ: "$\\sigma$",
   µ: "$\\mu$",
@@ -48,10 +68,11 @@ const LATEX: Record<string, string> = {
 };
 
 /** A `tabular` that needs no package. */
-export function toLatex({ header, rows, labels }: Table): string {
+export function toLatex({ header, rows, labels, notes = [] }: Table): string {
   const escaped = (cell: string): string =>
-    printable(cell).replace(/[\\~^<>|[*–Δσµμ#$%&_{}]/g, (sign) => LATEX[sign] ?? `\\${sign}`);
+    printable(cell).replace(/[\\~^<>|[*–†±²Δσµμ#$%&_{}]/g, (sign) => LATEX[sign] ?? `\\${sign}`);
   const line = (cells: readonly string[]): string => `${cells.map(escaped).join(" & ")} \\\\\n`;
   const columns = header.map((_, i) => (i < labels ? "l" : "r")).join("");
-  return `\\begin{tabular}{${columns}}\n\\hline\n${line(header)}\\hline\n${rows.map(line).join("")}\\hline\n\\end{tabular}\n`;
+  const under = notes.map((note) => `\n${escaped(note)}\n`).join("");
+  return `\\begin{tabular}{${columns}}\n\\hline\n${line(header)}\\hline\n${rows.map(line).join("")}\\hline\n\\end{tabular}\n${under}`;
 }

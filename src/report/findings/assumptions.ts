@@ -1,0 +1,23 @@
+// Whether the model that a measured dataset prefers suits it at all.
+
+import type { Dataset } from "../../data/dataset.js";
+import { kindOf } from "../../inference/checks/warnings.js";
+import type { Run } from "../../store/study.js";
+import type { Success } from "../results.js";
+
+export function isAboutAssumptions(warning: string): boolean {
+  return deniesTransport(warning);
+}
+
+export function deniesTransport(warning: string): boolean {
+  return kindOf(warning) === "no transport";
+}
+
+/**
+ * Each is `kind: sentence`.
+ * Simulated data have none: how they break a model is what their study is about.
+ */
+export function brokenAssumptions(success: Success, run: Run, _data: Dataset): string[] {
+  if (run.condition.source.kind !== "measured") return [];
+  return success.fit.warnings.filter(isAboutAssumptions);
+}

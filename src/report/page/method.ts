@@ -1,0 +1,39 @@
+import { VERSION } from "../../common/package-info.js";
+import type { Fitting } from "../../spec/spec.js";
+import { allowsOutliers } from "../findings/outliers.js";
+import { listed } from "../format.js";
+import type { Summary } from "../summary.js";
+
+/** Sentences on how a study was fitted, and on what that leaves out. */
+export function methodOf({ study, criteria, provenance }: Summary): string[] {
+  const fittings = [...new Set(study.conditions.map(({ fitting }) => fitting))];
+  const uses = (likelihood: Fitting["likelihood"]): boolean => fittings.some((one) => one.likelihood === likelihood);
+  const papers = (["track", "marginal"] as const).filter(uses);
+  return [
+    `Fitted with ${listed([...new Set(fittings.map(settingsOf))])}.`,
+    papers.length > 0 &&
+      `The ${listed(papers)} ${papers.length > 1 ? "likelihoods treat" : "likelihood treats"} the noise of successive ` +
+        "increments as independent. Intervals and criteria are therefore approximate.",
+    uses("positions") &&
+      "The likelihood of positions follows the error that successive increments share, and counts every switch " +
+        "between frames. It is exact for one state, and a close approximation for more.",
+    fittings.some(({ precision }) => precision === "track") &&
+      "Under precision: track, each track's noise is its own multiple of sigma, found from the data before the fit. " +
+        "So sigma is that of a typical track.",
+    fittings.some(({ models }) => models.some(allowsOutliers)) &&
+      "An increment is listed as an outlier where that is more likely than not, at the best fit. None is removed: " +
+        "the fit weighs each by that chance.",
+    "No likelihood here allows for motion blur.",
+    criteria.some((name) => name.endsWith("2")) &&
+      "AIC2 and BIC2 double the penalty. They exist to reproduce the tables of Ceccarelli et al. (2026).",
+    `vjump ${VERSION}${provenance.backend && `, on ${provenance.backend} (${provenance.device})`}. manifest.json has the whole spec.`,
+  ].flatMap((sentence) => sentence || []);
+}
+
+function settingsOf({ likelihood, switches, mcmc }: Fitting): string {
+  const name =
+    likelihood === "positions"
+      ? "the likelihood of positions"
+      : `the ${likelihood} likelihood with switches: ${switches}`;
+  return `${name}, by ${mcmc ? "MCMC" : "the optimiser"}`;
+}
