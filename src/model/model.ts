@@ -40,6 +40,8 @@ export interface Model {
   readonly parameters: readonly Parameter[];
   /** Lists of parameters that must ascend. */
   readonly orders: readonly (readonly string[])[];
+  /** Guesses at the maximum, each giving some estimated parameters by name. */
+  readonly start?: readonly Readonly<Record<string, number>>[];
 }
 
 export function isEstimated(parameter: Parameter): parameter is Estimated {

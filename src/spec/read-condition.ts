@@ -70,6 +70,13 @@ function readFitting(values: SpecValues, root: Cursor, reader: ModelReader): Fit
     const size = `${mcmc.chains} chains make ${grouped(mcmc.chains * mcmc[key])} draws`;
     throw root.at("mcmc", key).error(`${size}. The limit is ${grouped(LIMITS.draws)} in a fit.`);
   }
+  const models = reader.models();
+  const unstarted = values.optimize.starts === 0 && models.find(({ start }) => !start);
+  if (unstarted) {
+    throw root
+      .at("optimize", "starts")
+      .error(`with 0, ${unstarted.name} has nowhere to start. Give 1 or more, or auto.`);
+  }
   return {
     seed,
     dt,
@@ -78,7 +85,7 @@ function readFitting(values: SpecValues, root: Cursor, reader: ModelReader): Fit
     precision: precision === "track" ? precision : undefined,
     starts: values.optimize.starts,
     mcmc: sampled ? mcmc : undefined,
-    models: reader.models(),
+    models,
     // The optimiser makes no draws. Asking for them is no fault, since `--set` or a sweep may choose the method.
     saveDraws: sampled && values.save.includes("draws"),
   };

@@ -74,6 +74,9 @@ const model = z.strictObject({
   )
     .optional()
     .describe("Other priors for parameters that it estimates."),
+  start: listOf(mapOf(z.number(expecting("a number"))))
+    .optional()
+    .describe("Sets of values for its estimated parameters. The optimiser also climbs from the likeliest."),
 });
 
 function between(low: number, high: number): z.ZodNumber {
@@ -116,7 +119,7 @@ const mcmc = z.strictObject({
   extend: count(0, 100).default(3).describe("How often unconverged chains may run on."),
 });
 
-const starts = z.union([z.literal("auto"), count(1, 100_000)], expecting("auto, or a whole number from 1 to 100,000"));
+const starts = z.union([z.literal("auto"), count(0, 100_000)], expecting("auto, or a whole number from 1 to 100,000"));
 
 export const specSchema = z.strictObject({
   name: label.optional(),

@@ -110,11 +110,12 @@ function fittingDigest({
   saveDraws,
 }: Fitting): string {
   const sampler = mcmc && [mcmc.chains, mcmc.burnin, mcmc.updates, mcmc.samples, mcmc.scale, mcmc.start, mcmc.extend];
-  const shapes = models.map(({ name, states, parameters, orders }) => [
+  const shapes = models.map(({ name, states, parameters, orders, start }) => [
     name,
     states,
     parameters.map((parameter) => [parameter.name, parameter.value]),
     orders,
+    ...(start ? [start] : []),
   ]);
   return digest(
     [seed, dt, likelihood, switches, starts, sampler, saveDraws],

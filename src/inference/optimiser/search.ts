@@ -4,6 +4,7 @@ import type { Random } from "../../model/random.js";
 import type { Space } from "../../model/space.js";
 import { type Fitter, together, translated } from "../fitter.js";
 import { climb } from "./climb.js";
+import { likeliestGuess } from "./guesses.js";
 import { Starts } from "./starts.js";
 
 /** Two climbs that end this close in log-likelihood have found the same maximum. */
@@ -56,14 +57,15 @@ export class Search {
   }
 
   /**
-   * Climbs from `count` starts and from each of `seeds`, and returns where every climb ended. With `auto`,
-   * starts that disagree bring twice as many again.
+   * Climbs from `count` starts, each of `seeds` and the model's own start, and returns where every climb ended. With
+   * `auto`, starts that disagree bring twice as many again.
    */
   *explore(count: number | "auto", seeds: readonly Float64Array[], random: Random): Fitter<Mode[]> {
     const { space, data } = this;
     if (space.size === 0) return [yield* this.ascend(new Float64Array(0), 0)];
     const starts = new Starts(space, data, this.kind);
-    const modes = yield* together(seeds.map((theta) => this.ascend(space.toCube(theta), 1e-3)));
+    const given = [...seeds, ...(yield* likeliestGuess(space, () => starts.draw(0, random.branch("guess"))))];
+    const modes = yield* together(given.map((theta) => this.ascend(space.toCube(theta), 1e-3)));
     const first = count === "auto" ? plannedStarts(space.size, data.increments.length) : count;
 
     for (let done = 0, wanted = first; done < wanted; ) {

@@ -99,7 +99,10 @@ export class ModelReader {
     for (const order of model.orders)
       checkOrder(model, order, this.dt, at.at(values.order ? "order" : (changed ?? "fix")));
     checkNetwork(model, at);
-    return model;
+    for (const guess of at.at("start").items) {
+      for (const key of guess.keys) estimatedNamed(model, key, "have a start", guess.at(key));
+    }
+    return { ...model, start: values.start?.length ? values.start : undefined };
   }
 
   private parent(at: Cursor, trail: readonly string[]): Model {

@@ -1,0 +1,19 @@
+import type { Space } from "../../model/space.js";
+import type { Fitter } from "../fitter.js";
+
+/**
+ * The likeliest of the guesses that a model gives under `start`, as a list of one θ, or of none if it gives none.
+ * A value outside its prior goes to the nearer bound.
+ *
+ * @param usual a point of the unit cube, for the parameters that a guess leaves out
+ */
+export function* likeliestGuess(space: Space, usual: () => Float64Array): Fitter<Float64Array[]> {
+  const { start } = space.model;
+  if (!start) return [];
+  const at = (cube: Float64Array): Float64Array => space.complete(new Float64Array(space.size).fill(Number.NaN), cube);
+  const otherwise = at(usual());
+  const guesses = start.map((guess) => at(space.toCube(otherwise.map((x, i) => guess[space.parameters[i].name] ?? x))));
+  if (guesses.length === 1) return guesses;
+  const values = yield guesses;
+  return [guesses[guesses.reduce((best, _, i) => (values[i] > values[best] ? i : best), 0)]];
+}
