@@ -4,6 +4,7 @@ export type { Dataset, NamedDataset } from "./data/dataset.js";
 export type { FileSummary } from "./data/summary.js";
 export type { Criterion } from "./inference/criteria.js";
 export type { FailedFit } from "./inference/fit-datasets.js";
+export type { Importance } from "./inference/importance/sample.js";
 export type { Marginal } from "./inference/mcmc/diagnostics.js";
 export type { Estimate } from "./inference/model-fit.js";
 export type { ModelSpec, Tracks, TruthSpec } from "./library/arguments.js";

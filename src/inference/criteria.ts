@@ -3,6 +3,8 @@ export interface Score {
   readonly k: number;
   readonly n: number;
   readonly logLikelihood: number;
+  /** Only importance sampling gives it, and not if it fell back to MCMC. */
+  readonly logEvidence?: number;
 }
 
 const PENALTIES = {
@@ -14,19 +16,28 @@ const PENALTIES = {
   BIC2: (k: number, n: number): number => 2 * k * Math.log(n),
 };
 
-export type Criterion = keyof typeof PENALTIES;
-export const CRITERIA = Object.keys(PENALTIES) as [Criterion, ...Criterion[]];
+export type Criterion = keyof typeof PENALTIES | "evidence";
+export const CRITERIA = Object.keys(PENALTIES).concat("evidence") as [Criterion, ...Criterion[]];
 
-/** Lower is better. Infinite where the criterion is not defined. */
-export function criterionValue(criterion: Criterion, { k, n, logLikelihood }: Score): number {
-  return PENALTIES[criterion](k, n) - 2 * logLikelihood;
+/** To be said wherever the evidence is shown. */
+export const EVIDENCE_CAVEAT =
+  "The evidence depends on the widths of the priors, and default priors are taken from the data. " +
+  "Check that a choice by evidence survives other priors.";
+
+/** Lower is better. Infinite where the criterion is not defined, and NaN where the evidence is not known. */
+export function criterionValue(criterion: Criterion, { k, n, logLikelihood, logEvidence = Number.NaN }: Score): number {
+  return criterion === "evidence" ? -2 * logEvidence : PENALTIES[criterion](k, n) - 2 * logLikelihood;
 }
 
-/** The index of the model that a criterion selects, or −1 if it is defined for none. Ties go to the smaller model. */
+/**
+ * The index of the model that a criterion selects. Ties go to the smaller model. It is −1 if the criterion is defined
+ * for none, or is not known for one, which might have been the best.
+ */
 export function select(criterion: Criterion, scores: readonly Score[]): number {
   let [best, least] = [-1, Infinity];
   for (const [i, score] of scores.entries()) {
     const value = criterionValue(criterion, score);
+    if (Number.isNaN(value)) return -1;
     if (value < least || (value === least && score.k < scores[best]?.k)) [best, least] = [i, value];
   }
   return best;

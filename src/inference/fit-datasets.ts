@@ -61,8 +61,7 @@ export async function fitDatasets(
   const ascending = models.toSorted((a, b) => estimated(a).length - estimated(b).length);
   for (const model of ascending) {
     await forAll(model, (fit, i) => fit.maximise(others(i, model)));
-    const { mcmc } = settings;
-    if (mcmc) await forAll(model, (fit, i) => fit.sample(mcmc, subjects[i].truth));
+    await forAll(model, (fit, i) => fit.sample(subjects[i].truth));
     for (const [i, byModel] of fits.entries()) {
       const draws = byModel.get(model)?.takeDraws();
       if (draws) await onDraws?.(i, model, draws);

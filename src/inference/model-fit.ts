@@ -1,4 +1,4 @@
-import type { Increments, LikelihoodKind, Query } from "../../kernels/backend.js";
+import { type Increments, type LikelihoodKind, type Query, tolerance } from "../../kernels/backend.js";
 import { effectiveSigma, type Motion } from "../../kernels/motion.js";
 import { logLikelihood } from "../../kernels/reference/likelihood.js";
 import { smallSigmaIsCostly } from "../../kernels/small-sigma.js";
@@ -9,6 +9,7 @@ import type { Random } from "../model/random.js";
 import { Space } from "../model/space.js";
 import { warningsFor } from "./checks/warnings.js";
 import { type Fitter, translated } from "./fitter.js";
+import { type Importance, type ImportanceSettings, sampleByImportance } from "./importance/sample.js";
 import type { Marginal } from "./mcmc/diagnostics.js";
 import { type McmcSettings, type Posterior, Sampler } from "./mcmc/sample.js";
 import { better, countAtBest, type Mode, Search } from "./optimiser/search.js";
@@ -16,8 +17,9 @@ import { better, countAtBest, type Mode, Search } from "./optimiser/search.js";
 export interface FitSettings extends LikelihoodKind {
   readonly dt: number;
   readonly starts: number | "auto";
-  /** Left out for the maximum alone. */
+  /** At most one of these is given, and neither for the maximum alone. */
   readonly mcmc?: McmcSettings;
+  readonly importance?: ImportanceSettings;
 }
 
 export interface Estimate {
@@ -37,6 +39,8 @@ export interface Fit {
   readonly warnings: readonly string[];
   /** [k] */
   readonly estimates: readonly Estimate[];
+  /** Only under `method: importance`. */
+  readonly importance?: Importance;
 }
 
 /** The fit of one model to one dataset, step by step: `maximise`, perhaps `sample`, `reachNested`, then `result`. */
@@ -46,9 +50,10 @@ export class ModelFit {
   private modes: Mode[] = [];
   /** The best mode so far, evaluated in double precision. */
   private best?: Mode;
-  private posterior?: Omit<Posterior, "draws">;
+  private posterior?: Pick<Posterior, "marginals" | "converged">;
   private draws?: Posterior["draws"];
   private bestDrawLogLikelihood?: number;
+  private importance?: Importance;
 
   /** @param dataset the index by which the back end knows `data` */
   constructor(
@@ -75,16 +80,11 @@ export class ModelFit {
     throw new Error(`no start has a likelihood. ${hint}`);
   }
 
-  *sample(mcmc: McmcSettings, truth?: Model): Fitter<void, Query> {
-    if (this.space.size === 0) return;
-    const centre = mcmc.start === "truth" && truth ? this.nearest(truth) : this.maximum.theta;
-    const sampler = new Sampler(this.space, mcmc).sample(centre, this.random.branch("chains"));
-    const { draws, ...posterior } = yield* this.ask(sampler, effectiveSigma(this.motion(this.maximum)));
-    this.draws = draws;
-    this.posterior = posterior;
-    const draw = this.exact({ ...this.maximum, theta: posterior.bestDraw });
-    this.bestDrawLogLikelihood = draw.logLikelihood;
-    yield* this.polish(draw);
+  /** Samples the posterior, if the settings ask for it. */
+  *sample(truth?: Model): Fitter<void, Query> {
+    const { mcmc, importance } = this.settings;
+    if (importance) yield* this.weighDraws(importance);
+    else if (mcmc) yield* this.runChains(mcmc, truth);
   }
 
   /** Hands over the draws, which are most of a fit's memory. */
@@ -113,7 +113,8 @@ export class ModelFit {
   }
 
   result(): Fit {
-    const { space, maximum: best, modes, posterior } = this;
+    const { space, maximum: best, modes, posterior, importance } = this;
+    const marginals = posterior?.marginals;
     const atBest = countAtBest(modes, best);
     const { switches } = this.settings;
     const increments = this.data.increments.length;
@@ -124,18 +125,57 @@ export class ModelFit {
       bestDrawLogLikelihood: this.bestDrawLogLikelihood,
       starts: modes.length,
       startsAtBest: atBest,
-      warnings: warningsFor({ space, increments, switches, best, modes, atBest, marginals: posterior?.marginals }),
+      warnings: warningsFor({ space, increments, switches, best, modes, atBest, marginals, importance }),
       estimates: space.parameters.map(({ name }, i) => ({
         parameter: name,
         mle: best.theta[i],
-        posterior: posterior?.marginals[i],
+        posterior: marginals?.[i],
       })),
+      ...(importance && { importance }),
     };
   }
 
   private get maximum(): Mode {
     if (!this.best) throw new Error("the model has not been maximised");
     return this.best;
+  }
+
+  private *runChains(settings: McmcSettings, truth?: Model): Fitter<void, Query> {
+    if (this.space.size === 0) return;
+    const centre = settings.start === "truth" && truth ? this.nearest(truth) : this.maximum.theta;
+    const { bestDraw } = yield* this.keep(
+      new Sampler(this.space, settings).sample(centre, this.random.branch("chains")),
+    );
+    yield* this.climbFromDraw(bestDraw);
+  }
+
+  private *weighDraws(settings: ImportanceSettings): Fitter<void, Query> {
+    const { space, maximum, modes, random } = this;
+    if (space.size === 0) {
+      this.importance = { fellBack: false, logEvidence: maximum.logLikelihood, evaluations: 0, modes: 1 };
+      return;
+    }
+    const sampler = sampleByImportance(space, maximum, modes, settings, random.branch("importance"));
+    const { importance, bestDraw, bestValue } = yield* this.keep(sampler);
+    this.importance = importance;
+    this.bestDrawLogLikelihood = bestValue;
+    // Double precision is dear on a large dataset, and a draw that is plainly below the maximum needs none.
+    const isBelow = bestValue < maximum.logLikelihood - tolerance(bestValue, this.data.increments.length);
+    if (!isBelow || importance.fellBack) yield* this.climbFromDraw(bestDraw);
+  }
+
+  /** Runs a sampler, and keeps what it finds. */
+  private *keep<Found extends Posterior>(sampler: Fitter<Found>): Fitter<Found, Query> {
+    const found = yield* this.ask(sampler, effectiveSigma(this.motion(this.maximum)));
+    this.draws = found.draws;
+    this.posterior = { marginals: found.marginals, converged: found.converged };
+    return found;
+  }
+
+  private *climbFromDraw(theta: Float64Array): Fitter<void, Query> {
+    const draw = this.exact({ ...this.maximum, theta });
+    this.bestDrawLogLikelihood = draw.logLikelihood;
+    yield* this.polish(draw);
   }
 
   private *polish(from: Mode): Fitter<void, Query> {

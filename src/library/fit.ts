@@ -17,7 +17,7 @@ export interface FitOptions extends Omit<SpecInput, "name" | "sweep" | "data" | 
 
 export interface ScoredFit extends Fit {
   readonly criteria: Partial<Record<Criterion, number>>;
-  /** By parameter: one array of draws for each chain. Empty without MCMC. */
+  /** By parameter: one array of draws for each chain, or one in all from importance sampling. Empty under `optimize`. */
   readonly draws: Record<string, Float64Array[]>;
 }
 
@@ -45,6 +45,7 @@ export async function fit(
     k: one.estimates.length,
     n: data.increments.length,
     logLikelihood: one.logLikelihood,
+    logEvidence: one.importance?.logEvidence,
   });
   const scores = fits.flatMap((one) => (one.status === "failed" ? [] : scoreOf(one)));
   const chosen = criteria.flatMap((name) => {

@@ -35,9 +35,9 @@ export class Space {
   readonly maker: MotionMaker;
   /** The index of σ in θ, or −1 if it is fixed. */
   readonly sigma: number;
-  private readonly rows: Row[];
+  readonly rows: Row[];
   /** Pairs (i, j) with θ_i ≤ θ_j. */
-  private readonly ascending: [number, number][] = [];
+  readonly ascending: [number, number][] = [];
   /** [k] The cube is linear in log(θ + offset), or in θ where the offset is NaN. */
   private readonly offsets: Float64Array;
 

@@ -53,7 +53,8 @@ export function successesOf({ run, record }: Outcome): Success[] {
   return record.fits.flatMap((fit, i) => {
     if (fit.status === "failed") return [];
     const model = run.condition.fitting.models[i];
-    return { model, fit, k: fit.estimates.length, n: record.n, logLikelihood: fit.logLikelihood };
+    const { estimates, logLikelihood, importance } = fit;
+    return { model, fit, k: estimates.length, n: record.n, logLikelihood, logEvidence: importance?.logEvidence };
   });
 }
 

@@ -1,6 +1,8 @@
 import type { Backend } from "../../kernels/backend.js";
+import { resampledDraws } from "../inference/importance/sample.js";
 import { plannedStarts } from "../inference/optimiser/search.js";
 import { estimated } from "../model/model.js";
+import type { Fitting } from "../spec/spec.js";
 import type { Journal } from "../store/journal.js";
 import type { Run } from "../store/study.js";
 import { pendingRuns, type Shard, type Tally } from "./pending.js";
@@ -11,6 +13,7 @@ import { probe, trialQueries } from "./probe.js";
 const SAMPLED_RUNS = 5;
 /** Rough costs, from profiles: a climb's steps, a fitter's own seconds an evaluation, and bytes of each thing stored. */
 const STEPS_A_CLIMB = 22;
+const EVALUATIONS_AN_EFFECTIVE_DRAW = 2.5;
 const OVERHEAD = 1.2e-6;
 const BYTES = { fit: 300, estimate: 110, summary: 430, draw: 4, state: 40 };
 
@@ -41,7 +44,8 @@ export async function forecast(
 
 async function costOf(prepared: Prepared, run: Run, backend: Backend): Promise<Forecast> {
   const { fitting, saveStates } = run.condition;
-  const { mcmc, starts, models } = fitting;
+  const { starts, models } = fitting;
+  const posterior = posteriorOf(fitting);
   const data = datasetOf(prepared, run);
   const n = data.increments.length;
   const times = new Map<number, number>();
@@ -58,11 +62,19 @@ async function costOf(prepared: Prepared, run: Run, backend: Backend): Promise<F
       continue;
     }
     const climbs = 1 + (starts === "auto" ? plannedStarts(k, n) : starts);
-    const draws = mcmc && k > 0 ? mcmc.chains * (mcmc.burnin + mcmc.samples) : 0;
+    const draws = posterior && k > 0 ? posterior.evaluations : 0;
     cpuSeconds += (climbs * STEPS_A_CLIMB * (2 * k + 4) + draws) * ((times.get(states) ?? 0) + OVERHEAD);
-    bytes += BYTES.fit + k * (BYTES.estimate + (mcmc ? BYTES.summary : 0));
-    if (mcmc && fitting.saveDraws) bytes += BYTES.draw * (k + 2) * mcmc.chains * mcmc.samples;
+    bytes += BYTES.fit + k * (BYTES.estimate + (posterior ? BYTES.summary : 0));
+    if (posterior && fitting.saveDraws) bytes += BYTES.draw * (k + 2) * posterior.draws;
     if (saveStates) bytes += BYTES.state * n * states;
   }
   return { cpuSeconds, bytes };
+}
+
+/** What an ordinary posterior takes, and the draws that it leaves. */
+function posteriorOf({ mcmc, importance }: Fitting): { evaluations: number; draws: number } | undefined {
+  if (mcmc) return { evaluations: mcmc.chains * (mcmc.burnin + mcmc.samples), draws: mcmc.chains * mcmc.samples };
+  return (
+    importance && { evaluations: EVALUATIONS_AN_EFFECTIVE_DRAW * importance.ess, draws: resampledDraws(importance) }
+  );
 }

@@ -4,6 +4,8 @@ import { CRITERIA } from "../inference/criteria.js";
 export const COLUMNS = {
   /** Then one for each criterion, and `warnings`. */
   fits: "dataset,model,status,k,n,log_likelihood,best_draw_log_likelihood,starts,starts_at_best".split(","),
+  /** End `fits`, in a study that uses `method: importance`. */
+  importance: "log_evidence,pareto_k,evaluations".split(","),
   estimates: "dataset,model,parameter,truth,mle,mean,sd,q2.5,q50,q97.5,rhat,ess_bulk,ess_tail".split(","),
   selection: "criterion,model,selected,datasets,excluded,frequency,low,high".split(","),
   recovery: "model,parameter,truth,datasets,mean,median,sd,bias,rmse,coverage,bias_mcse,coverage_mcse".split(","),
@@ -15,9 +17,14 @@ export const COLUMNS = {
   particles: "sd,repeats,collapsed".split(","),
 } as const;
 
+const { importance, ...always } = COLUMNS;
+
 /** Names that a sweep variable may not take. */
 export const RESERVED_COLUMNS: ReadonlySet<string> = new Set([
-  ...Object.values(COLUMNS).flat(),
-  ...CRITERIA,
+  ...Object.values(always).flat(),
+  ...CRITERIA.filter((criterion) => criterion !== "evidence"),
   "warnings",
 ]);
+
+/** And those that it may not take under `method: importance`. */
+export const IMPORTANCE_COLUMNS: ReadonlySet<string> = new Set([...importance, "evidence"]);

@@ -16,11 +16,8 @@ export interface Sweep {
 export function readSweep(sweep: Cursor): Sweep {
   if (!sweep.node) return { variables: [], conditions: [[]] };
   if (sweep.node.kind === "scalar") throw sweep.error("expected a map of lists, or a list of maps.");
-  const first = sweep.node.kind === "list" ? sweep.at(0) : sweep;
-  for (const name of first.keys) {
-    if (!RESERVED_COLUMNS.has(name)) continue;
-    throw first.at(name).error(`"${name}" is a column of the results, so a sweep variable needs another name.`);
-  }
+  const first = namesIn(sweep);
+  checkNames(sweep, RESERVED_COLUMNS);
   const conditions = sweep.node.kind === "list" ? listed(sweep, first.keys) : combined(sweep);
 
   const seen = new Set<string>();
@@ -30,6 +27,18 @@ export function readSweep(sweep: Cursor): Sweep {
     seen.add(label);
   }
   return { variables: first.keys, conditions };
+}
+
+/** Refuses a variable that has the name of one of the results' columns. */
+export function checkNames(sweep: Cursor, columns: ReadonlySet<string>): void {
+  const names = namesIn(sweep);
+  const name = names.keys.find((key) => columns.has(key));
+  if (name) throw names.at(name).error(`"${name}" is a column of the results, so a sweep variable needs another name.`);
+}
+
+/** The map whose keys are the variables. */
+function namesIn(sweep: Cursor): Cursor {
+  return sweep.node?.kind === "list" ? sweep.at(0) : sweep;
 }
 
 /** A model or a truth is too long to name a condition in a table, so it goes by its place among the variable's. */

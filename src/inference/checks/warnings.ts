@@ -1,25 +1,22 @@
 import type { Switches } from "../../../kernels/backend.js";
 import { stationary } from "../../../kernels/stationary.js";
 import { ONE_SWITCH_LIMIT } from "../../model/priors.js";
-import type { Space } from "../../model/space.js";
-import type { Marginal } from "../mcmc/diagnostics.js";
 import { type Mode, SAME_MAXIMUM } from "../optimiser/search.js";
+import { posteriorWarnings, type SampleFacts } from "./posterior-warnings.js";
 
 /** All that might give a reason to doubt a fit. */
-export interface FitFacts {
-  readonly space: Space;
+export interface FitFacts extends SampleFacts {
   readonly increments: number;
   readonly switches: Switches;
   readonly best: Mode;
   /** Where every climb ended, and how many reached `best`. */
   readonly modes: readonly Mode[];
   readonly atBest: number;
-  readonly marginals?: readonly Marginal[];
 }
 
 /** Each warning is `kind: sentence`, so that a study's warnings can be counted by kind. */
 export function warningsFor(facts: FitFacts): string[] {
-  return [chains, maximum, bounds, fastRates, unusedStates, fewIncrements].flatMap((check) => check(facts));
+  return [posteriorWarnings, maximum, bounds, fastRates, unusedStates, fewIncrements].flatMap((check) => check(facts));
 }
 
 export function kindOf(warning: string): string {
@@ -28,19 +25,6 @@ export function kindOf(warning: string): string {
 
 function brief(value: number): number {
   return Number(value.toPrecision(3));
-}
-
-function chains({ space, marginals }: FitFacts): string[] {
-  if (!marginals) return [];
-  const names = (isBad: (marginal: Marginal) => boolean): string =>
-    space.parameters.flatMap(({ name }, i) => (isBad(marginals[i]) ? [name] : [])).join(", ");
-  const mixed = names(({ rhat }) => !(rhat <= 1.05));
-  const short = names(({ essBulk, essTail }) => !(Math.min(essBulk, essTail) >= 400));
-  return [
-    mixed &&
-      `unconverged: R-hat is above 1.05 for ${mixed}, so the chains disagree. Raise mcmc.burnin and mcmc.samples`,
-    short && `low ESS: the effective sample size is below 400 for ${short}. Raise mcmc.samples`,
-  ].filter(Boolean);
 }
 
 function maximum({ best, modes, atBest }: FitFacts): string[] {

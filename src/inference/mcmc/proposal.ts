@@ -1,4 +1,5 @@
 import type { Random } from "../../model/random.js";
+import { cholesky } from "../cholesky.js";
 
 /** A stage in which fewer proposals than this share were accepted has hardly moved. */
 const STUCK = 0.03;
@@ -58,14 +59,7 @@ export class Proposal {
   private use(covariance: Float64Array): void {
     const { size } = this;
     const factor = covariance.map((value) => (value * this.scale * 2.38 ** 2) / size);
-    for (let i = 0; i < size; i++) {
-      for (let j = 0; j <= i; j++) {
-        let rest = factor[i * size + j];
-        for (let m = 0; m < j; m++) rest -= factor[i * size + m] * factor[j * size + m];
-        if (i === j && !(rest > 0)) return;
-        factor[i * size + j] = i === j ? Math.sqrt(rest) : rest / factor[j * size + j];
-      }
-    }
+    if (!cholesky(factor, size)) return;
     this.covariance = covariance;
     this.factor = factor;
   }

@@ -24,7 +24,9 @@ export interface Posterior {
   readonly draws: Float64Array[][];
   /** [k] */
   readonly marginals: Marginal[];
+  /** The most likely draw, and its log-likelihood as the back end gave it. */
   readonly bestDraw: Float64Array;
+  readonly bestValue: number;
   readonly converged: boolean;
 }
 
@@ -46,22 +48,27 @@ export class Sampler {
     this.high = this.toWalk(space.high);
   }
 
-  /** @param centre the θ to start at or about: the mode, or the truth */
-  sample(centre: Float64Array, random: Random): Fitter<Posterior> {
+  /**
+   * @param centre the θ to start at or about: the mode, or the truth
+   * @param others further modes. The chains take them all in turn.
+   */
+  sample(centre: Float64Array, random: Random, others: readonly Float64Array[] = []): Fitter<Posterior> {
     const pool: Float64Array[] = [];
-    return translated(this.walk(this.toWalk(centre), random), (point, slot) => {
+    const centres = [centre, ...others].slice(0, this.settings.chains).map((theta) => this.toWalk(theta));
+    return translated(this.walk(centres, random), (point, slot) => {
       pool[slot] ??= new Float64Array(point.length);
       return this.toTheta(point, pool[slot]);
     });
   }
 
-  private *walk(centre: Float64Array, random: Random): Fitter<Posterior> {
+  private *walk(centres: readonly Float64Array[], random: Random): Fitter<Posterior> {
     const { chains: count, burnin, updates, samples, scale, extend } = this.settings;
-    const widths = Float64Array.from(yield* together([...centre.keys()].map((i) => this.width(centre, i))));
-    const streams = Array.from({ length: count }, (_, chain) => random.branch(chain));
-    const starts = yield* together(streams.map((stream) => this.start(centre, widths, stream)));
+    const widths = yield* together(centres.map((centre) => this.widths(centre)));
+    const homes = Array.from({ length: count }, (_, chain) => chain % centres.length);
+    const streams = homes.map((_, chain) => random.branch(chain));
+    const starts = yield* together(homes.map((home, c) => this.start(centres[home], widths[home], streams[c])));
     const chains = starts.map(
-      ([point, value], c) => new Chain(point, value, new Proposal(widths, scale, updates > 0), streams[c]),
+      ([point, value], c) => new Chain(point, value, new Proposal(widths[homes[c]], scale, updates > 0), streams[c]),
     );
 
     const parts = Math.min(Math.max(updates, 1), burnin);
@@ -69,16 +76,20 @@ export class Sampler {
     const warmUp = ends.slice(1).map((end, i) => end - ends[i]);
     for (let round = 0; ; round++) {
       yield* runChains(chains, round === 0 ? [...warmUp, samples] : [samples], this.support);
-      const draws = Array.from(centre, (_, i) =>
+      const draws = Array.from(centres[0], (_, i) =>
         chains.map((chain) => chain.draws.subarray(i * samples, (i + 1) * samples)),
       );
       for (const i of this.rates) for (const chain of draws[i]) exponentiate(chain);
       const marginals = draws.map(summarise);
       const converged = marginals.every(({ rhat }) => rhat < UNCONVERGED_RHAT);
       if (!converged && round < extend) continue;
-      const { best } = chains.reduce((a, b) => (b.bestValue > a.bestValue ? b : a));
-      return { draws, marginals, converged, bestDraw: this.toTheta(best, best) };
+      const { best, bestValue } = chains.reduce((a, b) => (b.bestValue > a.bestValue ? b : a));
+      return { draws, marginals, converged, bestDraw: this.toTheta(best, best), bestValue };
     }
+  }
+
+  private *widths(centre: Float64Array): Fitter<Float64Array> {
+    return Float64Array.from(yield* together([...centre.keys()].map((i) => this.width(centre, i))));
   }
 
   /** About how far one coordinate can move before the log-likelihood falls by ½. It serves on a bound too. */

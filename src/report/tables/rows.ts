@@ -5,6 +5,7 @@ import type { Cell } from "../../common/csv.js";
 import { wilson } from "../../common/statistics.js";
 import { decode } from "../../inference/checks/decode.js";
 import { type Criterion, criterionValue } from "../../inference/criteria.js";
+import type { Importance } from "../../inference/importance/sample.js";
 import { estimated, trueValue } from "../../model/model.js";
 import { COLUMNS } from "../../spec/columns.js";
 import { allowsOutliers, type OutlierTally, outliersIn } from "../findings/outliers.js";
@@ -15,18 +16,24 @@ type Rows = Generator<readonly Cell[]>;
 type StoredRows = AsyncGenerator<readonly Cell[]>;
 
 export async function* fitRows(results: Results, criteria: readonly Criterion[]): StoredRows {
-  yield [...results.study.variables, ...COLUMNS.fits, ...criteria, "warnings"];
+  const { variables, conditions } = results.study;
+  const isWeighted = conditions.some(({ fitting }) => fitting.importance);
+  const ending = (facts?: Importance): Cell[] =>
+    isWeighted ? [facts?.logEvidence ?? null, facts?.paretoK ?? null, facts?.evaluations ?? null] : [];
+  yield [...variables, ...COLUMNS.fits, ...criteria, "warnings", ...(isWeighted ? COLUMNS.importance : [])];
   for await (const { run, record } of results.outcomes()) {
     for (const [i, fit] of record.fits.entries()) {
       const [k, n] = [estimated(run.condition.fitting.models[i]).length, record.n];
       const head = [...run.condition.values, run.dataset, fit.model, fit.status, k, n];
       if (fit.status === "failed") {
-        yield [...head, null, null, null, null, ...criteria.map(() => null), `failed: ${fit.cause}`];
+        yield [...head, null, null, null, null, ...criteria.map(() => null), `failed: ${fit.cause}`, ...ending()];
         continue;
       }
-      const { logLikelihood, bestDrawLogLikelihood = null, starts, startsAtBest, warnings } = fit;
-      const values = criteria.map((criterion) => criterionValue(criterion, { k, n, logLikelihood }));
-      yield [...head, logLikelihood, bestDrawLogLikelihood, starts, startsAtBest, ...values, warnings.join("; ")];
+      const { logLikelihood, bestDrawLogLikelihood = null, starts, startsAtBest, warnings, importance } = fit;
+      const score = { k, n, logLikelihood, logEvidence: importance?.logEvidence };
+      const values = criteria.map((criterion) => criterionValue(criterion, score));
+      const search = [logLikelihood, bestDrawLogLikelihood, starts, startsAtBest];
+      yield [...head, ...search, ...values, warnings.join("; "), ...ending(importance)];
     }
   }
 }

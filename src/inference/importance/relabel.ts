@@ -1,0 +1,45 @@
+import { effectiveSigma } from "../../../kernels/motion.js";
+import { valueIn } from "../../model/model.js";
+import type { Space } from "../../model/space.js";
+
+/** Enough for every exchange among six states. */
+const MOST_RELABELLINGS = 720;
+
+/**
+ * θ with its states exchanged, in every way that their velocities allow. Where the priors do not tell two states
+ * apart, each mode has such twins, and the optimiser need not have found them. One that is just outside the prior
+ * matters too, so the results may break bounds.
+ */
+export function relabellings(theta: Float64Array, space: Space): Float64Array[] {
+  const motion = space.maker.make(theta);
+  const margin = effectiveSigma(motion) / motion.dt;
+  const suits = (source: number, s: number): boolean => {
+    const i = space.parameters.findIndex(({ kind, state }) => kind === "velocity" && state === s);
+    const [low, high] = i < 0 ? [motion.velocities[s], motion.velocities[s]] : [space.low[i], space.high[i]];
+    return motion.velocities[source] >= low - margin && motion.velocities[source] <= high + margin;
+  };
+
+  const found: Float64Array[] = [];
+  /** @param sources which of `motion`'s states each of the first few stands for */
+  const extend = (sources: number[]): void => {
+    if (sources.length < motion.rates.length) {
+      for (const source of motion.rates.keys()) {
+        if (found.length >= MOST_RELABELLINGS) return;
+        if (!sources.includes(source) && suits(source, sources.length)) extend([...sources, source]);
+      }
+    } else if (sources.some((source, s) => source !== s)) {
+      const values = space.parameters.map(({ kind, state, to }) =>
+        valueIn(motion, { kind, state: sources[state], to: sources[to] }),
+      );
+      found.push(withTies(Float64Array.from(values), space));
+    }
+  };
+  extend([]);
+  return found;
+}
+
+/** Two values that break an order meet halfway, which is nearer than sorting them. */
+function withTies(theta: Float64Array, { ascending }: Space): Float64Array {
+  for (const [i, j] of ascending) if (theta[i] > theta[j]) theta[i] = theta[j] = (theta[i] + theta[j]) / 2;
+  return theta;
+}

@@ -1,0 +1,130 @@
+import type { Random } from "../../model/random.js";
+import type { Space } from "../../model/space.js";
+import { type Fitter, translated } from "../fitter.js";
+import { type McmcSettings, type Posterior, Sampler } from "../mcmc/sample.js";
+import type { Mode } from "../optimiser/search.js";
+import type { Adapted } from "./adapt.js";
+import { findPeaks } from "./find-peaks.js";
+import { weightedMarginal } from "./marginal.js";
+import { PriorMap } from "./prior-map.js";
+import { runRounds, type Weighted } from "./rounds.js";
+import { resample } from "./weights.js";
+
+export interface ImportanceSettings {
+  /** The effective sample size to stop at. */
+  readonly ess: number;
+  /** The evaluations after which it gives up, and runs `fallback`. */
+  readonly limit: number;
+  readonly fallback: McmcSettings;
+}
+
+/** How importance sampling went. */
+export interface Importance {
+  /** Whether the weights could not be trusted, so that the draws are MCMC's and there is no evidence. */
+  readonly fellBack: boolean;
+  readonly logEvidence?: number;
+  /** The weights' effective sample size and Pareto k̂, where there were enough to tell. */
+  readonly ess?: number;
+  readonly paretoK?: number;
+  /** Of the likelihood, for the posterior alone. Those of MCMC count too. */
+  readonly evaluations: number;
+  /** How many separate modes carry weight. */
+  readonly modes: number;
+}
+
+export interface WeightedPosterior extends Posterior {
+  readonly importance: Importance;
+}
+
+/** A mode counts if it has this share of the weight of the heaviest. */
+const WEIGHTY = 0.05;
+/** Components this many of their own standard deviations apart are separate modes. */
+const SEPARATION = 6;
+
+/** How many equally weighted draws stand for the weighted ones: enough that resampling adds little error. */
+export function resampledDraws({ ess }: ImportanceSettings): number {
+  return Math.max(4000, 2 * ess);
+}
+
+/**
+ * Samples one model's posterior on one dataset by importance sampling, or failing that by MCMC.
+ *
+ * @param modes where the optimiser's climbs ended
+ */
+export function* sampleByImportance(
+  space: Space,
+  best: Mode,
+  modes: readonly Mode[],
+  settings: ImportanceSettings,
+  random: Random,
+): Fitter<WeightedPosterior> {
+  let evaluations = 0;
+  const counted = <Result>(fitter: Fitter<Result>): Fitter<Result> =>
+    translated(fitter, (theta) => {
+      evaluations++;
+      return theta;
+    });
+
+  const map = new PriorMap(space);
+  const { peaks, complete } = yield* counted(findPeaks(space, map, best, modes));
+  const students = peaks.map(({ student }) => student);
+  const budget = { ess: settings.ess, limit: settings.limit - evaluations };
+  const weighted = complete && budget.limit > 0 ? yield* counted(runRounds(map, students, budget, random)) : undefined;
+  const paretoK = weighted && Number.isFinite(weighted.paretoK) ? weighted.paretoK : undefined;
+  const facts = { ess: weighted?.ess, paretoK };
+  if (weighted?.trusted) {
+    const found = { logEvidence: weighted.logTotal, evaluations, modes: countModes(weighted.components) };
+    const posterior = posteriorOf(weighted, resampledDraws(settings), random);
+    return { ...posterior, importance: { fellBack: false, ...facts, ...found } };
+  }
+
+  // Chains that all began at one mode would agree, and hide the others.
+  const [heaviest, ...rest] = peaks;
+  const others = rest
+    .filter(({ logMass }) => logMass >= heaviest.logMass + Math.log(WEIGHTY))
+    .map(({ theta }) => theta);
+  const sampler = new Sampler(space, settings.fallback);
+  const posterior = yield* counted(sampler.sample(heaviest.theta, random.branch("chains"), others));
+  const apart = posterior.converged && complete ? 1 : 1 + others.length;
+  return { ...posterior, importance: { fellBack: true, ...facts, evaluations, modes: apart } };
+}
+
+function posteriorOf(weighted: Weighted, count: number, random: Random): Posterior {
+  const { theta, map, best } = weighted.population;
+  const k = map.size;
+  const indices = resample(weighted.weights, count, random);
+  const columns = Array.from({ length: k }, (_, i) => columnOf(theta, k, i));
+  return {
+    draws: columns.map((column) => [picked(column, indices)]),
+    marginals: columns.map((column) => weightedMarginal(column, weighted)),
+    bestDraw: theta.slice(best.index * k, (best.index + 1) * k),
+    bestValue: best.logLikelihood,
+    converged: true,
+  };
+}
+
+function columnOf(rows: Float64Array, k: number, i: number): Float64Array {
+  const column = new Float64Array(rows.length / k);
+  for (let row = 0; row < column.length; row++) column[row] = rows[row * k + i];
+  return column;
+}
+
+function picked(values: Float64Array, indices: Int32Array): Float64Array {
+  const chosen = new Float64Array(indices.length);
+  for (let i = 0; i < indices.length; i++) chosen[i] = values[indices[i]];
+  return chosen;
+}
+
+/** Components that overlap, directly or by way of others, are one mode. */
+function countModes(components: readonly Adapted[]): number {
+  const reaches = (a: Adapted, b: Adapted): boolean => a.student.squaredDistance(b.student.centre, 0) < SEPARATION ** 2;
+  const left = new Set(components);
+  const masses: number[] = [];
+  for (const first of left) {
+    const mode = new Set([first]);
+    for (const one of mode) for (const other of left) if (reaches(one, other) || reaches(other, one)) mode.add(other);
+    for (const one of mode) left.delete(one);
+    masses.push([...mode].reduce((sum, { mass }) => sum + mass, 0));
+  }
+  return masses.filter((mass) => mass >= WEIGHTY * Math.max(...masses)).length;
+}
