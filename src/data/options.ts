@@ -1,8 +1,12 @@
-export const AXES = ["x", "y", "z", "principal"] as const;
-export const GROUPINGS = ["file", "track", "all"] as const;
+export const AXES = ["x", "y", "z", "principal", "path", "radial", "auto"] as const;
+export const GROUPINGS = ["file", "track", "all", "replicate", "group"] as const;
 export const VALUE_KINDS = ["positions", "increments"] as const;
 /** What a column can be named as, in `columns`. */
-export const COLUMN_ROLES = ["track", "frame", "t", "x", "y", "z", "dx"] as const;
+export const COLUMN_ROLES = ["track", "frame", "t", "x", "y", "z", "dx", "group", "replicate"] as const;
+
+export type Axis = (typeof AXES)[number];
+
+export type Point = readonly [x: number, y: number];
 
 /** How to read one file: the `data` keys of a spec, and the flags of `fit` and `inspect`. */
 export interface ReadOptions {
@@ -10,9 +14,13 @@ export interface ReadOptions {
   values?: (typeof VALUE_KINDS)[number];
   /** The file's own header for each role that it names in its own way. */
   columns?: Partial<Record<(typeof COLUMN_ROLES)[number], string>>;
-  axis?: (typeof AXES)[number];
+  axis?: Axis;
+  /** The cell body, in the file's own units. Forward is away from it. */
+  origin?: Point;
   /** Multiplies every position. */
   scale?: number;
+  /** The sheet of a workbook, by its name or else by its number from 1. */
+  sheet?: string;
   /** Settles numbers such as `1,234`, where the file does not. */
   decimal?: "point" | "comma";
   /** A WHATWG encoding label, for a file that is not UTF-8 and has no byte-order mark. */
@@ -21,9 +29,19 @@ export interface ReadOptions {
   dt?: number;
 }
 
+/** A file with settings of its own, which take the place of those that all files share. */
+export interface FileEntry extends Pick<ReadOptions, "scale" | "origin" | "sheet"> {
+  /** A path or a glob pattern. */
+  file: string;
+  /** Takes only this part of a pooled table, such as `control/movie 1`. */
+  part?: string;
+  /** Entries with the same name are pooled into one dataset of that name. */
+  dataset?: string;
+}
+
 export interface DataSource extends ReadOptions {
   /** Paths or glob patterns, relative to `folder`. */
-  files: readonly string[];
+  files: readonly (string | FileEntry)[];
   folder: string;
   /** What makes one dataset. */
   per?: (typeof GROUPINGS)[number];

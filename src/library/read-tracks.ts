@@ -14,6 +14,6 @@ export async function readTracks(
   const { dt, ...keys } = options;
   const paths = [files].flat();
   specOf("readTracks", { dt: dt ?? 1, data: { files: "none", ...keys } });
-  const { readDatasets } = await import("../data/read-datasets.js");
+  const { readDatasets } = await import("../data/read/read-datasets.js");
   return readDatasets({ ...options, files: paths, folder: process.cwd(), place: "readTracks" });
 }

@@ -25,7 +25,7 @@ export async function prepare(spec: Spec): Promise<Prepared> {
     const known = sources.get(measurement);
     if (known) return known;
     // A simulation study never pays for loading the parsers.
-    const { readDatasets } = await import("../data/read-datasets.js");
+    const { readDatasets } = await import("../data/read/read-datasets.js");
     const { datasets, files, warnings } = await readDatasets(measurement);
     const entries = datasets.map((data) => ({ name: data.name, digest: addressOf(data) }));
     const places = datasets.map((data) => digest(data.tracks, data.firstFrames, data.origins));

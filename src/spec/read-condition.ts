@@ -1,5 +1,6 @@
 import { LIMITS } from "../common/limits.js";
 import { grouped } from "../common/words.js";
+import type { FileEntry } from "../data/options.js";
 import { isEncoding } from "../data/text/encodings.js";
 import { motionAt } from "../model/model.js";
 import { tooManySwitches } from "../model/simulate.js";
@@ -47,15 +48,22 @@ function readSimulation({ seed, dt, data }: SpecValues, at: Cursor, reader: Mode
 }
 
 function readMeasurement({ dt, data }: SpecValues, at: Cursor, folder: string): Measurement {
-  const { per, values, axis, scale, decimal, encoding } = data;
+  const { per, values, axis, origin, scale, decimal, encoding } = data;
   if (encoding !== undefined && !isEncoding(encoding)) {
     throw at.at("encoding").error(`"${encoding}" is not an encoding such as windows-1252 or shift_jis.`);
   }
   const columns =
     data.columns && Object.fromEntries(at.at("columns").keys.map((role) => [role, at.at("columns", role).text]));
-  const files = at.at("files").items.map(({ text }) => text);
-  const { place } = at.at("files");
-  return { kind: "measured", files, folder, place, per, values, columns, axis, scale, decimal, encoding, dt };
+  const entries = [data.files].flat();
+  const files = at.at("files").items.map((item, i): string | FileEntry => {
+    const entry = entries[i];
+    if (typeof entry !== "object") return item.text;
+    const [sheet, part, dataset] = ["sheet", "part", "dataset"].map((key) => item.at(key).text || undefined);
+    return { ...entry, file: item.at("file").text, sheet, part, dataset };
+  });
+  const sheet = at.at("sheet").text || undefined;
+  const reading = { values, columns, axis, origin, scale, sheet, decimal, encoding, dt };
+  return { kind: "measured", files, folder, place: at.at("files").place, per, ...reading };
 }
 
 function readFitting(values: SpecValues, root: Cursor, reader: ModelReader): Fitting {

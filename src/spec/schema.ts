@@ -89,20 +89,38 @@ const truth = model.extend({
   exposure: between(0, 1).optional().describe("The share of dt over which a position is averaged."),
 });
 
+const point = z.tuple([z.number(), z.number()], expecting("two numbers, as in [12.5, 40]"));
+
+/** What all files share, unless one has its own. */
+const reading = {
+  origin: point.optional().describe("The cell body, in the file's own units. Forward is away from it."),
+  scale: positive.optional().describe("Multiplies every position."),
+  sheet: label.optional().describe("The sheet of a workbook, by its name or its number from 1."),
+};
+
+const fileEntry = z.strictObject({
+  file: label,
+  ...reading,
+  part: label.optional().describe("Takes only this part of a pooled table."),
+  dataset: label.optional().describe("Files with the same name here are pooled into one dataset."),
+});
+
+const files = expecting("a list of files, each a path or a map such as { file: a.csv, scale: 0.1 }");
+
 const data = z.strictObject({
   truth: truth.optional().describe("The model to simulate, with every parameter fixed."),
   datasets: count(1, LIMITS.fits, ", the limit on fits in a study").optional(),
   increments: count(1, LIMITS.increments, ", the limit on increments in a dataset").optional().describe("Per track."),
   tracks: count(1, LIMITS.increments, ", the limit on increments in a dataset").optional().describe("Per dataset."),
   files: z
-    .union([label, listOf(label).min(1)], expecting("a list of files"))
+    .union([label, listOf(z.union([label, fileEntry])).min(1)], files)
     .optional()
     .describe("Relative to the spec."),
   per: oneOf(GROUPINGS).optional().describe("What makes one dataset."),
   values: oneOf(VALUE_KINDS).optional(),
   columns: z.strictObject(Object.fromEntries(COLUMN_ROLES.map((role) => [role, label.optional()]))).optional(),
   axis: oneOf(AXES).optional(),
-  scale: positive.optional().describe("Multiplies every position."),
+  ...reading,
   decimal: oneOf(["point", "comma"]).optional(),
   encoding: z.string(expecting("the name of an encoding")).optional(),
 });

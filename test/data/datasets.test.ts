@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import type { DataSource } from "../../src/data/options.js";
-import { readDatasets } from "../../src/data/read-datasets.js";
+import { readDatasets } from "../../src/data/read/read-datasets.js";
 import { folderWith, plain, readAll, sample } from "./helpers.js";
 
 const TRACK = "x\n0\n1\n";

@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import { afterAll } from "vitest";
 import type { Dataset } from "../../src/data/dataset.js";
 import type { DataSource } from "../../src/data/options.js";
-import { readDatasets } from "../../src/data/read-datasets.js";
+import { readDatasets } from "../../src/data/read/read-datasets.js";
 
 export const SAMPLES = fileURLToPath(new URL("../fixtures/tracks/", import.meta.url));
 

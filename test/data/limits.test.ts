@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { LIMITS } from "../../src/common/limits.js";
-import { readDatasets } from "../../src/data/read-datasets.js";
-import { refuseOversized } from "../../src/data/size-check.js";
+import { readDatasets } from "../../src/data/read/read-datasets.js";
+import { refuseOversized } from "../../src/data/read/size-check.js";
 import { openText } from "../../src/data/text/text-file.js";
 import { folderWith, read, readAll } from "./helpers.js";
 

@@ -103,7 +103,7 @@ describe("warnings", () => {
       ),
       "50% of the increments repeat",
     ],
-    ["a column that may be the track", "cell,x\n1,0\n1,1\n2,50\n", '"cell" gives the track'],
+    ["a column that may be the track", "object,x\n1,0\n1,1\n2,50\n", '"object" gives the track'],
     ["an empty row where there are no frames", "x\n0\n1\n\n50\n", "line 4"],
     ["a name that comes back where there are no frames", "track,x\n1,0\n2,1\n2,2\n1,50\n", "line 5"],
     ["numbers that may have thousands separators", "frame;x\n0;1.250\n1;1.500\n", "--decimal comma"],

@@ -20,8 +20,8 @@ export const inspect: CommandModule = {
     const source = { ...options, dt, files: [String(args.file)], folder: process.cwd(), place: "inspect" };
     // Loaded here, so that `vjump --help` and the other commands do not wait for the parsers.
     const [{ readFiles }, { findFiles }, { positionsOf }, { writeCsv }] = await Promise.all([
-      import("../../data/read-datasets.js"),
-      import("../../data/find-files.js"),
+      import("../../data/read/read-files.js"),
+      import("../../data/read/find-files.js"),
       import("../../data/tracks/segments.js"),
       import("../../common/csv.js"),
     ]);
@@ -29,7 +29,7 @@ export const inspect: CommandModule = {
       throw new InputError("--csv", `it prints one file, but "${args.file}" matches several.`);
     }
 
-    for await (const { tracks, summary, warnings } of readFiles(source)) {
+    for await (const { tracks, summary, warnings } of readFiles(source, warn)) {
       if (args.csv) await writeCsv(process.stdout, withHeader(positionsOf(tracks)));
       else process.stdout.write(`${describeFile(summary).join("\n")}\n`);
       for (const warning of warnings) warn(warning);

@@ -1,22 +1,27 @@
 import type { Argv } from "yargs";
 import { InputError } from "../../common/errors.js";
-import { AXES, COLUMN_ROLES, type ReadOptions, VALUE_KINDS } from "../../data/options.js";
+import { AXES, type Axis, COLUMN_ROLES, type Point, type ReadOptions, VALUE_KINDS } from "../../data/options.js";
 import { isEncoding } from "../../data/text/encodings.js";
 import { choice, many, positiveNumber, single, textFlag } from "./flags.js";
 
 const DECIMAL_MARKS = ["point", "comma"] as const;
 
 /** As yargs gives them: text, or a list where a flag was repeated. */
-export type DataFlags = Partial<Record<"values" | "columns" | "axis" | "scale" | "decimal" | "encoding", unknown>>;
+export type DataFlags = Partial<Record<Exclude<keyof ReadOptions, "dt">, unknown>>;
 
 /** The flags that say how to read a data file. All are text, so that an error can show what was typed. */
-export function withDataFlags<T>(argv: Argv<T>) {
+export function withDataFlags<T>(argv: Argv<T>, defaultAxis: Axis = "x") {
   const flag = (describe: string) => ({ ...textFlag(describe), group: "Reading data:" });
   return argv.options({
     values: flag("positions or increments, where the header does not tell"),
     columns: flag(`Columns by name or number, as in x=POS,track=ID. Roles: ${COLUMN_ROLES.join(", ")}`),
-    axis: flag("x (the default), y, z, or each track's principal axis: principal"),
+    axis: flag(
+      `What to measure along (default: ${defaultAxis}): x, y, z, path (one curve, as in an axon), radial (from the ` +
+        "origin), principal (each track's own direction), or auto",
+    ),
+    origin: flag("The cell body as X,Y, in the file's own units. Forward is away from it"),
     scale: flag("Multiplies every position, as from pixels to nm"),
+    sheet: flag("The sheet of a workbook, by name or number"),
     decimal: flag("point or comma, where a number such as 1,234 could have either"),
     encoding: flag("The encoding of a file that is not Unicode, such as shift_jis"),
   });
@@ -27,6 +32,8 @@ export function readOptionsFrom(args: DataFlags): ReadOptions {
   if (args.values !== undefined) options.values = choice("--values", args.values, VALUE_KINDS);
   if (args.columns !== undefined) options.columns = columnsFrom(many(args.columns));
   if (args.axis !== undefined) options.axis = choice("--axis", args.axis, AXES);
+  if (args.origin !== undefined) options.origin = pointFrom(single("--origin", args.origin));
+  if (args.sheet !== undefined) options.sheet = single("--sheet", args.sheet);
   if (args.scale !== undefined) options.scale = positiveNumber("--scale", args.scale);
   if (args.decimal !== undefined) options.decimal = choice("--decimal", args.decimal, DECIMAL_MARKS);
   if (args.encoding !== undefined) {
@@ -36,6 +43,12 @@ export function readOptionsFrom(args: DataFlags): ReadOptions {
     }
   }
   return options;
+}
+
+function pointFrom(text: string): Point {
+  const numbers = text.split(",").map((part) => (part.trim() ? Number(part) : Number.NaN));
+  if (numbers.length === 2 && numbers.every(Number.isFinite)) return [numbers[0], numbers[1]];
+  throw new InputError("--origin", `"${text}" is not two numbers with decimal points, as in 12.5,40.`);
 }
 
 function columnsFrom(lists: readonly string[]): ReadOptions["columns"] {

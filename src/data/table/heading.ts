@@ -13,6 +13,10 @@ export interface TableFormat {
   readonly tracked: boolean;
   /** A column that gives the unit of length in each row. */
   readonly unitColumn?: string;
+  /** A column that gives the time in a table that has no other for it. */
+  readonly timeIfNoOther?: string;
+  /** Knows a row that gives the columns to further tracks, or one that starts a table of something else. */
+  readonly section?: (cells: readonly string[]) => { readonly firstTrack: number } | "end" | undefined;
 }
 
 export interface Heading {

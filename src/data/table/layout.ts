@@ -1,30 +1,49 @@
 import { InputError } from "../../common/errors.js";
+import { NoIncrements } from "../no-increments.js";
 import type { ReadOptions } from "../options.js";
-import { isFailedNumber, isNumber } from "../text/numbers.js";
-import { coordinatesOf, type Recording } from "../tracks/spots.js";
-import { isUnit, unitOf } from "../units.js";
+import { isNumber } from "../text/numbers.js";
+import { COORDINATES, coordinatesOf, type Recording } from "../tracks/spots.js";
+import { unitOf } from "../units.js";
 import { listed, quoted, setting } from "../wording.js";
-import { assignColumns, type Header } from "./columns.js";
-import { headingOf, type Role } from "./heading.js";
+import { assignColumns } from "./columns.js";
+import { continuesHeader, type Header, isUnitCell } from "./header.js";
+import type { Role } from "./heading.js";
+import { type LabelColumn, labelColumns } from "./labels.js";
 import type { Row } from "./rows.js";
+import type { TrackColumns } from "./side-by-side.js";
 
-/** Where a table keeps what. Columns count from 0. */
+/** The columns of one spot. They count from 0. */
+export interface SpotColumns {
+  /** The name of the track, where tracks stand side by side. */
+  readonly name?: string;
+  readonly track?: number;
+  /** A column that is part of the track's name. */
+  readonly trackPrefix?: number;
+  readonly frame?: number;
+  readonly time?: number;
+  /** x, y and z, or the increment alone. */
+  readonly coordinates: readonly (number | undefined)[];
+  /** The first of them that the axis needs. */
+  readonly value: number;
+}
+
+/** Where a table keeps what. */
 export interface Layout {
   readonly format: string;
+  readonly header?: Header;
   readonly delimiter: string;
   /** The line of the first row of data. */
   readonly firstLine: number;
   /** One for each column that a row must have. */
   readonly names: readonly string[];
   readonly values: Recording["values"];
-  readonly track?: number;
-  /** A column that is part of the track's name. */
-  readonly trackPrefix?: number;
-  readonly frame?: number;
+  /** The spots of one row: one, unless tracks stand side by side. */
+  readonly spots: readonly SpotColumns[];
+  readonly labels?: readonly LabelColumn[];
+  /** A column that is 0 for a track that the user hid. */
+  readonly visible?: number;
   /** `frame` is a row index: its gaps count, but where it starts does not. */
   readonly isIndex?: boolean;
-  readonly time?: number;
-  readonly coordinates: readonly number[];
   readonly spaceUnit?: string;
   readonly timeUnit?: string;
   readonly warnings: readonly string[];
@@ -41,57 +60,80 @@ export function layoutOf(
   const { format, headings } = header;
   const at = `${place}:${header.line}`;
   const start = below.findIndex((row) => !continuesHeader(row, header));
-  if (start < 0) throw new InputError(at, "there are no rows of data under this header.");
+  if (start < 0) throw new NoIncrements(at, "there are no rows of data under this header.");
   const [more, data] = [below.slice(0, start), below.slice(start)];
-  const columns = assignColumns(header, data, place, options.columns);
+  const tracks = tracksSideBySide(header, data);
+  const roles = tracks?.map(({ columns }) => columns) ?? [assignColumns(header, data, place, options.columns)];
+  const values = kindOfValues(roles[0], at, options);
+  const spots = roles.map((columns, i) => ({
+    name: tracks?.[i].name,
+    ...spotColumns(columns, values, header, data, at, options),
+  }));
+
+  const named = tracks ? [...header.matches].filter(([role]) => role === "group" || role === "replicate") : [];
+  const labels = labelColumns(headings, new Map([...roles[0], ...named.map(([role, [one]]) => [role, one] as const)]));
   const names = headings.map(({ text }) => text);
-  const lacks = (role: string): InputError =>
-    new InputError(
+  const used = new Set(roles.flatMap((columns) => [...columns.values()]));
+  const unused = names.flatMap((name, column) => {
+    const isKnown = used.has(column) || labels.some((label) => label.column === column);
+    return isKnown || !data.some(({ cells }) => cells[column]) ? [] : [name || `column ${column + 1}`];
+  });
+  const [{ value, track, frame, time }] = spots;
+  const columnOf = (key?: string): number => headings.findIndex((heading) => heading.key === key);
+  const unitAt = (column: number): string | undefined =>
+    headings[column].unit ?? unitOf(more.map(({ cells }) => cells[column] ?? "").find(isUnitCell));
+  return {
+    format: tracks && !format.section ? `${format.name}, tracks side by side` : format.name,
+    header,
+    delimiter,
+    firstLine: data[0].line,
+    names: names.slice(0, Math.max(widthOf(names, data), ...[...used].map((column) => column + 1))),
+    values,
+    spots,
+    labels,
+    visible: columnOf("trackvisible") < 0 ? undefined : columnOf("trackvisible"),
+    spaceUnit: tracks?.[0].unit ?? unitAt(value) ?? unitOf(data[0].cells[columnOf(format.unitColumn)]),
+    timeUnit: time === undefined ? undefined : unitAt(time),
+    warnings: doubtsAbout(unused, Boolean(tracks) || track !== undefined, (frame ?? time) !== undefined),
+  };
+}
+
+/** A column that was only saved twice is not two tracks. */
+function tracksSideBySide({ sideBySide: tracks }: Header, data: readonly Row[]): readonly TrackColumns[] | undefined {
+  if (!tracks || tracks.some(({ isNumbered }) => isNumbered)) return tracks;
+  const columns = tracks.map((track) => track.columns.get("x") ?? track.columns.get("dx") ?? 0);
+  return data.some(({ cells }) => columns.some((column) => cells[column] !== cells[columns[0]])) ? tracks : undefined;
+}
+
+function spotColumns(
+  columns: ReadonlyMap<Role, number>,
+  values: Recording["values"],
+  { format, headings }: Header,
+  data: readonly Row[],
+  at: string,
+  options: ReadOptions,
+): SpotColumns {
+  const need = (role: Role): number => {
+    const column = columns.get(role);
+    if (column !== undefined) return column;
+    const among = listed(headings.map(({ text }) => text).filter(Boolean));
+    throw new InputError(
       at,
-      `no column gives ${role} among ${listed(names.filter(Boolean))}. Name one with ${setting("columns", `${role}=NAME`)}.`,
+      `no column gives ${role} among ${among}. Name one with ${setting("columns", `${role}=NAME`)}.`,
     );
+  };
+  const [value] = values === "increments" ? [need("dx")] : coordinatesOf(options.axis).required.map(need);
+  const coordinates = values === "increments" ? [value] : COORDINATES.map((role) => columns.get(role));
 
-  const values = kindOfValues(columns, at, options);
-  const wanted: Role[] = values === "increments" ? ["dx"] : coordinatesOf(options.axis);
-  if (!columns.has(wanted[0])) throw lacks(wanted[0]);
-  const coordinates = wanted.flatMap((role) => columns.get(role) ?? []);
-
-  const track = columns.get("track");
   // Naming the times is how a user sets aside a frame column that does not count in ones.
   const frame = options.columns?.t && !options.columns.frame ? undefined : columns.get("frame");
   const stamps = columns.get("t");
   // Beside frames, times only tell the interval, and a clock time such as 12:03:41 need not stop the reading.
   const time =
     frame === undefined || (stamps !== undefined && isNumber(data[0].cells[stamps] ?? "")) ? stamps : undefined;
-  const isTimed = frame !== undefined || time !== undefined;
-  if (format.tracked && track === undefined) throw lacks("track");
-  if (format.tracked && !isTimed) throw lacks("frame");
-
-  const unitAt = (column: number): string | undefined =>
-    headings[column].unit ??
-    more
-      .map(({ cells }) => cells[column] ?? "")
-      .filter(isUnitCell)
-      .map((cell) => unitOf(cell))[0];
-  const unitColumn = headings.findIndex(({ key }) => key === format.unitColumn);
-  const used = new Set(columns.values());
-  const unused = names.flatMap((name, column) =>
-    used.has(column) || !data.some(({ cells }) => cells[column]) ? [] : [name || `column ${column + 1}`],
-  );
-  return {
-    format: format.name,
-    delimiter,
-    firstLine: data[0].line,
-    names: names.slice(0, Math.max(widthOf(names, data), ...[...used].map((column) => column + 1))),
-    values,
-    track,
-    frame,
-    time,
-    coordinates,
-    spaceUnit: unitAt(coordinates[0]) ?? unitOf(data[0].cells[unitColumn]),
-    timeUnit: time === undefined ? undefined : unitAt(time),
-    warnings: doubtsAbout(unused, track !== undefined, isTimed),
-  };
+  const track = format.tracked ? need("track") : columns.get("track");
+  if (format.tracked && time === undefined) need("frame");
+  return { track, frame, time, coordinates, value };
 }
 
 /** A header may end in empty cells: for a column with no name, or only because each line ends in a delimiter. */
@@ -101,21 +143,9 @@ function widthOf(names: readonly string[], data: readonly Row[]): number {
   return isRegular ? Math.max(named, ...data.map(({ cells }) => cells.findLastIndex(Boolean) + 1)) : named;
 }
 
-/** A row of units, or one of TrackMate's rows of longer and shorter names. */
-function continuesHeader({ cells }: Row, { format, headings, matches }: Header): boolean {
-  if (cells.some((cell) => isNumber(cell) || isFailedNumber(cell))) return false;
-  if (format.tracked || (cells.length > 1 && cells.every((cell) => cell === "-"))) return true;
-  const repeatsName = (column: number) => headingOf(cells[column] ?? "").key === headings[column].key;
-  return [...matches.values()].flat().some((column) => isUnitCell(cells[column] ?? "") || repeatsName(column));
-}
-
-function isUnitCell(cell: string): boolean {
-  return /^[([]\D*[)\]]$/.test(cell) || isUnit(cell);
-}
-
 function kindOfValues(columns: ReadonlyMap<Role, number>, at: string, options: ReadOptions): Recording["values"] {
   const { values, axis = "x", columns: named = {} } = options;
-  const hasPositions = coordinatesOf(axis).some((role) => columns.has(role));
+  const hasPositions = coordinatesOf(axis).used.some((role) => columns.has(role));
   const namesIncrements = named.dx !== undefined && named.x === undefined;
   const told = columns.has("dx") && (namesIncrements || !hasPositions) ? "increments" : "positions";
   const kind = values ?? told;
@@ -124,7 +154,7 @@ function kindOfValues(columns: ReadonlyMap<Role, number>, at: string, options: R
     const remedy = `If they are ${kind}, name the column with ${setting("columns", `${kind === "positions" ? "x" : "dx"}=NAME`)}.`;
     throw new InputError(at, `the header gives ${told}, but ${setting("values")} says ${kind}. ${remedy}`);
   }
-  if (kind === "increments" && axis !== "x") {
+  if (kind === "increments" && axis !== "x" && axis !== "auto") {
     const remedy = `Choose their column with ${setting("columns", "dx=NAME")}.`;
     throw new InputError(at, `the file gives increments, so ${setting("axis")} cannot be ${axis}. ${remedy}`);
   }

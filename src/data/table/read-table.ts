@@ -3,62 +3,68 @@ import { counted } from "../../common/words.js";
 import type { ReadOptions } from "../options.js";
 import { NumberReader } from "../text/numbers.js";
 import type { TextFile } from "../text/text-file.js";
-import { type Recording, Spots } from "../tracks/spots.js";
+import type { Recording } from "../tracks/spots.js";
 import { quoted } from "../wording.js";
 import type { Layout } from "./layout.js";
-import { recognise } from "./recognise.js";
 import { type Row, rowsOf } from "./rows.js";
-import { trackName } from "./track-name.js";
+import { SpotReader } from "./spot-reader.js";
+import { StackedBlocks } from "./stacked-blocks.js";
 
-export async function readTable(file: TextFile, options: ReadOptions): Promise<Recording> {
-  const { layout, sample } = await recognise(file, options);
-  const { frame, time, coordinates } = layout;
-  const labels = layout.names.map((name, column) => `column ${name ? quoted(name) : column + 1}`);
+/** A table whose layout is known, with the rows of data near its top. */
+export interface Recognised {
+  readonly layout: Layout;
+  readonly sample: readonly Row[];
+}
+
+export async function readTable(
+  file: TextFile,
+  { layout, sample }: Recognised,
+  options: ReadOptions,
+): Promise<Recording> {
   const numbers = new NumberReader(file.place, options.decimal);
-  const others = [...layout.names.keys()].filter((column) => column !== layout.track);
+  const ids = new Set([
+    ...layout.spots.map(({ track }) => track),
+    ...(layout.labels ?? []).map(({ column }) => column),
+  ]);
+  const columns = [...layout.spots.map(({ value }) => value), ...[...layout.names.keys()].filter((i) => !ids.has(i))];
   numbers.learn(
-    [...coordinates, ...others].flatMap((column) => sample.map(({ cells }) => cells[column] ?? "")),
+    columns.flatMap((column) => sample.map(({ cells }) => cells[column] ?? "")),
     layout.delimiter,
   );
 
-  const spots = new Spots(file.place, coordinates.length);
-  const order = frame === undefined && time === undefined ? new RowOrder() : undefined;
-  let untrackedSpots = 0;
-  for await (const rows of rowsOf(file, layout.delimiter, layout.firstLine)) {
+  const reader = new SpotReader(layout, file.place, numbers, options.axis);
+  const blocks: StackedBlocks = new StackedBlocks(layout, file.place, (row) => {
+    checkShape(row, layout, file.place);
+    reader.read(row, blocks.block);
+  });
+  reading: for await (const rows of rowsOf(file, layout.delimiter, layout.firstLine)) {
     for (const row of rows) {
-      const { line, cells } = row;
       // A lone `""` is how pandas writes a missing value in a single column.
-      if (!cells.some(Boolean) && !(cells.length === 1 && layout.names.length === 1)) continue;
-      checkShape(row, layout, file.place);
-      const track = trackOf(row, layout, file.place);
-      if (track === undefined) {
-        untrackedSpots++;
-        continue;
-      }
-      order?.see(track, line, spots.names.has(track));
-      spots.add(track, line);
-      if (frame !== undefined) spots.frames.push(numbers.readFrame(cells[frame], line, labels[frame]));
-      if (time !== undefined) {
-        spots.times.push(
-          cells[time] || frame === undefined ? numbers.read(cells[time], line, labels[time]) : Number.NaN,
-        );
-      }
-      for (let i = 0; i < coordinates.length; i++) {
-        const cell = cells[coordinates[i]];
-        spots.coordinates[i].push(cell ? numbers.read(cell, line, labels[coordinates[i]]) : Number.NaN);
+      if (!row.cells.some(Boolean) && !(row.cells.length === 1 && layout.names.length === 1)) continue;
+      const section = layout.header?.format.section?.(row.cells);
+      if (section === undefined) blocks.take(row);
+      else if (section === "end") break reading;
+      else {
+        blocks.finish();
+        reader.firstTrack = section.firstTrack;
       }
     }
   }
+  blocks.finish();
+
+  const { spots, untrackedSpots, labels } = reader;
   if (layout.isIndex) countFromZero(spots.frames.view());
   const { format, values, spaceUnit, timeUnit } = layout;
-  const warnings = [...layout.warnings, ...numbers.warnings, ...(order?.warnings() ?? [])];
-  return { format, values, spots, untrackedSpots, spaceUnit, timeUnit, warnings };
+  const warnings = [...layout.warnings, ...numbers.warnings, ...reader.warnings()];
+  return { format, values, spots, untrackedSpots, labels, spaceUnit, timeUnit, warnings };
 }
 
 /** A row with a cell too many or too few has its values under the wrong names. */
-function checkShape({ line, cells }: Row, { names, delimiter }: Layout, place: string): void {
+function checkShape({ line, cells }: Row, { names, delimiter, spots }: Layout, place: string): void {
   const filled = cells.findLastIndex(Boolean) + 1;
-  if (filled > names.length || cells.length < names.length) {
+  // Beside other tracks a row may end with the last that it has. Spaces cannot show which cells are empty.
+  const mayEndEarly = spots[0].name !== undefined && delimiter !== " ";
+  if (filled > names.length || (cells.length < names.length && !mayEndEarly)) {
     const hint =
       filled > names.length && delimiter === "," ? " Decimal commas need semicolons or tabs between cells." : "";
     const size = counted(filled > names.length ? filled : cells.length, "cell");
@@ -71,47 +77,7 @@ function checkShape({ line, cells }: Row, { names, delimiter }: Layout, place: s
   }
 }
 
-function trackOf({ line, cells }: Row, { track, trackPrefix, frame, time }: Layout, place: string): string | undefined {
-  if (track === undefined) return "1";
-  const cell = cells[track];
-  if (!cell && frame === undefined && time === undefined) {
-    throw new InputError(
-      `${place}:${line}`,
-      "the track is empty, and without frames the row cannot be placed. Fill it in.",
-    );
-  }
-  if (cell.length > 2 && /^((grand )?totals?|sum|mean|average):?$/i.test(cell)) {
-    throw new InputError(`${place}:${line}`, `${quoted(cell)} marks a summary, not a track. Remove the row.`);
-  }
-  const name = trackName(cell);
-  return name === undefined || trackPrefix === undefined ? name : `${cells[trackPrefix].toLowerCase()}-${name}`;
-}
-
 function countFromZero(indices: Float64Array): void {
   const least = indices.reduce((a, b) => Math.min(a, b), Number.POSITIVE_INFINITY);
   for (let i = 0; i < indices.length; i++) indices[i] -= least;
-}
-
-/** Without frames, a track's rows are taken as consecutive. This watches for signs that they are not. */
-class RowOrder {
-  private track: string | undefined;
-  private line = 0;
-  private skippedLine: number | undefined;
-  private resumedLine: number | undefined;
-
-  see(track: string, line: number, isKnown: boolean): void {
-    if (track === this.track && line > this.line + 1) this.skippedLine ??= this.line + 1;
-    if (track !== this.track && isKnown) this.resumedLine ??= line;
-    this.track = track;
-    this.line = line;
-  }
-
-  warnings(): string[] {
-    const doubts = [
-      this.skippedLine && `empty rows were skipped inside a track, first on line ${this.skippedLine}`,
-      this.resumedLine && `a track resumes after another, first on line ${this.resumedLine}`,
-    ];
-    const remedy = "Its rows were joined as consecutive frames; if they are not, add a frame column.";
-    return doubts.filter(Boolean).map((doubt) => `${doubt}. ${remedy}`);
-  }
 }

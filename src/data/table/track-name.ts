@@ -1,5 +1,5 @@
-/** What programs write for a spot that they did not link. */
-const NO_TRACK = /^(none|nan|na|n\/a|null|-1([.,]0)?|)$/i;
+/** What programs write for a spot that they did not link. TrackMate's ø is listed as wrong code pages spell it too. */
+const NO_TRACK = /^(none|nan|<?na>?|#?n\/a|null|-1([.,]0+)?|[ø∅¿?\ufffd]|Ã¸|√∏|)$/i;
 
 /** A track's name, or undefined for a spot in no track. `7`, `7.0` and `7e+00` are one track; `07` is another. */
 export function trackName(cell: string): string | undefined {

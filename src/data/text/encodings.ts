@@ -12,8 +12,8 @@ const MARKS: readonly (readonly [encoding: string, bytes: readonly number[]])[] 
 
 /** Files that are given by mistake, by their first bytes. */
 const NOT_TEXT: readonly (readonly [start: string, what: string])[] = [
-  ["PK\x03\x04", "an Excel workbook or a zip archive"],
-  ["\xd0\xcf\x11\xe0", "an Excel workbook"],
+  ["PK\x03\x04", "a zip archive"],
+  ["\xd0\xcf\x11\xe0", "an Excel workbook in the old .xls format"],
   ["II*\0", "a TIFF image"],
   ["MM\0*", "a TIFF image"],
   ["\x89HDF", "an HDF5 file"],

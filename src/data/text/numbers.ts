@@ -28,6 +28,11 @@ export function isFailedNumber(cell: string): boolean {
   return /^(?:[+-]?(?:nan|inf|infinity|∞)|na|n\/a|null|none|#[a-z/0]+[!?]?)$/i.test(cell);
 }
 
+/** Whether a cell says that nothing was measured, as spreadsheets, R and pandas do. */
+export function isMissing(cell: string): boolean {
+  return cell === "" || /^(?:-?nan|na|<na>|#?n\/a)$/i.test(cell);
+}
+
 /** Reads the numbers of one file, holding it to one decimal mark. */
 export class NumberReader {
   readonly warnings: string[] = [];
@@ -61,6 +66,18 @@ export class NumberReader {
     const value = this.mark === "point" && PLAIN.point.test(cell) ? Number(cell) : this.readOdd(cell, line, column);
     if (Math.abs(value) <= LARGEST) return value;
     throw this.error(cell, line, column, "is too large to be a measurement.");
+  }
+
+  /** NaN where the value is missing. */
+  readOrGap(cell: string, line: number, column: string): number {
+    return isMissing(cell) ? Number.NaN : this.read(cell, line, column);
+  }
+
+  /** For a column that no increment depends on: NaN for whatever is not plainly a number, and never an error. */
+  readIfPlain(cell: string): number {
+    const text = withHyphen(cell);
+    const value = PLAIN[this.mark ?? "point"].test(text) ? Number(text.replace(",", ".")) : Number.NaN;
+    return Math.abs(value) <= LARGEST ? value : Number.NaN;
   }
 
   readFrame(cell: string, line: number, column: string): number {

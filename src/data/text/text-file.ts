@@ -5,20 +5,35 @@ import { createGunzip } from "node:zlib";
 import { codeOf, InputError, messageOf } from "../../common/errors.js";
 import { LIMITS } from "../../common/limits.js";
 import { grouped } from "../../common/words.js";
-import type { DataFile } from "../find-files.js";
+import { NoIncrements } from "../no-increments.js";
 import { createDecoder, type Decoder } from "./encodings.js";
+
+export interface DataFile {
+  /** Absolute. */
+  readonly path: string;
+  /** The path as an error shows it. */
+  readonly place: string;
+  /** The file's name, with as many folders as tell it from the others. */
+  readonly name: string;
+}
 
 /** A file that is known to be within the size limit, and can be read any number of times. */
 export interface TextFile extends DataFile {
   /** Once unpacked. */
   readonly bytes: number;
-  /** What the first visible character suggests. */
-  readonly syntax: "xml" | "json" | "table";
+  /** What its first characters suggest. */
+  readonly syntax: "xml" | "json" | "mdf" | "table";
   /** The text in pieces of a few tens of kilobytes, cut anywhere. */
   text(): AsyncGenerator<string>;
 }
 
-const PIECE_BYTES = 1 << 16;
+export const PIECE_BYTES = 1 << 16;
+
+const OPENINGS = [
+  ["xml", /^<(\?xml|!--|!DOCTYPE|Tracks\b|TrackMate\b|root\b|html\b)/i],
+  ["json", /^\{\s*"/],
+  ["mdf", /^MTrackJ\s+\S+\s+Data\s+File/i],
+] as const;
 
 export async function openText(file: DataFile, encoding?: string): Promise<TextFile> {
   const { packed, bytes } = await measure(file).catch((error) => {
@@ -41,10 +56,9 @@ export async function openText(file: DataFile, encoding?: string): Promise<TextF
   for await (const piece of text()) {
     const start = piece.trimStart();
     if (!start) continue;
-    const isXml = /^<(\?xml|!--|!DOCTYPE|Tracks\b|TrackMate\b|html\b)/i.test(start);
-    return { ...file, bytes, text, syntax: isXml ? "xml" : /^\{\s*"/.test(start) ? "json" : "table" };
+    return { ...file, bytes, text, syntax: OPENINGS.find(([, opening]) => opening.test(start))?.[0] ?? "table" };
   }
-  throw new InputError(file.place, "the file is empty.");
+  throw new NoIncrements(file.place, "the file is empty.");
 }
 
 /** A gzip trailer holds only its last member's size, modulo 4 GB, so the size is found by unpacking. */
@@ -74,7 +88,7 @@ function unpacked(path: string, packed: boolean, pieceBytes: number): AsyncItera
   return packed ? pipeline(stored, createGunzip({ chunkSize: pieceBytes }), () => {}) : stored;
 }
 
-function unreadable({ place }: DataFile, error: unknown): InputError {
+export function unreadable({ place }: DataFile, error: unknown): InputError {
   if (error instanceof InputError) return error;
   const cause = codeOf(error)?.startsWith("Z_") ? "the gzip data are damaged or cut short" : "the file cannot be read";
   return new InputError(place, `${cause} (${messageOf(error)}).`);

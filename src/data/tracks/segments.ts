@@ -1,6 +1,12 @@
 import type { Dataset } from "../dataset.js";
+import type { Positions } from "./positions.js";
 import { Column } from "./spots.js";
-import type { Tracks } from "./tracks.js";
+
+/** A file's usable spots along one axis, in its own units. */
+export interface Tracks extends Omit<Positions, "coordinates"> {
+  /** [spots] */
+  readonly values: Float64Array;
+}
 
 /** Visits each stretch `[from, to)` of consecutive frames, track by track. */
 function eachStretch({ starts, frames }: Tracks, visit: (track: number, from: number, to: number) => void): void {
@@ -62,6 +68,16 @@ export function* byTrack({ increments, lengths, tracks, firstFrames, origins }: 
     };
     [from, offset] = [to, end];
   }
+}
+
+/** Parts a dataset by a key of each track. The parts keep the order of their tracks. */
+export function splitBy<Key>(dataset: Dataset, keyOf: (track: string) => Key): Map<Key, Dataset> {
+  const members = new Map<Key, Dataset[]>();
+  for (const track of byTrack(dataset)) {
+    const key = keyOf(track.tracks[0]);
+    if (!members.get(key)?.push(track)) members.set(key, [track]);
+  }
+  return new Map([...members].map(([key, tracks]) => [key, pool(tracks)]));
 }
 
 export function pool(datasets: readonly Dataset[]): Dataset {

@@ -1,7 +1,7 @@
 import { InputError } from "../../common/errors.js";
 import type { ReadOptions } from "../options.js";
 import { NumberReader } from "../text/numbers.js";
-import type { Recording } from "../tracks/spots.js";
+import { COORDINATES, coordinatesOf, type Recording } from "../tracks/spots.js";
 import type { XmlElement } from "./elements.js";
 
 export type XmlFormat = (place: string, options: ReadOptions) => XmlReader;
@@ -15,11 +15,14 @@ export interface XmlReader {
 /** Reads the attributes that an element must have, by the names that the program writes. */
 export class Attributes {
   private readonly numbers: NumberReader;
+  private readonly required: readonly string[];
+  private readonly used: readonly string[];
 
   constructor(
     private readonly place: string,
-    decimal: ReadOptions["decimal"],
+    { decimal, axis }: ReadOptions,
   ) {
+    ({ required: this.required, used: this.used } = coordinatesOf(axis));
     this.numbers = new NumberReader(place, decimal);
   }
 
@@ -37,6 +40,17 @@ export class Attributes {
     const frame = this.number(element, key);
     if (Number.isSafeInteger(frame)) return frame;
     throw new InputError(`${this.place}:${element.line}`, `${frame} in attribute ${key} is not a frame number.`);
+  }
+
+  /** x, y and z, with NaN for any that is missing. */
+  position(element: XmlElement, keyOf = (coordinate: string) => coordinate): number[] {
+    return COORDINATES.map((coordinate) => {
+      const key = keyOf(coordinate);
+      const text = this.required.includes(coordinate) ? this.text(element, key) : element.attributes[key.toLowerCase()];
+      return this.used.includes(coordinate)
+        ? this.numbers.readOrGap(text ?? "", element.line, `attribute ${key}`)
+        : this.numbers.readIfPlain(text ?? "");
+    });
   }
 
   optionalNumber(element: XmlElement, key: string): number | undefined {

@@ -1,4 +1,4 @@
-import type { TableFormat } from "../table/heading.js";
+import type { TableFormat } from "../../table/heading.js";
 
 /** The spots table. From version 7, three more rows follow these keys: names, short names and units. */
 export const trackMateCsv: TableFormat = {

@@ -1,4 +1,4 @@
-import type { TableFormat } from "../table/heading.js";
+import type { TableFormat } from "../../table/heading.js";
 
 /** The Particle Tracker's table of trajectories. `m0` is the first of its intensity moments. */
 export const mosaic: TableFormat = {

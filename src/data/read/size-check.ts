@@ -1,13 +1,13 @@
-import { InputError } from "../common/errors.js";
-import { LIMITS } from "../common/limits.js";
-import { grouped } from "../common/words.js";
-import type { DataSource, ReadOptions } from "./options.js";
-import type { Layout } from "./table/layout.js";
-import { recognise } from "./table/recognise.js";
-import { blocksOf, type Row, withSingleDelimiters } from "./table/rows.js";
-import { trackName } from "./table/track-name.js";
-import type { TextFile } from "./text/text-file.js";
-import { JITTER, usualStep } from "./tracks/timing.js";
+import { InputError } from "../../common/errors.js";
+import { LIMITS } from "../../common/limits.js";
+import { grouped } from "../../common/words.js";
+import { recognise } from "../formats/tables/recognise.js";
+import type { DataSource, ReadOptions } from "../options.js";
+import type { Layout, SpotColumns } from "../table/layout.js";
+import { blocksOf, type Row, withSingleDelimiters } from "../table/rows.js";
+import { trackName } from "../table/track-name.js";
+import type { TextFile } from "../text/text-file.js";
+import { JITTER, usualStep } from "../tracks/timing.js";
 
 /** A row takes a digit and a line end at least. */
 const LEAST_ROW_BYTES = 2;
@@ -94,10 +94,12 @@ class Tally {
 /** Yields after each block. A row that is not plainly one of data is passed over. */
 async function* skimTable(file: TextFile, options: ReadOptions, tally: Tally): AsyncGenerator<void> {
   const { layout, sample } = await recognise(file, options);
-  const clock = layout.frame ?? layout.time;
-  const interval = layout.frame === undefined ? sampledInterval(sample, layout) : 1;
-  const captured = [layout.track, clock].filter((column) => column !== undefined).sort((a, b) => a - b);
-  const [trackAt, clockAt] = [layout.track, clock].map((column) => captured.indexOf(column ?? -1) + 1);
+  // Of tracks side by side, the first is enough for a lower bound.
+  const [columns] = layout.spots;
+  const clock = columns.frame ?? columns.time;
+  const interval = columns.frame === undefined ? sampledInterval(sample, columns) : 1;
+  const captured = [columns.track, clock].filter((column) => column !== undefined).sort((a, b) => a - b);
+  const [trackAt, clockAt] = [columns.track, clock].map((column) => captured.indexOf(column ?? -1) + 1);
   const row = rowPattern(layout, captured);
   let name: string | undefined;
   let track: TrackTally | undefined;
@@ -117,17 +119,17 @@ async function* skimTable(file: TextFile, options: ReadOptions, tally: Tally): A
 }
 
 /** Matches a row as far as is needed, if its value has a digit, and captures the given columns. */
-function rowPattern({ delimiter, coordinates }: Layout, captured: readonly number[]): RegExp {
+function rowPattern({ delimiter, spots: [{ value }] }: Layout, captured: readonly number[]): RegExp {
   const separator = delimiter === " " ? "\t" : delimiter;
-  const cells = Array.from({ length: Math.max(coordinates[0], ...captured) + 1 }, (_, column) => {
+  const cells = Array.from({ length: Math.max(value, ...captured) + 1 }, (_, column) => {
     const cell = `"[^"\\n]*"|[^"\\n${separator}]*`;
-    if (column === coordinates[0]) return `(?="? *[+-]?\\.?\\d)(?:${cell})`;
+    if (column === value) return `(?="? *[+-]?\\.?\\d)(?:${cell})`;
     return captured.includes(column) ? `(${cell})` : `(?:${cell})`;
   });
   return new RegExp(`^${cells.join(`[${separator}]`)}`, "gm");
 }
 
-function sampledInterval(sample: readonly Row[], { track = -1, time = -1 }: Layout): number {
+function sampledInterval(sample: readonly Row[], { track = -1, time = -1 }: SpotColumns): number {
   const previous = new Map<string | undefined, number>();
   const steps = Float64Array.from(sample, ({ cells }) => {
     const now = roughNumber(cells[time] ?? "");

@@ -1,11 +1,11 @@
-import { InputError } from "../../common/errors.js";
-import { counted } from "../../common/words.js";
-import { naturalOrder } from "../order.js";
-import { coordinatesOf, Spots } from "../tracks/spots.js";
-import { unitOf } from "../units.js";
-import { printable } from "../wording.js";
-import type { XmlElement } from "../xml/elements.js";
-import { Attributes, type XmlFormat } from "../xml/format.js";
+import { InputError } from "../../../common/errors.js";
+import { counted } from "../../../common/words.js";
+import { naturalOrder } from "../../order.js";
+import { Spots } from "../../tracks/spots.js";
+import { unitOf } from "../../units.js";
+import { printable } from "../../wording.js";
+import type { XmlElement } from "../../xml/elements.js";
+import { Attributes, type XmlFormat } from "../../xml/format.js";
 
 interface Spot {
   readonly id: number;
@@ -18,9 +18,8 @@ interface Spot {
 type Link = readonly [earlier: Spot, later: Spot];
 
 /** A saved session: every spot, the links of every track, and which tracks passed the user's filters. */
-export const trackMateModel: XmlFormat = (place, options) => {
-  const keys = coordinatesOf(options.axis).map((axis) => `POSITION_${axis.toUpperCase()}`);
-  const read = new Attributes(place, options.decimal);
+export const trackMateSession: XmlFormat = (place, options) => {
+  const read = new Attributes(place, options);
   const all = new Map<number, Spot>();
   const tracks = new Map<string, Link[]>();
   let links: Link[] = [];
@@ -32,7 +31,7 @@ export const trackMateModel: XmlFormat = (place, options) => {
     const { line, attributes } = element;
     const id = read.number(element, "ID");
     if (all.has(id)) throw new InputError(`${place}:${line}`, `a second spot has the ID ${id}.`);
-    const position = keys.map((key) => read.number(element, key));
+    const position = read.position(element, (coordinate) => `POSITION_${coordinate.toUpperCase()}`);
     const visible = Number(attributes.visibility ?? 1) !== 0;
     all.set(id, { id, line, frame: read.frame(element, "FRAME"), position, visible });
   }
@@ -67,7 +66,7 @@ export const trackMateModel: XmlFormat = (place, options) => {
     },
 
     finish() {
-      const spots = new Spots(place, keys.length);
+      const spots = new Spots(place);
       const used = new Set<Spot>();
       const branched: string[] = [];
       for (const [id, trackLinks] of tracks) {
@@ -77,9 +76,7 @@ export const trackMateModel: XmlFormat = (place, options) => {
         for (const [number, branch] of branches.entries()) {
           for (const spot of branch) {
             used.add(spot);
-            spots.add(branches.length > 1 ? `${id}.${number + 1}` : id, spot.line);
-            spots.frames.push(spot.frame);
-            for (const [i, value] of spot.position.entries()) spots.coordinates[i].push(value);
+            spots.addWhole(branches.length > 1 ? `${id}.${number + 1}` : id, spot.line, spot.frame, spot.position);
           }
         }
       }

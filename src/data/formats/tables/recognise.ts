@@ -1,55 +1,33 @@
-import { InputError } from "../../common/errors.js";
-import { bareColumn, mayHaveDecimalCommas } from "../formats/bare-column.js";
-import { earlyKymoButler } from "../formats/kymobutler-csv.js";
-import type { ReadOptions } from "../options.js";
-import { isNumber } from "../text/numbers.js";
-import type { TextFile } from "../text/text-file.js";
-import { listed, setting } from "../wording.js";
-import { asHeader } from "./columns.js";
-import { type Layout, layoutOf } from "./layout.js";
-import { type Block, blocksOf, type Row, sampleRows } from "./rows.js";
+import { InputError } from "../../../common/errors.js";
+import type { ReadOptions } from "../../options.js";
+import { asHeader, rolesOf } from "../../table/header.js";
+import { type Layout, layoutOf } from "../../table/layout.js";
+import type { Recognised } from "../../table/read-table.js";
+import { type Reading, readingsOf } from "../../table/readings.js";
+import type { Row } from "../../table/rows.js";
+import { isNumber } from "../../text/numbers.js";
+import type { TextFile } from "../../text/text-file.js";
+import { requireOnlyX } from "../../tracks/spots.js";
+import { listed, setting } from "../../wording.js";
+import { bareColumn, mayHaveDecimalCommas } from "./bare-column.js";
+import { imaris } from "./imaris.js";
+import { earlyKymoButler, kymoButlerCsv } from "./kymobutler-csv.js";
+import { manualTracking } from "./manual-tracking.js";
+import { mosaic } from "./mosaic.js";
+import { mTrack2 } from "./mtrack2.js";
+import { mTrackJPoints } from "./mtrackj-points.js";
+import { plain } from "./plain.js";
+import { trackMateCsv } from "./trackmate-csv.js";
+import { trackpy } from "./trackpy.js";
 
-/** The top of a file, split at one of the delimiters that it may have. */
-interface Reading {
-  readonly delimiter: string;
-  readonly rows: readonly Row[];
-}
-
-const SAMPLE_LINES = 200;
-const SAMPLE_CHARACTERS = 1 << 18;
+const FORMATS = [trackMateCsv, imaris, mosaic, manualTracking, trackpy, kymoButlerCsv, mTrackJPoints, mTrack2, plain];
 
 /** Finds a table's delimiter, header and format from its first lines, and returns the rows of data among them. */
-export async function recognise(file: TextFile, options: ReadOptions): Promise<{ layout: Layout; sample: Row[] }> {
-  const readings = await readingsOf(await topOf(file));
+export async function recognise(file: TextFile, options: ReadOptions): Promise<Recognised> {
+  const readings = await readingsOf(file);
   const layout = byHeader(readings, file.place, options) ?? withoutHeader(readings, file.place, options);
   const rows = readings.find(({ delimiter }) => delimiter === layout.delimiter)?.rows ?? [];
   return { layout, sample: rows.filter(({ line }) => line >= layout.firstLine) };
-}
-
-async function topOf(file: TextFile): Promise<Block> {
-  let [first, text, lines] = [1, "", 0];
-  for await (const block of blocksOf(file)) {
-    if (!text) first = block.line;
-    if (!text && !block.text.trim()) continue;
-    for (const line of block.text.slice(0, -1).split("\n")) {
-      text += `${line}\n`;
-      if (line.trim()) lines++;
-      if (lines === SAMPLE_LINES || text.length > SAMPLE_CHARACTERS) return { line: first, text };
-    }
-  }
-  return { line: first, text };
-}
-
-/** The tab comes first and always: where there is none it reads each line as one cell, decimal commas and all. */
-async function readingsOf(top: Block): Promise<Reading[]> {
-  const delimiters = ["\t", ...[";", ",", "|", " "].filter((delimiter) => top.text.includes(delimiter))];
-  const readings = await Promise.all(
-    delimiters.map(async (delimiter) => ({ delimiter, rows: await sampleRows(top, delimiter) })),
-  );
-  // Spaces also occur in titles and names: they delimit only where they part the numbers of the last row.
-  const partsNumbers = (cells: readonly string[] = []) =>
-    cells.filter(isNumber).length > 1 && !cells.some((cell) => /^[,;|]|[,;|]$/.test(cell));
-  return readings.filter(({ delimiter, rows }) => delimiter !== " " || partsNumbers(rows.at(-1)?.cells));
 }
 
 /** The header is the row that names the most roles. A title may name one by chance, but no more than the header. */
@@ -60,22 +38,23 @@ function byHeader(readings: readonly Reading[], place: string, options: ReadOpti
   for (const reading of readings) {
     for (const row of reading.rows) {
       if (isNumeric(row)) continue;
-      const header = asHeader(row, byName);
-      if (header.matches.size === 0) continue;
-      const score = header.matches.size + (header.format.tracked ? 10 : 0) - (row.cells.some(isNumber) ? 0.5 : 0);
+      const header = asHeader(row, FORMATS, byName);
+      const roles = rolesOf(header).size;
+      if (roles === 0) continue;
+      const score = roles + (header.format.tracked ? 10 : 0) - (row.cells.some(isNumber) ? 0.5 : 0);
       if (score > (best?.score ?? 0)) best = { reading, row, score };
     }
   }
   if (!best) return undefined;
   const { reading } = best;
-  const header = asHeader(best.row, options.columns);
+  const header = asHeader(best.row, FORMATS, options.columns);
   // `frame,value` is an indexed column, once the user has said what the values are.
-  const namesValues = (["x", "y", "z", "dx"] as const).some((role) => header.matches.has(role));
+  const namesValues = (["x", "y", "z", "dx"] as const).some((role) => rolesOf(header).has(role));
   const isIndexed = header.headings.length === 2 && header.matches.has("frame") && options.values;
   if (!namesValues && !options.columns && isIndexed) return undefined;
 
   const stray = reading.rows.find(
-    (row) => row.line < header.line && isNumeric(row) && widthOf(row) >= header.matches.size,
+    (row) => row.line < header.line && isNumeric(row) && widthOf(row) >= rolesOf(header).size,
   );
   if (stray) {
     const cause = `this row of numbers lies above the header on line ${header.line}. Keep one table in a file, header first.`;
@@ -96,8 +75,8 @@ function withoutHeader(readings: readonly Reading[], place: string, options: Rea
   for (const { rows, delimiter } of isNamed ? [] : likely) {
     const layout = earlyKymoButler(rows, delimiter) ?? bareColumn(rows, delimiter, place, options);
     if (!layout) continue;
-    if (options.axis !== "y" && options.axis !== "z") return layout;
-    throw new InputError(place, `the file has one column of values, so ${setting("axis")} cannot be ${options.axis}.`);
+    requireOnlyX(options.axis, place, "the file has one column of values");
+    return layout;
   }
 
   const { rows, delimiter } = likely[0] ?? readings[0];
@@ -107,7 +86,7 @@ function withoutHeader(readings: readonly Reading[], place: string, options: Rea
   const [above, first] = [rows[start - 1], rows[start]];
   const hasNames = above?.cells.length === first.cells.length;
   const top = hasNames ? above : { line: first.line, cells: first.cells.map(() => "") };
-  if (isNamed) return layoutOf(asHeader(top, options.columns), rows.slice(start), delimiter, place, options);
+  if (isNamed) return layoutOf(asHeader(top, FORMATS, options.columns), rows.slice(start), delimiter, place, options);
 
   const cause = hasNames ? `none of the columns ${listed(top.cells)} is x or dx` : "the table has no header";
   const remedy = `Give the columns by name or number with ${setting("columns", "track=1,frame=2,x=3")}.`;

@@ -1,4 +1,4 @@
-import type { TableFormat } from "../table/heading.js";
+import type { TableFormat } from "../../table/heading.js";
 
 /** `Track n°`, `Slice n°`, `X`, `Y`. The plugin calibrates only `Distance` and `Velocity`: X and Y are pixels. */
 export const manualTracking: TableFormat = {

@@ -1,19 +1,18 @@
-import { counted, quantity } from "../common/words.js";
-import type { Dataset } from "./dataset.js";
-import type { FileSummary } from "./summary.js";
-import type { LeftOut } from "./tracks/tracks.js";
-import { secondsIn } from "./units.js";
-import { printable } from "./wording.js";
+import { counted, quantity } from "../../common/words.js";
+import type { Dataset } from "../dataset.js";
+import { isSameInterval } from "../stated-units.js";
+import type { FileSummary } from "../summary.js";
+import type { LeftOut } from "../tracks/positions.js";
+import { secondsIn } from "../units.js";
+import { printable } from "../wording.js";
 
-/** Intervals within this share of each other are the same one, rounded. */
-const SAME_INTERVAL = 0.02;
-
-export function leftOutWarnings(summary: FileSummary, empty: LeftOut, duplicates: LeftOut): string[] {
+export function leftOutWarnings(summary: FileSummary, missing: LeftOut, duplicates: LeftOut): string[] {
   const { untrackedSpots, shortTracks } = summary;
   return [
     untrackedSpots > 0 && `left out ${counted(untrackedSpots, "spot")} in no track.`,
     shortTracks > 0 && `left out ${counted(shortTracks, "track")} too short to give an increment.`,
-    empty.first && `left out ${counted(empty.count, "row")} with an empty value, first on line ${empty.first.line}.`,
+    missing.first &&
+      `left out ${counted(missing.count, "row")} with a missing value, first on line ${missing.first.line}.`,
     duplicates.first &&
       `left out ${counted(duplicates.count, "spot")} that share a frame with another of their track, first in ` +
         `track ${printable(duplicates.first.track)} at frame ${duplicates.first.frame}. A track may have split, ` +
@@ -25,7 +24,7 @@ export function leftOutWarnings(summary: FileSummary, empty: LeftOut, duplicates
 export function intervalWarnings({ frameInterval, timeUnit }: FileSummary, dt: number | undefined): string[] {
   if (dt === undefined || frameInterval === null) return [];
   const seconds = frameInterval * (secondsIn(timeUnit) ?? (timeUnit === null ? 1e-3 : 1));
-  if (isNear(dt, frameInterval) || isNear(dt, seconds)) return [];
+  if (isSameInterval(dt, frameInterval) || isSameInterval(dt, seconds)) return [];
   const converted = (secondsIn(timeUnit) ?? 1) === 1 ? "" : ` (${quantity(seconds, "s")})`;
   return [
     `the file's frame interval is ${quantity(frameInterval, timeUnit)}${converted}, but --dt / dt is ${dt}. ` +
@@ -84,7 +83,7 @@ export function repeatWarnings({ increments, lengths }: Dataset): string[] {
 /** Whole sentences, about files that are fitted as one dataset. */
 export function poolingWarnings(files: readonly FileSummary[]): string[] {
   const warnings: string[] = [];
-  const [measured, ...otherMeasured] = files.filter(({ spaceUnit }) => spaceUnit !== null);
+  const [measured, ...otherMeasured] = files.filter(({ spaceUnit, scale }) => spaceUnit !== null && !scale);
   const stranger = otherMeasured.find(({ spaceUnit }) => spaceUnit !== measured.spaceUnit);
   if (stranger) {
     warnings.push(
@@ -97,7 +96,7 @@ export function poolingWarnings(files: readonly FileSummary[]): string[] {
       ? []
       : [{ name, size: frameInterval * (secondsIn(timeUnit) ?? 1), shown: quantity(frameInterval, timeUnit) }],
   );
-  const odd = otherTimed.find(({ size }) => !isNear(size, timed.size));
+  const odd = otherTimed.find(({ size }) => !isSameInterval(size, timed.size));
   if (odd) {
     warnings.push(
       `${odd.name}: its frame interval is ${odd.shown} and that of ${timed.name} is ${timed.shown}, ` +
@@ -105,8 +104,4 @@ export function poolingWarnings(files: readonly FileSummary[]): string[] {
     );
   }
   return warnings;
-}
-
-function isNear(a: number, b: number): boolean {
-  return Math.abs(a / b - 1) <= SAME_INTERVAL;
 }

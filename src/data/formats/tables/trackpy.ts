@@ -1,4 +1,4 @@
-import type { TableFormat } from "../table/heading.js";
+import type { TableFormat } from "../../table/heading.js";
 
 /** The data frame of `locate`, to which `link` adds `particle`. Saved with its index, it may have `frame` twice. */
 export const trackpy: TableFormat = {

@@ -1,4 +1,4 @@
-import type { TableFormat } from "../table/heading.js";
+import type { TableFormat } from "../../table/heading.js";
 
 /** vjump's own table, under the names that people tend to give its columns. */
 export const plain: TableFormat = {

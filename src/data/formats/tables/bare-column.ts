@@ -1,11 +1,11 @@
-import { InputError } from "../../common/errors.js";
-import type { ReadOptions } from "../options.js";
-import { headingOf } from "../table/heading.js";
-import type { Layout } from "../table/layout.js";
-import type { Row } from "../table/rows.js";
-import { isFailedNumber, isNumber } from "../text/numbers.js";
-import { isUnit } from "../units.js";
-import { quoted, setting } from "../wording.js";
+import { InputError } from "../../../common/errors.js";
+import type { ReadOptions } from "../../options.js";
+import { headingOf } from "../../table/heading.js";
+import type { Layout } from "../../table/layout.js";
+import type { Row } from "../../table/rows.js";
+import { isFailedNumber, isNumber } from "../../text/numbers.js";
+import { isUnit } from "../../units.js";
+import { quoted, setting } from "../../wording.js";
 
 /** One column of numbers, alone or beside a row index as pandas and R save it. Undefined for any other table. */
 export function bareColumn(
@@ -54,8 +54,8 @@ export function bareColumn(
     firstLine: data[0].line,
     names: Array.from({ length: width }, () => ""),
     values: options.values,
-    ...(width === 2 && { frame: 0, isIndex: true }),
-    coordinates: [width - 1],
+    spots: [{ frame: width === 2 ? 0 : undefined, coordinates: [width - 1], value: width - 1 }],
+    isIndex: width === 2,
     spaceUnit: adjoining && isUnit(headingOf(name).unit ?? "") ? headingOf(name).unit : undefined,
     warnings: width === 1 ? doubtsAboutHeader(adjoining, data) : [],
   };

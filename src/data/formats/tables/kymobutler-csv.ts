@@ -1,7 +1,7 @@
-import type { TableFormat } from "../table/heading.js";
-import type { Layout } from "../table/layout.js";
-import type { Row } from "../table/rows.js";
-import { isNumber } from "../text/numbers.js";
+import type { TableFormat } from "../../table/heading.js";
+import type { Layout } from "../../table/layout.js";
+import type { Row } from "../../table/rows.js";
+import { isNumber } from "../../text/numbers.js";
 
 /** `time` and `space` are the kymograph's row and column. */
 export const kymoButlerCsv: TableFormat = {
@@ -22,10 +22,7 @@ export function earlyKymoButler(rows: readonly Row[], delimiter: string): Layout
     firstLine: first.line,
     names: ["direction", "track", "time", "space"],
     values: "positions",
-    trackPrefix: 0,
-    track: 1,
-    frame: 2,
-    coordinates: [3],
+    spots: [{ trackPrefix: 0, track: 1, frame: 2, coordinates: [3], value: 3 }],
     warnings: [],
   };
 }

@@ -1,0 +1,126 @@
+import { InputError } from "../../common/errors.js";
+import { counted } from "../../common/words.js";
+import type { Axis, Point, ReadOptions } from "../options.js";
+import type { FileSummary } from "../summary.js";
+import type { Pooling } from "../tracks/pooling.js";
+import { type Positions, selectTracks } from "../tracks/positions.js";
+import { setting } from "../wording.js";
+import { alongCoordinate, alongPath, alongPrincipalAxes, fromOrigin, type Projection } from "./axes.js";
+import { Displacements, type OffAxis } from "./displacements.js";
+import { type FittedPath, fitPath } from "./fit-path.js";
+import type { PlanarTracks } from "./footprint.js";
+import { MOST_PLANES, planeOf } from "./plane.js";
+
+export interface Projected {
+  /** [spots] */
+  readonly values: Float64Array;
+  readonly geometry: Pick<FileSummary, "axis" | "forward" | "offAxis" | "planes">;
+  /** Sentences, without the file's name. */
+  readonly warnings: readonly string[];
+}
+
+/** One movie of a file. Each has a path of its own. */
+interface Movie {
+  readonly name: string;
+  readonly positions: Positions;
+  /** Where its spots are among the file's. Absent if it is the whole file. */
+  readonly spots?: Int32Array;
+  readonly planar?: PlanarTracks;
+  readonly fitted?: FittedPath;
+}
+
+/** Turns a file's positions into the one coordinate that the models describe. */
+export function project(positions: Positions, pooling: Pooling, options: ReadOptions, place: string): Projected {
+  const { axis: asked = "x", origin } = options;
+  if (asked === "radial" && !origin) {
+    throw new InputError(place, `the radial axis needs the cell body. Give it with ${setting("origin", "X,Y")}.`);
+  }
+  if (positions.kind === "increments") {
+    const { values } = alongCoordinate(positions, "x");
+    return { values, geometry: { axis: "dx" }, warnings: origin ? [unusedOrigin("the file gives increments")] : [] };
+  }
+  const movies = moviesOf(positions, pooling, asked === "path" || asked === "auto");
+  const axis = asked === "auto" ? chooseAxis(movies) : asked;
+  const projections = movies.map((movie) => projectMovie(movie, axis, origin));
+  const values = movies[0].spots ? new Float64Array(positions.frames.length) : projections[0].values;
+  for (const [m, { spots = [] }] of movies.entries()) {
+    for (let i = 0; i < spots.length; i++) values[spots[i]] = projections[m].values[i];
+  }
+
+  const motion = Object.keys(positions.coordinates).length > 1 ? new Displacements(positions) : undefined;
+  const offAxis = motion?.offAxis((window) => motion.of(values, window));
+  const drawn = movies.slice(0, MOST_PLANES);
+  const planes = drawn.flatMap(({ name, planar }, m) =>
+    planar ? planeOf(name, planar, projections[m], origin, drawn.length) : [],
+  );
+  const phrases = new Set(projections.flatMap(({ forward }) => forward ?? []));
+  const forward =
+    [...phrases].join(", or ") + (asked === "auto" && axis === "x" && !origin ? ", as there is no y" : "");
+  return {
+    values,
+    geometry: {
+      axis,
+      ...(forward && { forward }),
+      ...(offAxis && { offAxis: Number(offAxis.share.toFixed(3)) }),
+      ...(planes.length > 0 && { planes }),
+    },
+    warnings: [
+      ...new Set(projections.flatMap(({ warning }) => warning ?? [])),
+      ...offAxisWarnings(axis, offAxis),
+      ...(origin ? originWarnings(axis, movies.length) : []),
+    ],
+  };
+}
+
+function moviesOf(all: Positions, { parts, partOf }: Pooling, withPaths: boolean): Movie[] {
+  const members = new Map(parts.map((part) => [part, [] as number[]]));
+  if (parts.length > 1) for (const [track, name] of all.names.entries()) members.get(partOf(name))?.push(track);
+  return [...members].map(([{ name }, tracks]) => {
+    const { positions, spots } = parts.length > 1 ? selectTracks(all, tracks) : { positions: all, spots: undefined };
+    const { x, y } = positions.coordinates;
+    const planar = x && y && { starts: positions.starts, x, y };
+    return { name, positions, spots, planar, fitted: withPaths && planar ? fitPath(positions, planar) : undefined };
+  });
+}
+
+/** One choice serves a pooled table. A small movie that shows too little to tell does not decide it. */
+function chooseAxis(movies: readonly Movie[]): Exclude<Axis, "auto"> {
+  if (!movies[0].planar) return "x";
+  const size = (some: readonly Movie[]): number =>
+    some.reduce((sum, { positions }) => sum + positions.frames.length, 0);
+  return size(movies.filter(({ fitted }) => fitted?.holdsTracks)) >= 0.8 * size(movies) ? "path" : "principal";
+}
+
+function projectMovie({ positions, planar, fitted }: Movie, axis: Exclude<Axis, "auto">, origin?: Point): Projection {
+  if (axis === "x" || axis === "y") return alongCoordinate(positions, axis, origin);
+  if (axis === "z") return alongCoordinate(positions, axis);
+  if (axis === "path" && planar && fitted) return alongPath(planar, fitted.path, origin);
+  if (axis === "radial" && planar && origin) return fromOrigin(positions, planar, origin);
+  return alongPrincipalAxes(positions);
+}
+
+/** A share of 0.12 is a tilt of 20°, which takes 6% off a speed. An axis that follows the tracks is allowed more. */
+function offAxisWarnings(axis: Exclude<Axis, "auto">, offAxis: OffAxis | undefined): string[] {
+  const limit = axis === "principal" ? 1 / 3 : axis === "path" || axis === "radial" ? 0.2 : 0.12;
+  if (!offAxis?.isSignificant || offAxis.share <= limit) return [];
+  const found = `${Math.round(100 * offAxis.share)}% of the motion lies off the axis in use (${axis})`;
+  if (axis === "principal") {
+    return [`${found}, as when cargo diffuses in the plane or turns corners. The speed of any run comes out too low.`];
+  }
+  const alongAxon = axis === "path" ? "" : `${setting("axis", "path")} for tracks along an axon, or `;
+  const remedy = `Use ${alongAxon}--axis principal for tracks that each go their own way.`;
+  return [`${found}, so speeds come out too low. ${remedy}`];
+}
+
+function originWarnings(axis: Axis, movies: number): string[] {
+  if (axis === "z") return [unusedOrigin("the axis is z")];
+  if (axis === "principal") {
+    const remedy = `For motion to and from it, use ${setting("axis", "radial")}.`;
+    return [`${unusedOrigin("each track is read along its own principal axis")} ${remedy}`];
+  }
+  return movies > 1 ? [`one origin was used for all ${counted(movies, "part")} of this pooled table.`] : [];
+}
+
+function unusedOrigin(reason: string): string {
+  return `the origin was not used, since ${reason}.`;
+}

@@ -1,0 +1,96 @@
+import { InputError } from "../../common/errors.js";
+import { counted } from "../../common/words.js";
+import type { Dataset } from "../dataset.js";
+import { readRecording } from "../formats/read-recording.js";
+import { project } from "../geometry/project.js";
+import { NoIncrements } from "../no-increments.js";
+import type { ReadOptions } from "../options.js";
+import type { FileSummary } from "../summary.js";
+import type { TextFile } from "../text/text-file.js";
+import { groupSpots } from "../tracks/grouping.js";
+import { type Pooling, separateTracks } from "../tracks/pooling.js";
+import { usablePositions } from "../tracks/positions.js";
+import { segment, type Tracks } from "../tracks/segments.js";
+import { timingOf } from "../tracks/timing.js";
+import { setting } from "../wording.js";
+import { drawnLineWarnings } from "./drawn-lines.js";
+import { intervalWarnings, leftOutWarnings, mislinkWarnings, repeatWarnings } from "./warnings.js";
+
+export interface FileContents {
+  readonly tracks: Tracks;
+  /** Every segment of the file, scaled. */
+  readonly dataset: Dataset;
+  readonly pooling: Pooling;
+  readonly summary: FileSummary;
+  /** Whole sentences that start with the file's name. */
+  readonly warnings: readonly string[];
+}
+
+export async function readFile(file: TextFile, options: ReadOptions): Promise<FileContents> {
+  const recording = await readRecording(file, options);
+  const pooling = separateTracks(recording);
+  const grouping = groupSpots(recording.spots);
+  const timing = timingOf(recording.spots, grouping, file.place);
+  const { positions, missing, duplicates } = usablePositions(recording, grouping, timing.frames, options.axis);
+  const { values, geometry, warnings: geometryWarnings } = project(positions, pooling, options, file.place);
+  const { kind, names, starts, frames } = positions;
+  const tracks = { kind, names, starts, frames, values };
+  const { dataset, gaps } = segment(tracks, options.scale ?? 1);
+  if (!dataset.increments.every(Number.isFinite) || !dataset.origins.every(Number.isFinite)) {
+    throw new InputError(file.place, `an increment is too large to hold. Check the positions and ${setting("scale")}.`);
+  }
+
+  const usedTracks = dataset.tracks.reduce((count, name, i) => count + (name === dataset.tracks[i - 1] ? 0 : 1), 0);
+  const interval = recording.frameInterval ?? timing.interval ?? 0;
+  // An image that was never calibrated has its time in frames, which says nothing of the interval.
+  const isInFrames = recording.timeUnit === "frame" || (recording.timeUnit === undefined && interval === 1);
+  const summary: FileSummary = {
+    name: file.name,
+    format: recording.format,
+    tracks: names.length,
+    points: values.length + (kind === "increments" ? dataset.lengths.length : 0),
+    increments: dataset.increments.length,
+    gaps,
+    untrackedSpots: recording.untrackedSpots,
+    shortTracks: names.length - usedTracks,
+    duplicateSpots: duplicates.count,
+    spaceUnit: recording.spaceUnit ?? null,
+    timeUnit: recording.timeUnit ?? null,
+    frameInterval: interval > 0 && !isInFrames ? interval : null,
+    ...(pooling.parts.length > 1 && { pooled: { parts: pooling.parts.length, columns: pooling.columns } }),
+    ...geometry,
+  };
+  if (summary.increments === 0) {
+    // Spots that share frames are a table that was misread, and a batch must not pass over that.
+    const Refusal = duplicates.count > 0 ? InputError : NoIncrements;
+    throw new Refusal(file.place, `there are no increments: ${whyNone(summary, missing.count, recording.warnings)}`);
+  }
+
+  const drawnLines = drawnLineWarnings(positions);
+  const warnings = [
+    ...recording.warnings,
+    ...timing.warnings,
+    ...intervalWarnings(summary, options.dt),
+    ...leftOutWarnings(summary, missing, duplicates),
+    ...geometryWarnings,
+    ...mislinkWarnings(dataset),
+    ...(drawnLines.length > 0 ? drawnLines : repeatWarnings(dataset)),
+  ];
+  return { tracks, dataset, pooling, summary, warnings: warnings.map((warning) => `${file.name}: ${warning}`) };
+}
+
+function whyNone(summary: FileSummary, missing: number, warnings: readonly string[]): string {
+  const { tracks, gaps, untrackedSpots, duplicateSpots } = summary;
+  if (duplicateSpots > 0) {
+    const remedy = `Name the column that tells tracks apart with ${setting("columns", "track=NAME")}.`;
+    return `${counted(duplicateSpots, "spot")} share a frame with another of their track. ${remedy}`;
+  }
+  if (missing > 0) return `the value is missing in ${counted(missing, "row")}.`;
+  if (gaps > 0) {
+    const remedy = `If the frames count in larger steps, read them as times with ${setting("columns", "t=NAME")}.`;
+    return `no track has two consecutive frames. ${remedy}`;
+  }
+  if (tracks > 0) return "no track has more than one spot.";
+  if (untrackedSpots > 0) return `none of its ${counted(untrackedSpots, "spot")} is in a track.`;
+  return warnings.find((warning) => warning.startsWith("left out")) ?? "it holds no spots.";
+}

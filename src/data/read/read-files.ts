@@ -1,0 +1,63 @@
+import { LIMITS } from "../../common/limits.js";
+import { openFile } from "../formats/open-file.js";
+import { NoIncrements } from "../no-increments.js";
+import type { DataSource, ReadOptions } from "../options.js";
+import type { TextFile } from "../text/text-file.js";
+import { byTrack } from "../tracks/segments.js";
+import { type FoundFile, findFiles } from "./find-files.js";
+import { type FileContents, readFile } from "./read-file.js";
+import { refuseOversized, tooManyIncrements } from "./size-check.js";
+
+export interface ReadFile extends FileContents {
+  readonly file: FoundFile;
+}
+
+/** Past this many files, no more samples of tracks are kept for drawing. */
+const DRAWN_FILES = 24;
+
+/**
+ * Each file in turn, within the limits. Those that are cheap to check are checked for all before any is parsed. A file
+ * with no increments is passed over, unless all are like that.
+ *
+ * @param warn is told of each that was passed over
+ */
+export async function* readFiles(source: DataSource, warn: (warning: string) => void): AsyncGenerator<ReadFile> {
+  const empty: NoIncrements[] = [];
+  const passOver = (error: unknown): undefined => {
+    if (!(error instanceof NoIncrements)) throw error;
+    empty.push(error);
+  };
+  const opened: { file: FoundFile; options: ReadOptions; text: TextFile }[] = [];
+  for (const file of await findFiles(source)) {
+    const { scale = source.scale, origin = source.origin, sheet = source.sheet } = file;
+    const options = { ...source, scale, origin, sheet };
+    const text = await openFile(file, options).catch(passOver);
+    if (text) opened.push({ file, options, text });
+  }
+  await refuseOversized(
+    opened.map(({ text }) => text),
+    source,
+  );
+
+  let [read, pooled] = [0, 0];
+  for (const { file, options, text } of opened) {
+    const contents = await readFile(text, options).catch(passOver);
+    if (!contents) continue;
+    const size = contents.dataset.increments.length;
+    pooled = source.per === "all" ? pooled + size : size;
+    if (pooled > LIMITS.increments && (source.per !== "track" || hasOversizedTrack(contents))) {
+      throw tooManyIncrements(file.place, source.per);
+    }
+    const { planes, ...summary } = contents.summary;
+    const own = { ...(planes && read < DRAWN_FILES && { planes }), ...(file.scale && { scale: file.scale }) };
+    read++;
+    yield { ...contents, file, summary: { ...summary, ...own } };
+  }
+  if (read === 0) throw empty[0];
+  for (const { message } of empty) warn(`${message} The file was left out.`);
+}
+
+function hasOversizedTrack({ dataset }: FileContents): boolean {
+  for (const { increments } of byTrack(dataset)) if (increments.length > LIMITS.increments) return true;
+  return false;
+}

@@ -1,0 +1,108 @@
+import { open, readFile, stat } from "node:fs/promises";
+import { InputError, messageOf } from "../../common/errors.js";
+import { LIMITS } from "../../common/limits.js";
+import { grouped } from "../../common/words.js";
+import type { ReadOptions } from "../options.js";
+import { printable } from "../wording.js";
+import { type DataFile, PIECE_BYTES, type TextFile, unreadable } from "./text-file.js";
+
+/** A sheet as a table with tabs, in which each line has the number of its row. */
+export interface Sheet extends TextFile {
+  readonly sheet: string;
+}
+
+const ZIP = "PK\x03\x04";
+const REMEDY = "Save the sheet as CSV.";
+
+export async function isZip({ path }: DataFile): Promise<boolean> {
+  try {
+    // Opening a pipe would wait for its writer.
+    if (!(await stat(path)).isFile()) return false;
+    const handle = await open(path);
+    const { buffer } = await handle.read(Buffer.alloc(ZIP.length), 0, ZIP.length, 0).finally(() => handle.close());
+    return buffer.toString("latin1") === ZIP;
+  } catch {
+    // The reader of text names the cause.
+    return false;
+  }
+}
+
+export async function sheetsOf(file: DataFile, decimal?: ReadOptions["decimal"]): Promise<Sheet[]> {
+  const { default: readWorkbook } = await import("read-excel-file/universal");
+  const sheets = await withinLimits(file)
+    .then((bytes) => readWorkbook(new Blob([bytes])))
+    .catch((error: unknown) => {
+      if (error instanceof InputError) throw error;
+      const cause = `this Excel workbook or zip archive cannot be read (${printable(messageOf(error))}).`;
+      throw new InputError(file.place, `${cause} ${REMEDY}`);
+    });
+  // A sheet that is only a chart has no data.
+  return sheets.map(({ sheet, data = [] }) => {
+    const whole = data.map((row) => `${row.map((cell) => textOf(cell, decimal)).join("\t")}\n`).join("");
+    async function* text(): AsyncGenerator<string> {
+      for (let at = 0; at < whole.length; at += PIECE_BYTES) yield whole.slice(at, at + PIECE_BYTES);
+    }
+    return { ...file, sheet, place: `${file.place}[${printable(sheet)}]`, bytes: whole.length, syntax: "table", text };
+  });
+}
+
+/**
+ * The workbook's XML, packed again without compression once its size is known. The library holds every sheet in
+ * memory as a full rectangle, so that is measured too: one stray cell in a far corner makes billions.
+ */
+async function withinLimits(file: DataFile): Promise<Uint8Array<ArrayBuffer>> {
+  const { strFromU8, unzipSync, zipSync } = await import("fflate");
+  const check = (bytes: number): void => {
+    if (bytes <= LIMITS.workbookBytes) return;
+    const limit = `${LIMITS.workbookBytes / 1e6} MB`;
+    throw new InputError(file.place, `the workbook is past the limit of ${limit}, unpacked. ${REMEDY}`);
+  };
+  check((await stat(file.path)).size);
+  const packed = await readFile(file.path).catch((error: unknown) => {
+    throw unreadable(file, error);
+  });
+
+  let bytes = 0;
+  const parts = unzipSync(packed, {
+    filter({ name, size, originalSize }) {
+      if (!/\.(xml|rels)$/.test(name)) return false;
+      // No more than the stated size is ever unpacked.
+      bytes += Math.max(size, originalSize);
+      check(bytes);
+      return true;
+    },
+  });
+  if (!Object.hasOwn(parts, "xl/workbook.xml")) {
+    throw new InputError(
+      file.place,
+      "this is a zip archive, but not an Excel workbook (.xlsx). Unpack it, or save it as CSV.",
+    );
+  }
+  const cells = Object.values(parts).reduce((sum, part) => sum + cellsSpanned(strFromU8(part)), 0);
+  if (cells > LIMITS.workbookCells) {
+    const remedy = "Delete any stray rows and columns far from the table, or save the sheet as CSV.";
+    throw new InputError(
+      file.place,
+      `the sheets span more than the limit of ${grouped(LIMITS.workbookCells)} cells. ${remedy}`,
+    );
+  }
+  return new Uint8Array(zipSync(parts, { level: 0 }));
+}
+
+/** The area from A1 to the last row and column that a sheet's XML names, as in `r="C7"`. */
+function cellsSpanned(xml: string): number {
+  let [rows, columns] = [0, 1];
+  for (const [, address] of xml.matchAll(/\sr\s*=\s*["']([^"'<>]*)/g)) {
+    const letters = /^[A-Z]*/i.exec(address)?.[0] ?? "";
+    const column = [...letters.toUpperCase()].reduce((sum, letter) => 26 * sum + letter.charCodeAt(0) - 64, 0);
+    rows = Math.max(rows, Number(address.slice(letters.length)) || 0);
+    columns = Math.max(columns, column);
+  }
+  return rows * columns;
+}
+
+function textOf(cell: unknown, decimal: ReadOptions["decimal"]): string {
+  if (typeof cell === "number") return decimal === "comma" ? String(cell).replace(".", ",") : String(cell);
+  const text = (cell instanceof Date ? (cell.toJSON() ?? "") : String(cell ?? "")).replace(/\p{Cc}/gu, " ");
+  return text.includes('"') ? `"${text.replaceAll('"', '""')}"` : text;
+}
