@@ -33,7 +33,11 @@ export function readSweep(sweep: Cursor): Sweep {
 export function checkNames(sweep: Cursor, columns: ReadonlySet<string>): void {
   const names = namesIn(sweep);
   const name = names.keys.find((key) => columns.has(key));
-  if (name) throw names.at(name).error(`"${name}" is a column of the results, so a sweep variable needs another name.`);
+  if (!name) return;
+  let free = `${name}_value`;
+  while (columns.has(free) || names.keys.includes(free)) free = `swept_${free}`;
+  const remedy = `Call it "${free}" here, and write $${free} in place of $${name}.`;
+  throw names.at(name).error(`"${name}" is a column of the results, so a sweep variable needs another name. ${remedy}`);
 }
 
 /** The map whose keys are the variables. */

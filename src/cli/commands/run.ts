@@ -17,6 +17,7 @@ import {
   workersOf,
 } from "../shared/flags.js";
 import { stopOnSignals } from "../shared/signals.js";
+import { stopAtTimeLimit, TIME_LIMIT_FLAG } from "../shared/time-limit.js";
 
 export const run: CommandModule = {
   command: "run <specs..>",
@@ -29,12 +30,14 @@ export const run: CommandModule = {
         ...SET_FLAG,
         ...WORKERS_FLAG,
         ...BACKEND_FLAG,
+        ...TIME_LIMIT_FLAG,
         shard: textFlag("Run one part of the study, as I/N with I from 1"),
         "dry-run": { type: "boolean", describe: "Count the fits, and estimate time and disk" },
       }),
 
   async handler(args) {
     stopOnSignals();
+    stopAtTimeLimit(args);
     const options = { backend: backendOf(args), workers: workersOf(args), shard: optional(args.shard, shardOf) };
     const { runAndReport, printForecast } = await import("../shared/execute.js");
     // Every spec is checked before any is run.

@@ -9,6 +9,7 @@ const BAR_WIDTH = 30;
 const REDRAW = 100;
 
 let barIsShowing = false;
+let latest: Progress | undefined;
 
 export function say(text: string): void {
   // Names come from users' files, and a control character in one could command the terminal.
@@ -20,10 +21,17 @@ export function warn(text: string): void {
   say(`warning: ${text}`);
 }
 
+/** What the progress bar was last told. */
+export function latestProgress(): Progress | undefined {
+  return latest;
+}
+
 export function progressBar(): (progress: Progress) => void {
   const started = performance.now();
   let [drawn, tenths] = [-Infinity, -1];
-  return ({ done, total, reused, backend }) => {
+  return (progress) => {
+    latest = progress;
+    const { done, total, reused, backend } = progress;
     const [now, share] = [performance.now(), done / total];
     const due = process.stderr.isTTY ? now - drawn > REDRAW : Math.floor(10 * share) > tenths;
     if (!due && done < total) return;
