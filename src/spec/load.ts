@@ -5,12 +5,14 @@ import { LIMITS } from "../common/limits.js";
 import { grouped } from "../common/words.js";
 import { decodeText } from "../data/text/encodings.js";
 import { checkShape } from "./check-shape.js";
+import { IMPORTANCE_COLUMNS } from "./columns.js";
 import { Cursor, type Node, toPlain } from "./node.js";
 import { override } from "./override.js";
 import { parseYaml } from "./parse.js";
 import { readCondition } from "./read-condition.js";
+import { importanceSchema } from "./schema.js";
 import type { Condition, Spec } from "./spec.js";
-import { hasVariable, labelsOf, readSweep, type Sweep, substitute } from "./sweep.js";
+import { checkNames, hasVariable, labelsOf, readSweep, type Sweep, substitute } from "./sweep.js";
 
 const TOO_LARGE = `the limit on a spec is ${LIMITS.specBytes / 1e6} MB.`;
 
@@ -51,10 +53,17 @@ export function parseSpec(text: string, { set = [], origin = "spec", folder = pr
     return { values: labels[i], source: intern(source), fitting: intern(fitting), saveStates };
   });
 
+  const isWeighted = conditions.some(({ fitting }) => fitting.importance);
+  if (isWeighted) checkNames(whole.at("sweep"), IMPORTANCE_COLUMNS);
+
   const defaults = checkShape(rootOf(sweep.conditions[0]));
   const name = template.at("name").text || parse(origin).name;
   const given = toPlain(whole.node ?? written) as typeof defaults;
   const mcmc = typeof given.mcmc === "object" ? { mcmc: { ...defaults.mcmc, ...given.mcmc } } : {};
+  const importance =
+    isWeighted && typeof given.importance !== "string"
+      ? { importance: { ...importanceSchema.parse({}), ...given.importance } }
+      : {};
   const criteria = [...new Set(defaults.criteria)];
   return {
     name,
@@ -62,7 +71,7 @@ export function parseSpec(text: string, { set = [], origin = "spec", folder = pr
     variables: sweep.variables,
     criteria,
     conditions,
-    resolved: { ...defaults, ...given, ...mcmc, name },
+    resolved: { ...defaults, ...given, ...mcmc, ...importance, name },
   };
 }
 

@@ -2,11 +2,12 @@ import { LIMITS } from "../common/limits.js";
 import { grouped } from "../common/words.js";
 import type { FileEntry } from "../data/options.js";
 import { isEncoding } from "../data/text/encodings.js";
+import type { ImportanceSettings } from "../inference/importance/sample.js";
 import { motionAt } from "../model/model.js";
 import { tooManySwitches } from "../model/simulate.js";
 import { ModelReader } from "./models/read-models.js";
 import type { Cursor } from "./node.js";
-import type { SpecValues } from "./schema.js";
+import { importanceSchema, type SpecValues } from "./schema.js";
 import type { Condition, Fitting, Measurement, Simulation } from "./spec.js";
 
 const SIMULATION_KEYS = ["truth", "datasets", "increments", "tracks"];
@@ -67,12 +68,15 @@ function readMeasurement({ dt, data }: SpecValues, at: Cursor, folder: string): 
 }
 
 function readFitting(values: SpecValues, root: Cursor, reader: ModelReader): Fitting {
-  const { seed, dt, likelihood, switches, precision, mcmc } = values;
+  const { seed, dt, likelihood, switches, precision, method, mcmc } = values;
   if (precision === "track" && likelihood !== "positions") {
     const cause = `precision: track does not work with likelihood: ${likelihood}. Set likelihood: positions, or leave it out.`;
     throw root.at("precision").error(cause);
   }
-  const sampled = values.method === "mcmc";
+  if (values.criteria.includes("evidence") && method !== "importance") {
+    throw root.at("criteria").error(`method: ${method} gives no evidence. Set method: importance, or leave it out.`);
+  }
+  const sampled = method !== "optimize";
   for (const key of sampled ? (["samples", "burnin"] as const) : []) {
     if (mcmc.chains * mcmc[key] <= LIMITS.draws) continue;
     const size = `${mcmc.chains} chains make ${grouped(mcmc.chains * mcmc[key])} draws`;
@@ -92,9 +96,15 @@ function readFitting(values: SpecValues, root: Cursor, reader: ModelReader): Fit
     switches: likelihood === "positions" ? "all" : switches,
     precision: precision === "track" ? precision : undefined,
     starts: values.optimize.starts,
-    mcmc: sampled ? mcmc : undefined,
+    mcmc: method === "mcmc" ? mcmc : undefined,
+    importance: method === "importance" ? readImportance(values) : undefined,
     models,
     // The optimiser makes no draws. Asking for them is no fault, since `--set` or a sweep may choose the method.
     saveDraws: sampled && values.save.includes("draws"),
   };
+}
+
+function readImportance({ importance = importanceSchema.parse({}), mcmc }: SpecValues): ImportanceSettings {
+  // Chains that stand in for the weights start at the modes, whatever `mcmc.start` says.
+  return { ...importance, fallback: { ...mcmc, start: "mle" } };
 }

@@ -137,6 +137,11 @@ const mcmc = z.strictObject({
   extend: count(0, 100).default(3).describe("How often unconverged chains may run on."),
 });
 
+export const importanceSchema = z.strictObject({
+  ess: draws(1).default(1000).describe("The effective sample size to stop at."),
+  limit: draws(1).default(50_000).describe("The evaluations after which it gives up, and runs MCMC."),
+});
+
 const starts = z.union([z.literal("auto"), count(0, 100_000)], expecting("auto, or a whole number from 1 to 100,000"));
 
 export const specSchema = z.strictObject({
@@ -157,9 +162,11 @@ export const specSchema = z.strictObject({
     .literal([1, 2, "all"], expecting("1, 2 or all"))
     .default(1)
     .describe("Switches allowed between two frames."),
-  method: oneOf(["mcmc", "optimize"]).default("mcmc"),
+  method: oneOf(["mcmc", "importance", "optimize"]).default("mcmc"),
   optimize: z.strictObject({ starts: starts.default("auto") }).prefault({}),
   mcmc: mcmc.prefault({}),
+  // A default here would change the manifest of every study that does not use it.
+  importance: importanceSchema.optional(),
   criteria: listOf(oneOf(CRITERIA)).min(1, expecting("at least one criterion")).default(["AIC", "BIC"]),
   save: listOf(oneOf(["draws", "states"])).default([]),
 });

@@ -3,6 +3,7 @@ import type { Dataset } from "../data/dataset.js";
 import type { Units } from "../data/stated-units.js";
 import type { FileSummary } from "../data/summary.js";
 import type { Criterion } from "../inference/criteria.js";
+import type { McmcSettings } from "../inference/mcmc/sample.js";
 import { motionAt } from "../model/model.js";
 import { Random } from "../model/random.js";
 import { simulateDataset } from "../model/simulate.js";
@@ -88,7 +89,7 @@ export function simulated(source: Simulation, index: number): Dataset {
   return simulateDataset(motionAt(source.truth, [], source.dt), source, simulationStream(source, index));
 }
 
-// Stored keys rest on the next two. Each lists its values in a fixed order, so that no change to a type can move them.
+// Stored keys rest on the next three. Each lists its values in a fixed order, so that no change to a type can move them.
 // What a feature adds is listed only where it is in use.
 
 function simulationDigest({ seed, dt, truth, tracks, increments, sigmaScatter = 0, exposure = 0 }: Simulation): string {
@@ -106,10 +107,11 @@ function fittingDigest({
   precision,
   starts,
   mcmc,
+  importance,
   models,
   saveDraws,
 }: Fitting): string {
-  const sampler = mcmc && [mcmc.chains, mcmc.burnin, mcmc.updates, mcmc.samples, mcmc.scale, mcmc.start, mcmc.extend];
+  const sampler = importance ? [importance.ess, importance.limit, listed(importance.fallback)] : mcmc && listed(mcmc);
   const shapes = models.map(({ name, states, parameters, orders, start }) => [
     name,
     states,
@@ -122,4 +124,8 @@ function fittingDigest({
     shapes,
     ...(precision ? [precision] : []),
   );
+}
+
+function listed({ chains, burnin, updates, samples, scale, start, extend }: McmcSettings): (number | string)[] {
+  return [chains, burnin, updates, samples, scale, start, extend];
 }

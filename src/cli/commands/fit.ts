@@ -33,7 +33,7 @@ export const fit: CommandModule = {
         dt: textFlag("The time between frames. Required"),
         per: textFlag("What makes one dataset: file (the default), track or all"),
         switches: textFlag("Switches allowed between two frames: 1 (the default), 2 or all"),
-        method: textFlag("mcmc (the default), or optimize for the maximum alone"),
+        method: textFlag("mcmc (the default), importance, which is quicker, or optimize for the maximum alone"),
         ...OUT_FLAG,
         ...SET_FLAG,
         ...WORKERS_FLAG,
@@ -92,7 +92,7 @@ function specFrom(args: Record<string, unknown>): object {
     },
     models: PRESET_MODELS,
     switches: switches === "all" ? switches : Number(switches),
-    method: choice("--method", args.method ?? "mcmc", ["mcmc", "optimize"]),
+    method: choice("--method", args.method ?? "mcmc", ["mcmc", "importance", "optimize"]),
     save: ["draws", "states"],
   };
 }
