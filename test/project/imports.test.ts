@@ -14,6 +14,7 @@ const LAYERS = [
   "store",
   "runner",
   "report",
+  "analysis",
   "library",
   "index.ts",
   "cli",

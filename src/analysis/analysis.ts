@@ -1,0 +1,133 @@
+// A finished analysis, as it is read back from its folder.
+
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { pipeline } from "node:stream/promises";
+import type { Motion } from "../../kernels/motion.js";
+import { InputError } from "../common/errors.js";
+import type { Dataset } from "../data/dataset.js";
+import type { Units } from "../data/stated-units.js";
+import type { FileSummary } from "../data/summary.js";
+import { fittedMotion, type Outcome, Results, type Success, successesOf } from "../report/results.js";
+import { readDraws } from "../store/draws.js";
+import { writeWhole } from "../store/files.js";
+import { checkFormat } from "../store/manifest.js";
+import { FORMAT } from "../store/record.js";
+import type { Candidate } from "./candidates.js";
+import { type Comparison, compareGroups } from "./compare.js";
+import { type Interval, type Measures, posteriorMeasures } from "./measures.js";
+
+const NAME = "analysis.json";
+
+/** How one model fared, over all replicates. */
+export interface Trial {
+  readonly model: Candidate;
+  readonly verdict: "chosen" | "worse" | "imitates noise" | "not confirmed" | "control" | "dropped" | "not fitted";
+  /** Estimated parameters in each replicate, and the sum of the replicates' BIC. Absent if it was not fitted to all. */
+  readonly k?: number;
+  readonly bic?: number;
+  /** Why it was not fitted. */
+  readonly cause?: string;
+}
+
+/** What an analysis knows besides its study, which has only the model that was chosen. */
+export interface Findings {
+  readonly name: string;
+  /** The first is the reference. */
+  readonly groups: readonly string[];
+  readonly members: readonly Member[];
+  readonly units: Units;
+  /** Whether a velocity's sign means anything. */
+  readonly directed: boolean;
+  /** Whether every file was told where its cell body is. */
+  readonly oriented: boolean;
+  /** Whether axes taken from the tracks gave way to the fixed axis x, since no transport was confirmed on them. */
+  readonly leftOwnAxes: boolean;
+  /** How far displacements keep their direction, in standard errors. See search/persistence.ts. */
+  readonly persistence: number;
+  readonly model: Candidate;
+  readonly trials: readonly Trial[];
+  /** What the readers had to say of the files. */
+  readonly warnings: readonly string[];
+}
+
+export interface Member {
+  readonly name: string;
+  readonly group: string;
+  /** Whether the chosen model has runs, and this replicate alone would prefer it to every model without. */
+  readonly transports: boolean;
+}
+
+export interface FittedReplicate extends Member {
+  readonly dt: number;
+  /** `lengths` has the increments in each gap-free stretch. */
+  readonly data: Dataset;
+  readonly outcome: Outcome;
+  readonly success: Success;
+  /** The best fit. */
+  readonly motion: Motion;
+  readonly measures: Measures<Interval>;
+}
+
+export interface Analysis extends Omit<Findings, "members"> {
+  readonly folder: string;
+  readonly files: readonly FileSummary[];
+  readonly replicates: readonly FittedReplicate[];
+  readonly comparisons: readonly Comparison[];
+}
+
+export function isAnalysis(folder: string): boolean {
+  return existsSync(join(folder, NAME));
+}
+
+export function writeFindings(folder: string, findings: Findings): Promise<void> {
+  const text = `${JSON.stringify({ format: FORMAT, ...findings }, null, 2)}\n`;
+  return writeWhole(folder, NAME, (out) => pipeline([text], out));
+}
+
+/** Reads a folder that `analyse` has finished. It fits nothing, and needs none of the files of tracks. */
+export async function openAnalysis(folder: string): Promise<Analysis> {
+  const { members, ...findings } = readFindings(folder);
+  const results = await Results.open(folder);
+  const fitted = new Map<string, Omit<FittedReplicate, keyof Member>>();
+  const failures = new Map<string, string>();
+  try {
+    for await (const outcome of results.outcomes()) {
+      const { run, record } = outcome;
+      const [success] = successesOf(outcome);
+      if (record.fits[0].status === "failed") failures.set(run.dataset, record.fits[0].cause);
+      if (success?.model.name !== findings.model || !success.fit.drawsFile) continue;
+      const { dt } = run.condition.fitting;
+      const draws = await readDraws(folder, success.fit.drawsFile);
+      const measures = posteriorMeasures(success.model, draws, dt, findings.directed);
+      const data = await results.datasets.of(run);
+      fitted.set(run.dataset, { dt, data, outcome, success, motion: fittedMotion(success, run), measures });
+    }
+  } finally {
+    results.journal.close();
+  }
+
+  const replicates = members.map((member) => {
+    const fit = fitted.get(member.name);
+    if (fit) return { ...member, ...fit };
+    const state = failures.has(member.name) ? `failed: ${failures.get(member.name)}` : "is not finished";
+    throw new InputError(folder, `the fit of ${member.name} ${state}. Run the same \`vjump analyse\` again.`);
+  });
+  const sources = new Set(results.study.conditions.map(({ source }) => source));
+  const files = [...sources].flatMap((source) => (source.kind === "measured" ? source.files : []));
+  return { ...findings, folder, files, replicates, comparisons: compareGroups(replicates, findings.groups) };
+}
+
+function readFindings(folder: string): Findings {
+  const path = join(folder, NAME);
+  if (!isAnalysis(folder)) throw new InputError(folder, `there is no ${NAME} here. \`vjump analyse\` writes one.`);
+  let findings: (Partial<Findings> & { format?: number }) | null = null;
+  try {
+    findings = JSON.parse(readFileSync(path, "utf8"));
+  } catch (error) {
+    if (!(error instanceof SyntaxError)) throw error;
+  }
+  if (!findings?.members) throw new InputError(path, "this file is damaged. Run the same `vjump analyse` again.");
+  checkFormat(findings.format, path);
+  return findings as Findings;
+}

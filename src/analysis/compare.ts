@@ -1,0 +1,113 @@
+// Tracks in one cell are not independent, so groups are described and compared over their replicates.
+
+import { mean, variance } from "../common/statistics.js";
+import { studentCritical, studentTwoSided } from "../common/student.js";
+import { type Interval, MEASURES, type Measure, type Measures } from "./measures.js";
+
+/** The adjusted p-value below which two groups are said to differ. */
+export const LEVEL = 0.05;
+
+/** One replicate's estimates. */
+export interface Observation {
+  readonly group: string;
+  readonly measures: Measures<Pick<Interval, "estimate">>;
+}
+
+/** A row of comparison.csv. What cannot be given is null. */
+export interface Comparison {
+  readonly measure: Measure;
+  readonly group: string;
+  readonly reference: string;
+  readonly replicates: number;
+  readonly referenceReplicates: number;
+  /** The group's geometric mean over the reference's, and its 95% interval. */
+  readonly ratio: number | null;
+  readonly low: number | null;
+  readonly high: number | null;
+  readonly pValue: number | null;
+  /** By Holm's method, over all the comparisons. */
+  readonly pAdjusted: number | null;
+}
+
+/** Compares each other group with the first, in every measure that all replicates have. */
+export function compareGroups(observations: readonly Observation[], groups: readonly string[]): Comparison[] {
+  const [reference, ...others] = groups;
+  const rows = sharedMeasures(observations).flatMap((measure) => {
+    const scale = scaleOf(observations, measure);
+    const valuesIn = (group: string): number[] => estimatesOf(observations, measure, group).map(scale.to);
+    const varies = new Set(estimatesOf(observations, measure)).size > 1;
+    return others.map((group) => {
+      const [values, baseline] = [valuesIn(group), valuesIn(reference)];
+      const { estimate, low, high, p } = welch(values, baseline);
+      const ratio = (log: number): number | null => (varies && scale === LOGS ? known(Math.exp(log)) : null);
+      const sizes = { replicates: values.length, referenceReplicates: baseline.length };
+      const ratios = { ratio: ratio(estimate), low: ratio(low), high: ratio(high) };
+      return { measure, group, reference, ...sizes, ...ratios, pValue: varies ? known(p) : null };
+    });
+  });
+  const adjusted = holm(rows.map(({ pValue }) => pValue));
+  return rows.map((row, i) => ({ ...row, pAdjusted: adjusted[i] }));
+}
+
+export function differs({ pAdjusted }: Comparison): boolean {
+  return pAdjusted !== null && pAdjusted < LEVEL;
+}
+
+export function sharedMeasures(observations: readonly Observation[]): Measure[] {
+  return MEASURES.filter((measure) => observations.every(({ measures }) => measures[measure]));
+}
+
+/** A group's mean on the scale on which it is compared, with Student's interval. That of one replicate is NaN. */
+export function groupMean(observations: readonly Observation[], measure: Measure, group: string): Interval {
+  const { to, from } = scaleOf(observations, measure);
+  const values = estimatesOf(observations, measure, group).map(to);
+  const { length } = values;
+  const margin = length > 1 ? studentCritical(length - 1) * Math.sqrt(variance(values) / length) : Number.NaN;
+  const [low, estimate, high] = [-margin, 0, margin].map((offset) => from(mean(values) + offset));
+  return { estimate, low, high };
+}
+
+/** The difference of two means by Welch's t. Its interval and p are NaN with one value on a side, or no scatter. */
+export function welch(values: readonly number[], baseline: readonly number[]): Interval & { readonly p: number } {
+  const estimate = mean(values) - mean(baseline);
+  const [a, b] = [values, baseline].map((some) => variance(some) / some.length);
+  if (!(a + b > 0)) return { estimate, low: Number.NaN, high: Number.NaN, p: Number.NaN };
+  const error = Math.sqrt(a + b);
+  const freedom = 1 / ((a / (a + b)) ** 2 / (values.length - 1) + (b / (a + b)) ** 2 / (baseline.length - 1));
+  const margin = studentCritical(freedom) * error;
+  return { estimate, low: estimate - margin, high: estimate + margin, p: studentTwoSided(estimate / error, freedom) };
+}
+
+/** Holm's step-down adjustment. A null is no test, and is not counted. */
+export function holm(pValues: readonly (number | null)[]): (number | null)[] {
+  const ascending = pValues.flatMap((p, place) => (p === null ? [] : { p, place })).sort((a, b) => a.p - b.p);
+  const adjusted = [...pValues];
+  let least = 0;
+  for (const [rank, { p, place }] of ascending.entries()) {
+    least = Math.max(least, Math.min(1, (ascending.length - rank) * p));
+    adjusted[place] = least;
+  }
+  return adjusted;
+}
+
+interface Scale {
+  readonly to: (value: number) => number;
+  readonly from: (value: number) => number;
+}
+
+const LOGS: Scale = { to: Math.log, from: Math.exp };
+const AS_IT_IS: Scale = { to: (value) => value, from: (value) => value };
+
+function scaleOf(observations: readonly Observation[], measure: Measure): Scale {
+  return measure !== "net_velocity" && estimatesOf(observations, measure).every((x) => x > 0) ? LOGS : AS_IT_IS;
+}
+
+/** @param group all of them, if left out */
+function estimatesOf(observations: readonly Observation[], measure: Measure, group?: string): number[] {
+  const members = observations.filter((one) => group === undefined || one.group === group);
+  return members.flatMap(({ measures }) => measures[measure]?.estimate ?? []);
+}
+
+function known(value: number): number | null {
+  return Number.isNaN(value) ? null : value;
+}
