@@ -1,5 +1,5 @@
 import type { Criterion } from "../inference/criteria.js";
-import type { Recovery } from "../report/recovery.js";
+import type { Recovery } from "../report/tallies/recovery.js";
 import { writeReport } from "../report/write-report.js";
 import { dataWarnings, prepare } from "../runner/prepare.js";
 import { type RunOptions, runPending } from "../runner/run-study.js";

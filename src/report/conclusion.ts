@@ -1,15 +1,16 @@
 // What one dataset's fits mean, in plain words. The page and the terminal both say these.
 
+import { kindOf } from "../inference/checks/warnings.js";
 import { type Criterion, compare, select } from "../inference/criteria.js";
 import type { CheckedFit, Detail } from "./detail.js";
 import { deniesTransport, isAboutAssumptions } from "./findings/assumptions.js";
 import { allowsOutliers, outlierSentence } from "./findings/outliers.js";
-import { describeStates } from "./findings/states.js";
+import { describePrecision, describeStates } from "./findings/states.js";
 import { recoveryInWords } from "./findings/trust.js";
 import { capitalised, fixed, listed, percent, weightOf } from "./format.js";
-import { RecoveryTally } from "./recovery.js";
-import { type Success, successesOf } from "./results.js";
-import { sigmaDropsOf } from "./tally.js";
+import { type Success, successesOf, withoutEvidence } from "./results.js";
+import { sigmaDropsOf } from "./tallies/condition.js";
+import { RecoveryTally } from "./tallies/recovery.js";
 
 export interface Conclusion {
   /** Signs that the model does not suit the data. They are said before all else. */
@@ -23,6 +24,7 @@ export const NO_TRANSPORT = "These tracks show no directed transport.";
 
 /** A lead in AIC or BIC smaller than this settles nothing. */
 const SLIGHT_LEAD = 2;
+const MOST_OTHER_WARNINGS = 4;
 
 interface Verdict {
   readonly criterion: string;
@@ -43,9 +45,7 @@ export function datasetConclusion(detail: Detail, criteria: readonly Criterion[]
   if (!best) return { headline: "No model could be fitted.", findings: [], doubts: failures };
 
   const unsuited = unsuitedIn(detail);
-  const warnings = (withWarnings ? successes : []).flatMap(({ model, fit }) =>
-    fit.warnings.filter((warning) => !isAboutAssumptions(warning)).map((warning) => `${model.name}, ${warning}.`),
-  );
+  const warnings = withWarnings ? warningsOf(successes, best) : [];
   if (broken.some(deniesTransport)) {
     const finding = `The speeds and durations fitted under ${best.model.name} describe noise or diffusion, and not runs.`;
     return { unsuited, headline: NO_TRANSPORT, findings: [finding], doubts: [...failures, ...warnings] };
@@ -55,9 +55,11 @@ export function datasetConclusion(detail: Detail, criteria: readonly Criterion[]
   const recovery = recoveryIn(detail);
   const leadsWithRecovery = recovery.length > 0 && outcome.record.fits.length === 1;
   let headline = leadsWithRecovery ? recovery[0] : headlineOf(verdicts, best, unsuited.length > 0);
+  const unweighed = successes.length > 1 ? withoutEvidence(successes, criteria) : [];
+  if (successes.length > 1 && verdicts.length === 0) headline = `No model can be preferred by ${listed(criteria)}.`;
   if (failures.length > 0) headline = "No model can be preferred, since a fit failed.";
 
-  const drop = sigmaDropsOf(successes).find(({ drop }) => drop >= 0.1);
+  const drop = sigmaDropsOf(successes).find(({ to, drop }) => to === best.model.name && drop >= 0.1);
   const findings = [
     // A weight is a share among the models tried. It reads as confidence, which a model that does not suit has not earned.
     ...verdicts.map(
@@ -66,13 +68,17 @@ export function datasetConclusion(detail: Detail, criteria: readonly Criterion[]
     ),
     ...(leadsWithRecovery ? recovery.slice(1) : []),
     describeStates(best),
-    allowsOutliers(best.model) && outlierSentence(best.model.name, best.outliers.length, best.n),
+    describePrecision(best),
+    allowsOutliers(best.model) && outlierSentence(best.model.name, best.outliers.length, best.n, best.outliers),
     ...(leadsWithRecovery ? [] : recovery),
     drop &&
       `The estimated noise is ${percent(drop.drop)} lower under ${drop.to} than under ${drop.from}, a sign that ${drop.from} takes some motion for noise.`,
   ].flatMap((finding) => finding || []);
   const doubts = [
     ...failures,
+    ...(unweighed.length > 0
+      ? [`The evidence is not known for ${listed(unweighed)}, so the models cannot be compared by it.`]
+      : []),
     ...(new Set(verdicts.map(({ winner }) => winner)).size > 1
       ? ["These data do not settle which model is right. Longer tracks, or several fitted together, may."]
       : []),
@@ -82,6 +88,16 @@ export function datasetConclusion(detail: Detail, criteria: readonly Criterion[]
     ...warnings,
   ];
   return { unsuited, headline, findings, doubts };
+}
+
+/** The preferred model's come first. Many of the others' would bury them, so those are then only named. */
+function warningsOf(successes: readonly Success[], best: Success): string[] {
+  const own = ({ fit }: Success): string[] => fit.warnings.filter((warning) => !isAboutAssumptions(warning));
+  const inFull = (one: Success): string[] => own(one).map((warning) => `${one.model.name}, ${warning}.`);
+  const others = successes.filter((one) => one.model !== best.model && own(one).length > 0);
+  if (others.flatMap(own).length <= MOST_OTHER_WARNINGS) return [best, ...others].flatMap(inFull);
+  const named = others.map((one) => `${one.model.name} (${[...new Set(own(one).map(kindOf))].join(", ")})`);
+  return [...inFull(best), `Other fits have warnings, which fits.csv gives in full: ${listed(named)}.`];
 }
 
 /** The preferred model's broken assumptions, the gravest first, and then the residual checks that it fails. */

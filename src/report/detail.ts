@@ -11,7 +11,6 @@ import { Random } from "../model/random.js";
 import { Space } from "../model/space.js";
 import type { Run } from "../store/study.js";
 import { conditionLabel } from "./axes.js";
-import { brokenAssumptions } from "./findings/assumptions.js";
 import { type Outlier, outliersIn } from "./findings/outliers.js";
 import { fittedMotion, type Outcome, ranked, type Success, successesOf } from "./results.js";
 import type { Summary } from "./summary.js";
@@ -28,6 +27,8 @@ export interface CheckedFit extends Success {
   /** [k] For simulated data. NaN where the truth has no such parameter. */
   readonly truth?: readonly number[];
   readonly outliers: readonly Outlier[];
+  /** The least and the greatest σ of any track. They differ only under `precision: track`. */
+  readonly sigmas: readonly [least: number, greatest: number];
   /** The fitted density of an increment, as [increment, density]. */
   readonly density: readonly (readonly [number, number])[];
   readonly checks?: ResidualChecks;
@@ -54,7 +55,7 @@ export function detailOf(outcome: Outcome, data: Dataset, summary: Summary): Det
   const models = ranked(successesOf(outcome), summary.criteria)
     .slice(0, MOST_MODELS)
     .map((success) => checkedFit(success, run, data));
-  const broken = models.length > 0 ? brokenAssumptions(models[0], run, data) : [];
+  const broken = summary.brokenIn.get(run.key) ?? [];
   return { outcome, title: titleOf(outcome, summary), data, models, broken };
 }
 
@@ -64,6 +65,7 @@ export function checkedFit(success: Success, run: Run, data: Dataset): CheckedFi
   const motion = fittedMotion(success, run);
   const filter = filterFor(motion, data, fitting, "rough");
   const { factors } = measurementOf(data, fitting);
+  const distinct = Float64Array.from(new Set(factors)).sort();
   const cube = new Space(model, extentOf(data, fitting)).toCube(Float64Array.from(fit.estimates, ({ mle }) => mle));
   const truth = source.kind === "simulated" ? source.truth : undefined;
   return {
@@ -73,6 +75,7 @@ export function checkedFit(success: Success, run: Run, data: Dataset): CheckedFi
     onBound: Array.from(cube, (place) => Math.min(place, 1 - place) < 1e-4),
     truth: truth && estimated(model).map((parameter) => trueValue(truth, model, parameter) ?? Number.NaN),
     outliers: motion.outliers > 0 ? outliersIn(data, filter) : [],
+    sigmas: [motion.sigma * distinct[0], motion.sigma * distinct[distinct.length - 1]],
     density: incrementDensity(motion, filter, data.lengths, factors),
     checks: checkResiduals(motion, filter, data, new Random("residuals", run.address, model.name), factors),
   };

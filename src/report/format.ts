@@ -6,6 +6,21 @@ export function short(value: number, digits = 3): string {
   return size >= 10 ** digits ? value.toFixed(0) : String(Number(value.toPrecision(digits)));
 }
 
+export type Format = (value: number) => string;
+
+/** For an estimate and its interval: digits enough to tell the ends apart, with the zeros among them, as in 1.86 to 2.00. */
+export function formatWithin(range?: { readonly low: number; readonly high: number }): Format {
+  if (!range) return short;
+  const size = Math.max(Math.abs(range.low), Math.abs(range.high));
+  const needed = 1 + Math.ceil(Math.log10(size / (range.high - range.low)));
+  const digits = Math.min(Math.max(needed || 3, 3), 8);
+  return (value) => {
+    const text = short(value, digits);
+    if (value === 0 || !Number.isFinite(value) || Math.abs(Number(text)) >= 10 ** digits) return text;
+    return text.includes("e") ? value.toExponential(digits - 1) : value.toPrecision(digits);
+  };
+}
+
 export function fixed(value: number, decimals: number): string {
   return Number.isFinite(value) ? value.toFixed(decimals) : "–";
 }
@@ -26,7 +41,7 @@ export function capitalised(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
-/** A model's weight, which is never certainty. */
+/** A model's weight, or another chance that is never certainty. */
 export function weightOf(weight: number): string {
   return percent(Math.min(Math.max(weight, 0.001), 0.999));
 }

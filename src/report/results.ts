@@ -66,11 +66,19 @@ export function fittedMotion({ model, fit }: Success, run: Run): Motion {
   );
 }
 
+/** The models that leave a dataset without a choice by evidence, where that is asked for. */
+export function withoutEvidence(successes: readonly Success[], criteria: readonly Criterion[]): string[] {
+  if (!criteria.includes("evidence")) return [];
+  return successes.filter(({ fit }) => fit.importance?.fellBack).map(({ model }) => model.name);
+}
+
 /** Best first. Where the criteria choose differently, the simplest of their choices leads. */
 export function ranked(successes: readonly Success[], criteria: readonly Criterion[]): Success[] {
   const chosen = criteria
     .flatMap((criterion) => successes[select(criterion, successes)] ?? [])
     .sort((a, b) => a.k - b.k);
-  const value = (success: Success): number => criterionValue(criteria[0], success);
+  // The evidence is not known where importance sampling fell back to MCMC. BIC approximates it.
+  const ranking = criteria.find((criterion) => select(criterion, successes) >= 0) ?? "BIC";
+  const value = (success: Success): number => criterionValue(ranking, success);
   return [...new Set([...chosen, ...successes.toSorted((a, b) => value(a) - value(b) || a.k - b.k)])];
 }

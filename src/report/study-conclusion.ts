@@ -5,8 +5,8 @@ import { type Conclusion, NO_TRANSPORT } from "./conclusion.js";
 import type { Detail } from "./detail.js";
 import { recoveryInWords, recoveryOf, TOLERABLE_BIAS, worstBias } from "./findings/trust.js";
 import { capitalised, listed, outOf, percent } from "./format.js";
-import type { Recovery } from "./recovery.js";
 import { type ConditionSummary, comparesModels, type Summary } from "./summary.js";
+import type { Recovery } from "./tallies/recovery.js";
 
 const MOST_FINDINGS = 12;
 
@@ -106,13 +106,16 @@ function leadersOf({ condition, selection }: ConditionSummary, c: number): { nam
 }
 
 /** What a reader must know of the study as a whole before trusting any of it. */
-export function notices({ fits, provenance }: Summary): string[] {
+export function notices({ fits, provenance, lackEvidence }: Summary): string[] {
   const { runs, backend, runVersions } = provenance;
   const missing = `${grouped(fits.total - fits.stored)} of ${counted(fits.total, "fit")} (${grouped(runs.total - runs.stored)} of ${counted(runs.total, "dataset")})`;
   return [
     fits.stored < fits.total ? `This study is unfinished: ${missing} are missing. Run it again to finish it.` : "",
     runs.failed > 0
       ? `A fit failed on ${counted(runs.failed, "dataset")}, which the selection excludes. The next run tries again.`
+      : "",
+    lackEvidence > 0
+      ? `The criterion evidence excludes ${counted(lackEvidence, "dataset")}, on which a model fell back to MCMC and so has none.`
       : "",
     backend.includes(",") ? `This study mixes back ends (${backend}), whose rounding differs.` : "",
     runVersions.length > 1 ? `This study mixes versions of vjump (${runVersions.join(", ")}).` : "",

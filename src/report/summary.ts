@@ -5,10 +5,10 @@ import type { Provenance } from "../store/manifest.js";
 import { datasetCount, fitCount, type Source, type Study } from "../store/study.js";
 import { axesOf, conditionLabel } from "./axes.js";
 import { brokenAssumptions, deniesTransport, isAboutAssumptions } from "./findings/assumptions.js";
-import type { Recovery } from "./recovery.js";
-import { type Outcome, type Results, ranked, successesOf } from "./results.js";
-import type { Selection } from "./selection.js";
-import { ConditionTally, type SigmaDrop } from "./tally.js";
+import { type Outcome, type Results, ranked, successesOf, withoutEvidence } from "./results.js";
+import { ConditionTally, type SigmaDrop } from "./tallies/condition.js";
+import type { Recovery } from "./tallies/recovery.js";
+import type { Selection } from "./tallies/selection.js";
 
 export interface ConditionSummary {
   readonly condition: Condition<Source>;
@@ -37,6 +37,10 @@ export interface Summary {
   readonly problems: ReadonlyMap<string, Problem>;
   /** The assumptions that measured datasets break, by kind. Only each one's preferred model counts. */
   readonly broken: ReadonlyMap<string, Problem>;
+  /** Each run's own, by its key, where it has any. */
+  readonly brokenIn: ReadonlyMap<string, readonly string[]>;
+  /** How many datasets the criterion `evidence` excludes, since a model's posterior fell back to MCMC. */
+  readonly lackEvidence: number;
   /** The keys of the runs whose data show no directed transport. */
   readonly withoutTransport: ReadonlySet<string>;
   /** The first measured datasets, and the simulated ones that are featured. */
@@ -56,9 +60,9 @@ export async function summarise(results: Results, criteria: readonly Criterion[]
   };
   const [backends, devices, versions] = [new Set<string>(), new Set<string>(), new Set<string>()];
   const [problems, broken] = [new Map<string, Problem>(), new Map<string, Problem>()];
-  const withoutTransport = new Set<string>();
+  const [brokenIn, withoutTransport] = [new Map<string, string[]>(), new Set<string>()];
   const examples: Outcome[] = [];
-  let [fitSeconds, handedOver] = [0, 0];
+  let [fitSeconds, handedOver, lackEvidence] = [0, 0, 0];
 
   const outcomes = results.outcomes();
   let next = await outcomes.next();
@@ -82,12 +86,14 @@ export async function summarise(results: Results, criteria: readonly Criterion[]
       }
       if (condition.source.kind === "measured" && successes.length > 0) {
         const [best] = ranked(successes, criteria);
-        const doubts = brokenAssumptions(best, run, await results.datasets.of(run));
+        const doubts = await brokenAssumptions(best, run, results.datasets);
+        if (doubts.length > 0) brokenIn.set(run.key, doubts);
         note(broken, doubts, where(best.model.name));
         if (doubts.some(deniesTransport)) withoutTransport.add(run.key);
       }
       if (run.featured || (condition.source.kind === "measured" && examples.length < MOST_EXAMPLES))
         examples.push(next.value);
+      if (record.fits.length > 1 && withoutEvidence(successes, criteria).length > 0) lackEvidence++;
       fits.stored += record.fits.length;
       fits.failed += record.fits.length - successes.length;
       runs.stored++;
@@ -109,7 +115,8 @@ export async function summarise(results: Results, criteria: readonly Criterion[]
     handedOver,
     timings: { fitSeconds: Number(fitSeconds.toFixed(3)) },
   };
-  return { study, axes, criteria, conditions, fits, provenance, problems, broken, withoutTransport, examples };
+  const doubts = { problems, broken, brokenIn, withoutTransport, lackEvidence };
+  return { study, axes, criteria, conditions, fits, provenance, examples, ...doubts };
 }
 
 function note(problems: Map<string, Problem>, warnings: readonly string[], where: string): void {

@@ -26,6 +26,8 @@ export interface ReportOptions {
   readonly criteria?: readonly Criterion[];
   /** How long the fitting that came just before took. */
   readonly wallSeconds?: number;
+  /** False for the tables alone, where the caller writes a page of its own. No dataset is then looked at in detail. */
+  readonly page?: boolean;
 }
 
 /** The plotting library takes half a second to load. A caller with idle time may spend it early. */
@@ -37,7 +39,7 @@ export function loadPage(): Promise<typeof import("./page/page.js")> {
 export async function writeReport(folder: string, options: ReportOptions = {}): Promise<Report> {
   const results = await Results.open(folder);
   const { manifest, study } = results;
-  const criteria = options.criteria ?? study.criteria;
+  const { criteria = study.criteria, page: hasPage = true } = options;
   const table = (name: string, rows: Iterable<readonly Cell[]> | AsyncIterable<readonly Cell[]>): Promise<void> =>
     writeWhole(folder, name, (out) => writeCsv(out, rows));
   // One left from other settings would pass for this study's.
@@ -68,13 +70,15 @@ export async function writeReport(folder: string, options: ReportOptions = {}): 
     );
 
     const details: Detail[] = [];
-    for await (const outcome of paced(summary.examples.filter(({ run }) => run.featured))) {
+    for await (const outcome of paced(summary.examples.filter(({ run }) => hasPage && run.featured))) {
       details.push(detailOf(outcome, await results.datasets.of(outcome.run), summary));
     }
     const report = { ...summary, details, outliers: outliers.sentences() };
-    const { renderPage } = await loadPage();
-    const page = await renderPage(report);
-    await writeWhole(folder, "report.html", (out) => pipeline([page], out));
+    if (hasPage) {
+      const { renderPage } = await loadPage();
+      const page = await renderPage(report);
+      await writeWhole(folder, "report.html", (out) => pipeline([page], out));
+    }
 
     const timings = {
       ...summary.provenance.timings,

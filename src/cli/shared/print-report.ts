@@ -17,10 +17,16 @@ import { say, warn } from "./terminal.js";
 const MOST_ROWS = 40;
 
 /** Lines of output, with no line break in any. */
-type Paragraph = readonly string[];
+export type Paragraph = readonly string[];
 
-function tableLines(table: Table): Paragraph {
+export function tableLines(table: Table): Paragraph {
   return [table.title, ...toText(table).split("\n").slice(0, -1), ...(table.notes ?? [])];
+}
+
+/** With a blank line between them. An empty one is left out. */
+export function printParagraphs(paragraphs: readonly Paragraph[]): void {
+  const texts = paragraphs.filter(({ length }) => length > 0).map((one) => `${one.map(printable).join("\n")}\n`);
+  process.stdout.write(texts.join("\n"));
 }
 
 function shortened(table: Table): Table {
@@ -32,9 +38,7 @@ function shortened(table: Table): Table {
 /** @param inWords whether the user asked about their datasets one by one, and not for a study's counts */
 export function printReport(report: Report, folder: string, inWords = false): void {
   const caseByCase = isCaseByCase(report, report.details);
-  const paragraphs = caseByCase ? aboutEachDataset(report, inWords) : aboutTheStudy(report, inWords);
-  const lines = paragraphs.filter(({ length }) => length > 0).map((one) => `${one.map(printable).join("\n")}\n`);
-  process.stdout.write(lines.join("\n"));
+  printParagraphs(caseByCase ? aboutEachDataset(report, inWords) : aboutTheStudy(report, inWords));
   for (const [kind, first, fits] of caseByCase && inWords ? [] : problemTable(report).rows)
     warn(`${kind}, in ${fits} ${fits === "1" ? "fit" : "fits"}. First at ${first}`);
   for (const notice of notices(report)) warn(notice);

@@ -1,24 +1,24 @@
 // What a fitted motion predicts for the next increment.
 
-import type { Increments } from "../../../kernels/backend.js";
 import type { Motion } from "../../../kernels/motion.js";
 import { likelyIncrements } from "../../../kernels/reference/densities/step-table.js";
 import type { Filter } from "../../../kernels/reference/filter.js";
 import { startOf } from "../../model/simulate.js";
+import type { Stretch } from "./decode.js";
 
 /** No probability is taken as nearer 0 or 1 than this, about six standard deviations. */
 const TAIL = 1e-9;
 
 /** For each increment, the chance of a lower one, given those before it. They are uniform if the model is right. */
-export function chancesBelow(filter: Filter, { increments, lengths }: Increments): Float64Array {
-  const chances = new Float64Array(increments.length);
+export function chancesBelow(filter: Filter, stretches: readonly Stretch[]): Float64Array {
+  const chances = new Float64Array(stretches.reduce((sum, { increments }) => sum + increments.length, 0));
   let i = 0;
-  for (const [stretch, length] of lengths.entries()) {
+  for (const { stretch, increments } of stretches) {
     filter.restart(stretch);
-    for (const end = i + length; i < end; i++) {
-      chances[i] = Math.min(Math.max(filter.below(increments[i]), TAIL), 1 - TAIL);
+    for (const dy of increments) {
+      chances[i++] = Math.min(Math.max(filter.below(dy), TAIL), 1 - TAIL);
       // An increment that nothing explains says nothing of the next.
-      if (!Number.isFinite(filter.advance(increments[i]))) filter.restart(stretch);
+      if (!Number.isFinite(filter.advance(dy))) filter.restart(stretch);
     }
   }
   return chances;

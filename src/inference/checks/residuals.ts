@@ -9,13 +9,15 @@ import { normalQuantile } from "../../common/normal.js";
 import { mean, quantile, variance } from "../../common/statistics.js";
 import type { Random } from "../../model/random.js";
 import { simulateDataset, tooManySwitches } from "../../model/simulate.js";
+import type { Stretch } from "./decode.js";
 import { chancesBelow } from "./predictive.js";
 
 const REPLICATES = 199;
 /** A check fails when the data lie beyond all but one of the replicates. */
 const LEVEL = 0.01;
-/** A longer dataset is judged on its first increments. */
+/** A larger dataset is judged on about this many increments: the beginnings of stretches from all over it. */
 const MOST_INCREMENTS = 2000;
+const SHORTEST_CUT = 100;
 const FEWEST_INCREMENTS = 20;
 const LAGS = 10;
 const QUANTILES = 80;
@@ -61,20 +63,18 @@ export function checkResiduals(
   random: Random,
   factors?: Float64Array,
 ): ResidualChecks | undefined {
-  const data = leading(all);
-  const count = data.increments.length;
+  const stretches = sampleOf(all);
+  const lengths = Int32Array.from(stretches, ({ increments }) => increments.length);
+  const count = lengths.reduce((sum, length) => sum + length, 0);
   if (count < FEWEST_INCREMENTS || tooManySwitches(motion, 100 * REPLICATES * count)) return undefined;
   const ranks = chosenRanks(count);
-  const observed = summarise(chancesBelow(filter, data), data.lengths, ranks);
+  const observed = summarise(chancesBelow(filter, stretches), lengths, ranks);
   const replicates = Array.from({ length: REPLICATES }, () => {
-    const increments = new Float64Array(count);
-    let next = 0;
-    for (const [stretch, length] of data.lengths.entries()) {
+    const simulated = stretches.map(({ stretch }, i) => {
       const own = { ...motion, sigma: motion.sigma * (factors?.[stretch] ?? 1) };
-      increments.set(simulateDataset(own, { tracks: 1, increments: length }, random).increments, next);
-      next += length;
-    }
-    return summarise(chancesBelow(filter, { increments, lengths: data.lengths }), data.lengths, ranks);
+      return { stretch, increments: simulateDataset(own, { tracks: 1, increments: lengths[i] }, random).increments };
+    });
+    return summarise(chancesBelow(filter, simulated), lengths, ranks);
   });
 
   const across = (pick: (summary: Summary) => number): Float64Array => Float64Array.from(replicates, pick).sort();
@@ -104,14 +104,17 @@ export function checkResiduals(
   };
 }
 
-function leading({ increments, lengths }: Increments): Increments {
-  const kept: number[] = [];
-  let count = 0;
-  for (let i = 0; i < lengths.length && count < MOST_INCREMENTS; i++) {
-    kept.push(Math.min(lengths[i], MOST_INCREMENTS - count));
-    count += kept[i];
+/** A file's first tracks may be one cell's, or its longest, so the sample is spread evenly through it. */
+function sampleOf({ increments, lengths }: Increments): Stretch[] {
+  const isSmall = increments.length <= MOST_INCREMENTS;
+  const longest = isSmall ? Infinity : Math.max(SHORTEST_CUT, Math.floor(MOST_INCREMENTS / lengths.length));
+  const share = MOST_INCREMENTS / lengths.reduce((sum, length) => sum + Math.min(length, longest), 0);
+  const sample: Stretch[] = [];
+  for (let stretch = 0, first = 0; stretch < lengths.length; first += lengths[stretch++]) {
+    if (Math.round((stretch + 1) * share) === Math.round(stretch * share)) continue;
+    sample.push({ stretch, increments: increments.subarray(first, first + Math.min(lengths[stretch], longest)) });
   }
-  return { increments: increments.subarray(0, count), lengths: Int32Array.from(kept) };
+  return sample;
 }
 
 /** Ranks that lie evenly along a quantile plot, so that its tails are drawn in full. */

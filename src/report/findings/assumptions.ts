@@ -1,7 +1,7 @@
 // Whether the model that a measured dataset prefers suits it at all.
 
-import type { Dataset } from "../../data/dataset.js";
 import { kindOf } from "../../inference/checks/warnings.js";
+import type { DatasetReader } from "../../store/datasets.js";
 import type { Run } from "../../store/study.js";
 import type { Success } from "../results.js";
 
@@ -17,7 +17,7 @@ export function deniesTransport(warning: string): boolean {
  * Each is `kind: sentence`.
  * Simulated data have none: how they break a model is what their study is about.
  */
-export function brokenAssumptions(success: Success, run: Run, _data: Dataset): string[] {
+export async function brokenAssumptions(success: Success, run: Run, _datasets: DatasetReader): Promise<string[]> {
   if (run.condition.source.kind !== "measured") return [];
   return success.fit.warnings.filter(isAboutAssumptions);
 }

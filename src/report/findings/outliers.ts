@@ -4,6 +4,8 @@ import type { Dataset } from "../../data/dataset.js";
 import { decode } from "../../inference/checks/decode.js";
 import type { Model } from "../../model/model.js";
 
+const MOST_NAMED = 3;
+
 /** An increment that is more likely than not to tell nothing, given its whole stretch. */
 export interface Outlier {
   /** Its place among the dataset's increments. */
@@ -11,6 +13,7 @@ export interface Outlier {
   readonly track: string;
   /** The increment goes from this frame to the next. */
   readonly frame: number;
+  readonly increment: number;
   readonly probability: number;
 }
 
@@ -24,18 +27,39 @@ export function outliersIn(data: Dataset, filter: Filter): Outlier[] {
   for (const { outliers } of decode(filter, data)) {
     for (const [i, probability] of outliers.entries()) {
       if (!(probability > 0.5)) continue;
-      found.push({ index: first + i, track: data.tracks[stretch], frame: data.firstFrames[stretch] + i, probability });
+      const [index, frame] = [first + i, data.firstFrames[stretch] + i];
+      found.push({ index, track: data.tracks[stretch], frame, increment: data.increments[index], probability });
     }
     first += data.lengths[stretch++];
   }
   return found;
 }
 
-export function outlierSentence(model: string, outliers: number, increments: number): string {
+/** @param found the outliers themselves, to be named if they are few */
+export function outlierSentence(
+  model: string,
+  outliers: number,
+  increments: number,
+  found: readonly Outlier[] = [],
+): string {
   const all = counted(increments, "increment");
   if (outliers === 0) return `Under ${model}, none of ${all} is taken for an outlier.`;
   const taken = outliers === 1 ? "is taken for an outlier" : "are taken for outliers";
-  return `Under ${model}, ${grouped(outliers)} of ${all} ${taken}, as a mislinked spot gives. See outliers.csv.`;
+  const places = placesOf(found);
+  const which =
+    places.length > 0 && places.length <= MOST_NAMED ? `: ${places.join("; ")}.` : ". outliers.csv lists them.";
+  return `Under ${model}, ${grouped(outliers)} of ${all} ${taken}, such as a mislinked spot gives${which}`;
+}
+
+/** Outliers that follow one another make one place. */
+function placesOf(outliers: readonly Outlier[]): string[] {
+  const spans: { track: string; first: number; last: number }[] = [];
+  for (const { track, frame } of outliers) {
+    const span = spans.at(-1);
+    if (span?.track === track && span.last === frame) span.last++;
+    else spans.push({ track, first: frame, last: frame + 1 });
+  }
+  return spans.map(({ track, first, last }) => `track ${track}, frames ${first} to ${last}`);
 }
 
 /** Counts each model's outliers over all datasets. */

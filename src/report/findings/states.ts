@@ -20,6 +20,13 @@ export function shareOfTime(motion: Motion, s: number): number {
   return stationary(motion)?.[s] ?? Number.NaN;
 }
 
+/** Nothing where all tracks share one σ. */
+export function describePrecision({ motion, sigmas: [least, greatest], units }: CheckedFit): string | undefined {
+  if (least === greatest) return undefined;
+  const typical = `${short(motion.sigma, 2)} ${unitOf("length", units)}`;
+  return `A position's error, sigma, is ${typical} in a typical track, and from ${short(least, 2)} to ${short(greatest, 2)} among them.`;
+}
+
 export function describeStates({ model, motion, units }: CheckedFit): string {
   const amount = (value: number, dimension: Dimension, digits = 3): string =>
     `${short(value, digits)} ${unitOf(dimension, units)}`;

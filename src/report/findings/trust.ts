@@ -2,8 +2,8 @@
 
 import type { Model } from "../../model/model.js";
 import { outOf, percent } from "../format.js";
-import { holdsTruth, type Recovery } from "../recovery.js";
 import type { ConditionSummary } from "../summary.js";
+import { holdsTruth, type Recovery } from "../tallies/recovery.js";
 
 /** The parameter that does worst. It is `certain` unless the choice of datasets alone could explain that much. */
 export interface Worst {
@@ -93,7 +93,7 @@ export function recoveryInWords(recoveries: readonly Recovery[], whereOf = (_: R
       ...(coverage ? [`The 95% interval holds the truth for ${covered} of ${judged.length} estimates.`] : []),
     ];
   }
-  const hedge = ({ certain }: Worst): string => (certain ? "" : ", which chance could explain");
+  const hedge = ({ certain }: Worst): string => (certain ? "" : ", but it would take more datasets to rule out chance");
   const held = ({ recovery }: Worst): string => `${outOf(recovery.covered, recovery.intervals)} datasets`;
   const sentences = [
     `The median estimate furthest from the truth, that of ${named(bias)}, is ${biasInWords(bias)}${hedge(bias)}.`,

@@ -9,7 +9,7 @@ import { densityPlot, histogramRange, residualPlot } from "../plots/checks.js";
 import { networkPlot } from "../plots/network.js";
 import { marginalPlot, pairPlot, tracePlot } from "../plots/posterior.js";
 import { trackPlot } from "../plots/tracks.js";
-import { comparisonTable, estimateTable, stateTable } from "../tables/fit-tables.js";
+import { comparisonTable, estimateTable, outlierTable, stateTable } from "../tables/fit-tables.js";
 import { plotBlock, tableBlock } from "./blocks.js";
 
 /** @param full whether every model gets every plot, and not the preferred one alone */
@@ -25,6 +25,7 @@ export function datasetSection(detail: Detail, criteria: readonly Criterion[], f
     density(detail),
     residuals(detail, best),
     tracks(detail, best),
+    best.outliers.length > 0 && tableBlock(outlierTable(best)),
     posterior(best),
     others.map((other) => {
       const inside = [estimates(other), residuals(detail, other), full && [tracks(detail, other), posterior(other)]];
@@ -69,7 +70,8 @@ function density({ outcome, data, models }: Detail): Content {
 function residuals({ outcome, data }: Detail, { model, checks }: CheckedFit): Content {
   if (!checks) return undefined;
   const verdict = ({ passed, p }: Check): string => `${passed ? "passes" : "fails"} (p = ${p})`;
-  const which = `${checks.increments < data.increments.length ? "the first " : ""}${grouped(checks.increments)}`;
+  const all = data.increments.length;
+  const which = checks.increments < all ? `${grouped(checks.increments)} of the ${grouped(all)}` : grouped(all);
   const note =
     `A residual says how far an increment lies from what those before it predict. Dots are those of ${which} ` +
     "increments, and grey holds 95% of what tracks simulated from the fit give. " +
@@ -98,9 +100,10 @@ function posterior(checked: CheckedFit): Content {
   const { thinned, estimates } = checked.fit;
   if (!thinned) return undefined;
   const pairNote = "A slanted cloud means that the data fix the two only together. Each axis spans the draws.";
+  const densityNote = `The darker part is the 95% interval, and the dashed line is the best fit.${checked.truth ? " The solid line is the truth." : ""}`;
   const traceNote = "Thinned draws, a colour a chain. Chains that have converged overlap and do not drift.";
   return [
-    plotBlock("posterior", "Posterior densities", "The dashed line is the best fit.", marginalPlot(checked, thinned)),
+    plotBlock("posterior", "Posterior densities", densityNote, marginalPlot(checked, thinned)),
     thinned.length > 1 && plotBlock("pairs", "Pairs of parameters", pairNote, pairPlot(checked, thinned)),
     // Draws that come from no chain have no order to trace.
     estimates.some(({ posterior }) => posterior?.rhat) &&

@@ -30,10 +30,11 @@ export function methodOf({ study, criteria, provenance }: Summary): string[] {
   ].flatMap((sentence) => sentence || []);
 }
 
-function settingsOf({ likelihood, switches, mcmc }: Fitting): string {
+function settingsOf({ likelihood, switches, mcmc, importance }: Fitting): string {
   const name =
     likelihood === "positions"
       ? "the likelihood of positions"
       : `the ${likelihood} likelihood with switches: ${switches}`;
-  return `${name}, by ${mcmc ? "MCMC" : "the optimiser"}`;
+  if (importance) return `${name}, by the optimiser and importance sampling`;
+  return `${name}, by ${mcmc ? "the optimiser and MCMC" : "the optimiser"}`;
 }

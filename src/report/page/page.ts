@@ -50,8 +50,8 @@ function conclusionSection(report: Report, measured: readonly Measured[]): Marku
     : conclusionBlock({ ...whole, findings: [...whole.findings, ...outliers] });
   const warnings = [...new Set(measured.flatMap((source) => source.warnings))].slice(0, MOST_FILES);
   return html`<section id="conclusion">${notices(report).map((notice) => html`<p class="notice">${notice}</p>`)}
-${conclusions}
-${warnings.length > 0 && html`<div class="doubts"><b>About the data</b>${bullets(warnings)}</div>`}</section>`;
+${warnings.length > 0 && html`<div class="doubts"><b>About the data</b>${bullets(warnings)}</div>`}
+${conclusions}</section>`;
 }
 
 /** As many datasets in detail as fit in `room` bytes. */

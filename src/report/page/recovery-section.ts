@@ -33,8 +33,8 @@ function maps(summary: Summary, model: string): Content {
     "Each cell gives the parameter whose 95% intervals hold the truth least often, and how often they do. " +
     "Intervals that are too wide also pass.";
   return [
-    bias && plotBlock("bias-map", `Where the estimates of ${model} can be trusted`, biasNote, bias),
-    coverage && plotBlock("coverage-map", `Where the intervals of ${model} can be trusted`, coverageNote, coverage),
+    bias && plotBlock("bias-map", `Where estimates can be trusted, under ${model}`, biasNote, bias),
+    coverage && plotBlock("coverage-map", `Where intervals can be trusted, under ${model}`, coverageNote, coverage),
   ];
 }
 

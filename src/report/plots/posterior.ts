@@ -20,8 +20,10 @@ function axisLabels({ model, units }: CheckedFit): string[] {
 
 export function marginalPlot(checked: CheckedFit, draws: Draws): Markup {
   const labels = axisLabels(checked);
-  const panels = checked.fit.estimates.slice(0, MOST_PANELS).map(({ mle }, i): Panel => {
-    const curve = kernelDensity(draws[i].flat());
+  const panels = checked.fit.estimates.slice(0, MOST_PANELS).map(({ mle, posterior }, i): Panel => {
+    const ends = posterior ? [posterior.low, posterior.high] : [];
+    const curve = kernelDensity(draws[i].flat(), ends);
+    const inner = curve.filter(([x]) => x >= ends[0] && x <= ends[1]);
     return {
       height: 135,
       marginLeft: 18,
@@ -31,26 +33,32 @@ export function marginalPlot(checked: CheckedFit, draws: Draws): Markup {
       x: { label: labels[i], labelAnchor: "center", ticks: 3 },
       y: { axis: null },
       marks: [
-        Plot.areaY(curve, { x: "0", y: "1", fill: colour(0), fillOpacity: 0.2 }),
+        Plot.areaY(curve, { x: "0", y: "1", fill: colour(0), fillOpacity: 0.08 }),
+        Plot.areaY(inner, { x: "0", y: "1", fill: colour(0), fillOpacity: 0.2 }),
         Plot.line(curve, { stroke: colour(0) }),
         Plot.ruleX([mle], { stroke: INK, strokeDasharray: "4,3" }),
+        Plot.ruleX([checked.truth?.[i]].filter(Number.isFinite), { stroke: colour(1), strokeWidth: 1.5 }),
       ],
     };
   });
   return sheet(panels, 3);
 }
 
-/** A Gaussian kernel with Silverman's width, mirrored at the extreme draws so that it does not sag at a bound. */
-function kernelDensity(values: readonly number[]): [number, number][] {
+/**
+ * A Gaussian kernel with Silverman's width, mirrored at the extreme draws so that it does not sag at a bound.
+ *
+ * @param also places that the curve must have a point at
+ */
+function kernelDensity(values: readonly number[], also: readonly number[]): [number, number][] {
   const [least, most] = [Math.min(...values), Math.max(...values)];
   const width = Math.sqrt(variance(values)) * values.length ** -0.2;
   if (!(width > 0)) return [];
   const bump = (distance: number): number =>
     Math.abs(distance) < 4 * width ? Math.exp(-0.5 * (distance / width) ** 2) : 0;
-  return Array.from({ length: 61 }, (_, j) => {
-    const x = least + ((most - least) * j) / 60;
-    return [x, values.reduce((sum, v) => sum + bump(x - v) + bump(x + v - 2 * least) + bump(x + v - 2 * most), 0)];
-  });
+  const height = (x: number): number =>
+    values.reduce((sum, v) => sum + bump(x - v) + bump(x + v - 2 * least) + bump(x + v - 2 * most), 0);
+  const grid = Array.from({ length: 61 }, (_, j) => least + ((most - least) * j) / 60);
+  return [...grid, ...also].sort((a, b) => a - b).map((x) => [x, height(x)]);
 }
 
 export function pairPlot({ fit: { estimates } }: CheckedFit, draws: Draws): Markup {

@@ -5,8 +5,8 @@ import { conditionLabel } from "../axes.js";
 import { recoveryOf } from "../findings/trust.js";
 import { atMost } from "../format.js";
 import type { Markup } from "../html.js";
-import type { Recovery } from "../recovery.js";
 import type { Summary } from "../summary.js";
+import type { Recovery } from "../tallies/recovery.js";
 import { parameterUnit, unitsOf, withUnit } from "../units.js";
 import { colour, dots, GREY, INK, label, type Panel, sheet, sweepValues } from "./sheet.js";
 
@@ -48,9 +48,10 @@ export function recoveryPlot({ study, axes, conditions }: Summary, model: string
   const panels = parameters.map((parameter): Panel => {
     const here = points.filter((point) => point.parameter === parameter);
     const known = here.filter(({ truth }) => Number.isFinite(truth));
-    const sampled = here.flatMap((point) => (point.interval ? { ...point, interval: point.interval } : []));
+    const sampled = here.flatMap((point) => (point.interval ? { ...point, ...point.interval } : []));
     const values = [
-      ...here.flatMap(({ sample, interval = [] }) => [...sample, ...interval]),
+      ...here.flatMap(({ sample }) => sample),
+      ...sampled.flatMap(({ low, high }) => [low, high]),
       ...known.map((d) => d.truth),
     ];
     const [least, most] = [Math.min(...values), Math.max(...values)];
@@ -83,7 +84,7 @@ export function recoveryPlot({ study, axes, conditions }: Summary, model: string
       },
       marks: [
         ...clouds,
-        Plot.ruleX(sampled, { x: "x", y1: (d) => d.interval[0], y2: (d) => d.interval[1], stroke, strokeWidth: 1.5 }),
+        Plot.ruleX(sampled, { x: "x", y1: "low", y2: "high", stroke, strokeWidth: 1.5 }),
         Plot.ruleY(known, { y: "truth", x1: (d) => d.x - slot / 2, x2: (d) => d.x + slot / 2, stroke: INK }),
         Plot.dot(here, { x: "x", y: (d) => d.spread[2], stroke, fill: "white", r: 3.2, strokeWidth: 1.8 }),
       ],

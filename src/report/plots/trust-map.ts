@@ -5,8 +5,8 @@ import { conditionLabel } from "../axes.js";
 import { recoveryOf, TOLERABLE_BIAS, type Worst, worstBias, worstCoverage } from "../findings/trust.js";
 import { atMost, percent } from "../format.js";
 import type { Markup } from "../html.js";
-import type { Recovery } from "../recovery.js";
 import type { Summary } from "../summary.js";
+import type { Recovery } from "../tallies/recovery.js";
 import { INK, label, type Panel, sheet, sweepValues, WIDTH } from "./sheet.js";
 import { textWidth } from "./ticks.js";
 

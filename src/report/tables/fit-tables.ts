@@ -1,10 +1,10 @@
 import type { Motion } from "../../../kernels/motion.js";
-import { type Criterion, compare } from "../../inference/criteria.js";
+import { type Criterion, compare, EVIDENCE_CAVEAT } from "../../inference/criteria.js";
 import { estimated } from "../../model/model.js";
 import type { CheckedFit } from "../detail.js";
 import { type Interval, Intervals, notesFor } from "../findings/intervals.js";
 import { meanSpeed, shareOfTime } from "../findings/states.js";
-import { fixed, percent, short, weightOf } from "../format.js";
+import { type Format, fixed, formatWithin, percent, short, weightOf } from "../format.js";
 import { type Outcome, successesOf } from "../results.js";
 import { type Dimension, parameterUnit, unitOf, withUnit } from "../units.js";
 import { type Column, type Table, tableOf } from "./table.js";
@@ -25,25 +25,29 @@ export function comparisonTable(outcome: Outcome, criteria: readonly Criterion[]
     header: ["model", "parameters", "log-likelihood", ...scores],
     rows,
     labels: 1,
+    notes: criteriaNotes(criteria),
   };
+}
+
+/** What must stand under any table that compares models by these. */
+export function criteriaNotes(criteria: readonly Criterion[]): string[] {
+  return criteria.includes("evidence") ? [EVIDENCE_CAVEAT] : [];
 }
 
 export function estimateTable(checked: CheckedFit): Table {
   const { model, fit, units, truth } = checked;
   const intervals = new Intervals(checked);
-  const rows = estimated(model).map(({ kind }, i) => ({
-    ...fit.estimates[i],
-    kind,
-    i,
-    range: intervals.ofParameter(i),
-  }));
+  const rows = estimated(model).map(({ kind }, i) => {
+    const range = intervals.ofParameter(i);
+    return { ...fit.estimates[i], kind, i, range, format: formatWithin(range) };
+  });
   const columns: Column<(typeof rows)[number]>[] = [
     ["parameter", ({ parameter }) => parameter],
     ["unit", ({ kind }) => parameterUnit(kind, units)],
     ["truth", ({ i }) => truth && short(truth[i])],
-    ["best fit", ({ mle, range }) => short(mle) + (range?.mark ?? "")],
-    ["median", ({ posterior }) => posterior && short(posterior.median)],
-    ["95% interval", ({ range }) => range && `${short(range.low)} to ${short(range.high)}`],
+    ["best fit", ({ mle, range, format }) => format(mle) + (range?.mark ?? "")],
+    ["median", ({ posterior, format }) => posterior && format(posterior.median)],
+    ["95% interval", ({ range, format }) => range && `${format(range.low)} to ${format(range.high)}`],
     ["R-hat", ({ posterior }) => (posterior?.rhat ? fixed(posterior.rhat, 3) : undefined)],
     ["ESS", ({ posterior }) => posterior && fixed(posterior.essBulk, 0)],
   ];
@@ -51,13 +55,25 @@ export function estimateTable(checked: CheckedFit): Table {
   return { title: `Estimates under ${model.name}`, ...tableOf(rows, columns), labels: 2, notes };
 }
 
+export function outlierTable({ model, outliers, units }: CheckedFit): Table {
+  const table = tableOf(outliers, [
+    ["track", ({ track }) => track],
+    ["frames", ({ frame }) => `${frame} to ${frame + 1}`],
+    [withUnit("increment", unitOf("length", units)), ({ increment }) => short(increment)],
+    ["chance that it is an outlier", ({ probability }) => weightOf(probability)],
+  ]);
+  const notes = ["A mislinked spot gives two in a row: one out to it, and one back."];
+  return { title: `Increments taken for outliers under ${model.name}`, ...table, labels: 2, notes };
+}
+
 /** What biologists quote for each state, with intervals where the fit has a posterior. */
 export function stateTable(checked: CheckedFit): Table {
   const { model, motion, units } = checked;
   const intervals = new Intervals(checked);
   const shown: (Interval | undefined)[] = [];
-  const cell = (quantity: (motion: Motion) => number, format: (value: number) => string = short): string => {
+  const cell = (quantity: (motion: Motion) => number, given?: Format): string => {
     const range = intervals.of(quantity);
+    const format = given ?? formatWithin(range);
     shown.push(range);
     return format(quantity(motion)) + (range ? `${range.mark} (${format(range.low)} to ${format(range.high)})` : "");
   };

@@ -1,13 +1,17 @@
 import { wilson } from "../../common/statistics.js";
 import { biasInWords, modelToRecover, recoveryOf, worstBias, worstCoverage } from "../findings/trust.js";
-import { percent, short } from "../format.js";
-import type { Recovery } from "../recovery.js";
+import { formatWithin, percent, short } from "../format.js";
 import type { ConditionSummary, Summary } from "../summary.js";
+import type { Recovery } from "../tallies/recovery.js";
 import { parameterUnit, unitsOf } from "../units.js";
 import { type Column, type Table, tableOf } from "./table.js";
 
 /** Fewer intervals than this say too little of their coverage for a percentage. */
 const FEWEST_FOR_A_SHARE = 10;
+
+const OUTSIDE =
+  "‡ The estimate lies outside its interval. A central interval never reaches a bound of the prior, where an " +
+  "estimate may lie, and it can miss the peak of a skewed posterior.";
 
 interface Row extends Recovery {
   readonly of: ConditionSummary;
@@ -15,6 +19,14 @@ interface Row extends Recovery {
 
 function sweepColumns<Item extends { of: ConditionSummary }>({ study, axes }: Summary): Column<Item>[] {
   return axes.map((v) => [study.variables[v], ({ of }) => of.condition.values[v]]);
+}
+
+function isOneModel(rows: readonly Recovery[]): boolean {
+  return new Set(rows.map(({ model }) => model)).size === 1;
+}
+
+function isOutside(value: number, interval: Recovery["interval"]): boolean {
+  return interval !== undefined && (value < interval.low || value > interval.high);
 }
 
 function coverageCell({ coverage, covered, intervals }: Recovery): string | undefined {
@@ -31,7 +43,7 @@ export function recoveryTable(summary: Summary, every = true): Table {
   });
   const names: Column<Row>[] = [
     ...sweepColumns<Row>(summary),
-    ["model", ({ model }) => model],
+    ...(isOneModel(rows) ? [] : [["model", ({ model }) => model] satisfies Column<Row>]),
     ["parameter", ({ parameter }) => parameter],
     ["unit", ({ kind, of }) => parameterUnit(kind, unitsOf(of.condition.source))],
   ];
@@ -39,9 +51,9 @@ export function recoveryTable(summary: Summary, every = true): Table {
   const alone = rows.every(({ datasets }) => datasets === 1);
   const numbers: Column<Row>[] = alone
     ? [
-        ["estimate", ({ mean }) => short(mean)],
+        ["estimate", ({ mean, interval }) => formatWithin(interval)(mean) + (isOutside(mean, interval) ? "‡" : "")],
         ["error", ({ bias }) => short(bias, 2)],
-        ["95% interval", ({ interval }) => interval?.map((end) => short(end)).join(" to ")],
+        ["95% interval", ({ interval: r }) => r && [r.low, r.high].map(formatWithin(r)).join(" to ")],
         ["holds the truth", ({ coverage }) => (Number.isNaN(coverage) ? undefined : coverage > 0 ? "yes" : "no")],
       ]
     : [
@@ -56,8 +68,10 @@ export function recoveryTable(summary: Summary, every = true): Table {
       ? "One dataset cannot show bias or coverage. Raise data.datasets for those."
       : "Bias is the mean error of the best fit, ± its Monte Carlo standard error. RMSE is its root mean square error.",
     ...coverageNotes(rows, alone),
+    ...(alone && rows.some(({ mean, interval }) => isOutside(mean, interval)) ? [OUTSIDE] : []),
   ];
-  return { title: "Recovery of the truth", ...table, labels: names.length, notes };
+  const title = `Recovery of the truth${isOneModel(rows) ? `, under ${rows[0].model}` : ""}`;
+  return { title, ...table, labels: names.length, notes };
 }
 
 /** For a sweep too long to list: each condition's worst parameter. */

@@ -6,6 +6,7 @@ import { fixed, percent, short } from "../format.js";
 import { successesOf } from "../results.js";
 import type { Summary } from "../summary.js";
 import { parameterUnit, unitsOf, withUnit } from "../units.js";
+import { criteriaNotes } from "./fit-tables.js";
 import { type Column, type Table, tableOf } from "./table.js";
 
 /** Every model of any condition, in the order first written. */
@@ -25,7 +26,8 @@ export function selectionTable(summary: Summary): Table {
     }),
   );
   const header = [...study.variables, "criterion", ...names, "datasets", ...(anyExcluded ? ["excluded"] : [])];
-  return { title: "Datasets on which each model is selected", header, rows, labels: study.variables.length + 1 };
+  const title = "Datasets on which each model is selected";
+  return { title, header, rows, labels: study.variables.length + 1, notes: criteriaNotes(criteria) };
 }
 
 export function agreementTable({ study, criteria, conditions }: Summary): Table {

@@ -59,6 +59,7 @@ const LATEX: Record<string, string> = {
   "*": "{*}",
   "–": "--",
   "†": "\\dag{}",
+  "‡": "\\ddag{}",
   "±": "$\\pm$",
   "²": "$^2$",
   Δ: "$\\Delta$",
@@ -70,7 +71,7 @@ const LATEX: Record<string, string> = {
 /** A `tabular` that needs no package. */
 export function toLatex({ header, rows, labels, notes = [] }: Table): string {
   const escaped = (cell: string): string =>
-    printable(cell).replace(/[\\~^<>|[*–†±²Δσµμ#$%&_{}]/g, (sign) => LATEX[sign] ?? `\\${sign}`);
+    printable(cell).replace(/[\\~^<>|[*–†‡±²Δσµμ#$%&_{}]/g, (sign) => LATEX[sign] ?? `\\${sign}`);
   const line = (cells: readonly string[]): string => `${cells.map(escaped).join(" & ")} \\\\\n`;
   const columns = header.map((_, i) => (i < labels ? "l" : "r")).join("");
   const under = notes.map((note) => `\n${escaped(note)}\n`).join("");

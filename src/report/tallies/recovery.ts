@@ -1,5 +1,5 @@
-import { mean, quantile, variance } from "../common/statistics.js";
-import type { Estimate } from "../inference/model-fit.js";
+import { mean, quantile, variance } from "../../common/statistics.js";
+import type { Estimate } from "../../inference/model-fit.js";
 import {
   type Estimated,
   estimated,
@@ -8,9 +8,9 @@ import {
   type ParameterKind,
   trueValue,
   valueIn,
-} from "../model/model.js";
-import { knownBounds } from "../model/priors.js";
-import type { Simulation } from "../spec/spec.js";
+} from "../../model/model.js";
+import { knownBounds } from "../../model/priors.js";
+import type { Simulation } from "../../spec/spec.js";
 
 /** The 5%, 25%, 50%, 75% and 95% quantiles. */
 export type Spread = readonly [number, number, number, number, number];
@@ -66,7 +66,7 @@ export interface Recovery {
   readonly intervals: number;
   readonly covered: number;
   /** With one dataset, its 95% interval. */
-  readonly interval?: readonly [low: number, high: number];
+  readonly interval?: { readonly low: number; readonly high: number };
   /** Monte Carlo standard errors: how far another seed might move these. */
   readonly biasError: number;
   readonly coverageError: number;
@@ -80,7 +80,7 @@ export class RecoveryTally {
     values: number[];
     intervals: number;
     covered: number;
-    last?: readonly [low: number, high: number];
+    last?: Recovery["interval"];
   }[];
 
   constructor(
@@ -100,7 +100,7 @@ export class RecoveryTally {
       tally.values.push(mle);
       if (!posterior) continue;
       tally.intervals++;
-      tally.last = [posterior.low, posterior.high];
+      tally.last = { low: posterior.low, high: posterior.high };
       if (posterior.low <= tally.truth && tally.truth <= posterior.high) tally.covered++;
     }
   }

@@ -1,8 +1,8 @@
-import type { Criterion } from "../inference/criteria.js";
-import type { Condition } from "../spec/spec.js";
-import type { Source } from "../store/study.js";
+import type { Criterion } from "../../inference/criteria.js";
+import type { Condition } from "../../spec/spec.js";
+import type { Source } from "../../store/study.js";
+import type { Success } from "../results.js";
 import { type Recovery, RecoveryTally, type Spread, sampleOf, spreadOf } from "./recovery.js";
-import type { Success } from "./results.js";
 import { Selection } from "./selection.js";
 
 /** (σ̂ of the simplest model − σ̂ of another) / σ̂ of the simplest. A missing state inflates σ̂, so this is then large. */
