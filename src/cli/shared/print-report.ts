@@ -3,6 +3,7 @@ import { grouped } from "../../common/words.js";
 import { datasetConclusion } from "../../report/conclusion.js";
 import type { Detail } from "../../report/detail.js";
 import { deniesTransport } from "../../report/findings/assumptions.js";
+import { warningsAboutData } from "../../report/findings/data.js";
 import type { Report } from "../../report/report.js";
 import { isCaseByCase, notices, studyConclusion } from "../../report/study-conclusion.js";
 import { comparesModels } from "../../report/summary.js";
@@ -38,7 +39,10 @@ function shortened(table: Table): Table {
 /** @param inWords whether the user asked about their datasets one by one, and not for a study's counts */
 export function printReport(report: Report, folder: string, inWords = false): void {
   const caseByCase = isCaseByCase(report, report.details);
-  printParagraphs(caseByCase ? aboutEachDataset(report, inWords) : aboutTheStudy(report, inWords));
+  printParagraphs([
+    warningsAboutData(report.study).offAxis.map((doubt) => `Doubt: ${doubt}`),
+    ...(caseByCase ? aboutEachDataset : aboutTheStudy)(report, inWords),
+  ]);
   for (const [kind, first, fits] of caseByCase && inWords ? [] : problemTable(report).rows)
     warn(`${kind}, in ${fits} ${fits === "1" ? "fit" : "fits"}. First at ${first}`);
   for (const notice of notices(report)) warn(notice);

@@ -16,6 +16,8 @@ figure { margin: 28px 0; }
 figcaption { display: flex; justify-content: space-between; align-items: baseline; gap: 12px; margin-bottom: 6px; }
 .picture { overflow-x: auto; }
 .picture > svg { display: block; width: 100%; min-width: 660px; height: auto; }
+[data-plot="plane"] .picture > svg { min-width: 0; }
+[data-plot="network"] .picture > svg { width: auto; min-width: 0; max-width: 100%; margin: 0 auto; }
 .scroll { max-height: 560px; overflow: auto; }
 table { border-collapse: collapse; font-size: 0.9em; font-variant-numeric: tabular-nums; overflow-wrap: normal; }
 th, td { padding: 3px 8px; text-align: left; vertical-align: top; border-bottom: 1px solid #e6e9ed; }
@@ -25,7 +27,7 @@ td.number, td.brief { white-space: nowrap; }
 .save { white-space: nowrap; }
 button { padding: 1px 8px; font: inherit; font-size: 0.78em; color: #566170; background: none; border: 1px solid #c5ccd4; border-radius: 4px; cursor: pointer; }
 summary { margin: 12px 0; font-weight: 600; cursor: pointer; }
-@media (max-width: 700px) { body { padding: 12px; } .conclusion, .unsuited { padding: 10px 12px; } .picture + .note::before { content: "Scroll sideways for the whole plot. "; } }
+@media (max-width: 700px) { body { padding: 12px; } .conclusion, .unsuited { padding: 10px 12px; } :not([data-plot="plane"], [data-plot="network"]) > .picture + .note::before { content: "Scroll sideways for the whole plot. "; } }
 @media print { .save { display: none; } .picture > svg { min-width: 0; } .scroll { max-height: none; } }
 `);
 

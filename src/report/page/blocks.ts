@@ -20,7 +20,7 @@ export function tableBlock(whole: Table): Markup {
   const name = fileSafe(table.title);
   const side = (i: number, cell: string): Markup => {
     if (i >= table.labels) return html` class="number"`;
-    return cell.length <= LONGEST_UNBROKEN && cell.includes(" ") ? html` class="brief"` : html``;
+    return cell.length <= LONGEST_UNBROKEN && /[ -]/.test(cell) ? html` class="brief"` : html``;
   };
   return html`<figure class="table">
 <figcaption><b>${table.title}</b><span class="save">
@@ -43,11 +43,16 @@ export function bullets(items: readonly string[]): Markup {
   return items.length > 0 ? html`<ul>${items.map((item) => html`<li>${item}</li>`)}</ul>` : html``;
 }
 
+/** Reasons not to take what follows at its word. Empty where there are none. */
+export function readFirstBlock(reasons: readonly string[], title?: string): Markup {
+  if (reasons.length === 0) return html``;
+  return html`<div class="unsuited">${title && html`<h3>${title}</h3>`}<b>Read this first</b>${bullets(reasons)}</div>`;
+}
+
 export function conclusionBlock({ unsuited = [], headline, findings, doubts }: Conclusion, title?: string): Markup {
-  const heading = title && html`<h3>${title}</h3>`;
   const isSuited = unsuited.length === 0;
-  return html`${!isSuited && html`<div class="unsuited">${heading}<b>Read this first</b>${bullets(unsuited)}</div>`}
-<div class="conclusion">${isSuited && heading}
+  return html`${readFirstBlock(unsuited, title)}
+<div class="conclusion">${isSuited && title && html`<h3>${title}</h3>`}
 <p class="headline">${headline}</p>${bullets(findings)}
 ${doubts.length > 0 ? html`<div class="doubts"><b>Reasons for doubt</b>${bullets(doubts)}</div>` : isSuited && html`<p class="note">No fit gave a warning.</p>`}
 </div>`;

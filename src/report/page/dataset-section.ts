@@ -39,7 +39,7 @@ function estimates(checked: CheckedFit): Content {
   const { model, motion } = checked;
   const note = [
     motion.rates.some(Boolean) &&
-      "An arrow gives the chance that a state is followed by another. Switches that never happen have none.",
+      "An arrow gives the chance that a state is followed by another, at the best fit. A chance of 0 has no arrow.",
     motion.rates.includes(0) && "A state with no arrows is never left: a track is in it throughout, or not at all.",
     motion.spread.some(Boolean) && "sd is how much the velocity differs from one run to the next.",
   ];

@@ -1,17 +1,18 @@
 import { paced } from "../../common/paced.js";
 import { counted } from "../../common/words.js";
 import { describeFile } from "../../data/summary.js";
-import type { Measured } from "../../store/study.js";
 import { datasetConclusion } from "../conclusion.js";
 import type { Detail } from "../detail.js";
+import { measuredSources, warningsAboutData } from "../findings/data.js";
 import { html, type Markup } from "../html.js";
 import type { Report } from "../report.js";
 import { isCaseByCase, notices, studyConclusion } from "../study-conclusion.js";
 import { unitsSentence } from "../units.js";
-import { bullets, conclusionBlock } from "./blocks.js";
+import { bullets, conclusionBlock, readFirstBlock } from "./blocks.js";
 import { datasetSection } from "./dataset-section.js";
 import { documentOf } from "./document.js";
 import { methodOf } from "./method.js";
+import { planeSection } from "./plane-section.js";
 import { studySections } from "./study-sections.js";
 
 /** Datasets are drawn in detail until the page would pass this many bytes. */
@@ -20,38 +21,40 @@ const MOST_FILES = 40;
 
 export async function renderPage(report: Report): Promise<string> {
   const { study, fits, provenance, details } = report;
-  const measured = [...new Set(study.conditions.flatMap(({ source }) => (source.kind === "measured" ? source : [])))];
-  const files = measured
-    .flatMap((source) => source.files)
-    .slice(0, MOST_FILES)
-    .map(describeFile);
-  const method = [...methodOf(report), ...files.map((lines) => lines.map((line) => line.trim()).join("; "))];
+  const files = measuredSources(study).flatMap((source) => source.files);
+  const readings = files.slice(0, MOST_FILES).map((file) =>
+    describeFile(file)
+      .map((line) => line.trim())
+      .join("; "),
+  );
+  const method = [...methodOf(report), ...new Set(readings)];
 
-  const conclusion = conclusionSection(report, measured);
+  const [conclusion, plane] = [conclusionSection(report), planeSection(files)];
   // Frequencies and biases over one dataset would only repeat its own section.
   const overview = provenance.runs.total === 1 ? html`` : studySections(report);
-  const inDetail = await detailSections(report, PAGE_BUDGET - sizeOf(conclusion) - sizeOf(overview));
+  const inDetail = await detailSections(report, PAGE_BUDGET - sizeOf(conclusion) - sizeOf(plane) - sizeOf(overview));
 
   return documentOf(
     study.name,
     html`<p class="note">${counted(fits.stored, "fit")} of velocity-jump models. ${unitsSentence(study)}</p>
 ${conclusion}
+${plane}
 ${isCaseByCase(report, details) ? [inDetail, overview] : [overview, inDetail]}
 <section id="method"><h2>How this was made</h2>${bullets(method)}</section>`,
   );
 }
 
-function conclusionSection(report: Report, measured: readonly Measured[]): Markup {
+function conclusionSection(report: Report): Markup {
   const { details, criteria, outliers } = report;
   const titleOf = ({ title }: Detail): string | undefined => (details.length > 1 ? title : undefined);
   const whole = studyConclusion(report);
   const conclusions = isCaseByCase(report, details)
     ? details.map((detail) => conclusionBlock(datasetConclusion(detail, criteria), titleOf(detail)))
     : conclusionBlock({ ...whole, findings: [...whole.findings, ...outliers] });
-  const warnings = [...new Set(measured.flatMap((source) => source.warnings))].slice(0, MOST_FILES);
+  const { offAxis, others } = warningsAboutData(report.study);
   return html`<section id="conclusion">${notices(report).map((notice) => html`<p class="notice">${notice}</p>`)}
-${warnings.length > 0 && html`<div class="doubts"><b>About the data</b>${bullets(warnings)}</div>`}
-${conclusions}</section>`;
+${readFirstBlock(offAxis)}${conclusions}
+${others.length > 0 && html`<div class="doubts"><b>About the data</b>${bullets(others)}</div>`}</section>`;
 }
 
 /** As many datasets in detail as fit in `room` bytes. */

@@ -4,9 +4,11 @@ import { shareOfTime } from "../findings/states.js";
 import { percent, short } from "../format.js";
 import type { Markup } from "../html.js";
 import { unitOf } from "../units.js";
-import { colour, label, sheet, WIDTH } from "./sheet.js";
+import { colour, label, type Panel, sheet } from "./sheet.js";
 
 const RADIUS = 44;
+/** The line that names the unit needs this much. */
+const LEAST_WIDTH = 360;
 /** Degrees. It parts the two arrows between a pair of states. */
 const BEND = 16;
 
@@ -46,42 +48,46 @@ export function networkPlot({ model, motion, units }: CheckedFit): Markup {
     Math.min(...nodes.map(({ y }) => y)) - RADIUS - 42,
     Math.max(...nodes.map(({ y }) => y)) + RADIUS + 6,
   ];
-  return sheet([
-    {
-      height: Math.round(top - bottom),
-      margin: 0,
-      x: { domain: [-WIDTH / 2, WIDTH / 2], axis: null },
-      y: { domain: [bottom, top], axis: null },
-      marks: [
-        Plot.arrow(edges, {
-          x1: "x1",
-          y1: "y1",
-          x2: "x2",
-          y2: "y2",
-          bend: BEND,
-          inset: RADIUS + 4,
-          stroke: "colour",
-          strokeWidth: (d) => 1 + 1.6 * d.p,
-          headLength: 7,
-        }),
-        Plot.text(edges, {
-          x: "x",
-          y: "y",
-          text: (d) => percent(d.p),
-          fill: "colour",
-          stroke: "white",
-          strokeWidth: 6,
-        }),
-        Plot.dot(nodes, { x: "x", y: "y", r: RADIUS, stroke: "colour", strokeWidth: 3, fill: "white" }),
-        Plot.text(nodes, { x: "x", y: "y", text: "text", lineHeight: 1.3 }),
-        Plot.text(
-          lasting.map((s) => nodes[s]),
-          { x: "x", y: "y", text: "share", dy: RADIUS + 12, fill: "colour" },
-        ),
-        Plot.text([`velocities (v) in ${label(unitOf("speed", units))}`], { frameAnchor: "bottom-left", dy: -4 }),
-      ],
-    },
-  ]);
+  const [left, right] = [
+    Math.min(...nodes.map(({ x }) => x)) - RADIUS - 12,
+    Math.max(...nodes.map(({ x }) => x)) + RADIUS + 12,
+  ];
+  const width = Math.max(Math.round(right - left), LEAST_WIDTH);
+  const panel: Panel = {
+    height: Math.round(top - bottom),
+    margin: 0,
+    x: { domain: [left, left + width], axis: null },
+    y: { domain: [bottom, top], axis: null },
+    marks: [
+      Plot.arrow(edges, {
+        x1: "x1",
+        y1: "y1",
+        x2: "x2",
+        y2: "y2",
+        bend: BEND,
+        inset: RADIUS + 4,
+        stroke: "colour",
+        strokeWidth: (d) => 1 + 1.6 * d.p,
+        headLength: 7,
+      }),
+      Plot.text(edges, {
+        x: "x",
+        y: "y",
+        text: (d) => percent(d.p),
+        fill: "colour",
+        stroke: "white",
+        strokeWidth: 6,
+      }),
+      Plot.dot(nodes, { x: "x", y: "y", r: RADIUS, stroke: "colour", strokeWidth: 3, fill: "white" }),
+      Plot.text(nodes, { x: "x", y: "y", text: "text", lineHeight: 1.3 }),
+      Plot.text(
+        lasting.map((s) => nodes[s]),
+        { x: "x", y: "y", text: "share", dy: RADIUS + 12, fill: "colour" },
+      ),
+      Plot.text([`velocities (v) in ${label(unitOf("speed", units))}`], { frameAnchor: "bottom-left", dy: -4 }),
+    ],
+  };
+  return sheet([panel], 1, [], width);
 }
 
 function ellipse(count: number): [x: number, y: number][] {

@@ -49,14 +49,16 @@ export function dots(points: readonly (readonly [number, number])[], style: Plot
 /**
  * Draws panels in a grid, under their legend, as one SVG that can be saved as it stands. A panel's margins are the least
  * that it gets: they grow to hold its tick labels.
+ *
+ * @param whole the width of it all
  */
-export function sheet(panels: readonly Panel[], columns = 1, legend: readonly Key[] = []): Markup {
-  const width = Math.floor(WIDTH / columns);
+export function sheet(panels: readonly Panel[], columns = 1, legend: readonly Key[] = [], whole = WIDTH): Markup {
+  const width = Math.floor(whole / columns);
   let [x, y] = [0, 0];
   const keys = legend.slice(0, 3 * COLOURS.length).map((given, i) => {
     const key = typeof given === "string" ? { name: given } : given;
     const size = 32 + textWidth(label(key.name));
-    if (x + size > WIDTH) [x, y] = [0, y + LEGEND_ROW];
+    if (x + size > whole) [x, y] = [0, y + LEGEND_ROW];
     x += size;
     const swatch = key.sign
       ? html`<text x="6" y="13" text-anchor="middle" font-size="14">${key.sign}</text>`
@@ -70,7 +72,7 @@ export function sheet(panels: readonly Panel[], columns = 1, legend: readonly Ke
     if ((i + 1) % columns === 0 || i === panels.length - 1) y += panel.height + ROW_GAP;
     return place;
   });
-  return html`<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${y}" viewBox="0 0 ${WIDTH} ${y}" font-family="system-ui, sans-serif" font-size="12" color="${INK}" fill="${INK}">${keys}${drawn}</svg>`;
+  return html`<svg xmlns="http://www.w3.org/2000/svg" width="${whole}" height="${y}" viewBox="0 0 ${whole} ${y}" font-family="system-ui, sans-serif" font-size="12" color="${INK}" fill="${INK}">${keys}${drawn}</svg>`;
 }
 
 function draw(panel: Panel, width: number): string {
