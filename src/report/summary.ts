@@ -58,7 +58,7 @@ export async function summarise(results: Results, criteria: readonly Criterion[]
     stored: 0,
     failed: 0,
   };
-  const [backends, devices, versions] = [new Set<string>(), new Set<string>(), new Set<string>()];
+  const [backends, devices, versions, nodes] = Array.from({ length: 4 }, () => new Set<string>());
   const [problems, broken] = [new Map<string, Problem>(), new Map<string, Problem>()];
   const [brokenIn, withoutTransport] = [new Map<string, string[]>(), new Set<string>()];
   const examples: Outcome[] = [];
@@ -101,6 +101,7 @@ export async function summarise(results: Results, criteria: readonly Criterion[]
       backends.add(record.backend);
       devices.add(record.device);
       versions.add(record.version);
+      nodes.add(record.node ?? "unknown");
       fitSeconds += record.seconds;
       handedOver += record.handedOver;
     }
@@ -110,6 +111,7 @@ export async function summarise(results: Results, criteria: readonly Criterion[]
   const provenance = {
     backend: [...backends].join(", "),
     device: [...devices].join("; "),
+    ...(nodes.size > 0 && { node: [...nodes].join(", ") }),
     runVersions: [...versions],
     runs,
     handedOver,

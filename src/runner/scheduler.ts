@@ -1,10 +1,11 @@
 import pLimit from "p-limit";
 import { DeviceError, type Increments } from "../../kernels/backend.js";
-import { codeOf, messageOf } from "../common/errors.js";
+import { messageOf } from "../common/errors.js";
 import { VERSION } from "../common/package-info.js";
 import { failedFit } from "../inference/fit-datasets.js";
 import { FORMAT, type RunRecord } from "../store/record.js";
 import type { Run } from "../store/study.js";
+import { isWriteError } from "../store/write-error.js";
 import type { Executor } from "./executors.js";
 import type { Job, JobItem } from "./job.js";
 import { datasetOf, type Prepared } from "./prepare.js";
@@ -34,7 +35,7 @@ export async function schedule({ prepared, folder, runs, executor, onRecord, sig
   async function perform(job: Job): Promise<void> {
     if (stopped.aborted) return;
     const records = await executor.run(job).catch((error: unknown) => {
-      if (error instanceof DeviceError || isDiskError(error)) throw error;
+      if (error instanceof DeviceError || isWriteError(error)) throw error;
       return job.items.map((item) => failure(job, item, executor, `its worker stopped: ${messageOf(error)}`));
     });
     for (const record of stopped.aborted ? [] : records) onRecord(record);
@@ -61,10 +62,6 @@ export async function schedule({ prepared, folder, runs, executor, onRecord, sig
     await drainTo(2 * executor.concurrency);
   }
   await drainTo(0);
-}
-
-export function isDiskError(error: unknown): boolean {
-  return /\b(ENOSPC|EDQUOT|EFBIG|EROFS|EACCES|EIO)\b/.test(`${codeOf(error)} ${messageOf(error)}`);
 }
 
 async function* jobsOf(

@@ -1,7 +1,8 @@
 import { randomBytes } from "node:crypto";
-import { closeSync, createWriteStream, fsyncSync, mkdirSync, openSync, readSync, renameSync, rmSync } from "node:fs";
+import { appendFile, closeSync, fsyncSync, mkdirSync, openSync, readSync, renameSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
-import type { Writable } from "node:stream";
+import { Writable } from "node:stream";
+import { WriteError, writing } from "./write-error.js";
 
 /** Unique among all the processes that may write to one folder, on any host. */
 export function uniqueName(): string {
@@ -15,15 +16,30 @@ export function uniqueName(): string {
  */
 export async function writeWhole(folder: string, name: string, write: (out: Writable) => Promise<void>): Promise<void> {
   const [path, temporary] = [join(folder, name), join(folder, "store", "partial", uniqueName())];
-  for (const file of [path, temporary]) mkdirSync(dirname(file), { recursive: true });
-  const descriptor = openSync(temporary, "wx");
+  const descriptor = writing(path, () => {
+    for (const file of [path, temporary]) mkdirSync(dirname(file), { recursive: true });
+    return openSync(temporary, "wx");
+  });
+  // A file stream would close the descriptor when it fails, and by then its number may be another thread's.
+  let appended: Promise<unknown> = Promise.resolve();
+  const out = new Writable({
+    write(chunk: Buffer, _encoding, done): void {
+      appended = new Promise((resolve) => appendFile(descriptor, chunk, resolve)).then((error) =>
+        done(error ? new WriteError(path, error) : null),
+      );
+    },
+  });
   try {
-    await write(createWriteStream("", { fd: descriptor, autoClose: false }));
-    fsyncSync(descriptor);
-    renameSync(temporary, path);
+    await write(out);
+    writing(path, () => {
+      fsyncSync(descriptor);
+      renameSync(temporary, path);
+    });
   } finally {
-    closeSync(descriptor);
+    out.destroy();
+    await appended;
     rmSync(temporary, { force: true });
+    writing(path, () => closeSync(descriptor));
   }
 }
 
@@ -45,6 +61,11 @@ export function* linesOf(path: string): Generator<{ line: Buffer; offset: number
   } finally {
     closeSync(file);
   }
+}
+
+/** A study's own folder within `parent`. Its name can lead nowhere else. */
+export function folderFor(name: string, parent = "results"): string {
+  return join(parent, fileSafe(name, 60));
 }
 
 /** Users' text as part of a file's name: letters and digits only, so that it can be no path, flag or command. */

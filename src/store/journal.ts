@@ -2,13 +2,14 @@
 // no locks. Each line carries a checksum, so one that was cut short or damaged is passed over and its run done again.
 
 import { appendFileSync, closeSync, existsSync, fsyncSync, mkdirSync, openSync, readdirSync, readSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import type { BackendName } from "../../kernels/backend.js";
 import { digest } from "../common/digest.js";
 import { paced } from "../common/paced.js";
 import { linesOf, uniqueName } from "./files.js";
 import { checkFormat } from "./manifest.js";
 import { hasFailure, type RunRecord } from "./record.js";
+import { writing } from "./write-error.js";
 
 /** A line is `{"sum":"<32 hex digits>","run":<record>}`. */
 const SUM_AT = '{"sum":"'.length;
@@ -27,28 +28,37 @@ export interface Entry {
 }
 
 export class JournalWriter {
+  private readonly path: string;
   private file?: number;
   private synced = 0;
 
-  constructor(private readonly folder: string) {}
+  constructor(folder: string) {
+    this.path = join(runsFolder(folder), `${uniqueName()}.jsonl`);
+  }
 
   append(record: RunRecord): void {
-    if (this.file === undefined) {
-      mkdirSync(runsFolder(this.folder), { recursive: true });
-      this.file = openSync(join(runsFolder(this.folder), `${uniqueName()}.jsonl`), "ax");
-    }
-    const json = JSON.stringify(record);
-    appendFileSync(this.file, `{"sum":"${digest(Buffer.from(json))}","run":${json}}\n`);
-    if (Date.now() - this.synced < SYNC_INTERVAL) return;
-    fsyncSync(this.file);
-    this.synced = Date.now();
+    const json = JSON.stringify({ ...record, node: process.version });
+    writing(this.path, () => {
+      if (this.file === undefined) mkdirSync(dirname(this.path), { recursive: true });
+      this.file ??= openSync(this.path, "a");
+      appendFileSync(this.file, `{"sum":"${digest(Buffer.from(json))}","run":${json}}\n`);
+      if (Date.now() - this.synced < SYNC_INTERVAL) return;
+      fsyncSync(this.file);
+      this.synced = Date.now();
+    });
   }
 
   close(): void {
-    if (this.file === undefined) return;
-    fsyncSync(this.file);
-    closeSync(this.file);
+    const { file } = this;
+    if (file === undefined) return;
     this.file = undefined;
+    writing(this.path, () => {
+      try {
+        fsyncSync(file);
+      } finally {
+        closeSync(file);
+      }
+    });
   }
 }
 

@@ -7,6 +7,7 @@ import { VERSION } from "../common/package-info.js";
 import { linesOf, writeWhole } from "./files.js";
 import { FORMAT } from "./record.js";
 import type { Source, Study } from "./study.js";
+import { WriteError } from "./write-error.js";
 
 const NAME = "manifest.json";
 
@@ -15,6 +16,8 @@ export interface Provenance {
   /** Several, joined by commas, where the study mixes them. */
   readonly backend: string;
   readonly device: string;
+  /** The versions of Node that made the runs, joined likewise. Before any is reported, the one that began the study. */
+  readonly node?: string;
   readonly runVersions: readonly string[];
   readonly runs: { readonly total: number; readonly stored: number; readonly failed: number };
   readonly handedOver: number;
@@ -99,7 +102,7 @@ export function manifestOf({ name, variables, criteria, conditions, resolved }: 
     saveStates,
   }));
   const plan = { variables, criteria, sources: [...sources.keys()], fittings: [...fittings.keys()], conditions: rows };
-  return { format: FORMAT, product: "vjump", version: VERSION, name, spec: resolved, plan };
+  return { format: FORMAT, product: "vjump", version: VERSION, node: process.version, name, spec: resolved, plan };
 }
 
 export function writeManifest(folder: string, manifest: Manifest, name = NAME): Promise<void> {
@@ -133,7 +136,7 @@ export function archiveReport(folder: string, archive: string): void {
     try {
       renameSync(join(folder, name), join(folder, archive, name));
     } catch (error) {
-      if (codeOf(error) !== "ENOENT") throw error;
+      if (codeOf(error) !== "ENOENT") throw new WriteError(join(folder, archive, name), error);
     }
   }
 }

@@ -17,6 +17,8 @@ export interface RunRecord {
   readonly format: number;
   readonly key: string;
   readonly version: string;
+  /** Node's version, on which the last digits may depend. The journal adds it; the first release did not. */
+  readonly node?: string;
   readonly backend: BackendName;
   readonly device: string;
   /** Time on one worker. */

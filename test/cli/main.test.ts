@@ -28,6 +28,8 @@ it.each([
   [["run", "missing.yaml"], "missing.yaml:3: data.files:"],
   [["run", "study.yaml", "--out", "text.csv"], "text.csv: this is a file"],
   [["run", "study.yaml", "study.yaml"], "another spec also writes to"],
+  [["run", "study.yaml", "--no-out"], "--out takes a value"],
+  [["run", "study.yaml", "--dry-run=yes"], "--dry-run takes no value"],
   [["fit", "text.csv"], "--dt:"],
   [["fit", "text.csv", "--dt", "1"], "text.csv:3:"],
   [["report", "."], "no readable manifest.json"],

@@ -68,7 +68,7 @@ it("a full disk is an error, and the same command then ends with the same bytes"
     ...run("full"),
   ];
   const { status, stderr } = await launch("bash", limited, { cwd }).done;
-  expect([status, stderr]).toEqual([1, expect.stringContaining("full: this cannot be written")]);
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/\.jsonl: this cannot be written \(EFBIG/)]);
   expect(storedRuns("full")).toBeGreaterThan(0);
 
   const unfinished = await succeed(cwd, "report", "full");

@@ -1,6 +1,5 @@
 import { availableParallelism } from "node:os";
 import { DeviceError } from "../../../kernels/backend.js";
-import { codeOf, InputError, messageOf } from "../../common/errors.js";
 import { counted, grouped } from "../../common/words.js";
 import { byteSize, duration } from "../../report/format.js";
 import { loadPage, writeReport } from "../../report/write-report.js";
@@ -9,7 +8,6 @@ import { forecast } from "../../runner/forecast.js";
 import { tally, WHOLE } from "../../runner/pending.js";
 import { dataWarnings, type Prepared } from "../../runner/prepare.js";
 import { openJournal, type RunOptions, runPending } from "../../runner/run-study.js";
-import { isDiskError } from "../../runner/scheduler.js";
 import { printReport } from "./print-report.js";
 import { RESUME } from "./signals.js";
 import { progressBar, say, warn } from "./terminal.js";
@@ -39,11 +37,7 @@ export async function runAndReport(prepared: Prepared, options: RunOptions, inWo
     const wallSeconds = done > reused ? Math.round(performance.now() - started) / 1000 : undefined;
     printReport(await writeReport(out, { wallSeconds }), out, inWords);
   } catch (error) {
-    if (error instanceof DeviceError) throw new DeviceError(`${error.message}. ${RESUME}`);
-    if (error instanceof InputError || !isDiskError(error)) throw error;
-    throw Object.assign(new Error(`${out}: this cannot be written (${messageOf(error)}). ${RESUME}`), {
-      code: codeOf(error) ?? "EIO",
-    });
+    throw error instanceof DeviceError ? new DeviceError(`${error.message}. ${RESUME}`) : error;
   }
 }
 

@@ -16,6 +16,24 @@ export const OUT_FLAG = { out: textFlag("The folder of results (default: results
 export const BACKEND_FLAG = { backend: textFlag("auto (the default), simd, gpu or reference") };
 export const WORKERS_FLAG = { workers: textFlag("Worker threads (default: one for each processor)") };
 
+/**
+ * yargs reads `--no-out` as the value `false`, and `--dry-run=yes` as no dry run.
+ *
+ * @param declared yargs's record of the command's flags, which lists their names by type
+ */
+export function refuseMisusedFlags(words: readonly string[], args: Record<string, unknown>, declared: object): true {
+  const { string: valued = [], boolean: switches = [] }: { string?: string[]; boolean?: string[] } = declared;
+  const negated = valued.find((name) => [args[name]].flat().includes(false));
+  if (negated) throw new Error(`--no-${negated}: --${negated} takes a value. Give it one, or leave it out.`);
+  for (const word of words.includes("--") ? words.slice(0, words.indexOf("--")) : words) {
+    const [, name, value] = /^--([\w-]+)=(.*)$/s.exec(word) ?? [];
+    if (switches.includes(name) && value !== "true" && value !== "false") {
+      throw new Error(`${word}: --${name} takes no value. Give it alone, or leave it out.`);
+    }
+  }
+  return true;
+}
+
 /** A flag's values: none, one, or several where it was repeated. */
 export function many(given: unknown): string[] {
   return given === undefined ? [] : [given].flat().map(String);
