@@ -1,8 +1,8 @@
 import { execFileSync } from "node:child_process";
-import { existsSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { appendFileSync, existsSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, it } from "vitest";
-import { folderWith, succeed, tablesOf, until } from "../support/command.js";
+import { folderWith, launch, MAIN, succeed, tablesOf, until } from "../support/command.js";
 import { STUDY } from "../support/specs.js";
 
 const TOOL = join(import.meta.dirname, "local-slurm");
@@ -60,4 +60,19 @@ it("a submitted study ends with the bytes of one worker, and submitting again ru
   expect((await submit()).stdout).toContain("Submitted 1 of 3 shards");
   await finish();
   expect(existsSync(join(cwd, "hacked"))).toBe(false);
+});
+
+it("flags prevail over SBATCH_ variables, arrays keep to max_array_tasks, and further options arrive", async () => {
+  const slurm = (program, ...args) => execFileSync(program, args, { encoding: "utf8" });
+  appendFileSync(process.env.SLURM_CONF, "SchedulerParameters=max_array_tasks=2\n");
+  slurm("scontrol", "reconfigure");
+  await until(() => slurm("scontrol", "show", "config").includes("max_array_tasks=2"), "the new limit");
+
+  const variables = { SBATCH_TIMELIMIT: "99", SBATCH_PARTITION: "absent", SBATCH_ARRAY_INX: "1-2", SBATCH_WAIT: "1" };
+  const flags = ["--shards", "3", "--out", "held", "--partition", "test", "--time", "5"];
+  const args = [MAIN, "submit", "study.yaml", ...flags, "--", "--hold", "--comment", "a b"];
+  const { stderr, status } = await launch(process.execPath, args, { cwd, env: { ...process.env, ...variables } }).done;
+  expect(status, stderr).toBe(0);
+  const jobs = slurm("squeue", "--noheader", "--sort=i", "--format=%j|%K|%P|%l|%k").trim().split("\n");
+  expect(jobs).toEqual(["fit-study|1-2", "fit-study|1", "report-study|N/A"].map((job) => `vjump-${job}|test|5:00|a b`));
 });

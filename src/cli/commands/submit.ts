@@ -19,18 +19,21 @@ export const submit: CommandModule = {
   command: "submit <spec>",
   describe: "Run a study as a Slurm job array, with a job that then writes the report",
   builder: (argv) =>
-    argv.positional("spec", { type: "string", describe: "A spec" }).options({
-      shards: { ...textFlag("How many parts to divide the study into"), demandOption: true },
-      ...OUT_FLAG,
-      ...SET_FLAG,
-      ...BACKEND_FLAG,
-      partition: textFlag("Passed to sbatch"),
-      account: textFlag("Passed to sbatch"),
-      time: textFlag("For each job, as in 12:00:00"),
-      mem: { ...textFlag("For each job, as in 2G"), alias: "memory" },
-      "cpus-per-task": { ...textFlag("For each shard, which runs a worker on each (default: 1)"), alias: "workers" },
-      "dry-run": { type: "boolean", describe: "Print the scripts, and submit nothing" },
-    }),
+    argv
+      .positional("spec", { type: "string", describe: "A spec" })
+      .options({
+        shards: { ...textFlag("How many parts to divide the study into"), demandOption: true },
+        ...OUT_FLAG,
+        ...SET_FLAG,
+        ...BACKEND_FLAG,
+        partition: textFlag("Passed to sbatch"),
+        account: textFlag("Passed to sbatch"),
+        time: textFlag("For each job, as in 12:00:00"),
+        mem: { ...textFlag("For each job, as in 2G"), alias: "memory" },
+        "cpus-per-task": { ...textFlag("For each shard, which runs a worker on each (default: 1)"), alias: "workers" },
+        "dry-run": { type: "boolean", describe: "Print the scripts and the sbatch commands, and submit nothing" },
+      })
+      .example("$0 submit study.yaml --shards 20 -- --qos=long", "Whatever follows -- is passed to sbatch"),
 
   async handler(args) {
     const shards = wholeNumber("--shards", args.shards, LIMITS.fits);
@@ -38,7 +41,8 @@ export const submit: CommandModule = {
     const resources = Object.fromEntries(
       keys.map((key) => [key, optional(args[key], (given) => single(`--${key}`, given))]),
     );
-    const { checkResources } = await import("../../runner/slurm/scripts.js");
+    const { checkResources, furtherOptions } = await import("../../runner/slurm/options.js");
+    const { scriptsFor } = await import("../../runner/slurm/scripts.js");
     const slurm = await import("../../runner/slurm/submit.js");
     const { findSpec, folderFor } = await import("../shared/find-spec.js");
     const { dataWarnings, prepare } = await import("../../runner/prepare.js");
@@ -46,6 +50,9 @@ export const submit: CommandModule = {
     const { openJournal, prepareFolder } = await import("../../runner/run-study.js");
     const { uniqueName } = await import("../../store/files.js");
     checkResources(resources);
+    // After the command's name, yargs leaves here what followed `--`.
+    const further = furtherOptions(args._.slice(1).map(String));
+    const backend = backendOf(args) ?? "auto";
 
     const prepared = await prepare(findSpec(String(args.spec), args.set));
     const { study } = prepared;
@@ -54,17 +61,11 @@ export const submit: CommandModule = {
     const journal = await openJournal(out);
     const missing = await slurm.missingShards(study, journal, shards);
     const folder = join(out, "slurm", uniqueName());
-    const submission = { name: study.name, out, folder, shards, backend: backendOf(args) ?? "auto", resources };
-    const scripts = slurm.scriptsFor(
-      submission,
-      missing,
-      args.dryRun ? slurm.DEFAULT_ARRAY_SIZE : slurm.maxArraySize(),
-    );
+    const submission = { name: study.name, out, folder, shards, backend, resources, further };
+    const scripts = scriptsFor(submission, missing, slurm.mostArrayTasks());
     if (args.dryRun) {
-      process.stdout.write(scripts.map(({ text }) => text).join("\n"));
-      say(
-        `The last job would be submitted with --dependency=afterany on the others. ${counted(missing.length, "shard")} to run.`,
-      );
+      process.stdout.write(slurm.describeSubmission(scripts));
+      say(`Nothing was submitted. ${counted(missing.length, "shard")} to run.`);
       return;
     }
 

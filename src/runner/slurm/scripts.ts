@@ -1,16 +1,7 @@
 import { join } from "node:path";
-import { InputError } from "../../common/errors.js";
 import { PACKAGE_ROOT } from "../../common/package-info.js";
 import { fileSafe } from "../../store/files.js";
-
-/** What is passed on to `sbatch`, by the names of its own options. */
-export interface Resources {
-  readonly partition?: string;
-  readonly account?: string;
-  readonly time?: string;
-  readonly mem?: string;
-  readonly "cpus-per-task"?: string;
-}
+import { type JobOptions, type Resources, reportOptions, shardOptions } from "./options.js";
 
 export interface Submission {
   readonly name: string;
@@ -20,36 +11,38 @@ export interface Submission {
   readonly shards: number;
   readonly backend: string;
   readonly resources: Resources;
+  /** Any other options for sbatch. */
+  readonly further: readonly string[];
+}
+
+export interface Script {
+  readonly path: string;
+  readonly text: string;
+  /** For sbatch's command line. They repeat the `#SBATCH` lines, which an `SBATCH_*` variable would override. */
+  readonly options: readonly string[];
 }
 
 export const STUDY_FILE = "study.json";
-
-/** A directive has no quoting to rely on, so a value must be one that needs none. */
-const FORMS: Record<keyof Resources, [form: RegExp, example: string]> = {
-  partition: [/^\w[\w.,+-]*$/, "a name such as long"],
-  account: [/^\w[\w.@+-]*$/, "a name such as lab-1"],
-  time: [/^((\d+-)?\d+(:\d+){0,2}|UNLIMITED|INFINITE)$/i, "a time such as 90, 12:00:00 or 2-00"],
-  mem: [/^\d+([KMGT]B?)?$/i, "a size such as 2G"],
-  "cpus-per-task": [/^[1-9]\d*$/, "a whole number above 0"],
-};
-
-export function checkResources(resources: Resources): void {
-  for (const [key, [form, example]] of Object.entries(FORMS)) {
-    const value = resources[key as keyof Resources];
-    if (value !== undefined && !form.test(value))
-      throw new InputError(`--${key}`, `expected ${example}, but found "${value}".`);
-  }
-}
 
 /** One word of a shell command, whatever it holds. Nothing is special within single quotes but the quote itself. */
 export function quoted(text: string): string {
   return `'${text.replaceAll("'", "'\\''")}'`;
 }
 
+/** As few arrays as the cluster's limit allows, and last the job that writes the report. */
+export function scriptsFor(submission: Submission, missing: readonly number[], mostTasks: number): Script[] {
+  const arrays = Array.from({ length: Math.ceil(missing.length / mostTasks) }, (_, i) =>
+    shardScript(submission, `fit-${i + 1}`, missing.slice(i * mostTasks, (i + 1) * mostTasks)),
+  );
+  return [...arrays, reportScript(submission)];
+}
+
 /** An array with one task for each of `shards`. A requeued task resumes like any other run. */
-export function shardScript(submission: Submission, shards: readonly number[]): string {
-  const { out, folder, backend, resources } = submission;
-  return script(submission, "fit", [`--array=1-${shards.length}`], resources, [
+function shardScript(submission: Submission, stem: string, shards: readonly number[]): Script {
+  const { out, folder, backend } = submission;
+  const { own, further } = shardOptions(submission.resources, submission.further, backend);
+  const options = { own: [`--array=1-${shards.length}`, ...common(submission, "fit"), ...own], further };
+  return script(folder, stem, `${stem}-%a.log`, options, [
     `shards=(${shards.join(" ")})`,
     // biome-ignore lint/suspicious/noTemplateCurlyInString: the shell expands these
     "shard=${shards[SLURM_ARRAY_TASK_ID - 1]} workers=${SLURM_CPUS_PER_TASK:-1}",
@@ -58,9 +51,15 @@ export function shardScript(submission: Submission, shards: readonly number[]): 
   ]);
 }
 
-export function reportScript(submission: Submission): string {
-  const resources = { ...submission.resources, "cpus-per-task": undefined };
-  return script(submission, "report", [], resources, [`${vjump()} report ${quoted(submission.out)}`]);
+function reportScript(submission: Submission): Script {
+  const { own, further } = reportOptions(submission.resources, submission.further);
+  const options = { own: [...common(submission, "report"), ...own], further };
+  return script(submission.folder, "report", "report.log", options, [`${vjump()} report ${quoted(submission.out)}`]);
+}
+
+function common({ name }: Submission, role: string): string[] {
+  const jobName = `vjump-${role}-${fileSafe(name).replace(/[^\w.-]/g, "_")}`;
+  return [`--job-name=${jobName}`, "--ntasks=1", "--requeue", "--open-mode=append"];
 }
 
 /** The same Node and the same vjump as now, whatever a compute node's PATH holds. `exec` lets Slurm's signals reach it. */
@@ -68,17 +67,12 @@ function vjump(): string {
   return `exec ${quoted(process.execPath)} ${quoted(join(PACKAGE_ROOT, "dist", "src", "cli", "main.js"))}`;
 }
 
-function script(
-  { name }: Submission,
-  role: string,
-  options: readonly string[],
-  resources: Resources,
-  body: readonly string[],
-): string {
-  const asked = Object.entries(resources).flatMap(([key, value]) => (value === undefined ? [] : `--${key}=${value}`));
-  const jobName = `vjump-${role}-${fileSafe(name).replace(/[^\w.-]/g, "_")}`;
-  const directives = [`--job-name=${jobName}`, ...options, "--ntasks=1", "--requeue", "--open-mode=append", ...asked];
-  return ["#!/bin/bash", ...directives.map((option) => `#SBATCH ${option}`), "set -euo pipefail", ...body, ""].join(
-    "\n",
-  );
+function script(folder: string, stem: string, log: string, { own, further }: JobOptions, body: string[]): Script {
+  // Slurm reads % in a log's path as a pattern, and has no way to write a backslash there.
+  const output = folder.includes("\\") ? "/dev/null" : join(folder.replaceAll("%", "%%"), log);
+  return {
+    path: join(folder, `${stem}.sh`),
+    text: ["#!/bin/bash", ...own.map((option) => `#SBATCH ${option}`), "set -euo pipefail", ...body, ""].join("\n"),
+    options: [...own, `--output=${output}`, ...further],
+  };
 }

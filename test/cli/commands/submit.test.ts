@@ -25,6 +25,8 @@ describe("submit", () => {
     expect(array).toMatch(
       /--array=1-3\n.*--requeue\n.*--partition=long\n#SBATCH --account=lab-1\n#SBATCH --time=2:00:00\n#SBATCH --mem=2G\n/s,
     );
+    expect(array).toMatch(/^sbatch --parsable --array=1-3 .*--partition=long .*fit-1\.sh'$/ms);
+    expect(report).toMatch(/^sbatch .*--dependency=afterany:JOB1 /ms);
     const { stderr } = await launch("bash", ["-c", report], { cwd }).done;
     expect(stderr).toContain(`${out}: there is no readable manifest.json`);
     expect([existsSync(join(cwd, "hacked")), existsSync(join(cwd, out))]).toEqual([false, false]);
@@ -33,7 +35,11 @@ describe("submit", () => {
   it("divides the shards among arrays that the cluster allows, with the report after them all", async () => {
     const bin = join(cwd, "bin");
     mkdirSync(bin);
-    writeFileSync(join(bin, "scontrol"), "#!/bin/sh\necho 'MaxArraySize            = 4'\n", { mode: 0o755 });
+    writeFileSync(
+      join(bin, "scontrol"),
+      "#!/bin/sh\necho 'MaxArraySize = 9\nSchedulerParameters = a,max_array_tasks=3'\n",
+      { mode: 0o755 },
+    );
     writeFileSync(join(bin, "sbatch"), '#!/bin/sh\necho "$*" >> calls\necho "$(wc -l < calls | tr -d " ");cluster"\n', {
       mode: 0o755,
     });
