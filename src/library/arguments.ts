@@ -1,9 +1,10 @@
-// What the library's functions share. Models and settings are written as in a spec, and checked alike.
+// What the library's functions share. Models and settings are written as in a spec, and checked alike. A caller in
+// JavaScript has no compiler, so nothing here relies on the declared types.
 
-import type { Increments } from "../../kernels/backend.js";
-import { InputError } from "../common/errors.js";
-import { LIMITS } from "../common/limits.js";
-import { grouped } from "../common/words.js";
+import { inspect } from "node:util";
+import { BACKENDS } from "../../kernels/backend.js";
+import { InputError, messageOf } from "../common/errors.js";
+import type { RunOptions } from "../runner/run-study.js";
 import { parseSpec } from "../spec/load.js";
 import type { SpecInput } from "../spec/schema.js";
 import type { Spec } from "../spec/spec.js";
@@ -13,48 +14,57 @@ export type ModelSpec = NonNullable<SpecInput["models"]>[string];
 /** A model with every parameter fixed, and what the simulator alone knows. */
 export type TruthSpec = NonNullable<SpecInput["data"]["truth"]>;
 
-/** The increments of each track, with `null` where one is missing, or a dataset from `readTracks`. */
-export type Tracks = readonly ArrayLike<number | null>[] | Increments;
-
 export function specOf(origin: string, values: object, set?: readonly string[]): Spec {
-  return parseSpec(JSON.stringify(values), { origin, set });
+  let text: string;
+  try {
+    text = JSON.stringify(values);
+  } catch (error) {
+    throw new InputError(origin, `expected plain numbers, text, lists and maps (${messageOf(error).split("\n")[0]}).`);
+  }
+  return parseSpec(text, { origin, set });
 }
 
-export function incrementsOf(tracks: Tracks): Increments {
-  const data = "lengths" in tracks ? tracks : inStretches(tracks);
-  const { increments, lengths } = data;
-  const count = lengths.reduce((sum, length) => sum + length, 0);
-  if (count === 0 || lengths.includes(0))
-    throw new InputError("tracks", "expected a list of tracks, each a list of one increment or more.");
-  if (count > LIMITS.increments)
-    throw new InputError("tracks", `the limit is ${grouped(LIMITS.increments)} increments in a dataset.`);
-  if (increments.length !== count)
-    throw new InputError("tracks", `the lengths sum to ${count}, but there are ${increments.length} increments.`);
-  const bad = increments.findIndex((dy) => !Number.isFinite(dy));
-  if (bad >= 0) {
-    throw new InputError(
-      "tracks",
-      `increment ${bad + 1} is ${increments[bad]}. Split a track at a gap, or write null there.`,
-    );
-  }
-  return { increments, lengths, tracks: data.tracks };
+export function wrongArgument(place: string, expected: string, found: unknown, remedy = ""): InputError {
+  const shown = inspect(found, { depth: 0, maxArrayLength: 3, maxStringLength: 40, breakLength: Infinity });
+  return new InputError(place, `expected ${expected}, but found ${shown.slice(0, 100)}. ${remedy}`.trimEnd());
 }
 
-/** Cuts each track at its gaps. */
-function inStretches(given: readonly ArrayLike<number | null>[]): Increments {
-  const [increments, lengths, tracks]: [number[], number[], string[]] = [[], [], []];
-  for (const [place, track] of given.entries()) {
-    if (track.length === 0) lengths.push(0);
-    for (let i = 0; i < track.length; i++) {
-      const dy = track[i];
-      if (dy === null) continue;
-      if (i === 0 || track[i - 1] === null) {
-        lengths.push(0);
-        tracks.push(String(place + 1));
-      }
-      lengths[lengths.length - 1]++;
-      increments.push(dy);
-    }
-  }
-  return { increments: Float64Array.from(increments), lengths: Int32Array.from(lengths), tracks };
+export function isObject(given: unknown): given is Record<string, unknown> {
+  return typeof given === "object" && given !== null && !Array.isArray(given) && !ArrayBuffer.isView(given);
+}
+
+/** @param example how it might be written */
+export function checkObject(place: string, given: unknown, example: string): void {
+  if (!isObject(given)) throw wrongArgument(place, `an object such as ${example}`, given);
+}
+
+export function checkBackend(origin: string, given: unknown): void {
+  const choices: readonly unknown[] = ["auto", ...BACKENDS];
+  if (given === undefined || choices.includes(given)) return;
+  throw wrongArgument(`${origin}: backend`, `one of ${choices.join(", ")}`, given);
+}
+
+export function checkTexts(place: string, given: unknown, expected: string): void {
+  if (Array.isArray(given) && Array.from(given).every(isText)) return;
+  throw wrongArgument(place, expected, given);
+}
+
+/** No path may hold a null character. */
+export function isText(given: unknown): given is string {
+  return typeof given === "string" && given !== "" && !given.includes("\0");
+}
+
+/** The options of any function that stores its results in a folder. */
+export function checkRunOptions(origin: string, options: Partial<RunOptions>): void {
+  checkObject(`${origin}: options`, options, '{ out: "results" }');
+  checkBackend(origin, options.backend);
+  const check = (key: keyof RunOptions, expected: string, isRight: (value: unknown) => boolean): void => {
+    if (options[key] === undefined || isRight(options[key])) return;
+    throw wrongArgument(`${origin}: ${key}`, expected, options[key]);
+  };
+  check("out", "the path of a folder", isText);
+  check("workers", "a whole number above 0", (value) => Number.isInteger(value) && Number(value) > 0);
+  check("signal", "an AbortSignal", (value) => value instanceof AbortSignal);
+  for (const key of ["onProgress", "onWarning"] as const)
+    check(key, "a function", (value) => typeof value === "function");
 }

@@ -7,8 +7,8 @@ import { openBackend } from "../runner/backends.js";
 import { addressOf } from "../runner/prepare.js";
 import { PRESET_MODELS } from "../spec/models/presets.js";
 import type { SpecInput } from "../spec/schema.js";
-
-import { incrementsOf, specOf, type Tracks } from "./arguments.js";
+import { checkBackend, checkObject, specOf } from "./arguments.js";
+import { incrementsOf, type Tracks } from "./tracks.js";
 
 export interface FitOptions extends Omit<SpecInput, "name" | "sweep" | "data" | "save"> {
   /** `simd` by default. */
@@ -28,10 +28,10 @@ export interface FitResult {
 }
 
 /** Fits models, by default the two presets, to tracks taken together. It works on this thread, and stores nothing. */
-export async function fit(
-  tracks: Tracks,
-  { backend = "simd", models = PRESET_MODELS, ...settings }: FitOptions,
-): Promise<FitResult> {
+export async function fit(tracks: Tracks, options: FitOptions): Promise<FitResult> {
+  checkObject("fit: options", options, "{ dt: 0.3 }");
+  const { backend = "simd", models = PRESET_MODELS, ...settings } = options;
+  checkBackend("fit", backend);
   const { criteria, conditions } = specOf("fit", { ...settings, models, data: { files: "none" } });
   const [{ fitting }, data] = [conditions[0], incrementsOf(tracks)];
   const likelihood = (await openBackend(backend)).load([data], fitting);

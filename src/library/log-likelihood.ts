@@ -2,8 +2,8 @@ import type { BackendName } from "../../kernels/backend.js";
 import { openBackend } from "../runner/backends.js";
 import { evaluateFixed } from "../runner/evaluate.js";
 import type { SpecInput } from "../spec/schema.js";
-
-import { incrementsOf, type ModelSpec, specOf, type Tracks } from "./arguments.js";
+import { checkBackend, checkObject, type ModelSpec, specOf } from "./arguments.js";
+import { incrementsOf, type Tracks } from "./tracks.js";
 
 export interface EvaluateOptions extends Pick<SpecInput, "dt" | "likelihood" | "switches" | "precision"> {
   /** `reference` by default. */
@@ -11,11 +11,11 @@ export interface EvaluateOptions extends Pick<SpecInput, "dt" | "likelihood" | "
 }
 
 /** @param model with every parameter fixed */
-export async function logLikelihood(
-  model: ModelSpec,
-  tracks: Tracks,
-  { backend = "reference", ...settings }: EvaluateOptions,
-): Promise<number> {
+export async function logLikelihood(model: ModelSpec, tracks: Tracks, options: EvaluateOptions): Promise<number> {
+  checkObject("logLikelihood: model", model, "{ states, sigma }");
+  checkObject("logLikelihood: options", options, "{ dt: 0.3 }");
+  const { backend = "reference", ...settings } = options;
+  checkBackend("logLikelihood", backend);
   const { fitting } = specOf("logLikelihood", { ...settings, data: { files: "none" }, models: { model } })
     .conditions[0];
   const [value] = await evaluateFixed(await openBackend(backend), fitting, incrementsOf(tracks));

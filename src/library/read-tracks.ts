@@ -1,8 +1,7 @@
 import type { NamedDataset } from "../data/dataset.js";
 import type { DataSource } from "../data/options.js";
 import type { FileSummary } from "../data/summary.js";
-
-import { specOf } from "./arguments.js";
+import { checkObject, checkTexts, specOf } from "./arguments.js";
 
 export type ReadTracksOptions = Omit<DataSource, "files" | "folder" | "place">;
 
@@ -11,9 +10,11 @@ export async function readTracks(
   files: string | readonly string[],
   options: ReadTracksOptions = {},
 ): Promise<{ datasets: NamedDataset[]; files: FileSummary[]; warnings: string[] }> {
-  const { dt, ...keys } = options;
   const paths = [files].flat();
-  specOf("readTracks", { dt: dt ?? 1, data: { files: "none", ...keys } });
+  checkTexts("readTracks: files", paths, "a path, or a list of paths");
+  checkObject("readTracks: options", options, "{ scale: 0.1 }");
+  const { dt, ...keys } = options;
+  const { source } = specOf("readTracks", { dt: dt ?? 1, data: { ...keys, files: "none" } }).conditions[0];
   const { readDatasets } = await import("../data/read/read-datasets.js");
-  return readDatasets({ ...options, files: paths, folder: process.cwd(), place: "readTracks" });
+  return readDatasets({ ...(source as DataSource), dt, files: paths, place: "readTracks" });
 }

@@ -3,12 +3,14 @@ import type { Recovery } from "../report/tallies/recovery.js";
 import { writeReport } from "../report/write-report.js";
 import { dataWarnings, prepare } from "../runner/prepare.js";
 import { type RunOptions, runPending } from "../runner/run-study.js";
+import { specPath } from "../spec/bundled.js";
 import { loadSpec } from "../spec/load.js";
+import { folderFor } from "../store/files.js";
+import { checkRunOptions, checkTexts, isObject, isText, specOf, wrongArgument } from "./arguments.js";
 
-import { specOf } from "./arguments.js";
-
-export interface StudyOptions
-  extends Pick<RunOptions, "out" | "backend" | "workers" | "signal" | "onProgress" | "onWarning"> {
+export interface StudyOptions extends Pick<RunOptions, "backend" | "workers" | "signal" | "onProgress" | "onWarning"> {
+  /** The folder of results. `results/NAME` by default. */
+  readonly out?: string;
   /** Changes to the spec, each as `key.path=value`. */
   readonly set?: readonly string[];
 }
@@ -43,15 +45,22 @@ export interface ParameterRecovery {
 }
 
 export interface StudyResult {
+  /** The folder of results. */
+  readonly out: string;
   readonly failedFits: number;
   readonly selection: SelectionCount[];
   /** Empty for measured data, which have no truth. */
   readonly recovery: ParameterRecovery[];
 }
 
-/** Does what `vjump run` does. `spec` is a path, or the spec itself. */
-export async function runStudy(spec: string | object, { set, ...options }: StudyOptions): Promise<StudyResult> {
-  const prepared = await prepare(typeof spec === "string" ? loadSpec(spec, { set }) : specOf("study", spec, set));
+/** Does what `vjump run` does. `spec` is a path, the name of a bundled experiment, or the spec itself. */
+export async function runStudy(spec: string | object, given: StudyOptions = {}): Promise<StudyResult> {
+  if (!isText(spec) && !isObject(spec)) throw wrongArgument("runStudy: spec", "a path, a name or a spec", spec);
+  checkRunOptions("runStudy", given);
+  const { set = [], ...rest } = given;
+  checkTexts("runStudy: set", set, 'a list such as ["data.datasets=10"]');
+  const prepared = await prepare(isText(spec) ? loadSpec(specPath(spec), { set }) : specOf("study", spec, set));
+  const options = { ...rest, out: rest.out ?? folderFor(prepared.study.name) };
   for (const warning of dataWarnings(prepared)) options.onWarning?.(warning);
   await runPending(prepared, options);
   const { study, criteria, conditions, fits } = await writeReport(options.out);
@@ -72,7 +81,7 @@ export async function runStudy(spec: string | object, { set, ...options }: Study
   const recovery = conditions.flatMap((one) =>
     one.recovery.map((row) => recoveryRow(named(one.condition.values), row)),
   );
-  return { failedFits: fits.failed, selection, recovery };
+  return { out: options.out, failedFits: fits.failed, selection, recovery };
 }
 
 function recoveryRow(condition: Record<string, string>, recovery: Recovery): ParameterRecovery {

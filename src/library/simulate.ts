@@ -3,8 +3,7 @@ import { simulateTracks } from "../model/simulate.js";
 import type { SpecInput } from "../spec/schema.js";
 import type { Simulation } from "../spec/spec.js";
 import { simulationStream } from "../store/study.js";
-
-import { specOf, type TruthSpec } from "./arguments.js";
+import { checkObject, specOf, type TruthSpec } from "./arguments.js";
 
 export interface SimulateOptions extends Pick<SpecInput, "dt" | "seed"> {
   readonly increments: number;
@@ -19,7 +18,10 @@ export interface SimulatedTrack {
 }
 
 /** The tracks that a spec with the same truth and seed has as its first dataset. */
-export function simulate(truth: TruthSpec, { dt, seed, increments, tracks }: SimulateOptions): SimulatedTrack[] {
+export function simulate(truth: TruthSpec, options: SimulateOptions): SimulatedTrack[] {
+  checkObject("simulate: truth", truth, "{ states, sigma }");
+  checkObject("simulate: options", options, "{ dt: 0.3, increments: 200 }");
+  const { dt, seed, increments, tracks } = options;
   const source = specOf("simulate", { dt, seed, data: { truth, increments, tracks } }).conditions[0]
     .source as Simulation;
   const made = simulateTracks(motionAt(source.truth, [], dt), source, simulationStream(source, 0));
