@@ -37,6 +37,11 @@ export interface Query {
   readonly motion: Motion;
   /** The σ that this query and those after it stay near, if known. It lets them all share one grid. */
   readonly typicalSigma?: number;
+  /**
+   * The value only steers a search, and is never reported. Under `positions` a fast back end then need not vouch for
+   * it, which would be slow where the motion explains the data very badly.
+   */
+  readonly rough?: boolean;
 }
 
 export interface Likelihood {

@@ -1,14 +1,16 @@
 import type { Backend, Increments, Likelihood, LikelihoodKind, Query } from "../backend.js";
 import { effectiveSigma } from "../motion.js";
-import { reference } from "../reference/index.js";
 import { logLikelihood } from "../reference/likelihood.js";
 import { isGood, SMALLEST_SIGMA, splineError } from "../single/guard.js";
 import { isWorthRefining } from "../small-sigma.js";
 import { solveStationary } from "../stationary.js";
-import { Instance, LANES } from "./instance.js";
+import { Instance } from "./instance.js";
+import { LANES } from "./module.js";
 import { Pass } from "./pass.js";
 import type { Plan } from "./plan.js";
 import { Planner, stepFor } from "./planner.js";
+import { PositionsInstance } from "./positions/instance.js";
+import { PositionsLikelihood } from "./positions/likelihood.js";
 
 /** WebAssembly SIMD: four parameter sets at a time, on tables of G. */
 export class SimdBackend implements Backend {
@@ -16,15 +18,21 @@ export class SimdBackend implements Backend {
   readonly device = "CPU, WebAssembly SIMD";
   handedOver = 0;
   private readonly instances: Instance[] = [];
+  private readonly positionsInstances: PositionsInstance[] = [];
 
   load(datasets: readonly Increments[], kind: LikelihoodKind): Likelihood {
-    if (kind.likelihood === "positions") return reference.load(datasets, kind);
+    if (kind.likelihood === "positions") return new PositionsLikelihood(this, datasets, kind);
     return new SimdLikelihood(this, datasets, kind);
   }
 
   instance(states: number): Instance {
     this.instances[states] ??= new Instance(states);
     return this.instances[states];
+  }
+
+  positionsInstance(states: number): PositionsInstance {
+    this.positionsInstances[states] ??= new PositionsInstance(states);
+    return this.positionsInstances[states];
   }
 }
 

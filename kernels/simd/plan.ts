@@ -1,6 +1,7 @@
 import type { Increments } from "../backend.js";
 import { cellOf, type Grid } from "../single/grid.js";
-import { type Instance, VECTOR } from "./instance.js";
+import type { Instance } from "./instance.js";
+import { VECTOR } from "./module.js";
 import * as record from "./records.js";
 import { type Block, blocksOf, DIRECT_ROWS, writeStencils } from "./stencils.js";
 import { writeTerms } from "./terms.js";

@@ -43,6 +43,8 @@ export interface Fit {
   readonly importance?: Importance;
 }
 
+type Hints = Pick<Query, "typicalSigma" | "rough">;
+
 /** The fit of one model to one dataset, step by step: `maximise`, perhaps `sample`, `reachNested`, then `result`. */
 export class ModelFit {
   private readonly space: Space;
@@ -70,7 +72,8 @@ export class ModelFit {
   /** @param others fits to the same data. Those nested in this one give it starts. */
   *maximise(others: readonly ModelFit[]): Fitter<void, Query> {
     const seeds = others.flatMap((other) => (other.best && embed(other.motion(other.best), this.space)) ?? []);
-    this.modes = yield* this.ask(this.search.explore(this.settings.starts, seeds, this.random.branch("starts")));
+    const climbs = this.search.explore(this.settings.starts, seeds, this.random.branch("starts"));
+    this.modes = yield* this.ask(climbs, { rough: true });
     const top = this.modes.reduce(better);
     if (top.logLikelihood > -Infinity) yield* this.polish(top);
     if (this.best) return;
@@ -166,7 +169,7 @@ export class ModelFit {
 
   /** Runs a sampler, and keeps what it finds. */
   private *keep<Found extends Posterior>(sampler: Fitter<Found>): Fitter<Found, Query> {
-    const found = yield* this.ask(sampler, effectiveSigma(this.motion(this.maximum)));
+    const found = yield* this.ask(sampler, this.near(this.maximum));
     this.draws = found.draws;
     this.posterior = { marginals: found.marginals, converged: found.converged };
     return found;
@@ -179,7 +182,7 @@ export class ModelFit {
   }
 
   private *polish(from: Mode): Fitter<void, Query> {
-    const top = this.exact(yield* this.ask(this.search.polish(from.theta), effectiveSigma(this.motion(from))));
+    const top = this.exact(yield* this.ask(this.search.polish(from.theta), this.near(from)));
     if (Number.isFinite(top.logLikelihood)) this.best = this.best ? better(this.best, top) : top;
   }
 
@@ -205,13 +208,17 @@ export class ModelFit {
         );
   }
 
+  private near(mode: Mode): Hints {
+    return { typicalSigma: effectiveSigma(this.motion(mode)) };
+  }
+
   /** Turns a fitter's vectors θ into queries for a back end. */
-  private ask<Result>(fitter: Fitter<Result>, typicalSigma?: number): Fitter<Result, Query> {
+  private ask<Result>(fitter: Fitter<Result>, hints: Hints): Fitter<Result, Query> {
     const { maker } = this.space;
     const pool: Query[] = [];
     return translated(fitter, (theta, slot) => {
       if (slot < pool.length) maker.fill(pool[slot].motion, theta);
-      else pool.push({ dataset: this.dataset, motion: maker.make(theta), typicalSigma });
+      else pool.push({ dataset: this.dataset, motion: maker.make(theta), ...hints });
       return pool[slot];
     });
   }

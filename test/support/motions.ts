@@ -45,7 +45,7 @@ export async function evaluate(backend, data, kind, ...motions) {
   return [...out];
 }
 
-function logBetween(random, low, high) {
+export function logBetween(random, low, high) {
   return low * (high / low) ** random.uniform();
 }
 

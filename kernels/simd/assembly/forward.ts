@@ -169,7 +169,7 @@ export function advance(stencils: usize, count: i32, table: usize): void {
   }
 
   v128.store(ALPHA, a0);
-  v128.store(ALPHA + VECTOR, a1);
+  if (N > 1) v128.store(ALPHA + VECTOR, a1);
   if (N > 2) v128.store(ALPHA + 2 * VECTOR, a2);
   if (N > 3) v128.store(ALPHA + 3 * VECTOR, a3);
   if (N > 4) v128.store(ALPHA + 4 * VECTOR, a4);
@@ -192,7 +192,8 @@ function addBack(s: i32, part: v128): v128 {
 }
 
 function smallest(x0: v128, x1: v128, x2: v128, x3: v128, x4: v128, x5: v128, x6: v128, x7: v128): v128 {
-  let least = f32x4.pmin(x0, x1);
+  let least = x0;
+  if (N > 1) least = f32x4.pmin(least, x1);
   if (N > 2) least = f32x4.pmin(least, x2);
   if (N > 3) least = f32x4.pmin(least, x3);
   if (N > 4) least = f32x4.pmin(least, x4);
@@ -203,7 +204,8 @@ function smallest(x0: v128, x1: v128, x2: v128, x3: v128, x4: v128, x5: v128, x6
 }
 
 function total(x0: v128, x1: v128, x2: v128, x3: v128, x4: v128, x5: v128, x6: v128, x7: v128): v128 {
-  let sum = add(x0, x1);
+  let sum = x0;
+  if (N > 1) sum = add(sum, x1);
   if (N > 2) sum = add(sum, x2);
   if (N > 3) sum = add(sum, x3);
   if (N > 4) sum = add(sum, x4);
@@ -221,7 +223,7 @@ function column(
 ): v128 {
   if (u >= N) return a0;
   let sum = computeNow(mul(a0, entry(0, u, row, spline, w0, w2, w3)), spline);
-  sum = computeNow(add(sum, mul(a1, entry(1, u, row, spline, w0, w2, w3))), spline);
+  if (N > 1) sum = computeNow(add(sum, mul(a1, entry(1, u, row, spline, w0, w2, w3))), spline);
   if (N > 2) sum = computeNow(add(sum, mul(a2, entry(2, u, row, spline, w0, w2, w3))), spline);
   if (N > 3) sum = computeNow(add(sum, mul(a3, entry(3, u, row, spline, w0, w2, w3))), spline);
   if (N > 4) sum = computeNow(add(sum, mul(a4, entry(4, u, row, spline, w0, w2, w3))), spline);

@@ -23,6 +23,11 @@ export function all(value: f32): v128 {
   return f32x4.splat(value);
 }
 
+/** Four lanes of the number at `address`. V8 builds a vector constant afresh at each use, in four instructions. */
+export function constant(address: usize): v128 {
+  return v128.load32_splat(address);
+}
+
 export function add(a: v128, b: v128): v128 {
   return f32x4.add(a, b);
 }

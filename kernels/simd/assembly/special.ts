@@ -1,10 +1,9 @@
-import { add, all, div, mul, sub, VECTOR } from "./lanes";
+import { add, all, constant, div, mul, sub, VECTOR } from "./lanes";
 
 /** The host fills these from polynomials.ts, each coefficient in all four lanes. */
 export const EXP2 = memory.data(6 * VECTOR, 16);
 export const ERFCX = memory.data(9 * VECTOR, 16);
 
-// V8 builds a vector constant afresh at each use, in four instructions. A load from memory takes one.
 const LOG2_E = memory.data<f32>([<f32>Math.LOG2E]);
 const LOWEST = memory.data<f32>([-86]);
 const HIGHEST = memory.data<f32>([30]);
@@ -21,19 +20,23 @@ function line(polynomial: usize, power: i32, x: v128): v128 {
   return add(term(polynomial, power), mul(x, term(polynomial, power + 1)));
 }
 
-/** eˣ. It is 0 below 2⁻⁸⁶, since arithmetic on subnormal floats is very slow; guard.ts allows for the loss. */
 export function exp(x: v128): v128 {
-  const power = f32x4.pmin(mul(x, v128.load32_splat(LOG2_E)), v128.load32_splat(HIGHEST));
-  const rounded = add(power, v128.load32_splat(ROUNDER));
-  const r = sub(power, sub(rounded, v128.load32_splat(ROUNDER)));
+  return exp2(mul(x, constant(LOG2_E)));
+}
+
+/** 2ˣ. It is 0 below 2⁻⁸⁶, since arithmetic on subnormal floats is very slow; guard.ts allows for the loss. */
+export function exp2(x: v128): v128 {
+  const power = f32x4.pmin(x, constant(HIGHEST));
+  const rounded = add(power, constant(ROUNDER));
+  const r = sub(power, sub(rounded, constant(ROUNDER)));
   const r2 = mul(r, r);
   const fraction = add(line(EXP2, 0, r), mul(r2, add(line(EXP2, 2, r), mul(r2, line(EXP2, 4, r)))));
-  return v128.andnot(i32x4.add(fraction, i32x4.shl(rounded, 23)), f32x4.lt(power, v128.load32_splat(LOWEST)));
+  return v128.andnot(i32x4.add(fraction, i32x4.shl(rounded, 23)), f32x4.lt(power, constant(LOWEST)));
 }
 
 /** exp(z²) erfc|z| */
 export function erfcx(z: v128): v128 {
-  const knee = v128.load32_splat(ERFCX_KNEE);
+  const knee = constant(ERFCX_KNEE);
   const t = div(knee, add(knee, f32x4.abs(z)));
   const t2 = mul(t, t);
   const low = add(line(ERFCX, 0, t), mul(t2, line(ERFCX, 2, t)));

@@ -1,0 +1,52 @@
+// Single precision and a spline can both fail quietly. So each value comes with an estimate of its own error, and one
+// that cannot be vouched for is computed again: on a finer table, and then in double precision.
+
+import { tolerance } from "../../backend.js";
+import type { Motion } from "../../motion.js";
+import { type Network, POSITIONS_TOLERANCE } from "../../positions/network.js";
+import type { Total } from "./outcome.js";
+
+/** Variances are kept in σ², and products of two must fit a float. */
+const MOST_SIGMAS = 1e8;
+/** Beyond this λΔt, the matrix exponential's many squarings need more care than the kernel takes. */
+const MOST_SWITCHES = 1e3;
+/** The errors of increments are independent, or nearly. This many standard deviations of their sum must be tolerable. */
+const DEVIATIONS = 4;
+
+/** Whether the kernel's numbers stay within range. @param unit about the largest increment */
+export function isInRange({ rates, dt }: Motion, networks: readonly Network[], sigma: number, unit: number): boolean {
+  const most = MOST_SIGMAS * sigma;
+  const fits = ({ steps, runVariances, diffusionVariances }: Network): boolean =>
+    steps.every((step, s) => Math.abs(step) < most && runVariances[s] + diffusionVariances[s] < most * most);
+  return (
+    unit < most && sigma < MOST_SIGMAS * unit && networks.every(fits) && rates.every((r) => r * dt < MOST_SWITCHES)
+  );
+}
+
+/**
+ * The variance that a spline adds to a log-likelihood, for each unit of the filter's roughness: the square of the mean
+ * of (H″/H)², by nodes. A spline errs in H by 1/780 of its fourth difference, and in H″ by 1/20, which reaches the
+ * next step through the variance of ε.
+ */
+export function interpolationVariance(nodesPerSigma: number): number {
+  return (1 / 780 + (nodesPerSigma * nodesPerSigma) / 20) ** 2;
+}
+
+/**
+ * The variance that rounding adds for each increment. A run's extra step is held to 2⁻²⁴ of itself, and that error
+ * builds up for as long as the run lasts.
+ */
+export function roundingVariance(network: Network, sigma: number, longestStretch: number): number {
+  const { runVariances, diffusionVariances, generator } = network;
+  let most = 0;
+  for (let s = 0, m = runVariances.length; s < m; s++) {
+    const frames = Math.min(longestStretch, 1 + 1 / Math.abs(generator[s * (m + 1)]));
+    most = Math.max(most, (frames * runVariances[s]) / (sigma * sigma + diffusionVariances[s]));
+  }
+  return 2 ** -50 * most;
+}
+
+export function isGood({ value, variance, doubt }: Total, count: number): boolean {
+  const error = DEVIATIONS * Math.sqrt(variance) + doubt;
+  return Number.isFinite(value) && error <= POSITIONS_TOLERANCE * tolerance(value, count);
+}

@@ -1,0 +1,123 @@
+import type { Increments, Likelihood, LikelihoodKind, Query } from "../../backend.js";
+import { networksOf } from "../../positions/network.js";
+import { logLikelihood } from "../../reference/likelihood.js";
+import { LANES } from "../module.js";
+import { isGood, isInRange } from "./guard.js";
+import { MOST_NODES, type PositionsInstance } from "./instance.js";
+import { Outcome, totalOf } from "./outcome.js";
+import { type Lane, runPass } from "./pass.js";
+import { type Stretches, stretchesOf } from "./stretches.js";
+import { Tables } from "./tables.js";
+
+/** The tables that a query is tried on, in turn: the most that two nodes are apart, in standard deviations. */
+const STEPS = [0.2, 0.05];
+
+/** What the back end lends to the likelihoods that it loads. */
+export interface Host {
+  handedOver: number;
+  positionsInstance(states: number): PositionsInstance;
+}
+
+/** A query, by its place in the batch, with a lane for each of its networks. */
+interface Attempt {
+  readonly index: number;
+  readonly lanes: readonly Lane[];
+}
+
+/** A batch of queries on its way to being answered. */
+interface Batch {
+  readonly queries: readonly Query[];
+  readonly out: Float64Array;
+  /** The places of those that a finer table may serve, and of those that none can. */
+  tooCoarse: number[];
+  readonly inDouble: number[];
+}
+
+export class PositionsLikelihood implements Likelihood {
+  private prepared: Stretches[] = [];
+  /** [networks] */
+  private outcomes: Outcome[] = [];
+
+  constructor(
+    private readonly host: Host,
+    private readonly datasets: readonly Increments[],
+    private readonly kind: LikelihoodKind,
+  ) {}
+
+  evaluate(queries: readonly Query[], out: Float64Array): undefined {
+    const batch: Batch = { queries, out, tooCoarse: [...queries.keys()], inDouble: [] };
+    for (const step of STEPS) this.tryAll(batch, step);
+    for (const i of [...batch.inDouble, ...batch.tooCoarse]) {
+      this.host.handedOver++;
+      out[i] = logLikelihood(queries[i].motion, this.datasets[queries[i].dataset], this.kind);
+    }
+  }
+
+  release(): void {
+    this.prepared = [];
+    this.outcomes = [];
+  }
+
+  private tryAll(batch: Batch, step: number): void {
+    const { queries, tooCoarse: waiting } = batch;
+    const together: Attempt[] = [];
+    // The number of networks tells their sizes, since all but one have a single state.
+    const areAlike = (a: Attempt, b: Attempt): boolean =>
+      queries[a.index].dataset === queries[b.index].dataset && a.lanes.length === b.lanes.length;
+    batch.tooCoarse = [];
+    for (const index of waiting) {
+      const attempt = { index, lanes: this.lanesFor(queries[index], step) };
+      if (attempt.lanes.length === 0) {
+        batch.inDouble.push(index);
+        continue;
+      }
+      if (together.length > 0 && !areAlike(together[0], attempt)) this.sweep(batch, together.splice(0));
+      if (together.push(attempt) === LANES) this.sweep(batch, together.splice(0));
+    }
+    if (together.length > 0) this.sweep(batch, together);
+  }
+
+  /** Gives none for a query that the kernel cannot take. */
+  private lanesFor({ dataset, motion }: Query, step: number): Lane[] {
+    const { groups, unit } = this.stretches(dataset);
+    const networks = networksOf(motion);
+    if (!networks || groups.length === 0) return [];
+    const [least, greatest] = [motion.sigma * groups[0].factor, motion.sigma * groups[groups.length - 1].factor];
+    if (!isInRange(motion, networks, least, unit)) return [];
+    const lanes = networks.map((network) => ({
+      motion,
+      network,
+      tables: network.states.length > 1 ? new Tables(network, least, greatest, step) : undefined,
+    }));
+    return (lanes[0].tables?.mostNodes ?? 0) <= MOST_NODES ? lanes : [];
+  }
+
+  private sweep({ queries, out, tooCoarse, inDouble }: Batch, attempts: readonly Attempt[]): void {
+    const { dataset } = queries[attempts[0].index];
+    const data = this.stretches(dataset);
+    const outcomes = attempts[0].lanes.map(({ network }, k) => {
+      const outcome = this.outcome(k, data.lengths.length);
+      const lanes = attempts.map((attempt) => attempt.lanes[k]);
+      runPass(this.host.positionsInstance(network.states.length), data, lanes, outcome);
+      return outcome;
+    });
+
+    const count = this.datasets[dataset].increments.length;
+    for (const [lane, { index }] of attempts.entries()) {
+      const total = totalOf(outcomes, lane, data.lengths.length);
+      out[index] = total.value;
+      if (queries[index].rough ? Number.isFinite(total.value) : isGood(total, count)) continue;
+      (isGood({ ...total, variance: 0 }, count) ? tooCoarse : inDouble).push(index);
+    }
+  }
+
+  private outcome(network: number, stretches: number): Outcome {
+    if (!(this.outcomes[network]?.stretches >= stretches)) this.outcomes[network] = new Outcome(stretches);
+    return this.outcomes[network];
+  }
+
+  private stretches(dataset: number): Stretches {
+    this.prepared[dataset] ??= stretchesOf(this.datasets[dataset], this.kind);
+    return this.prepared[dataset];
+  }
+}
