@@ -53,7 +53,16 @@ describe.skipIf(!browser)("in a browser", () => {
     expect(await page.textContent("#conclusion")).toMatch(
       /ΔAIC = \d+\.\d, with a weight of.*forward moves at 1\.9\d µm\/s/s,
     );
-    expect([...plots].sort()).toEqual(["density", "network", "pairs", "posterior", "residuals", "traces", "tracks"]);
+    expect([...plots].sort()).toEqual([
+      "density",
+      "network",
+      "pairs",
+      "plane",
+      "posterior",
+      "residuals",
+      "traces",
+      "tracks",
+    ]);
 
     const isValid = (text) =>
       new DOMParser().parseFromString(text, "image/svg+xml").documentElement instanceof SVGSVGElement;
@@ -61,6 +70,59 @@ describe.skipIf(!browser)("in a browser", () => {
     expect(await save(page, "Markdown")).toMatch(/^\| model \| parameters \|.*\n\| three-state \| 9 \|/s);
     expect(await save(page, "LaTeX")).toContain("$\\Delta$AIC & weight");
     expect(faults).toEqual([]);
+  });
+
+  describe("tracks on a tilted line, in metres", async () => {
+    const tracks = simulate(TWO_STATE_TRUTH, { dt: 0.3, increments: 25, tracks: 5 });
+    const rows = tracks.flatMap(({ positions }, t) =>
+      Array.from(
+        positions,
+        (s, i) => `${t},${i},${(0.6 * (s + 3000 * t) + 1e5) * 1e-9},${(0.8 * (s + 3000 * t) + 1e5) * 1e-9}\n`,
+      ),
+    );
+    const folder = folderWith({ "axon.csv": `track,frame,x (m),y (m)\n${rows.join("")}` });
+    const data = { files: [join(folder, "axon.csv")], axis: "path", origin: [1.3e-4, 1.4e-4] };
+    const mcmc = { burnin: 100, samples: 100, extend: 0 };
+    await runStudy({ dt: 0.3, data, models: { two: { extends: "two-state" } }, mcmc }, { out: folder, workers: 1 });
+    const { page } = await open(folder);
+
+    it("have every label within its plot, clear of the others, and with a unit", async () => {
+      const faults = await page.$$eval(".picture > svg", (sheets) =>
+        sheets.flatMap((sheet) => {
+          const frame = sheet.getBoundingClientRect();
+          const texts = [...sheet.querySelectorAll("text")].map((text) => [text, text.getBoundingClientRect()]);
+          const cut = texts.filter(([, box]) => box.left < frame.left - 1 || box.right > frame.right + 1);
+          const upright = texts.filter(([text]) => !text.getAttribute("transform")?.includes("rotate"));
+          const covers = (a, b) =>
+            Math.min(a.right, b.right) > Math.max(a.left, b.left) &&
+            Math.min(a.bottom, b.bottom) > Math.max(a.top, b.top) + 3;
+          const covered = upright.filter(([, a], i) => upright.slice(0, i).some(([, b]) => covers(a, b)));
+          return [...cut, ...covered].map(([text]) => text.textContent);
+        }),
+      );
+      expect(faults).toEqual([]);
+      const labels = await page.locator('[aria-label$="-axis label"]').allTextContents();
+      const pure = ["normal quantile", "residual", "autocorrelation"];
+      expect(labels).toEqual(expect.arrayContaining(["x (m)", "sigma (m)", "increment between frames (m)"]));
+      expect(labels.filter((text) => !pure.includes(text) && !/\(.+\)$/.test(text))).toEqual([]);
+    });
+
+    it("are drawn in the plane at their true angle, with forward away from the origin", async () => {
+      const plane = page.locator('[data-plot="plane"]');
+      const ends = (line) =>
+        [0, line.getTotalLength()].map((at) => line.getPointAtLength(at)).map(({ x, y }) => [x, y]);
+      const [[x1, y1], [x2, y2]] = await plane.locator('[aria-label="line"] path').first().evaluate(ends);
+      expect((y2 - y1) / (x2 - x1)).toBeCloseTo(0.8 / 0.6, 1);
+      // The origin is below and to the right of the tracks, as in the image.
+      const [[fromX, fromY], [toX, toY]] = await plane.locator('[aria-label="arrow"] path').last().evaluate(ends);
+      expect([toX < fromX, toY < fromY]).toEqual([true, true]);
+      expect(await plane.textContent()).toContain("is away from the origin, along the path");
+    });
+
+    it("fit a narrow window", async () => {
+      await page.setViewportSize({ width: 360, height: 700 });
+      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+    });
   });
 
   it("a sweep of 10,000 fits has its plots in under 5 MB", async () => {

@@ -1,0 +1,48 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { parseHTML } from "linkedom";
+import { vi } from "vitest";
+import { printReport } from "../../src/cli/shared/print-report.js";
+import { writeReport } from "../../src/report/write-report.js";
+import { prepare } from "../../src/runner/prepare.js";
+import { runPending } from "../../src/runner/run-study.js";
+import { parseSpec } from "../../src/spec/load.js";
+import { folderWith } from "./command.js";
+
+/** Fits a spec, and gives what `reportOn` gives. */
+export async function reported(spec, backend = "simd") {
+  const out = folderWith();
+  await runPending(await prepare(parseSpec(JSON.stringify(spec))), { out, backend, workers: 1 });
+  return reportOn(out);
+}
+
+/** A folder's report: what the terminal is told, and the page. */
+export async function reportOn(out, options) {
+  const report = await writeReport(out, options);
+  const said = { stdout: "", stderr: "" };
+  const spies = Object.keys(said).map((stream) =>
+    vi.spyOn(process[stream], "write").mockImplementation((text) => {
+      said[stream] += text;
+      return true;
+    }),
+  );
+  printReport(report, out, true);
+  for (const spy of spies) spy.mockRestore();
+  const { document } = parseHTML(readFileSync(join(out, "report.html"), "utf8"));
+  const texts = (selector) => Array.from(document.querySelectorAll(selector), ({ textContent }) => textContent);
+  return { out, report, ...said, document, texts, tableOf: (title) => tableIn(document, title) };
+}
+
+/** The first table whose title starts so: its rows by heading, and its notes. */
+function tableIn(document, title) {
+  const figure = [...document.querySelectorAll("figure.table")].find((one) =>
+    one.querySelector("b").textContent.startsWith(title),
+  );
+  const [header, ...rows] = Array.from(figure.querySelectorAll("tr"), ({ children }) =>
+    Array.from(children, ({ textContent }) => textContent),
+  );
+  return {
+    rows: rows.map((cells) => Object.fromEntries(header.map((heading, i) => [heading, cells[i]]))),
+    notes: Array.from(figure.querySelectorAll(".note"), ({ textContent }) => textContent).join(" "),
+  };
+}
