@@ -1,4 +1,10 @@
 export type { BackendName, Increments, Switches } from "../kernels/backend.js";
+export type { AnalysisProgress } from "./analysis/analyse.js";
+export type { Trial } from "./analysis/analysis.js";
+export type { Candidate } from "./analysis/candidates.js";
+export type { Comparison } from "./analysis/compare.js";
+export type { Measure } from "./analysis/measures.js";
+export type { MotionRow } from "./analysis/report/rows.js";
 export { InputError } from "./common/errors.js";
 export type { Dataset, NamedDataset } from "./data/dataset.js";
 export type { FileEntry } from "./data/options.js";
@@ -8,6 +14,7 @@ export type { FailedFit } from "./inference/fit-datasets.js";
 export type { Importance } from "./inference/importance/sample.js";
 export type { Marginal } from "./inference/mcmc/diagnostics.js";
 export type { Estimate } from "./inference/model-fit.js";
+export * from "./library/analyse.js";
 export type { ModelSpec, TruthSpec } from "./library/arguments.js";
 export * from "./library/fit.js";
 export * from "./library/log-likelihood.js";

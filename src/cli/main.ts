@@ -7,6 +7,7 @@ import { DeviceError } from "../../kernels/backend.js";
 import { codeOf, InputError, messageOf } from "../common/errors.js";
 import { VERSION } from "../common/package-info.js";
 import { isWriteError, WriteError } from "../store/write-error.js";
+import { analyse } from "./commands/analyse.js";
 import { backends } from "./commands/backends.js";
 import { fit } from "./commands/fit.js";
 import { inspect } from "./commands/inspect.js";
@@ -53,7 +54,7 @@ try {
   await yargs(process.argv.slice(2))
     .scriptName("vjump")
     .usage("$0 <command>\n\nFits velocity-jump models to particle tracks, and selects among them.")
-    .command([fit, run, report, inspect, simulate, loglik, submit, backends])
+    .command([analyse, fit, run, report, inspect, simulate, loglik, submit, backends])
     .parserConfiguration({ "parse-numbers": false, "parse-positional-numbers": false, "dot-notation": false })
     .demandCommand(1, "Give a command.")
     .recommendCommands()

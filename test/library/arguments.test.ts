@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { fit, InputError, logLikelihood, readTracks, runStudy, simulate } from "../../src/index.js";
+import { analyse, fit, InputError, logLikelihood, readTracks, runStudy, simulate } from "../../src/index.js";
 import { TWO_STATE_TRUTH } from "../support/specs.js";
 
 const dt = 0.3;
@@ -29,6 +29,7 @@ const CALLS = [
   [logLikelihood, [TWO_STATE_TRUTH, [[1, 2]], { dt }], "dt likelihood switches precision backend"],
   [fit, [[[1, 2]], { dt, method: "optimize" }], "dt models method criteria backend mcmc"],
   [readTracks, ["test/fixtures/tracks/plain.csv", {}], "dt columns axis origin scale sheet per encoding"],
+  [analyse, ["absent.csv", {}], "dt axis origin scale per out workers backend signal onProgress lengthUnit timeUnit"],
   [runStudy, ["absent.yaml", {}], "out set workers backend signal onProgress onWarning"],
 ];
 

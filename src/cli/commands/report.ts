@@ -22,9 +22,19 @@ export const report: CommandModule = {
     if (args.criteria !== undefined && names.length === 0)
       throw new InputError("--criteria", "expected a list such as AIC,BIC.");
     const criteria = [...new Set(names.map((name) => choice("--criteria", name, CRITERIA)))];
+    const folder = String(args.folder);
+    const { isAnalysis } = await import("../../analysis/analysis.js");
+    if (isAnalysis(folder)) return reportAnalysis(folder, criteria.length > 0);
     const { writeReport } = await import("../../report/write-report.js");
     const { printReport } = await import("../shared/print-report.js");
-    const folder = String(args.folder);
     printReport(await writeReport(folder, criteria.length > 0 ? { criteria } : {}), folder);
   },
 };
+
+async function reportAnalysis(folder: string, withCriteria: boolean): Promise<void> {
+  if (withCriteria)
+    throw new InputError("--criteria", "`vjump analyse` wrote this folder, and it always chooses by BIC.");
+  const { writeAnalysis } = await import("../../analysis/report/write.js");
+  const { printAnalysis } = await import("../shared/print-analysis.js");
+  printAnalysis(await writeAnalysis(folder));
+}

@@ -1,0 +1,213 @@
+// Reasons to doubt an analysis, each with what it touches and what to do.
+
+import { quantile } from "../../common/statistics.js";
+import { kindOf } from "../../inference/checks/warnings.js";
+import { listed, short } from "../../report/format.js";
+import type { Analysis, FittedReplicate } from "../analysis.js";
+import { hasRuns, runStatesOf } from "../candidates.js";
+import { differs } from "../compare.js";
+import type { Measure } from "../measures.js";
+import { PERSISTENT } from "../search/persistence.js";
+import { isOnCap } from "../search/ranking.js";
+import type { Example } from "./examples.js";
+import { nameOf, shownMeasures, someOf } from "./labels.js";
+
+/** A lead in BIC smaller than this is not strong evidence (Kass and Raftery 1995). */
+const CLOSE_LEAD = 10;
+/** An interval whose ends are further apart than this factor says little. */
+const WIDE = 4;
+/** Runs shorter than this many frames are hard to tell from noise. */
+const FEWEST_FRAMES = 2;
+
+/** What a fit's own warning means to someone who wrote no spec. */
+const TROUBLES: Readonly<Record<string, string>> = {
+  degenerate: "positions repeat exactly, so the position error cannot be estimated, and nor can the motion be trusted",
+  unconverged: "the fit did not settle, so the intervals are rough",
+  "several modes": "different kinds of motion fit about equally well, and an interval may span them",
+  "few increments": "there are too few frames for this model",
+};
+
+/** Signs that the answer itself may be wrong. They are said before it. */
+export function unsuitedOf(analysis: Analysis): string[] {
+  return [offAxis, withoutTransport, unexplainedPersistence, briefRuns, opposedFiles].flatMap((check) =>
+    check(analysis),
+  );
+}
+
+export function doubtsOf(analysis: Analysis, examples: readonly Example[]): string[] {
+  const checks = [aboutFiles, aboutChoice, troubledFits, poorlyKnown, beyondTracks, manyOutliers, unlikeImaging];
+  return [...checks.flatMap((check) => check(analysis)), ...failedChecks(examples), ...unnamedUnits(analysis)];
+}
+
+/** One sentence about the replicates that meet a condition, or none if none does. */
+function where(
+  all: readonly FittedReplicate[],
+  meets: (replicate: FittedReplicate) => boolean,
+  sentence: (names: string) => string,
+): string[] {
+  const some = all.filter(meets);
+  return some.length > 0
+    ? [sentence(some.length === all.length && all.length > 2 ? "every replicate" : someOf(some))]
+    : [];
+}
+
+function valuesOf({ success }: FittedReplicate): Record<string, number> {
+  return Object.fromEntries(success.fit.estimates.map(({ parameter, mle }) => [parameter, mle]));
+}
+
+function withoutTransport({ model, replicates }: Analysis): string[] {
+  return where(
+    replicates,
+    ({ transports }) => hasRuns(model) && !transports,
+    (names) =>
+      `No directed transport can be seen in ${names}. The speeds, durations and stuck share given there mean nothing, ` +
+      "and nor do the means and comparisons that rest on them. Go by the time moving.",
+  );
+}
+
+function unexplainedPersistence({ model, persistence }: Analysis): string[] {
+  if (hasRuns(model) || persistence < PERSISTENT) return [];
+  return [
+    "The cargo does keep its direction from frame to frame, more than diffusion would, yet no model with runs could be " +
+      "chosen. Its runs may be too brief for this frame rate, the stage may drift, or the tracks may have been smoothed.",
+  ];
+}
+
+function briefRuns({ model, replicates }: Analysis): string[] {
+  const isBrief = (one: FittedReplicate): boolean =>
+    isOnCap(model, valuesOf(one), one.dt) ||
+    runStatesOf(model).some((state) => valuesOf(one)[`rate_${state}`] * one.dt * FEWEST_FRAMES > 1);
+  return where(
+    replicates,
+    (one) => one.transports && isBrief(one),
+    (names) =>
+      `In ${names}, ${runStatesOf(model).length > 1 ? "runs in one direction or both" : "runs"} last less than ${FEWEST_FRAMES} frames. They may be ` +
+      "standing in for noise, and their speed is not to be trusted. Image faster if you can.",
+  );
+}
+
+function opposedFiles({ oriented, replicates, groups }: Analysis): string[] {
+  const going = (sign: number, group: string): FittedReplicate[] =>
+    replicates.filter(
+      ({ measures: { net_velocity: net }, ...one }) =>
+        one.group === group && net && sign * net.low > 0 && sign * net.high > 0,
+    );
+  const [group] = oriented ? [] : groups.filter((one) => going(1, one).length > 0 && going(-1, one).length > 0);
+  if (group === undefined) return [];
+  return [
+    `The net motion is forward in ${someOf(going(1, group))}, but backward in ${someOf(going(-1, group))}. If these files ` +
+      "lie in opposite directions, forward and backward are mixed up. Give each file's cell body as origin_x and origin_y in a sample sheet.",
+  ];
+}
+
+function isOffAxis(warning: string): boolean {
+  return warning.includes("of the motion lies off the axis");
+}
+
+/** Motion off the axis lowers speeds. Along a track's own axis, and without runs, it is only diffusion in the plane. */
+function offAxis({ model, warnings, directed }: Analysis): string[] {
+  return hasRuns(model) || directed ? warnings.filter(isOffAxis) : [];
+}
+
+function aboutFiles({ warnings }: Analysis): string[] {
+  return warnings.filter((warning) => !isOffAxis(warning));
+}
+
+function aboutChoice({ model, trials }: Analysis): string[] {
+  const least = Number(trials.find(({ verdict }) => verdict === "chosen")?.bic);
+  const lead = ({ bic }: { bic?: number }): number => Number(bic) - least;
+  const close = trials.filter((trial) => trial.verdict === "worse" && lead(trial) < CLOSE_LEAD);
+  const [imitating, unconfirmed] = (["imitates noise", "not confirmed"] as const).map((verdict) =>
+    trials.find((trial) => trial.verdict === verdict && lead(trial) < 0),
+  );
+  const failed = trials.filter(({ cause }) => cause && !cause.includes("but no increment is"));
+  return [
+    close.length > 0 &&
+      `${listed(close.map((trial) => trial.model))} ${close.length > 1 ? "fit" : "fits"} nearly as well as ${model} (behind by ${short(lead(close[0]), 2)} in BIC), so the kind of motion is not settled.`,
+    imitating &&
+      `${imitating.model} fits better, but only by runs of half a frame, which imitate noise. The noise or the diffusion is not quite as ${model} has it.`,
+    unconfirmed &&
+      `${unconfirmed.model} fits better, but diffusion at two speeds fits better still. The cargo does not all diffuse alike, so its diffusion coefficient is a rough average.`,
+    ...failed.map((trial) => `${trial.model} could not be fitted to ${trial.cause}.`),
+  ].flatMap((doubt) => doubt || []);
+}
+
+function troubledFits({ model, replicates }: Analysis): string[] {
+  const judged = (one: FittedReplicate): boolean => one.transports || !hasRuns(model);
+  return Object.entries(TROUBLES).flatMap(([kind, trouble]) =>
+    where(
+      replicates,
+      (one) => judged(one) && one.success.fit.warnings.some((warning) => kindOf(warning) === kind),
+      (names) => `In ${names}, ${trouble}.`,
+    ),
+  );
+}
+
+function poorlyKnown(analysis: Analysis): string[] {
+  const isWide = ({ measures, transports }: FittedReplicate, measure: Measure): boolean =>
+    transports && Number(measures[measure]?.high) > WIDE * Number(measures[measure]?.low);
+  const wide = shownMeasures(analysis).filter(
+    (measure) =>
+      /^(speed|run_time|pause_time)/.test(measure) && analysis.replicates.some((one) => isWide(one, measure)),
+  );
+  return where(
+    analysis.replicates,
+    (one) => wide.some((measure) => isWide(one, measure)),
+    (names) =>
+      `Too few runs or pauses were seen in ${names} to fix the ${listed(wide.map(nameOf))} within a factor of ${WIDE}. ` +
+      "More tracks, or longer ones, would help.",
+  );
+}
+
+function beyondTracks({ replicates }: Analysis): string[] {
+  return (["run_time", "pause_time"] as const).flatMap((measure) =>
+    where(
+      replicates,
+      ({ measures, data, dt, transports }) =>
+        transports && Number(measures[measure]?.estimate) > dt * quantile(data.lengths.toSorted(), 0.75),
+      (names) =>
+        `In ${names}, the ${nameOf(measure)} is longer than most tracks. It rests on the assumption that the chance of a ` +
+        `switch never changes${measure === "pause_time" ? ", and a long pause is hard to tell from stuck cargo" : ""}.`,
+    ),
+  );
+}
+
+function manyOutliers({ replicates }: Analysis): string[] {
+  return where(
+    replicates,
+    ({ motion }) => motion.outliers > 0.045,
+    (names) =>
+      `In ${names}, 5% of the steps or more fit no state, and are taken for mislinks. Check the tracking. If it is ` +
+      "right, the cargo moves in a way that the model lacks.",
+  );
+}
+
+function unlikeImaging({ comparisons, replicates, groups }: Analysis): string[] {
+  const noisier = comparisons.filter((row) => row.measure === "sigma" && differs(row)).map(({ group }) => group);
+  const intervalsIn = (group: string): string =>
+    [...new Set(replicates.filter((one) => one.group === group).map(({ dt }) => dt))].sort().join();
+  const caution = "The model allows for that, but brief or slow runs are seen better in one than in the other.";
+  return [
+    noisier.length > 0 && `The position error of ${listed(noisier)} differs from that of ${groups[0]}. ${caution}`,
+    new Set(groups.map(intervalsIn)).size > 1 && `The groups were imaged at different frame intervals. ${caution}`,
+  ].flatMap((doubt) => doubt || []);
+}
+
+function failedChecks(examples: readonly Example[]): string[] {
+  const failing = examples.filter(
+    ({ checked: { checks } }) => checks && !(checks.shape.passed && checks.memory.passed),
+  );
+  if (failing.length === 0) return [];
+  return [
+    `The tracks of ${someOf(failing.map(({ replicate }) => replicate))} differ from the model's own by more than chance ` +
+      "(see the residual checks). The model is a simplification there, and a replicate's intervals may be too narrow.",
+  ];
+}
+
+function unnamedUnits({ units }: Analysis): string[] {
+  const missing = [
+    units.length === null && "lengths are in the files' own unit (name it as in --length-unit µm)",
+    units.time === null && "times are in the unit of the frame interval (name it as in --time-unit s)",
+  ].flatMap((clause) => clause || []);
+  return missing.length > 0 ? [`Not every unit is stated: ${listed(missing)}.`] : [];
+}

@@ -1,0 +1,71 @@
+// A paragraph for the methods section of a paper. It says what this analysis did, and nothing that it did not.
+
+import { VERSION } from "../../common/package-info.js";
+import { counted, quantity } from "../../common/words.js";
+import { listed } from "../../report/format.js";
+import type { Analysis } from "../analysis.js";
+import { hasRuns, hasStuck, runStatesOf } from "../candidates.js";
+
+const CITATION =
+  "Ceccarelli A, Browning AP, Chaiamarit T, Davis I, Baker RE (2026). A likelihood-based Bayesian inference framework " +
+  "for the calibration of and selection between stochastic velocity-jump models. J. R. Soc. Interface 23 (236), " +
+  "20250866. doi:10.1098/rsif.2025.0866";
+
+const COORDINATES: Readonly<Record<string, string>> = {
+  path: "distance along a smooth curve through the tracks of each movie",
+  principal: "distance along each track's principal axis",
+  radial: "distance from the cell body",
+  dx: "the increments given",
+};
+
+export function methodsOf(analysis: Analysis): string[] {
+  const { replicates, files, units, model, trials, comparisons, oriented, directed } = analysis;
+  const total = (count: (replicate: Analysis["replicates"][number]) => number): number =>
+    replicates.reduce((sum, replicate) => sum + count(replicate), 0);
+  const tracks = counted(
+    total(({ data }) => new Set(data.tracks).size),
+    "track",
+  );
+  const steps = counted(
+    total(({ data }) => data.increments.length),
+    "step",
+  );
+  const intervals = listed([...new Set(replicates.map(({ dt }) => quantity(dt, units.time)))]);
+  const coordinates = listed([...new Set(files.map(({ axis }) => COORDINATES[axis] ?? `the ${axis} coordinate`))]);
+  const compared = trials.filter(({ bic, verdict }) => bic !== undefined && verdict !== "control").length;
+  const byMcmc = replicates.filter(({ success }) => success.fit.importance?.fellBack).length;
+  const sentences = [
+    `We analysed ${tracks} (${steps} between frames, at an interval of ${intervals}) from ${counted(replicates.length, "replicate")} ` +
+      `with vjump ${VERSION}, which fits the velocity-jump models of Ceccarelli et al. (2026).`,
+    `Motion was measured as ${coordinates}${directed && oriented ? ", with forward away from the cell body" : ""}.`,
+    "The likelihood extends theirs to allow for the position error that successive steps share, a precision that " +
+      "differs between tracks, mislinked spots, and any number of switches between frames.",
+    `Of ${counted(compared, "model")} fitted by maximum likelihood, ${model} was selected by the Bayesian information ` +
+      `criterion${replicates.length > 1 ? ", summed over replicates" : ""}${exclusions(analysis)}.`,
+    describeModel(analysis),
+    `Estimates${replicates.length > 1 ? " for each replicate" : ""} are posterior medians with 95% credible intervals, found by adaptive importance ` +
+      `sampling${byMcmc > 0 ? ` (by Markov chain Monte Carlo for ${counted(byMcmc, "replicate")})` : ""} under priors that are uniform on each parameter, or on its log for rates.`,
+    comparisons.some(({ pValue }) => pValue !== null) &&
+      "Groups were compared by Welch's t-test on the logs of the replicates' estimates (on the estimates themselves " +
+        "for the net velocity and any measure that was not always positive), with Holm's adjustment over all " +
+        `${comparisons.filter(({ pValue }) => pValue !== null).length} tests. Ratios are those of geometric means.`,
+  ];
+  return [sentences.filter(Boolean).join(" "), CITATION];
+}
+
+function exclusions({ trials }: Analysis): string {
+  const ahead = trials.slice(
+    0,
+    trials.findIndex(({ verdict }) => verdict === "chosen"),
+  );
+  return ahead.length > 0 ? ", setting aside those whose runs only imitated noise or uneven diffusion" : "";
+}
+
+function describeModel({ model, replicates }: Analysis): string {
+  const stuck = hasStuck(model) ? ", and a share of the cargo never moves" : "";
+  if (!hasRuns(model)) return `In it, cargo ${model === "still" ? "is at rest" : "diffuses"}${stuck}.`;
+  const runs = runStatesOf(model).map((state) => (state === "run" ? "runs in either direction" : `${state} runs`));
+  const pauses = replicates[0].measures.pause_time ? ["diffusive pauses"] : [];
+  const states = listed([...runs, ...pauses]);
+  return `In it, cargo switches between ${states} after exponentially distributed times${stuck}. Each run has a normally distributed velocity of its own.`;
+}

@@ -1,0 +1,94 @@
+import { type Content, html } from "../../report/html.js";
+import { conclusionBlock, plotBlock, tableBlock } from "../../report/page/blocks.js";
+import { documentOf } from "../../report/page/document.js";
+import { planeSection } from "../../report/page/plane-section.js";
+import { residualPlot } from "../../report/plots/checks.js";
+import { trackPlot } from "../../report/plots/tracks.js";
+import { hasRuns } from "../candidates.js";
+import type { Example } from "./examples.js";
+import { methodsOf } from "./methods.js";
+import { kymographPlot, MOST_TRACKS } from "./plots/kymographs.js";
+import { measurePlot } from "./plots/measures.js";
+import { FEWEST_STEPS, runPlot } from "./plots/runs.js";
+import type { AnalysisReport } from "./report.js";
+import { checkTable, comparisonTable, measureTable, replicateTable, trialTable } from "./tables.js";
+
+export function renderAnalysis(report: AnalysisReport): string {
+  const { analysis, conclusion, examples } = report;
+  return documentOf(analysis.name, [
+    conclusionBlock(conclusion),
+    section("Measures", measures(report)),
+    section("Tracks and runs", [kymographs(report), examples.map((one) => closeUp(report, one)), runs(report)]),
+    planeSection(analysis.files),
+    section("Models", tableBlock(trialTable(analysis))),
+    section("Checks", [tableBlock(checkTable(examples)), examples.map(residuals)]),
+    section(
+      "Methods, to paste",
+      methodsOf(analysis).map((paragraph) => html`<p>${paragraph}</p>`),
+    ),
+  ]);
+}
+
+function section(title: string, content: Content): Content {
+  return html`<section><h2>${title}</h2>${content}</section>`;
+}
+
+function measures({ analysis, subjects }: AnalysisReport): Content {
+  const { replicates, groups, model } = analysis;
+  const hasMeans = subjects.some((subject) => subject.replicates.length > 1);
+  const note = [
+    "A dot is one replicate, with its 95% interval.",
+    hasMeans && "Black is the mean of a group, with the 95% interval that the scatter of its replicates gives.",
+    hasRuns(model) &&
+      replicates.some(({ transports }) => !transports) &&
+      "A hollow dot is a replicate with no transport.",
+  ];
+  return [
+    replicates.length > 1 &&
+      plotBlock(
+        "measures",
+        "Each measure, by replicate",
+        note.filter(Boolean).join(" "),
+        measurePlot(analysis, subjects),
+      ),
+    tableBlock(measureTable(analysis, subjects)),
+    groups.length > 1 && tableBlock(comparisonTable(analysis)),
+    hasMeans && html`<details><summary>Each replicate</summary>${tableBlock(replicateTable(analysis))}</details>`,
+  ];
+}
+
+/** Tracks that each have an axis of their own share no kymograph. */
+function kymographs(report: AnalysisReport): Content {
+  if (!report.analysis.directed || report.analysis.files.some(({ axis }) => axis === "dx")) return undefined;
+  const note =
+    `Up to ${MOST_TRACKS} tracks of a typical replicate, coloured by their most probable state. Time runs down the page, ` +
+    "and forward is to the right. Mislinked positions are left out.";
+  return plotBlock("kymographs", "Kymographs", note, kymographPlot(report));
+}
+
+function closeUp({ analysis }: AnalysisReport, { replicate, checked }: Example): Content {
+  const { directed, units } = analysis;
+  const unsigned: Record<string, string> = directed ? {} : { forward: "run, upwards", backward: "run, downwards" };
+  const model = { ...checked.model, states: checked.model.states.map((state) => unsigned[state] ?? state) };
+  const { svg } = trackPlot(replicate.data, { ...checked, model, units }, replicate.outcome.run.condition.fitting);
+  const note =
+    "Each frame has the colour of its most probable state. All panels have one scale, so that slopes compare.";
+  const plot = plotBlock("tracks", `Some tracks of ${replicate.name}`, note, svg);
+  return directed
+    ? html`<details><summary>Some tracks of ${replicate.name}, close up</summary>${plot}</details>`
+    : plot;
+}
+
+function runs(report: AnalysisReport): Content {
+  const svg = runPlot(report);
+  const note =
+    "Bars and dots are the runs and pauses that were found in the tracks. Lines are those found in the same way in tracks " +
+    "simulated from the fit, so they follow the data where the model suits them. Both are cut short by the ends of " +
+    `tracks, which the measures above allow for. Speeds are those of runs of ${FEWEST_STEPS} steps or more.`;
+  return svg && plotBlock("runs", "Speeds and durations, against the model", note, svg);
+}
+
+function residuals({ replicate, checked: { checks } }: Example): Content {
+  const note = "Dots are the data's residuals, and grey holds 95% of what tracks simulated from the fit give.";
+  return checks && plotBlock("residuals", `Residual checks of ${replicate.name}`, note, residualPlot(checks));
+}

@@ -1,0 +1,61 @@
+import * as Plot from "@observablehq/plot";
+import { atMost } from "../../../report/format.js";
+import type { Markup } from "../../../report/html.js";
+import { colour, label, type Panel, sheet } from "../../../report/plots/sheet.js";
+import { unitOf, withUnit } from "../../../report/units.js";
+import type { Spell } from "../../runs.js";
+import type { Example } from "../examples.js";
+import { stateNames } from "../labels.js";
+import type { AnalysisReport } from "../report.js";
+
+export const MOST_TRACKS = 40;
+/** In a panel. Long tracks are drawn from every few frames. */
+const MOST_POINTS = 6000;
+const GAP = [Number.NaN, Number.NaN];
+
+/** A panel for each example: position across, and time down. */
+export function kymographPlot({ analysis, examples, spells }: AnalysisReport): Markup {
+  const { units } = analysis;
+  const states = stateNames(analysis);
+  const panels = examples.map((example): Panel => {
+    const { subject, replicate } = example;
+    const lines = linesOf(example, spells.get(replicate) ?? [], states.length);
+    const title = subject.name === replicate.name ? replicate.name : `${subject.name}, ${replicate.name}`;
+    return {
+      height: 320,
+      marginTop: 28,
+      x: { label: withUnit("position", unitOf("length", units)) },
+      y: { reverse: true, label: `${label(title, 70)}: ${withUnit("time", unitOf("time", units))}` },
+      // Runs go on top.
+      marks: lines.map((points, s) => Plot.line(points, { stroke: colour(s), strokeWidth: 1.4 })).reverse(),
+    };
+  });
+  return sheet(panels, 1, states);
+}
+
+/** [states] The [position, time] of each state's spells, with gaps between. */
+function linesOf(
+  { replicate: { data, dt }, checked }: Example,
+  spells: readonly Spell[],
+  states: number,
+): number[][][] {
+  const drawn = new Set(atMost([...new Set(data.tracks)], MOST_TRACKS));
+  const outliers = new Set(checked.outliers.map(({ index }) => index));
+  const steps = data.lengths.reduce((sum, length, stretch) => sum + (drawn.has(data.tracks[stretch]) ? length : 0), 0);
+  const stride = Math.ceil(steps / MOST_POINTS);
+  const lines = Array.from({ length: states }, (): number[][] => []);
+
+  let [stretch, left, next, position] = [-1, 0, 0, 0];
+  for (const { track, state, firstFrame, lastFrame } of spells) {
+    if (left === 0) [left, position] = [data.lengths[++stretch], data.origins[stretch]];
+    for (let frame = firstFrame; frame <= lastFrame; frame++) {
+      if (frame > firstFrame) [position, left] = [position + data.increments[next++], left - 1];
+      const isKept = frame === firstFrame || frame === lastFrame || frame % stride === 0;
+      const isMislinked =
+        (outliers.has(next - 1) || left === data.lengths[stretch]) && (outliers.has(next) || left === 0);
+      if (drawn.has(track) && isKept && !isMislinked) lines[state].push([position, frame * dt]);
+    }
+    if (drawn.has(track)) lines[state].push(GAP);
+  }
+  return lines;
+}

@@ -1,0 +1,85 @@
+import * as Plot from "@observablehq/plot";
+import type { Markup } from "../../../report/html.js";
+import { colour, GREY, INK, label, type Panel, sheet, WIDTH } from "../../../report/plots/sheet.js";
+import { withUnit } from "../../../report/units.js";
+import type { Analysis } from "../../analysis.js";
+import { hasRuns } from "../../candidates.js";
+import type { Interval, Measure } from "../../measures.js";
+import { isShare, nameOf, shownMeasures, unitFor } from "../labels.js";
+import type { Subject } from "../subjects.js";
+
+/** Of the space between two groups: what the dots of one take, and where its mean stands. */
+const [BAND, MEAN_AT] = [0.45, 0.33];
+/** Pixels that a letter of a group's name takes, and that a panel's margins do. */
+const [LETTER, MARGINS] = [7.7, 60];
+
+/** A panel for each measure, with a dot for each replicate. */
+export function measurePlot(analysis: Analysis, subjects: readonly Subject[]): Markup {
+  const columns = subjects.length > 6 ? 1 : subjects.length > 3 ? 2 : 3;
+  const letters = Math.max(3, Math.floor((WIDTH / columns - MARGINS) / subjects.length / LETTER) - 1);
+  const names = subjects.map(({ name }) => label(name, letters));
+  const panels = shownMeasures(analysis).map((measure) => panelOf(analysis, subjects, measure, names));
+  // Names that had to be cut are given whole in a legend.
+  return sheet(panels, columns, names.some((name) => name.includes("…")) ? subjects.map(({ name }) => name) : []);
+}
+
+function panelOf(
+  { model, units }: Analysis,
+  subjects: readonly Subject[],
+  measure: Measure,
+  names: readonly string[],
+): Panel {
+  const factor = isShare(measure) ? 100 : 1;
+  const scaled = (interval: Interval | undefined): Interval[] =>
+    interval
+      ? [{ estimate: factor * interval.estimate, low: factor * interval.low, high: factor * interval.high }]
+      : [];
+  const points = subjects.flatMap(({ replicates }, g) =>
+    replicates.flatMap(({ measures, transports }, r) => {
+      const x = replicates.length > 1 ? g - 0.1 + BAND * (r / (replicates.length - 1) - 0.5) : g;
+      return scaled(measures[measure]).map((one) => ({
+        ...one,
+        x,
+        colour: colour(g),
+        sound: transports || !hasRuns(model),
+      }));
+    }),
+  );
+  const means = subjects.flatMap(({ replicates, measures }, g) =>
+    replicates.length > 1 ? scaled(measures[measure]).map((one) => ({ ...one, x: g + MEAN_AT })) : [],
+  );
+  // One wide interval must not flatten the panel, so it may run to the edge.
+  const reach = 2 * Math.max(...points.map(({ estimate }) => Math.abs(estimate)));
+  const ends = [...points, ...means].flatMap(({ low, high }) => [low, high]);
+  const top = Math.min(Math.max(0, ...ends), reach, isShare(measure) ? 100 : Infinity);
+  const bottom = measure === "net_velocity" ? Math.max(Math.min(0, ...ends), -reach) : 0;
+  const bars = { x: "x", y1: "low", y2: "high" };
+  return {
+    height: 200,
+    marginTop: 28,
+    marginBottom: 28,
+    marginLeft: 44,
+    x: {
+      domain: [-0.55, subjects.length - 0.45],
+      ticks: [...subjects.keys()],
+      tickFormat: (g) => names[g],
+      tickSize: 0,
+      label: null,
+    },
+    y: {
+      domain: [bottom, top > bottom ? top : 1],
+      nice: true,
+      clamp: true,
+      ticks: 4,
+      label: withUnit(nameOf(measure), unitFor(measure, units)),
+    },
+    color: { type: "identity" },
+    marks: [
+      Plot.ruleY([0], { stroke: GREY }),
+      Plot.ruleX(points, { ...bars, stroke: "colour", strokeOpacity: 0.7 }),
+      Plot.dot(points, { x: "x", y: "estimate", r: 3, stroke: "colour", fill: (d) => (d.sound ? d.colour : "#fff") }),
+      Plot.ruleX(means, { ...bars, stroke: INK, strokeWidth: 1.5 }),
+      Plot.ruleY(means, { y: "estimate", x1: (d) => d.x - 0.07, x2: (d) => d.x + 0.07, stroke: INK, strokeWidth: 2.5 }),
+    ],
+  };
+}

@@ -1,0 +1,82 @@
+// The rows of an analysis's CSV tables, header first. Scripts rely on these columns and their order.
+
+import type { Cell } from "../../common/csv.js";
+import type { Analysis, FittedReplicate } from "../analysis.js";
+import { MEASURES, type Measure } from "../measures.js";
+import type { Spell } from "../runs.js";
+import { stateNames, unitFor } from "./labels.js";
+
+type Rows = Generator<readonly Cell[]>;
+
+/** A row of motion.csv. */
+export interface MotionRow {
+  readonly dataset: string;
+  readonly group: string;
+  readonly model: string;
+  readonly measure: Measure;
+  /** The posterior median, and the 95% interval. */
+  readonly estimate: number;
+  readonly low: number;
+  readonly high: number;
+  readonly unit: string;
+}
+
+export function motionOf({ replicates, model, units }: Analysis): MotionRow[] {
+  return replicates.flatMap(({ name: dataset, group, measures }) =>
+    MEASURES.flatMap((measure) => {
+      const interval = measures[measure];
+      return interval ? { dataset, group, model, measure, ...interval, unit: unitFor(measure, units, "fraction") } : [];
+    }),
+  );
+}
+
+export function* motionRows(analysis: Analysis): Rows {
+  const columns = ["dataset", "group", "model", "measure", "estimate", "low", "high", "unit"] as const;
+  yield columns;
+  for (const row of motionOf(analysis)) yield columns.map((column) => row[column]);
+}
+
+export function* runRows(analysis: Analysis, spells: ReadonlyMap<FittedReplicate, readonly Spell[]>): Rows {
+  const states = stateNames(analysis);
+  yield "dataset,track,state,first_frame,last_frame,duration,distance,speed,complete".split(",");
+  for (const [{ name }, some] of spells) {
+    for (const { track, state, firstFrame, lastFrame, duration, distance, complete } of some) {
+      const covered = analysis.directed ? distance : Math.abs(distance);
+      yield [
+        name,
+        track,
+        states[state],
+        firstFrame,
+        lastFrame,
+        duration,
+        covered,
+        Math.abs(distance) / duration,
+        String(complete),
+      ];
+    }
+  }
+}
+
+export function* comparisonRows({ comparisons }: Analysis): Rows {
+  yield "measure,group,reference,replicates,reference_replicates,ratio,low,high,p_value,p_adjusted".split(",");
+  for (const row of comparisons) {
+    const { measure, group, reference, replicates, referenceReplicates } = row;
+    yield [
+      measure,
+      group,
+      reference,
+      replicates,
+      referenceReplicates,
+      row.ratio,
+      row.low,
+      row.high,
+      row.pValue,
+      row.pAdjusted,
+    ];
+  }
+}
+
+export function* modelRows({ trials }: Analysis): Rows {
+  yield ["model", "verdict", "k", "BIC", "cause"];
+  for (const { model, verdict, k = null, bic = null, cause = null } of trials) yield [model, verdict, k, bic, cause];
+}

@@ -1,0 +1,100 @@
+// Tries the candidates from the simplest up. Each starts from a simpler one, and hopeless ones are never fitted.
+
+import { InputError } from "../../common/errors.js";
+import type { Trial } from "../analysis.js";
+import { type Candidate, hasRuns, hasStuck, kindOf } from "../candidates.js";
+import { withDirections, withStuck } from "./guesses.js";
+import type { Attempt, Maxima } from "./maxima.js";
+import { imitatesNoise, ranked, summedBic, WITHOUT_RUNS } from "./ranking.js";
+
+export interface Premises {
+  /** Whether a velocity's sign means anything. If not, the one-way models are not tried. */
+  readonly directed: boolean;
+  /** Whether transport is plain without any model. */
+  readonly persistent: boolean;
+}
+
+export interface Choice {
+  readonly model: Candidate;
+  /** Best first, and then those that were not fitted. */
+  readonly trials: readonly Trial[];
+}
+
+const ONE_WAY = ["one-way-forward", "one-way-backward"] as const;
+const CONTROL = "uneven-diffusion";
+/** What a poor maximum might cost a candidate in BIC, on each replicate. */
+const SLACK = 10;
+
+export async function chooseModel(maxima: Maxima, { directed, persistent }: Premises): Promise<Choice> {
+  const oneWay = directed ? ONE_WAY : [];
+  const switching = ["undirected", ...oneWay, "reversing", "two-way"] as const;
+  const all = [...WITHOUT_RUNS, ...switching.flatMap((kind) => [kind, `${kind}+stuck`] as const)];
+  const bic = (candidate: Candidate): number => summedBic(maxima, candidate);
+  const leader = (): Candidate => ranked(maxima, all).filter((one) => !imitatesNoise(maxima, one))[0];
+  const directing = (candidate: Candidate, starts: number): Attempt => ({
+    candidate,
+    starts,
+    guesses: (r) => withDirections(maxima.at(hasStuck(candidate) ? "undirected+stuck" : "undirected", r), candidate),
+  });
+  const sticking = (kind: "diffusing" | (typeof switching)[number]): Attempt => ({
+    candidate: `${kind}+stuck`,
+    starts: 0,
+    guesses: (r) => withStuck(maxima.at(kind, r)),
+  });
+
+  await maxima.climb([
+    { candidate: "undirected", starts: 4 },
+    { candidate: "diffusing", starts: 1 },
+    { candidate: "still", starts: 1 },
+  ]);
+  if (!leader()) throw new InputError("analyse", `no model can be fitted to ${maxima.failureOf("still")}.`);
+  await maxima.climb([...oneWay.map((kind) => directing(kind, 1)), sticking("undirected"), sticking("diffusing")]);
+
+  // Where runs have added nothing so far, more kinds of them will not.
+  if (persistent || hasRuns(leader())) {
+    await maxima.climb([directing("two-way", 1), directing("reversing", 0)]);
+    // Stuck cargo is worth about as much to every model with a pause, and far more to the one without.
+    const reach = 2 * Math.max(0, bic("undirected") - bic("undirected+stuck")) + SLACK * maxima.samples.length;
+    const contenders = oneWay.filter((kind) => bic(kind) < bic(leader()) + reach);
+    await maxima.climb([...(["two-way", ...contenders] as const).map(sticking), directing("reversing+stuck", 0)]);
+    await maxima.climb(hasRuns(leader()) ? [secondLook(maxima, leader())] : []);
+  }
+
+  const isInDoubt = !persistent && hasRuns(leader());
+  if (isInDoubt) await maxima.climb([{ candidate: CONTROL, starts: 3 }]);
+  const model = isInDoubt && bic(CONTROL) < bic(leader()) ? ranked(maxima, WITHOUT_RUNS)[0] : leader();
+  return { model, trials: trialsOf(maxima, isInDoubt ? [...all, CONTROL] : all, model) };
+}
+
+/** The leader climbs again from where the other replicates ended, or from its own guesses, lest it has a poor maximum. */
+function secondLook(maxima: Maxima, candidate: Candidate): Attempt {
+  const hasOwnGuesses = hasStuck(candidate) && kindOf(candidate) !== "undirected";
+  return {
+    candidate,
+    starts: 0,
+    guesses: (r) => [
+      ...(maxima.of(candidate) ?? []).filter((_, other) => other !== r).map(({ values }) => values),
+      ...(hasOwnGuesses ? withDirections(maxima.at("undirected+stuck", r), candidate) : []),
+    ],
+  };
+}
+
+function trialsOf(maxima: Maxima, all: readonly Candidate[], chosen: Candidate): Trial[] {
+  const order = ranked(maxima, all);
+  const verdictOf = (model: Candidate): Trial["verdict"] => {
+    if (model === chosen) return "chosen";
+    if (model === CONTROL) return "control";
+    if (imitatesNoise(maxima, model)) return "imitates noise";
+    return order.indexOf(model) < order.indexOf(chosen) ? "not confirmed" : "worse";
+  };
+  const fitted = order.map((model): Trial => {
+    return { model, verdict: verdictOf(model), k: maxima.of(model)?.[0].k, bic: summedBic(maxima, model) };
+  });
+  const others = all.filter((model) => !order.includes(model));
+  return fitted.concat(
+    others.map((model) => {
+      const cause = maxima.failureOf(model);
+      return { model, verdict: cause ? "not fitted" : "dropped", cause };
+    }),
+  );
+}

@@ -1,0 +1,104 @@
+import type { CommandModule } from "yargs";
+import type { AnalysisProgress } from "../../analysis/analyse.js";
+import { InputError } from "../../common/errors.js";
+import { counted } from "../../common/words.js";
+import type { Experiment } from "../../data/experiment/read-experiment.js";
+import { describeFile } from "../../data/summary.js";
+import { type DataFlags, readOptionsFrom, withDataFlags } from "../shared/data-flags.js";
+import {
+  BACKEND_FLAG,
+  backendOf,
+  many,
+  optional,
+  outOf,
+  positiveNumber,
+  single,
+  textFlag,
+  WORKERS_FLAG,
+  workersOf,
+} from "../shared/flags.js";
+import { stopOnSignals } from "../shared/signals.js";
+import { progressBar, say, warn } from "../shared/terminal.js";
+
+/** More files than this are only counted. `vjump inspect` describes each. */
+const MOST_DESCRIBED = 3;
+/** Milliseconds between a log's lines of progress within one step. */
+const LOG_INTERVAL = 5000;
+
+export const analyse: CommandModule = {
+  command: ["analyse [files..]", "analyze"],
+  describe: "Say how cargo moves, and whether groups of files differ",
+  builder: (argv) =>
+    withDataFlags(argv, "auto")
+      .positional("files", { type: "string", describe: "Exports from a tracking program, or plain tables" })
+      .options({
+        samples: textFlag("In place of files, a table with the columns file and group"),
+        dt: textFlag("The time between frames, unless the files state it"),
+        "length-unit": textFlag("A name for the unit of length, such as µm, where the files state none"),
+        "time-unit": textFlag("A name for the unit of --dt, such as s"),
+        out: textFlag("The folder of results (default: a new one in results/)"),
+        ...WORKERS_FLAG,
+        ...BACKEND_FLAG,
+      })
+      .example("$0 analyse tracks.csv --dt 0.2", "How does this cargo move?")
+      .example("$0 analyse --samples samples.csv", "Does the drug change transport?"),
+
+  async handler(args) {
+    stopOnSignals();
+    const source = {
+      files: many(args.files),
+      samples: textOf(args, "samples"),
+      dt: optional(args.dt, (given) => positiveNumber("--dt", given)),
+      ...readOptionsFrom(args as DataFlags),
+    };
+    const options = { out: outOf(args), backend: backendOf(args), workers: workersOf(args) };
+    const units = { lengthUnit: textOf(args, "length-unit"), timeUnit: textOf(args, "time-unit") };
+    const { runAnalysis } = await import("../../analysis/analyse.js");
+    const { writeAnalysis } = await import("../../analysis/report/write.js");
+    const { printAnalysis } = await import("../shared/print-analysis.js");
+
+    const folder = await runAnalysis(
+      { ...source, folder: process.cwd(), place: "vjump analyse" },
+      { ...options, ...units, onRead: describe, onProgress: stepByStep(), onWarning: warn },
+    );
+    say("Checking the fits, and writing the report.\n");
+    printAnalysis(await writeAnalysis(folder));
+  },
+};
+
+function textOf(args: Record<string, unknown>, name: string): string | undefined {
+  const text = optional(args[name], (given) => single(`--${name}`, given));
+  if (text === "") throw new InputError(`--${name}`, "it is empty.");
+  return text;
+}
+
+function describe({ files, replicates, groups }: Experiment): void {
+  if (files.length <= MOST_DESCRIBED) say(files.flatMap(describeFile).join("\n"));
+  if (files.length === 1 && replicates.length === 1) return;
+  const sizes = [
+    counted(files.length, "file"),
+    counted(replicates.length, "replicate"),
+    counted(groups.length, "group"),
+  ];
+  say(
+    `Read ${counted(
+      files.reduce((sum, { tracks }) => sum + tracks, 0),
+      "track",
+    )}: ${sizes.join(", ")}.`,
+  );
+}
+
+/** A line for each step, and a bar under it. */
+function stepByStep(): (progress: AnalysisProgress) => void {
+  let [current, bar, logged] = ["", progressBar(), 0];
+  return (progress) => {
+    const now = performance.now();
+    if (progress.step !== current) {
+      say(`${progress.step}.`);
+      [current, bar, logged] = [progress.step, progressBar(), now];
+    }
+    if (!process.stderr.isTTY && progress.done < progress.total && now - logged < LOG_INTERVAL) return;
+    logged = now;
+    bar(progress);
+  };
+}
