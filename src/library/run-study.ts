@@ -1,4 +1,5 @@
 import type { Criterion } from "../inference/criteria.js";
+import { testNotices } from "../report/findings/ratio-tests.js";
 import type { Recovery } from "../report/tallies/recovery.js";
 import { writeReport } from "../report/write-report.js";
 import { dataWarnings, prepare } from "../runner/prepare.js";
@@ -44,6 +45,18 @@ export interface ParameterRecovery {
   readonly coverageMcse: number | null;
 }
 
+/** A row of tests.csv. The statistic and p-value are null where a fit to the dataset failed. */
+export interface TestOutcome {
+  readonly condition: Record<string, string>;
+  readonly dataset: string;
+  readonly simpler: string;
+  readonly richer: string;
+  readonly statistic: number | null;
+  /** Those whose two fits succeeded. */
+  readonly replicates: number;
+  readonly pValue: number | null;
+}
+
 export interface StudyResult {
   /** The folder of results. */
   readonly out: string;
@@ -51,6 +64,8 @@ export interface StudyResult {
   readonly selection: SelectionCount[];
   /** Empty for measured data, which have no truth. */
   readonly recovery: ParameterRecovery[];
+  /** Empty for a spec without `tests`. */
+  readonly tests: TestOutcome[];
 }
 
 /** Does what `vjump run` does. `spec` is a path, the name of a bundled experiment, or the spec itself. */
@@ -63,7 +78,8 @@ export async function runStudy(spec: string | object, given: StudyOptions = {}):
   const options = { ...rest, out: rest.out ?? folderFor(prepared.study.name) };
   for (const warning of dataWarnings(prepared)) options.onWarning?.(warning);
   await runPending(prepared, options);
-  const { study, criteria, conditions, fits } = await writeReport(options.out);
+  const { study, criteria, conditions, fits, tests: tested } = await writeReport(options.out);
+  for (const notice of testNotices(tested)) options.onWarning?.(notice);
   const named = (values: readonly string[]): Record<string, string> =>
     Object.fromEntries(study.variables.map((name, v) => [name, values[v]]));
   const selection = conditions.flatMap(({ condition: { values, fitting }, selection: counts }) => {
@@ -81,11 +97,23 @@ export async function runStudy(spec: string | object, given: StudyOptions = {}):
   const recovery = conditions.flatMap((one) =>
     one.recovery.map((row) => recoveryRow(named(one.condition.values), row)),
   );
-  return { out: options.out, failedFits: fits.failed, selection, recovery };
+  const tests = tested.map(({ run, test: { simpler, richer }, statistic, replicates, pValue }) => ({
+    condition: named(run.condition.values),
+    dataset: run.dataset,
+    simpler,
+    richer,
+    statistic: known(statistic),
+    replicates,
+    pValue: known(pValue),
+  }));
+  return { out: options.out, failedFits: fits.failed, selection, recovery, tests };
+}
+
+function known(value: number): number | null {
+  return Number.isFinite(value) ? value : null;
 }
 
 function recoveryRow(condition: Record<string, string>, recovery: Recovery): ParameterRecovery {
-  const known = (value: number): number | null => (Number.isFinite(value) ? value : null);
   return {
     condition,
     model: recovery.model,

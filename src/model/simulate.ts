@@ -34,8 +34,18 @@ export interface Imaging {
 
 export interface Recording extends Imaging {
   readonly tracks: number;
-  /** In each track. */
-  readonly increments: number;
+  /** In each track. The tracks take the lengths of a list in turn. */
+  readonly increments: number | readonly number[];
+}
+
+function lengthOf({ increments }: Recording, track: number): number {
+  return typeof increments === "number" ? increments : increments[track % increments.length];
+}
+
+/** In all the tracks. */
+export function incrementCount({ tracks, increments }: Recording): number {
+  if (typeof increments === "number") return tracks * increments;
+  return increments.reduce((sum, length, i) => sum + length * Math.ceil((tracks - i) / increments.length), 0);
 }
 
 export interface SimulatedTrack {
@@ -50,7 +60,7 @@ export interface SimulatedTrack {
  * order of the draws, so a feature that is not in use must draw nothing.
  */
 export function* simulateTracks(motion: Motion, recording: Recording, random: Random): Generator<SimulatedTrack> {
-  const { tracks, increments, sigmaScatter = 0, exposure = 0 } = recording;
+  const { tracks, sigmaScatter = 0, exposure = 0 } = recording;
   const { dt, outliers } = motion;
   const start = startOf(motion);
   const agent = new Agent(motion, random);
@@ -58,6 +68,7 @@ export function* simulateTracks(motion: Motion, recording: Recording, random: Ra
   const half = (exposure * dt) / 2;
 
   for (let track = 0; track < tracks; track++) {
+    const increments = lengthOf(recording, track);
     const positions = new Float64Array(increments + 1);
     const states = new Uint8Array(increments + 1);
     const sigma = sigmaScatter > 0 ? motion.sigma * Math.exp(sigmaScatter * random.normal()) : motion.sigma;
@@ -79,16 +90,16 @@ export function* simulateTracks(motion: Motion, recording: Recording, random: Ra
 }
 
 export function simulateDataset(motion: Motion, size: Recording, random: Random): Dataset {
-  const increments = new Float64Array(size.tracks * size.increments);
+  const increments = new Float64Array(incrementCount(size));
   const origins = new Float64Array(size.tracks);
   let [track, next] = [0, 0];
   for (const { positions } of simulateTracks(motion, size, random)) {
     origins[track++] = positions[0];
-    for (let frame = 0; frame < size.increments; frame++) increments[next++] = positions[frame + 1] - positions[frame];
+    for (let frame = 1; frame < positions.length; frame++) increments[next++] = positions[frame] - positions[frame - 1];
   }
   return {
     increments,
-    lengths: new Int32Array(size.tracks).fill(size.increments),
+    lengths: Int32Array.from(origins, (_, i) => lengthOf(size, i)),
     tracks: Array.from(origins, (_, i) => String(i + 1)),
     firstFrames: new Float64Array(size.tracks),
     origins,

@@ -1,4 +1,5 @@
 import type { Detail } from "./detail.js";
+import type { TestResult } from "./findings/ratio-tests.js";
 import type { Summary } from "./summary.js";
 
 /** All that the page and the terminal are made from. */
@@ -7,4 +8,5 @@ export interface Report extends Summary {
   readonly details: readonly Detail[];
   /** For each model that allows outliers, a sentence on how many it finds over all datasets. */
   readonly outliers: readonly string[];
+  readonly tests: readonly TestResult[];
 }

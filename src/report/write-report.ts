@@ -8,6 +8,7 @@ import { writeWhole } from "../store/files.js";
 import { writeManifest } from "../store/manifest.js";
 import { type Detail, detailOf } from "./detail.js";
 import { allowsOutliers, OutlierTally } from "./findings/outliers.js";
+import { testResults } from "./findings/ratio-tests.js";
 import type { Report } from "./report.js";
 import { Results } from "./results.js";
 import { summarise } from "./summary.js";
@@ -20,6 +21,7 @@ import {
   selectionRows,
   stateRows,
 } from "./tables/rows.js";
+import { testRows } from "./tables/test-tables.js";
 
 export interface ReportOptions {
   /** In place of the spec's. */
@@ -62,6 +64,12 @@ export async function writeReport(folder: string, options: ReportOptions = {}): 
       study.conditions.some(({ fitting }) => fitting.saveDraws),
       drawFileRows(results),
     );
+    const tests = await testResults(results);
+    await optional(
+      "tests.csv",
+      study.conditions.some((condition) => condition.tests),
+      testRows(study, tests),
+    );
     const outliers = new OutlierTally();
     await optional(
       "outliers.csv",
@@ -73,7 +81,7 @@ export async function writeReport(folder: string, options: ReportOptions = {}): 
     for await (const outcome of paced(summary.examples.filter(({ run }) => hasPage && run.featured))) {
       details.push(detailOf(outcome, await results.datasets.of(outcome.run), summary));
     }
-    const report = { ...summary, details, outliers: outliers.sentences() };
+    const report = { ...summary, details, outliers: outliers.sentences(), tests };
     if (hasPage) {
       const { renderPage } = await loadPage();
       const page = await renderPage(report);

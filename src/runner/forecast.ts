@@ -46,7 +46,7 @@ async function costOf(prepared: Prepared, run: Run, backend: Backend): Promise<F
   const { fitting, saveStates } = run.condition;
   const { starts, models } = fitting;
   const posterior = posteriorOf(fitting);
-  const data = datasetOf(prepared, run);
+  const data = datasetOf(prepared, run.replicate?.of ?? run);
   const n = data.increments.length;
   const times = new Map<number, number>();
   let [cpuSeconds, bytes] = [0, 0];

@@ -1,7 +1,8 @@
 import type { BackendName } from "../../kernels/backend.js";
 import { paced } from "../common/paced.js";
 import type { Journal } from "../store/journal.js";
-import { type Run, runsOf, type Study } from "../store/study.js";
+import { replicatesOf } from "../store/replicates.js";
+import { datasetCount, type Run, runsOf, type Study } from "../store/study.js";
 
 /** One of `count` parts of a study, numbered from 1. */
 export interface Shard {
@@ -11,20 +12,46 @@ export interface Shard {
 
 export const WHOLE: Shard = { index: 1, count: 1 };
 
+interface Placed {
+  readonly run: Run;
+  /** From 0. */
+  readonly part: number;
+  /** It has the same data and settings as an earlier run, and shares its result. */
+  readonly copy: boolean;
+}
+
 /**
- * A study's runs, with the part from 0 of `parts` that each falls in. They are shared out in turn, so the parts are alike.
- * A run with the same data and settings as an earlier one is a `copy`, and shares its result.
+ * A study's runs, with the one of `parts` that each falls in. They are shared out in turn, so the parts are alike.
+ * A test's replicates follow their dataset. Where there are more parts than datasets, they spread over the spare
+ * parts, each of which fits the dataset too unless it is stored, so that no shard waits for another.
  */
-export async function* inShards(
-  study: Study,
-  parts: number,
-): AsyncGenerator<{ run: Run; part: number; copy: boolean }> {
+export function inShards(study: Study, parts: number): AsyncGenerator<Placed> {
+  return paced(placed(study, parts));
+}
+
+function* placed(study: Study, parts: number): Generator<Placed> {
+  const datasets = study.conditions.reduce((sum, { source }) => sum + datasetCount(source), 0);
   const seen = new Map<string, number>();
-  for await (const run of paced(runsOf(study))) {
+  const replicatesSeen = new Set<string>();
+  for (const run of runsOf(study)) {
     const earlier = seen.get(run.key);
     const part = earlier ?? seen.size % parts;
     seen.set(run.key, part);
     yield { run, part, copy: earlier !== undefined };
+
+    const { tests = [] } = run.condition;
+    const sharing = Math.ceil((parts - part) / datasets);
+    const most = Math.max(0, ...tests.map(({ replicates }) => replicates));
+    for (let spare = 1; spare < Math.min(sharing, most); spare++)
+      yield { run, part: part + datasets * spare, copy: replicatesSeen.has(`${run.key}/${spare}`) };
+    for (const test of tests) {
+      let number = 0;
+      for (const replicate of replicatesOf(run, test)) {
+        const spare = number++ % sharing;
+        yield { run: replicate, part: part + datasets * spare, copy: replicatesSeen.has(replicate.key) };
+        replicatesSeen.add(replicate.key).add(`${run.key}/${spare}`);
+      }
+    }
   }
 }
 

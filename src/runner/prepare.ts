@@ -3,10 +3,14 @@ import { digest } from "../common/digest.js";
 import { InputError } from "../common/errors.js";
 import type { Dataset } from "../data/dataset.js";
 import { statedUnits } from "../data/stated-units.js";
+import { motionAt } from "../model/model.js";
+import { Random } from "../model/random.js";
+import { simulateLike } from "../model/replicate.js";
 import { checkFitCount } from "../spec/load.js";
 import type { Condition, Measurement, Spec } from "../spec/spec.js";
 import { readKept } from "../store/datasets.js";
 import { readManifest, studyOf } from "../store/manifest.js";
+import { replicateFitCount } from "../store/replicates.js";
 import { fitCount, type Measured, type Run, type Source, type Study, simulated } from "../store/study.js";
 
 /** A study, and the measured data that it will fit. */
@@ -51,7 +55,7 @@ export async function prepare(spec: Spec): Promise<Prepared> {
     conditions.push({ ...condition, source: source.kind === "measured" ? await read(source) : source });
   }
   const study = { name, variables, criteria, conditions, resolved };
-  checkFitCount(fitCount(study), spec.origin);
+  checkFitCount(fitCount(study) + replicateFitCount(study), spec.origin);
   return { study, measured };
 }
 
@@ -74,7 +78,17 @@ export async function prepareStored(path: string, folder: string): Promise<Prepa
   return { study: studyOf(manifest), measured };
 }
 
-export function datasetOf({ measured }: Prepared, { condition: { source }, index }: Run): Dataset {
+export function datasetOf(prepared: Prepared, run: Run): Dataset {
+  if (!run.replicate) return originalOf(prepared, run);
+  const { of, test, theta } = run.replicate;
+  const { fitting } = run.condition;
+  const simpler = fitting.models.find(({ name }) => name === test.simpler);
+  if (!simpler || !theta) throw new Error("a replicate cannot be simulated before its dataset is fitted");
+  const motion = motionAt(simpler, theta, fitting.dt);
+  return simulateLike(originalOf(prepared, of), motion, fitting, new Random("replicate", run.address));
+}
+
+function originalOf({ measured }: Prepared, { condition: { source }, index }: Run): Dataset {
   if (source.kind === "simulated") return simulated(source, index);
   const datasets = measured.get(source);
   if (!datasets) throw new Error("the run is not one of this study's");

@@ -5,11 +5,13 @@ import { counted } from "../common/words.js";
 import { keepDatasets } from "../store/datasets.js";
 import { Journal, JournalWriter } from "../store/journal.js";
 import { adoptStudy, archiveReport, readManifest } from "../store/manifest.js";
+import type { RunRecord } from "../store/record.js";
 import { type BackendChoice, chooseExecutor } from "./choose.js";
 import { type Executor, threadExecutor } from "./executors.js";
-import { pendingRuns, type Shard, tally, WHOLE } from "./pending.js";
+import { type Shard, tally, WHOLE } from "./pending.js";
 import type { Prepared } from "./prepare.js";
 import { schedule } from "./scheduler.js";
+import { type Stage, stagesOf } from "./stages.js";
 
 export interface Progress {
   /** Fits that are stored, of all those in this study or shard. `reused` were there already. */
@@ -84,25 +86,29 @@ export async function runPending(prepared: Prepared, options: RunOptions, choose
   const progress = { done: reused, total: fits, reused, failed: 0, backend: began ?? backend };
 
   // A back end that is refused must leave the folder as it was.
-  const chosen = first && (await choose(backend, { prepared, first, runs, workers, began }, onWarning));
+  const chosen =
+    first &&
+    (await choose(backend, { prepared, first: first.replicate?.of ?? first, runs, workers, began }, onWarning));
   const writer = new JournalWriter(folder);
+
+  function runStage(executor: Executor, { runs, mayFail }: Stage): Promise<void> {
+    function onRecord(record: RunRecord): void {
+      writer.append(record);
+      progress.done += record.fits.length * (1 + (copies.get(record.key) ?? 0));
+      if (!mayFail) progress.failed += record.fits.filter(({ status }) => status === "failed").length;
+      onProgress({ ...progress });
+    }
+    return schedule({ prepared, folder, executor, signal, runs, onRecord });
+  }
 
   async function runOn(executor: Executor, stored: Journal): Promise<void> {
     progress.backend = executor.backend;
     onProgress({ ...progress });
-    await schedule({
-      prepared,
-      folder,
-      executor,
-      signal,
-      runs: pendingRuns(study, stored, shard),
-      onRecord(record): void {
-        writer.append(record);
-        progress.done += record.fits.length * (1 + (copies.get(record.key) ?? 0));
-        progress.failed += record.fits.filter(({ status }) => status === "failed").length;
-        onProgress({ ...progress });
-      },
-    }).finally(() => executor.close());
+    try {
+      for (const stage of stagesOf(study, stored, shard, folder)) await runStage(executor, stage);
+    } finally {
+      await executor.close();
+    }
   }
 
   try {

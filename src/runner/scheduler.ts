@@ -3,6 +3,7 @@ import { DeviceError, type Increments } from "../../kernels/backend.js";
 import { messageOf } from "../common/errors.js";
 import { VERSION } from "../common/package-info.js";
 import { failedFit } from "../inference/fit-datasets.js";
+import { incrementCount } from "../model/simulate.js";
 import { FORMAT, type RunRecord } from "../store/record.js";
 import type { Run } from "../store/study.js";
 import { isWriteError } from "../store/write-error.js";
@@ -73,9 +74,10 @@ async function* jobsOf(
   let job: (Job & { items: JobItem[] }) | undefined;
   let longest = 0;
   for await (const run of runs) {
-    const { condition, ...rest } = run;
+    const { condition, replicate, ...rest } = run;
     const { source, fitting } = condition;
-    const item = { ...rest, data: source.kind === "simulated" ? source : compact(datasetOf(prepared, run), fitting) };
+    const data = source.kind === "simulated" && !replicate ? source : compact(datasetOf(prepared, run), fitting);
+    const item = { ...rest, data };
     if (
       job &&
       (job.fitting !== fitting || job.items.length >= executor.jobSize(fitting, Math.max(longest, sizeOf(item))))
@@ -96,7 +98,7 @@ function compact({ increments, lengths, tracks }: Increments, { precision }: Job
 }
 
 function sizeOf({ data }: JobItem): number {
-  return "kind" in data ? data.tracks * data.increments : data.increments.length;
+  return "kind" in data ? incrementCount(data) : data.increments.length;
 }
 
 function failure({ fitting }: Job, item: JobItem, { backend, device }: Executor, cause: string): RunRecord {

@@ -9,6 +9,7 @@ export const COLUMNS = {
   estimates: "dataset,model,parameter,truth,mle,mean,sd,q2.5,q50,q97.5,rhat,ess_bulk,ess_tail".split(","),
   selection: "criterion,model,selected,datasets,excluded,frequency,low,high".split(","),
   recovery: "model,parameter,truth,datasets,mean,median,sd,bias,rmse,coverage,bias_mcse,coverage_mcse".split(","),
+  tests: "dataset,simpler,richer,statistic,replicates,p_value".split(","),
   states: "dataset,model,track,frame,state,probability".split(","),
   drawFiles: "dataset,model,draws_file".split(","),
   simulate: "dataset,track,frame,t,x,state".split(","),
@@ -17,7 +18,7 @@ export const COLUMNS = {
   particles: "sd,repeats,collapsed".split(","),
 } as const;
 
-const { importance, ...always } = COLUMNS;
+const { importance, tests: _onlyWithTests, ...always } = COLUMNS;
 
 /** Names that a sweep variable may not take. */
 export const RESERVED_COLUMNS: ReadonlySet<string> = new Set([

@@ -5,7 +5,7 @@ import { LIMITS } from "../common/limits.js";
 import { grouped } from "../common/words.js";
 import { decodeText } from "../data/text/encodings.js";
 import { checkShape } from "./check-shape.js";
-import { IMPORTANCE_COLUMNS } from "./columns.js";
+import { COLUMNS, IMPORTANCE_COLUMNS } from "./columns.js";
 import { Cursor, type Node, toPlain } from "./node.js";
 import { override } from "./override.js";
 import { parseYaml } from "./parse.js";
@@ -49,12 +49,13 @@ export function parseSpec(text: string, { set = [], origin = "spec", folder = pr
   const labels = labelsOf(sweep);
   const conditions = sweep.conditions.map((values, i): Condition => {
     const root = rootOf(values);
-    const { source, fitting, saveStates } = readCondition(checkShape(root), new Cursor(root), folder);
-    return { values: labels[i], source: intern(source), fitting: intern(fitting), saveStates };
+    const { source, fitting, ...rest } = readCondition(checkShape(root), new Cursor(root), folder);
+    return { values: labels[i], source: intern(source), fitting: intern(fitting), ...rest };
   });
 
   const isWeighted = conditions.some(({ fitting }) => fitting.importance);
   if (isWeighted) checkNames(whole.at("sweep"), IMPORTANCE_COLUMNS);
+  if (conditions.some(({ tests }) => tests)) checkNames(whole.at("sweep"), new Set(COLUMNS.tests));
 
   const defaults = checkShape(rootOf(sweep.conditions[0]));
   const name = template.at("name").text || parse(origin).name;

@@ -16,7 +16,9 @@ export function toPlain(node: Node): unknown {
   return Object.fromEntries(
     [...node.entries].map(([key, child]) => [
       key,
-      key === "extends" && typeof toPlain(child) === "number" ? toText(child) : toPlain(child),
+      ["extends", "simpler", "richer"].includes(key) && typeof toPlain(child) === "number"
+        ? toText(child)
+        : toPlain(child),
     ]),
   );
 }

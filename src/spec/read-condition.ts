@@ -4,9 +4,10 @@ import type { FileEntry } from "../data/options.js";
 import { isEncoding } from "../data/text/encodings.js";
 import type { ImportanceSettings } from "../inference/importance/sample.js";
 import { motionAt } from "../model/model.js";
-import { tooManySwitches } from "../model/simulate.js";
+import { incrementCount, tooManySwitches } from "../model/simulate.js";
 import { ModelReader } from "./models/read-models.js";
 import type { Cursor } from "./node.js";
+import { readTests } from "./read-tests.js";
 import { importanceSchema, type SpecValues } from "./schema.js";
 import type { Condition, Fitting, Measurement, Simulation } from "./spec.js";
 
@@ -26,23 +27,23 @@ export function readCondition(values: SpecValues, root: Cursor, folder: string):
   if (measured && values.method === "mcmc" && values.mcmc.start === "truth") {
     throw root.at("mcmc", "start").error("measured data have no truth to start from. Use mle or prior.");
   }
-  return {
-    source: measured ? readMeasurement(values, at, folder) : readSimulation(values, at, reader),
-    fitting: readFitting(values, root, reader),
-    saveStates: values.save.includes("states"),
-  };
+  const source = measured ? readMeasurement(values, at, folder) : readSimulation(values, at, reader);
+  const fitting = readFitting(values, root, reader);
+  const tests = readTests(values, root.at("tests"), fitting);
+  return { source, fitting, saveStates: values.save.includes("states"), ...(tests && { tests }) };
 }
 
 function readSimulation({ seed, dt, data }: SpecValues, at: Cursor, reader: ModelReader): Simulation {
-  const { datasets = 1, tracks = 1, increments } = data;
+  const { datasets = 1, increments, tracks = Array.isArray(increments) ? increments.length : 1 } = data;
   const truth = reader.truth(data.truth ?? {});
   if (increments === undefined)
     throw at.at("increments").error("this is missing; expected the increments in each track.");
-  if (tracks * increments > LIMITS.increments) {
-    const size = `${grouped(tracks)} tracks make ${grouped(tracks * increments)} increments`;
+  const total = incrementCount({ tracks, increments });
+  if (total > LIMITS.increments) {
+    const size = `${grouped(tracks)} tracks make ${grouped(total)} increments`;
     throw at.at("tracks").error(`${size}. The limit is ${grouped(LIMITS.increments)} in a dataset.`);
   }
-  const excess = tooManySwitches(motionAt(truth, [], dt), tracks * increments);
+  const excess = tooManySwitches(motionAt(truth, [], dt), total);
   if (excess) throw at.at("truth").error(`for each dataset ${excess}.`);
   const imaging = { sigmaScatter: data.truth?.sigma_scatter || undefined, exposure: data.truth?.exposure || undefined };
   return { kind: "simulated", seed, dt, truth, datasets, tracks, increments, ...imaging };

@@ -107,11 +107,16 @@ const fileEntry = z.strictObject({
 
 const files = expecting("a list of files, each a path or a map such as { file: a.csv, scale: 0.1 }");
 
+const size = count(1, LIMITS.increments, ", the limit on increments in a dataset");
+
 const data = z.strictObject({
   truth: truth.optional().describe("The model to simulate, with every parameter fixed."),
   datasets: count(1, LIMITS.fits, ", the limit on fits in a study").optional(),
-  increments: count(1, LIMITS.increments, ", the limit on increments in a dataset").optional().describe("Per track."),
-  tracks: count(1, LIMITS.increments, ", the limit on increments in a dataset").optional().describe("Per dataset."),
+  increments: z
+    .union([size, listOf(size).min(1)], expecting("a whole number, 1 or more, or a list of them"))
+    .optional()
+    .describe("Per track. Tracks take the lengths of a list in turn."),
+  tracks: size.optional().describe("Per dataset."),
   files: z
     .union([label, listOf(z.union([label, fileEntry])).min(1)], files)
     .optional()
@@ -144,6 +149,14 @@ export const importanceSchema = z.strictObject({
 
 const starts = z.union([z.literal("auto"), count(0, 100_000)], expecting("auto, or a whole number from 1 to 100,000"));
 
+const test = z.strictObject({
+  simpler: label.describe("The model to simulate from, which must be nested in the richer."),
+  richer: label,
+  replicates: count(1, LIMITS.fits / 2)
+    .default(199)
+    .describe("Datasets to simulate for each that is tested."),
+});
+
 export const specSchema = z.strictObject({
   name: label.optional(),
   seed: z.int(expecting("a whole number")).default(1),
@@ -168,6 +181,7 @@ export const specSchema = z.strictObject({
   // A default here would change the manifest of every study that does not use it.
   importance: importanceSchema.optional(),
   criteria: listOf(oneOf(CRITERIA)).min(1, expecting("at least one criterion")).default(["AIC", "BIC"]),
+  tests: listOf(test).optional().describe("Bootstrap likelihood-ratio tests of one model against a simpler one."),
   save: listOf(oneOf(["draws", "states"])).default([]),
 });
 

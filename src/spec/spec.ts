@@ -1,6 +1,7 @@
 import type { DataSource } from "../data/options.js";
 import type { Criterion } from "../inference/criteria.js";
 import type { FitSettings } from "../inference/model-fit.js";
+import type { RatioTest } from "../inference/ratio-test.js";
 import type { Model } from "../model/model.js";
 import type { Recording } from "../model/simulate.js";
 
@@ -30,6 +31,7 @@ export interface Condition<Source = Simulation | Measurement> {
   readonly source: Source;
   readonly fitting: Fitting;
   readonly saveStates: boolean;
+  readonly tests?: readonly RatioTest[];
 }
 
 /** A spec that has been checked, with its sweep written out. Equal sources and fittings are one object. */

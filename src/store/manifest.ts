@@ -4,6 +4,7 @@ import { pipeline } from "node:stream/promises";
 import { digest } from "../common/digest.js";
 import { codeOf, InputError } from "../common/errors.js";
 import { VERSION } from "../common/package-info.js";
+import type { Condition, Fitting } from "../spec/spec.js";
 import { linesOf, writeWhole } from "./files.js";
 import { FORMAT } from "./record.js";
 import type { Source, Study } from "./study.js";
@@ -25,13 +26,11 @@ export interface Provenance {
   readonly timings: { readonly fitSeconds: number; readonly wallSeconds?: number };
 }
 
-type Fitting = Study["conditions"][number]["fitting"];
-
 /** Conditions refer to their sources and fittings by place, since most are shared. */
 interface Plan extends Pick<Study, "variables" | "criteria"> {
   readonly sources: readonly Source[];
   readonly fittings: readonly Fitting[];
-  readonly conditions: readonly { values: readonly string[]; source: number; fitting: number; saveStates: boolean }[];
+  readonly conditions: readonly (Omit<Condition<number>, "fitting"> & { readonly fitting: number })[];
 }
 
 export interface Manifest extends Partial<Provenance> {
@@ -95,11 +94,12 @@ export function manifestOf({ name, variables, criteria, conditions, resolved }: 
     places.set(item, place);
     return place;
   };
-  const rows = conditions.map(({ values, source, fitting, saveStates }) => ({
+  const rows = conditions.map(({ values, source, fitting, saveStates, tests }) => ({
     values,
     source: placeIn(sources, source),
     fitting: placeIn(fittings, fitting),
     saveStates,
+    tests,
   }));
   const plan = { variables, criteria, sources: [...sources.keys()], fittings: [...fittings.keys()], conditions: rows };
   return { format: FORMAT, product: "vjump", version: VERSION, node: process.version, name, spec: resolved, plan };
@@ -129,6 +129,7 @@ export function archiveReport(folder: string, archive: string): void {
     "estimates.csv",
     "selection.csv",
     "recovery.csv",
+    "tests.csv",
     "states.csv",
     "outliers.csv",
     "report.html",

@@ -4,6 +4,7 @@ import type { Units } from "../data/stated-units.js";
 import type { FileSummary } from "../data/summary.js";
 import type { Criterion } from "../inference/criteria.js";
 import type { McmcSettings } from "../inference/mcmc/sample.js";
+import type { RatioTest } from "../inference/ratio-test.js";
 import { motionAt } from "../model/model.js";
 import { Random } from "../model/random.js";
 import { simulateDataset } from "../model/simulate.js";
@@ -44,6 +45,16 @@ export interface Run {
   readonly key: string;
   /** The report shows this dataset in detail. */
   readonly featured: boolean;
+  readonly replicate?: Replicate;
+}
+
+/** What makes a run one of the replicates of a test, whose data are simulated from the fit to another's. */
+export interface Replicate {
+  /** The run of the dataset that is being tested. */
+  readonly of: Run;
+  readonly test: RatioTest;
+  /** [k] The simpler model's maximum on that dataset. A replicate can be listed without it, but not simulated. */
+  readonly theta?: readonly number[];
 }
 
 /** The report shows every dataset in detail if there are this few measured ones, and otherwise two examples. */

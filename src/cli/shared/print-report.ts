@@ -4,6 +4,7 @@ import { datasetConclusion } from "../../report/conclusion.js";
 import type { Detail } from "../../report/detail.js";
 import { deniesTransport } from "../../report/findings/assumptions.js";
 import { warningsAboutData } from "../../report/findings/data.js";
+import { testNotices } from "../../report/findings/ratio-tests.js";
 import type { Report } from "../../report/report.js";
 import { isCaseByCase, notices, studyConclusion } from "../../report/study-conclusion.js";
 import { comparesModels } from "../../report/summary.js";
@@ -11,6 +12,7 @@ import { comparisonTable, estimateTable, stateTable } from "../../report/tables/
 import { recoveryTable, worstRecoveryTable } from "../../report/tables/recovery-tables.js";
 import { bestFitTable, choiceTable, problemTable, selectionTable } from "../../report/tables/study-tables.js";
 import { printable, type Table, toText } from "../../report/tables/table.js";
+import { testTables } from "../../report/tables/test-tables.js";
 import { unitsSentence } from "../../report/units.js";
 import { say, warn } from "./terminal.js";
 
@@ -42,10 +44,11 @@ export function printReport(report: Report, folder: string, inWords = false): vo
   printParagraphs([
     warningsAboutData(report.study).offAxis.map((doubt) => `Doubt: ${doubt}`),
     ...(caseByCase ? aboutEachDataset : aboutTheStudy)(report, inWords),
+    ...testTables(report.study, report.tests).map((table) => tableLines(shortened(table))),
   ]);
   for (const [kind, first, fits] of caseByCase && inWords ? [] : problemTable(report).rows)
     warn(`${kind}, in ${fits} ${fits === "1" ? "fit" : "fits"}. First at ${first}`);
-  for (const notice of notices(report)) warn(notice);
+  for (const notice of [...notices(report), ...testNotices(report.tests)]) warn(notice);
   say(`The tables are in ${folder}. Open ${join(folder, "report.html")} for the report.`);
 }
 

@@ -4,11 +4,13 @@ import { describeFile } from "../../data/summary.js";
 import { datasetConclusion } from "../conclusion.js";
 import type { Detail } from "../detail.js";
 import { measuredSources, warningsAboutData } from "../findings/data.js";
+import { testNotices } from "../findings/ratio-tests.js";
 import { html, type Markup } from "../html.js";
 import type { Report } from "../report.js";
 import { isCaseByCase, notices, studyConclusion } from "../study-conclusion.js";
+import { testTables } from "../tables/test-tables.js";
 import { unitsSentence } from "../units.js";
-import { bullets, conclusionBlock, readFirstBlock } from "./blocks.js";
+import { bullets, conclusionBlock, readFirstBlock, tableBlock } from "./blocks.js";
 import { datasetSection } from "./dataset-section.js";
 import { documentOf } from "./document.js";
 import { methodOf } from "./method.js";
@@ -38,6 +40,7 @@ export async function renderPage(report: Report): Promise<string> {
     study.name,
     html`<p class="note">${counted(fits.stored, "fit")} of velocity-jump models. ${unitsSentence(study)}</p>
 ${conclusion}
+${testSection(report)}
 ${plane}
 ${isCaseByCase(report, details) ? [inDetail, overview] : [overview, inDetail]}
 <section id="method"><h2>How this was made</h2>${bullets(method)}</section>`,
@@ -52,9 +55,14 @@ function conclusionSection(report: Report): Markup {
     ? details.map((detail) => conclusionBlock(datasetConclusion(detail, criteria), titleOf(detail)))
     : conclusionBlock({ ...whole, findings: [...whole.findings, ...outliers] });
   const { offAxis, others } = warningsAboutData(report.study);
-  return html`<section id="conclusion">${notices(report).map((notice) => html`<p class="notice">${notice}</p>`)}
+  return html`<section id="conclusion">${[...notices(report), ...testNotices(report.tests)].map((notice) => html`<p class="notice">${notice}</p>`)}
 ${readFirstBlock(offAxis)}${conclusions}
 ${others.length > 0 && html`<div class="doubts"><b>About the data</b>${bullets(others)}</div>`}</section>`;
+}
+
+function testSection({ study, tests }: Report): Markup {
+  if (tests.length === 0) return html``;
+  return html`<section id="tests"><h2>Is the simpler model enough?</h2>${testTables(study, tests).map(tableBlock)}</section>`;
 }
 
 /** As many datasets in detail as fit in `room` bytes. */
