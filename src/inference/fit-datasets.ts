@@ -76,7 +76,9 @@ export async function fitDatasets(
   }
 
   return fits.map((byModel, i) =>
-    models.map((model) => byModel.get(model)?.result() ?? failedFit(model, failures[i].get(model) ?? "")),
+    models.map(
+      (model) => byModel.get(model)?.result(!subjects[i].truth) ?? failedFit(model, failures[i].get(model) ?? ""),
+    ),
   );
 }
 

@@ -7,6 +7,7 @@ import { embed } from "../model/nesting.js";
 import { extentOf } from "../model/priors.js";
 import type { Random } from "../model/random.js";
 import { Space } from "../model/space.js";
+import { doubtsAbout } from "./checks/assumptions.js";
 import { warningsFor } from "./checks/warnings.js";
 import { type Fitter, translated } from "./fitter.js";
 import { type Importance, type ImportanceSettings, sampleByImportance } from "./importance/sample.js";
@@ -37,6 +38,8 @@ export interface Fit {
   readonly starts: number;
   readonly startsAtBest: number;
   readonly warnings: readonly string[];
+  /** Whether `warnings` includes the doubts about the model's assumptions, which only measured data get. */
+  readonly assumptionsChecked?: boolean;
   /** [k] */
   readonly estimates: readonly Estimate[];
   /** Only under `method: importance`. */
@@ -115,12 +118,13 @@ export class ModelFit {
     return this.maximum.logLikelihood > before.logLikelihood;
   }
 
-  result(): Fit {
+  result(isMeasured: boolean): Fit {
     const { space, maximum: best, modes, posterior, importance } = this;
     const marginals = posterior?.marginals;
     const atBest = countAtBest(modes, best);
     const { switches } = this.settings;
     const increments = this.data.increments.length;
+    const doubts = isMeasured ? doubtsAbout(this.motion(best), this.data, this.settings, space.model.states) : [];
     return {
       model: space.model.name,
       status: best.converged && posterior?.converged !== false ? "ok" : "unconverged",
@@ -128,7 +132,11 @@ export class ModelFit {
       bestDrawLogLikelihood: this.bestDrawLogLikelihood,
       starts: modes.length,
       startsAtBest: atBest,
-      warnings: warningsFor({ space, increments, switches, best, modes, atBest, marginals, importance }),
+      warnings: [
+        ...doubts,
+        ...warningsFor({ space, increments, switches, best, modes, atBest, marginals, importance }),
+      ],
+      ...(isMeasured && { assumptionsChecked: true }),
       estimates: space.parameters.map(({ name }, i) => ({
         parameter: name,
         mle: best.theta[i],

@@ -1,6 +1,7 @@
 import { parse, resolve } from "node:path";
 import { pipeline } from "node:stream/promises";
 import type { CommandModule } from "yargs";
+import { LIKELIHOODS, PRECISIONS } from "../../../kernels/backend.js";
 import { InputError } from "../../common/errors.js";
 import { GROUPINGS } from "../../data/options.js";
 import { describeFile } from "../../data/summary.js";
@@ -32,6 +33,8 @@ export const fit: CommandModule = {
       .options({
         dt: textFlag("The time between frames. Required"),
         per: textFlag("What makes one dataset: file (the default), track or all"),
+        likelihood: textFlag("track (the default, as in the paper), marginal, or positions for noisy tracks"),
+        precision: textFlag("With positions: common (the default), or track for a precision of each track's own"),
         switches: textFlag("Switches allowed between two frames: 1 (the default), 2 or all"),
         method: textFlag("mcmc (the default), importance, which is quicker, or optimize for the maximum alone"),
         ...OUT_FLAG,
@@ -91,6 +94,8 @@ function specFrom(args: Record<string, unknown>): object {
       ...reading,
     },
     models: PRESET_MODELS,
+    likelihood: optional(args.likelihood, (given) => choice("--likelihood", given, LIKELIHOODS)),
+    precision: optional(args.precision, (given) => choice("--precision", given, PRECISIONS)),
     switches: switches === "all" ? switches : Number(switches),
     method: choice("--method", args.method ?? "mcmc", ["mcmc", "importance", "optimize"]),
     save: ["draws", "states"],
