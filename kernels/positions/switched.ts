@@ -8,6 +8,26 @@ const LEAST_OF_WIDEST = 1 / 200;
 /** H counts as 0 below this over σ, where a Fourier sum in double precision is rounding noise. */
 const NEGLIGIBLE = 1e-13;
 
+/** [taps × powers of t] The quintic B-spline's weights within a cell, times 120. */
+export const QUINTIC = [
+  [1, -5, 10, -10, 5, -1],
+  [26, -50, 20, 20, -20, 5],
+  [66, 0, -60, 0, 30, -10],
+  [26, 50, 20, -20, -20, 10],
+  [1, 5, 10, 10, 5, -5],
+  [0, 0, 0, 0, 0, 1],
+];
+
+/** The least variance of the noise in H. `least` and `most` are what the narrowest and the widest state add to it. */
+export function noiseFloor(span: number, least: number, most: number): number {
+  return Math.max((span * LEAST_OF_SPAN) ** 2, most * LEAST_OF_WIDEST ** 2 - least);
+}
+
+/** H counts as 0 below this, where its noise has this variance. */
+export function thresholdFor(noise: number): number {
+  return NEGLIGIBLE / Math.sqrt(noise / 2);
+}
+
 /** Lengths are in the data's own unit. */
 export interface SwitchedShape {
   /** Midway between the slowest and the fastest step, and how far they lie from there. */
@@ -27,7 +47,7 @@ export function switchedShape({ steps, runVariances, diffusionVariances, span }:
   const added = runVariances.map((variance, s) => variance + diffusionVariances[s]);
   const [least, most] = [Math.min(...added), Math.max(...added)];
   const [lowest, highest] = [Math.min(...steps), Math.max(...steps)];
-  const floor = Math.max((span * LEAST_OF_SPAN) ** 2, most * LEAST_OF_WIDEST ** 2 - least);
+  const floor = noiseFloor(span, least, most);
   const noise = (sigma: number): number => Math.max(2 * sigma * sigma, floor);
   const reach = (highest - lowest) / 2;
   return {
@@ -35,7 +55,7 @@ export function switchedShape({ steps, runVariances, diffusionVariances, span }:
     reach,
     extraVariances: added.map((variance) => variance - least),
     variance: (sigma) => noise(sigma) + least,
-    threshold: (sigma) => NEGLIGIBLE / Math.sqrt(noise(sigma) / 2),
+    threshold: (sigma) => thresholdFor(noise(sigma)),
     support: (sigma, deviations) => reach + deviations * Math.sqrt(noise(sigma) + most),
   };
 }

@@ -1,6 +1,6 @@
 import { powerOfTwoAtLeast } from "../../fourier.js";
 import type { Network } from "../../positions/network.js";
-import { type SwitchedShape, switchedShape } from "../../positions/switched.js";
+import { QUINTIC, type SwitchedShape, switchedShape } from "../../positions/switched.js";
 import { MatrixExponential } from "../matrix-exponential.js";
 import { synthesise } from "../step-transform.js";
 
@@ -72,16 +72,6 @@ export class SwitchedTransform {
     return Math.ceil(((TAIL / Math.sqrt(this.shape.variance(sigma))) * this.period) / (2 * Math.PI));
   }
 }
-
-/** [taps × powers of t] The quintic B-spline's weights within a cell, times 120. */
-const QUINTIC = [
-  [1, -5, 10, -10, 5, -1],
-  [26, -50, 20, 20, -20, 5],
-  [66, 0, -60, 0, 30, -10],
-  [26, 50, 20, -20, -20, 10],
-  [1, 5, 10, 10, 5, -5],
-  [0, 0, 0, 0, 0, 1],
-];
 
 /** H at one σ, as a quintic spline. */
 export class SwitchedTable {
