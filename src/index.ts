@@ -18,6 +18,7 @@ export * from "./library/analyse.js";
 export type { ModelSpec, TruthSpec } from "./library/arguments.js";
 export * from "./library/fit.js";
 export * from "./library/log-likelihood.js";
+export * from "./library/plan.js";
 export * from "./library/read-tracks.js";
 export * from "./library/run-study.js";
 export * from "./library/simulate.js";

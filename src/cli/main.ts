@@ -12,6 +12,7 @@ import { backends } from "./commands/backends.js";
 import { fit } from "./commands/fit.js";
 import { inspect } from "./commands/inspect.js";
 import { loglik } from "./commands/loglik.js";
+import { plan } from "./commands/plan.js";
 import { report } from "./commands/report.js";
 import { run } from "./commands/run.js";
 import { simulate } from "./commands/simulate.js";
@@ -54,7 +55,7 @@ try {
   await yargs(process.argv.slice(2))
     .scriptName("vjump")
     .usage("$0 <command>\n\nFits velocity-jump models to particle tracks, and selects among them.")
-    .command([analyse, fit, run, report, inspect, simulate, loglik, submit, backends])
+    .command([analyse, fit, run, plan, report, inspect, simulate, loglik, submit, backends])
     .parserConfiguration({ "parse-numbers": false, "parse-positional-numbers": false, "dot-notation": false })
     .demandCommand(1, "Give a command.")
     .recommendCommands()

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { analyse, fit, InputError, logLikelihood, readTracks, runStudy, simulate } from "../../src/index.js";
+import { analyse, fit, InputError, logLikelihood, plan, readTracks, runStudy, simulate } from "../../src/index.js";
 import { TWO_STATE_TRUTH } from "../support/specs.js";
 
 const dt = 0.3;
@@ -30,6 +30,7 @@ const CALLS = [
   [fit, [[[1, 2]], { dt, method: "optimize" }], "dt models method criteria backend mcmc"],
   [readTracks, ["test/fixtures/tracks/plain.csv", {}], "dt columns axis origin scale sheet per encoding"],
   [analyse, ["absent.csv", {}], "dt axis origin scale per out workers backend signal onProgress lengthUnit timeUnit"],
+  [plan, ["absent.yaml", { select: "a" }], "select within detect vary power range scatter criterion datasets set out"],
   [runStudy, ["absent.yaml", {}], "out set workers backend signal onProgress onWarning"],
 ];
 

@@ -15,6 +15,7 @@ const LAYERS = [
   "runner",
   "report",
   "analysis",
+  "planning",
   "library",
   "index.ts",
   "cli",

@@ -46,3 +46,12 @@ export function progressBar(): (progress: Progress) => void {
     process.stderr.write(`${process.stderr.isTTY ? "\r\x1b[K" : ""}${line}${barIsShowing ? "" : "\n"}`);
   };
 }
+
+/** For work that comes in many short batches. It shows only on a terminal, and only while a batch lasts. */
+export function passingBar(): (progress: Progress) => void {
+  return ({ done, total, backend }) => {
+    if (!process.stderr.isTTY) return;
+    barIsShowing = done < total;
+    process.stderr.write(`\r\x1b[K${barIsShowing ? `${grouped(done)}/${grouped(total)} fits on ${backend}` : ""}`);
+  };
+}

@@ -52,7 +52,7 @@ export function stopAtTimeLimit(args: Record<string, unknown>): void {
 function stop(): never {
   const { done = 0, total, reused = 0 } = latestProgress() ?? {};
   const stored = total ? `, with ${grouped(done)} of ${counted(total, "fit")} stored` : "";
-  const remedy = done === reused ? " No fit finished in this time, so give it longer." : "";
+  const remedy = total && done === reused ? " No fit finished in this time, so give it longer." : "";
   say(`Stopped at the time limit${stored}. ${RESUME}${remedy}`);
   process.exit(OUT_OF_TIME);
 }

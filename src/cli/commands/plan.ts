@@ -1,0 +1,104 @@
+import { join } from "node:path";
+import type { CommandModule } from "yargs";
+import { InputError } from "../../common/errors.js";
+import { counted, grouped } from "../../common/words.js";
+import { CRITERIA } from "../../inference/criteria.js";
+import {
+  BACKEND_FLAG,
+  backendOf,
+  choice,
+  many,
+  optional,
+  outOf,
+  SET_FLAG,
+  single,
+  textFlag,
+  WORKERS_FLAG,
+  workersOf,
+} from "../shared/flags.js";
+import { stopOnSignals } from "../shared/signals.js";
+import { passingBar, say, warn } from "../shared/terminal.js";
+import { stopAtTimeLimit, TIME_LIMIT_FLAG } from "../shared/time-limit.js";
+
+export const plan: CommandModule = {
+  command: "plan <source>",
+  describe: "Find how much data an experiment needs",
+  builder: (argv) =>
+    argv
+      .positional("source", { type: "string", describe: "A spec with a truth, or the folder of a pilot's analysis" })
+      .options({
+        select: textFlag("The goal: that this model is selected"),
+        within: textFlag("The goal: that a parameter or measure is estimated this well, as in speed=0.1"),
+        detect: textFlag("The goal: that a group with this multiple of a measure differs, as in speed=0.8"),
+        vary: textFlag("What to find: data.increments, data.tracks, replicates or dt"),
+        power: textFlag("The share of experiments that must succeed (default: 0.8)"),
+        range: textFlag("The values to search, as LOW,HIGH (default: within 100 times the source's own)"),
+        criterion: textFlag("For --select (default: BIC)"),
+        model: textFlag("The model that estimates (default: the smallest that can describe the truth)"),
+        scatter: textFlag("How much replicates truly differ, as in 0.15 for about 15% (default: the pilot's)"),
+        replicates: textFlag("In each group, while something else is varied (default: the pilot's, or 3)"),
+        datasets: textFlag("Experiments to simulate near the answer (default: 1000)"),
+        out: textFlag("The folder of results (default: results/NAME-plan)"),
+        ...SET_FLAG,
+        ...WORKERS_FLAG,
+        ...BACKEND_FLAG,
+        ...TIME_LIMIT_FLAG,
+      })
+      .example("$0 plan study.yaml --within rate_forward=0.25", "How long must a track be?")
+      .example("$0 plan results/pilot --detect speed=0.8", "How many cells would show a slowing by a fifth?"),
+
+  async handler(args) {
+    stopOnSignals();
+    stopAtTimeLimit(args);
+    const options = { out: outOf(args), backend: backendOf(args), workers: workersOf(args) };
+    const { readQuestion } = await import("../../planning/question.js");
+    const question = readQuestion(questionFrom(args), (key) => `--${key}`);
+    const { openSource } = await import("../../planning/open-source.js");
+    const { makePlan } = await import("../../planning/plan.js");
+    const { planTable } = await import("../../planning/output/plan.js");
+    const { printParagraphs, tableLines } = await import("../shared/print-report.js");
+
+    const made = await makePlan(await openSource(String(args.source), question, many(args.set)), question, {
+      ...options,
+      onWarning: warn,
+      onProgress: passingBar(),
+      onPoint: ({ value, datasets, successes }, variable) =>
+        say(`${variable.phrase(value)}: ${grouped(successes)} of ${counted(datasets, "experiment")} succeed`),
+    });
+    const { conclusion, fits, out } = made;
+    const { headline, findings, doubts } = conclusion;
+    printParagraphs([
+      [headline, ...findings.map((finding) => `  ${finding}`), ...doubts.map((doubt) => `  Doubt: ${doubt}`)],
+      tableLines(planTable(made)),
+    ]);
+    if (fits.reused > 0) say(`${grouped(fits.reused)} of ${counted(fits.total, "fit")} were already stored.`);
+    say(`The table is ${join(out, "plan.csv")}. Open ${join(out, "report.html")} for the curve.`);
+  },
+};
+
+function questionFrom(args: Record<string, unknown>): object {
+  const text = (flag: string): string | undefined => optional(args[flag], (given) => single(`--${flag}`, given));
+  const number = (flag: string): number | undefined => optional(text(flag), (given) => numberOf(String(given)));
+  const named = (flag: string, example: string): object | undefined =>
+    optional(text(flag), (given) => {
+      const [, name, value] = /^(.+)=([^=]+)$/.exec(String(given)) ?? [];
+      if (!name) throw new InputError(`--${flag}`, `"${given}" is not a name and a number, such as ${example}.`);
+      return { [name.trim()]: numberOf(value) };
+    });
+  return {
+    vary: text("vary")?.replace(/^(increments|tracks)$/, "data.$1"),
+    select: text("select"),
+    criterion: optional(args.criterion, (given) => choice("--criterion", given, CRITERIA)),
+    within: named("within", "speed=0.1"),
+    detect: named("detect", "speed=0.8"),
+    range: text("range")?.split(",").map(numberOf),
+    model: text("model"),
+    ...Object.fromEntries(["power", "replicates", "scatter", "datasets"].map((flag) => [flag, number(flag)])),
+  };
+}
+
+/** `25%` is 0.25. What is no number is NaN, which the question then refuses by name. */
+function numberOf(text: string): number {
+  const digits = text.replace(/%\s*$/, "");
+  return digits.trim() === "" ? Number.NaN : Number(digits) / (digits === text ? 1 : 100);
+}

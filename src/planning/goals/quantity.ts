@@ -1,0 +1,75 @@
+import { measuresOf } from "../../analysis/measures.js";
+import { InputError, suggest } from "../../common/errors.js";
+import { estimated, type Model, motionAt, trueValue } from "../../model/model.js";
+import { isSpecialCase } from "../../model/special-case.js";
+import type { Condition, Simulation } from "../../spec/spec.js";
+import { succeeded } from "../trials.js";
+import type { Setting } from "./goal.js";
+
+/** A parameter or a measure, and the one model that estimates it. */
+export interface Quantity {
+  readonly name: string;
+  readonly model: Model;
+  /** Its value in a model whose every parameter is fixed, or NaN if that has none. */
+  trueIn(truth: Model): number;
+  /** The best fit's value over the truth, in each of a condition's first datasets. NaN where the fit failed. */
+  ratios(condition: Condition<Simulation>, count: number): Promise<number[]>;
+}
+
+/** @param place names the option that gave `name` */
+export function quantityOf(name: string, place: string, setting: Setting): Quantity {
+  const { own, pilot, trials } = setting;
+  const { truth } = own.source;
+  const measures = (model: Model, theta: readonly number[]): Partial<Record<string, number>> =>
+    measuresOf(model, motionAt(model, theta, own.fitting.dt), pilot?.directed ?? true);
+  const trueMeasures = measures(truth, []);
+  const isMeasure = Object.hasOwn(trueMeasures, name);
+  const hasParameter = (model: Model): boolean => estimated(model).some((parameter) => parameter.name === name);
+
+  const able = own.fitting.models.filter((model) => (isMeasure ? estimated(model).length > 0 : hasParameter(model)));
+  if (able.length === 0) {
+    const parameters = own.fitting.models.flatMap(estimated).map((parameter) => parameter.name);
+    const known = [...new Set([...parameters, ...Object.keys(trueMeasures)])];
+    throw new InputError(place, `no model estimates a parameter or measure "${name}". ${suggest(name, known)}`);
+  }
+  const model = estimatorAmong(able, name, setting);
+  const index = estimated(model).findIndex((parameter) => parameter.name === name);
+  const trueIn = (fixed: Model): number =>
+    (isMeasure ? measures(fixed, [])[name] : trueValue(fixed, model, estimated(model)[index])) ?? Number.NaN;
+  if (!trueIn(truth)) {
+    const cause =
+      trueIn(truth) === 0 ? "is 0 in the truth, and no share of 0 can be measured" : "has no value in the truth";
+    throw new InputError(place, `${name} ${cause}. Choose another parameter or measure.`);
+  }
+
+  return {
+    name,
+    model,
+    trueIn,
+    async ratios(condition, count) {
+      const models = condition.fitting.models.filter((one) => one.name === model.name);
+      const value = trueIn(condition.source.truth);
+      const fitted = await trials.of({ ...condition, fitting: { ...condition.fitting, models } }, count);
+      return fitted.map((trial) => {
+        if (!succeeded(trial)) return Number.NaN;
+        const theta = trial[0].fit.estimates.map(({ mle }) => mle);
+        return ((isMeasure ? measures(model, theta)[name] : theta[index]) ?? Number.NaN) / value;
+      });
+    },
+  };
+}
+
+/** The one that the user names, or the only one, or else the smallest that can describe the truth. */
+function estimatorAmong(able: readonly Model[], quantity: string, { question, own }: Setting): Model {
+  const names = able.map(({ name }) => name);
+  const { model: asked, spelt } = question;
+  if (asked !== undefined && !names.includes(asked))
+    throw new InputError(spelt("model"), `"${asked}" is no model that estimates ${quantity}. ${suggest(asked, names)}`);
+  if (asked !== undefined || able.length === 1) return able[names.indexOf(asked ?? names[0])];
+  const [smallest] = able
+    .filter((model) => isSpecialCase(own.source.truth, model, own.fitting.dt))
+    .sort((a, b) => estimated(a).length - estimated(b).length);
+  if (smallest) return smallest;
+  const cause = `none of the models can describe the truth, so say which is to estimate ${quantity}`;
+  throw new InputError(spelt("model"), `${cause}: ${names.join(", ")}.`);
+}
