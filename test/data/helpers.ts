@@ -2,12 +2,15 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "nod
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { strToU8, zipSync } from "fflate";
 import { afterAll } from "vitest";
 import type { Dataset } from "../../src/data/dataset.js";
 import type { DataSource } from "../../src/data/options.js";
 import { readDatasets } from "../../src/data/read/read-datasets.js";
 
 export const SAMPLES = fileURLToPath(new URL("../fixtures/tracks/", import.meta.url));
+
+export const CASES = fileURLToPath(new URL("../fixtures/reading-cases/", import.meta.url));
 
 const scratch = mkdtempSync(join(tmpdir(), "vjump-data-"));
 afterAll(() => rmSync(scratch, { recursive: true }));
@@ -44,4 +47,33 @@ export function plain({ increments, lengths, tracks, firstFrames, origins }: Dat
     firstFrames: [...firstFrames],
     origins: [...origins],
   };
+}
+
+/** An Excel workbook, from each sheet's rows as CSV. As in Excel's own, an empty cell is not stored. */
+export function workbook(sheets: Record<string, string>): Uint8Array {
+  const cell = (text: string, address: string): string => {
+    if (text.startsWith("#")) return `<c r="${address}" t="e"><f>NA()</f><v>${text}</v></c>`;
+    if (Number.isNaN(Number(text))) return `<c r="${address}" t="inlineStr"><is><t>${text}</t></is></c>`;
+    return text && `<c r="${address}"><v>${text}</v></c>`;
+  };
+  const row = (line: string, i: number): string => {
+    const cells = line.split(",").map((text, k) => cell(text, `${String.fromCharCode(65 + k)}${i + 1}`));
+    return `<row r="${i + 1}">${cells.join("")}</row>`;
+  };
+  const relation = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+  const each = (write: (name: string, n: number) => string): string =>
+    Object.keys(sheets)
+      .map((name, i) => write(name, i + 1))
+      .join("");
+  const parts = {
+    "xl/workbook.xml": `<workbook xmlns:r="${relation}"><sheets>${each((name, n) => `<sheet name="${name}" sheetId="${n}" r:id="r${n}"/>`)}</sheets></workbook>`,
+    "xl/_rels/workbook.xml.rels": `<Relationships>${each((_, n) => `<Relationship Id="r${n}" Type="${relation}/worksheet" Target="worksheets/sheet${n}.xml"/>`)}</Relationships>`,
+    ...Object.fromEntries(
+      Object.values(sheets).map((text, i) => [
+        `xl/worksheets/sheet${i + 1}.xml`,
+        `<worksheet><sheetData>${text.split("\n").map(row).join("")}</sheetData></worksheet>`,
+      ]),
+    ),
+  };
+  return zipSync(Object.fromEntries(Object.entries(parts).map(([name, xml]) => [name, strToU8(xml)])));
 }

@@ -68,8 +68,13 @@ export async function readExperiment(source: ExperimentSource): Promise<Experime
     warnings.push(...doubts);
   }
 
-  const undirected = members.filter(({ summary }) => summary.axis === "principal").map(({ summary }) => summary.name);
+  const scattered = members.filter(({ summary }) => summary.axis === "principal");
+  const undirected = scattered.map(({ summary }) => summary.name);
   if (axis === "auto" && undirected.length > 0 && undirected.length < members.length) {
+    // A file in which nothing moves, as under a drug, cannot show its path, and loses nothing by a wrong one.
+    const isStill = scattered.every(({ summary }) => summary.offAxis === undefined);
+    const arePlanar = members.every(({ summary }) => summary.axis === "principal" || summary.axis === "path");
+    if (isStill && arePlanar) return readExperiment({ ...source, axis: "path" });
     const again = await readExperiment({ ...source, axis: "principal" });
     const warning =
       `the tracks of ${listed(undirected)} do not lie along one curve, so in every file each track is read along its ` +

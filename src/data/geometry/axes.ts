@@ -71,14 +71,17 @@ export function alongPath(tracks: PlanarTracks, fitted: Path, origin?: Point): P
     const [along, [dx, dy]] = [share * path.length, path.tangentAt(share * path.length)];
     return { at: path.pointAt(along), direction: along < (centre ?? 0) ? ([-dx, -dy] as const) : ([dx, dy] as const) };
   });
-  const isUnclear = origin && centre === undefined && Math.min(toStart, toEnd) > 0.8 * Math.max(toStart, toEnd);
+  // From a cell body that is off the path, one end must be clearly the nearest place: not the other end, nor the middle.
+  const [near, far] = [Math.min(toStart, toEnd), Math.max(toStart, toEnd)];
+  const isUnclear =
+    body && centre === undefined && (far - near < 0.3 * distance(start, end) || (isWithin && body.aside < 0.8 * near));
   return {
     values,
     path,
     arrows,
     forward: `${origin ? "away from the origin" : `towards larger ${"xy"[k]}`}, along the path`,
     warning: isUnclear
-      ? "the origin is off the path and about as far from both of its ends, so forward is in doubt. " +
+      ? "the origin is off the path and not clearly nearest to one of its ends, so forward is in doubt. " +
         "Give a point on the axon's side of the cell body, in the file's own units."
       : undefined,
   };

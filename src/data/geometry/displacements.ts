@@ -1,6 +1,5 @@
 // How a movie's motion divides among directions, free of the noise in its positions.
 
-import { mean, variance } from "../../common/statistics.js";
 import type { Positions } from "../tracks/positions.js";
 import { quantileOf, spacedIndices } from "./points.js";
 
@@ -12,7 +11,7 @@ export interface OffAxis {
 }
 
 const MOST_WINDOWS = 5000;
-const FEWEST_WINDOWS = 8;
+const FEWEST_WINDOWS = 3;
 /** In standard errors. */
 const SIGNIFICANT = 4;
 
@@ -52,19 +51,37 @@ export class Displacements {
    * @param along a window's two displacements along the axis
    */
   offAxis(along: (window: number) => readonly [number, number]): OffAxis | undefined {
-    const product = ([first, second]: readonly [number, number]): number => first * second;
-    const whole = this.windows.map((window) =>
-      this.columns.reduce((sum, values) => sum + product(this.of(values, window)), 0),
-    );
-    const across = this.windows.map((window, i) => whole[i] - product(along(window)));
-    const isSignificant = isAboveZero(across);
-    if (!isSignificant && !isAboveZero(whole)) return undefined;
-    return { share: Math.max(mean(across) / Math.max(mean(whole), mean(across)), 0), isSignificant };
+    const whole = this.windows.map((window) => squaresOf(this.columns.map((values) => this.of(values, window))));
+    const across = this.windows.map((window, i) => {
+      const { sum, difference } = squaresOf([along(window)]);
+      return { sum: whole[i].sum - sum, difference: Math.max(whole[i].difference - difference, 0) };
+    });
+    const isSignificant = standsOut(across);
+    if (!isSignificant && !standsOut(whole)) return undefined;
+    const [off, all] = [across, whole].map((some) => total(some, ({ sum, difference }) => sum - difference));
+    return { share: Math.max(off / Math.max(all, off), 0), isSignificant };
   }
 }
 
-function isAboveZero(values: readonly number[]): boolean {
-  return values.length >= FEWEST_WINDOWS && mean(values) > SIGNIFICANT * Math.sqrt(variance(values) / values.length);
+/** The squared sum and difference of a window's two displacements. They differ by four times the product. */
+interface Squares {
+  readonly sum: number;
+  readonly difference: number;
+}
+
+function squaresOf(pairs: readonly (readonly [number, number])[]): Squares {
+  return { sum: total(pairs, ([a, b]) => (a + b) ** 2), difference: total(pairs, ([a, b]) => (a - b) ** 2) };
+}
+
+/** An F test: noise alone makes sums and differences alike. Uneven noise has fewer degrees of freedom (Satterthwaite). */
+function standsOut(windows: readonly Squares[]): boolean {
+  const [signal, noise] = [total(windows, ({ sum }) => sum), total(windows, ({ difference }) => difference)];
+  const freedom = 3 / total(windows, ({ difference }) => (difference / noise) ** 2) || windows.length;
+  return windows.length >= FEWEST_WINDOWS && Math.log(signal / noise) > SIGNIFICANT * Math.sqrt(4 / freedom);
+}
+
+function total<Item>(items: readonly Item[], term: (item: Item) => number): number {
+  return items.reduce((sum, item) => sum + term(item), 0);
 }
 
 /** For each spot, 1 if its track goes on in the next frame, and not by a lone jump far beyond most steps. */

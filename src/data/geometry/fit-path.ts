@@ -11,6 +11,8 @@ export interface FittedPath {
   readonly path: Path;
   /** The tracks do lie along it, as in an axon. Tracks that are scattered over a cell have a best path too. */
   readonly holdsTracks: boolean;
+  /** The share of the places visited that lie well away from it, as on a branch. */
+  readonly astray: number;
 }
 
 interface Candidate {
@@ -25,12 +27,13 @@ interface Candidate {
 const SCALES = [1 / 6, 1 / 12, 1 / 24];
 /** A smooth curve can pass through a few tracks wherever they are. This many line up only for a reason. */
 const MANY_TRACKS = 16;
+const FEW_TRACKS = 4;
 
 /** The simplest line or curve that the tracks lie along and move along. */
 export function fitPath(positions: Positions, { x, y }: Pick<PlanarTracks, "x" | "y">): FittedPath {
   const footprint = footprintOf({ starts: positions.starts, x, y });
   const { points, extent, tracks } = footprint;
-  if (!(extent > 0)) return { path: lineThrough([[x[0] ?? 0, y[0] ?? 0]], [1, 0]), holdsTracks: false };
+  if (!(extent > 0)) return { path: lineThrough([[x[0] ?? 0, y[0] ?? 0]], [1, 0]), holdsTracks: false, astray: 0 };
   const motion = new Displacements({ ...positions, coordinates: { x, y } });
 
   const judge = (path: Path): Candidate => {
@@ -48,7 +51,7 @@ export function fitPath(positions: Positions, { x, y }: Pick<PlanarTracks, "x" |
     ...SCALES.flatMap((scale) => principalCurve(footprint, scale * extent) ?? []),
   ];
   const best = paths.map(judge).reduce((simpler, next) => (isBetter(next, simpler, tracks) ? next : simpler));
-  return { path: best.path, holdsTracks: holdsTracks(best, tracks) };
+  return { path: best.path, holdsTracks: holdsTracks(best, tracks), astray: shareAstray(best.path, footprint) };
 }
 
 /** A richer path must follow the motion clearly better, or lie much nearer the tracks and follow it as well. */
@@ -61,10 +64,18 @@ function isBetter(richer: Candidate, simpler: Candidate, tracks: number): boolea
 
 /** The fewer the tracks and the wider their band, the more closely their motion must follow the path. */
 function holdsTracks({ width, across }: Candidate, tracks: number): boolean {
-  if (across === undefined) return width <= (tracks >= MANY_TRACKS ? 0.04 : 0.02) && tracks >= 4;
+  if (across === undefined) return width <= (tracks >= MANY_TRACKS ? 0.04 : 0.02) && tracks >= FEW_TRACKS;
   // Diffusion in the plane puts half of its motion across any path.
   const limit = width <= 0.04 && tracks >= MANY_TRACKS ? 0.65 : width <= 0.06 ? 0.2 : 0.1;
-  return width <= 0.12 && across <= limit;
+  // One or two tracks that diffuse may stretch along some curve by chance, but never so thinly.
+  const widest = tracks < FEW_TRACKS ? 0.02 : tracks < MANY_TRACKS ? 0.06 : 0.12;
+  return width <= widest && across <= limit;
+}
+
+function shareAstray(path: Path, { points, extent }: Footprint): number {
+  const gaps = asides(points, path);
+  const reach = Math.max(0.05 * extent, 5 * quantileOf(gaps, 0.5));
+  return gaps.filter((gap) => gap > reach).length / gaps.length;
 }
 
 /** The principal axis of the footprint, found again without the fifth that lies farthest from it. */

@@ -4,7 +4,7 @@ import type { Axis, Point, ReadOptions } from "../options.js";
 import type { FileSummary } from "../summary.js";
 import type { Pooling } from "../tracks/pooling.js";
 import { type Positions, selectTracks } from "../tracks/positions.js";
-import { setting } from "../wording.js";
+import { quoted, setting } from "../wording.js";
 import { alongCoordinate, alongPath, alongPrincipalAxes, fromOrigin, type Projection } from "./axes.js";
 import { Displacements, type OffAxis } from "./displacements.js";
 import { type FittedPath, fitPath } from "./fit-path.js";
@@ -67,6 +67,7 @@ export function project(positions: Positions, pooling: Pooling, options: ReadOpt
     warnings: [
       ...new Set(projections.flatMap(({ warning }) => warning ?? [])),
       ...offAxisWarnings(axis, offAxis),
+      ...(axis === "path" ? branchWarnings(movies) : []),
       ...(origin ? originWarnings(axis, movies.length) : []),
     ],
   };
@@ -110,6 +111,16 @@ function offAxisWarnings(axis: Exclude<Axis, "auto">, offAxis: OffAxis | undefin
   const alongAxon = axis === "path" ? "" : `${setting("axis", "path")} for tracks along an axon, or `;
   const remedy = `Use ${alongAxon}--axis principal for tracks that each go their own way.`;
   return [`${found}, so speeds come out too low. ${remedy}`];
+}
+
+function branchWarnings(movies: readonly Movie[]): string[] {
+  const branched = movies.find(({ fitted }) => fitted && fitted.astray > 0.08);
+  if (!branched?.fitted) return [];
+  return [
+    `${Math.round(100 * branched.fitted.astray)}% of the places that tracks visit${branched.name && ` in ${quoted(branched.name)}`} ` +
+      "lie far from the path, as on a branch or a second axon. Speeds and directions there may be wrong. Look at " +
+      "the report's picture of the tracks, and save each branch in a file of its own.",
+  ];
 }
 
 function originWarnings(axis: Axis, movies: number): string[] {

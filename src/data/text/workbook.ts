@@ -51,7 +51,7 @@ export async function sheetsOf(file: DataFile, decimal?: ReadOptions["decimal"])
  * memory as a full rectangle, so that is measured too: one stray cell in a far corner makes billions.
  */
 async function withinLimits(file: DataFile): Promise<Uint8Array<ArrayBuffer>> {
-  const { strFromU8, unzipSync, zipSync } = await import("fflate");
+  const { strFromU8, strToU8, unzipSync, zipSync } = await import("fflate");
   const check = (bytes: number): void => {
     if (bytes <= LIMITS.workbookBytes) return;
     const limit = `${LIMITS.workbookBytes / 1e6} MB`;
@@ -78,7 +78,14 @@ async function withinLimits(file: DataFile): Promise<Uint8Array<ArrayBuffer>> {
       "this is a zip archive, but not an Excel workbook (.xlsx). Unpack it, or save it as CSV.",
     );
   }
-  const cells = Object.values(parts).reduce((sum, part) => sum + cellsSpanned(strFromU8(part)), 0);
+  let cells = 0;
+  for (const [name, part] of Object.entries(parts)) {
+    const xml = strFromU8(part);
+    cells += cellsSpanned(xml);
+    // The library takes an error such as #N/A or #DIV/0! for an empty cell. As text, it is read as it is in CSV.
+    const plain = xml.replace(/(<(?:\w+:)?c\s[^<>]*\bt=["'])e(?=["'])/g, "$1str");
+    if (plain !== xml) parts[name] = strToU8(plain);
+  }
   if (cells > LIMITS.workbookCells) {
     const remedy = "Delete any stray rows and columns far from the table, or save the sheet as CSV.";
     throw new InputError(
