@@ -103,7 +103,7 @@ function warningsOf(successes: readonly Success[], best: Success): string[] {
 /** The preferred model's broken assumptions, the gravest first, and then the residual checks that it fails. */
 export function unsuitedIn({ broken, models: [best] }: Detail): string[] {
   const ordered = broken.toSorted((a, b) => Number(deniesTransport(b)) - Number(deniesTransport(a)));
-  return [...ordered.map((doubt) => `${capitalised(doubt)}.`), ...(best ? misfits(best) : [])];
+  return [...ordered.map((doubt) => `${capitalised(doubt)}.`), ...(best ? misfits(best, broken.length === 0) : [])];
 }
 
 function headlineOf(verdicts: readonly Verdict[], best: CheckedFit, isUnsuited: boolean): string {
@@ -140,15 +140,17 @@ function recoveryIn({ outcome, models: [{ model, fit }] }: Detail): string[] {
   return recoveryInWords(tally.result());
 }
 
-function misfits({ model, checks }: CheckedFit): string[] {
+/** @param guess whether to suggest causes, which a broken assumption would have named already */
+function misfits({ model, checks }: CheckedFit, guess: boolean): string[] {
   if (!checks) return [];
   const { shape, memory } = checks;
+  const cause = (text: string): string => (guess ? ` ${text}` : "");
   return [
     shape.passed
       ? ""
-      : `The increments are not distributed as ${model.name} predicts (p = ${shape.p}). It may lack a state.`,
+      : `The increments are not distributed as ${model.name} predicts (p = ${shape.p}).${cause("It may lack a state, or runs may differ in speed, or tracks in noise.")}`,
     memory.passed
       ? ""
-      : `Successive increments are not related as ${model.name} predicts (p = ${memory.p}). The data may have been smoothed, or the speed may drift.`,
+      : `Successive increments are not related as ${model.name} predicts (p = ${memory.p}).${cause("The cargo may diffuse, its speed may drift, or the data may have been smoothed.")}`,
   ].filter(Boolean);
 }

@@ -52,14 +52,16 @@ export function titleOf({ run }: Outcome, { study, axes }: Summary): string {
 
 export function detailOf(outcome: Outcome, data: Dataset, summary: Summary): Detail {
   const { run } = outcome;
+  // Residual checks take half of a report's time. One example among many simulated datasets needs only its best model's.
+  const isExample = run.condition.source.kind === "simulated" && summary.provenance.runs.total > 1;
   const models = ranked(successesOf(outcome), summary.criteria)
     .slice(0, MOST_MODELS)
-    .map((success) => checkedFit(success, run, data));
+    .map((success, rank) => checkedFit(success, run, data, rank === 0 || !isExample));
   const broken = summary.brokenIn.get(run.key) ?? [];
   return { outcome, title: titleOf(outcome, summary), data, models, broken };
 }
 
-export function checkedFit(success: Success, run: Run, data: Dataset): CheckedFit {
+export function checkedFit(success: Success, run: Run, data: Dataset, withChecks = true): CheckedFit {
   const { model, fit } = success;
   const { source, fitting } = run.condition;
   const motion = fittedMotion(success, run);
@@ -67,6 +69,7 @@ export function checkedFit(success: Success, run: Run, data: Dataset): CheckedFi
   const { factors } = measurementOf(data, fitting);
   const distinct = Float64Array.from(new Set(factors)).sort();
   const cube = new Space(model, extentOf(data, fitting)).toCube(Float64Array.from(fit.estimates, ({ mle }) => mle));
+  const random = new Random("residuals", run.address, model.name);
   const truth = source.kind === "simulated" ? source.truth : undefined;
   return {
     ...success,
@@ -77,6 +80,6 @@ export function checkedFit(success: Success, run: Run, data: Dataset): CheckedFi
     outliers: motion.outliers > 0 ? outliersIn(data, filter) : [],
     sigmas: [motion.sigma * distinct[0], motion.sigma * distinct[distinct.length - 1]],
     density: incrementDensity(motion, filter, data.lengths, factors),
-    checks: checkResiduals(motion, filter, data, new Random("residuals", run.address, model.name), factors),
+    checks: withChecks ? checkResiduals(motion, filter, data, random, factors) : undefined,
   };
 }
