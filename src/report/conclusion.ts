@@ -20,7 +20,7 @@ export interface Conclusion {
   readonly doubts: readonly string[];
 }
 
-export const NO_TRANSPORT = "These tracks show no directed transport.";
+export const NO_TRANSPORT = "No directed transport was found in these tracks.";
 
 /** A lead in AIC or BIC smaller than this settles nothing. */
 const SLIGHT_LEAD = 2;
@@ -46,9 +46,12 @@ export function datasetConclusion(detail: Detail, criteria: readonly Criterion[]
 
   const unsuited = unsuitedIn(detail);
   const warnings = withWarnings ? warningsOf(successes, best) : [];
-  if (broken.some(deniesTransport)) {
-    const finding = `The speeds and durations fitted under ${best.model.name} describe noise or diffusion, and not runs.`;
-    return { unsuited, headline: NO_TRANSPORT, findings: [finding], doubts: [...failures, ...warnings] };
+  if (deniesTransport(broken)) {
+    const findings = [
+      `The speeds and durations fitted under ${best.model.name} may only describe noise or diffusion.`,
+      "Runs that are slow or rare can still be missed, above all in few or short tracks.",
+    ];
+    return { unsuited, headline: NO_TRANSPORT, findings, doubts: [...failures, ...warnings] };
   }
 
   const verdicts = successes.length > 1 ? criteria.flatMap((criterion) => verdictOf(criterion, successes) ?? []) : [];
@@ -102,8 +105,7 @@ function warningsOf(successes: readonly Success[], best: Success): string[] {
 
 /** The preferred model's broken assumptions, the gravest first, and then the residual checks that it fails. */
 export function unsuitedIn({ broken, models: [best] }: Detail): string[] {
-  const ordered = broken.toSorted((a, b) => Number(deniesTransport(b)) - Number(deniesTransport(a)));
-  return [...ordered.map((doubt) => `${capitalised(doubt)}.`), ...(best ? misfits(best, broken.length === 0) : [])];
+  return [...broken.map((doubt) => `${capitalised(doubt)}.`), ...(best ? misfits(best, broken.length === 0) : [])];
 }
 
 function headlineOf(verdicts: readonly Verdict[], best: CheckedFit, isUnsuited: boolean): string {

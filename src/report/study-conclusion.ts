@@ -1,11 +1,12 @@
 // What a whole study's results mean, in plain words.
 
 import { counted, grouped } from "../common/words.js";
+import { DOUBT_KINDS } from "../inference/checks/assumptions.js";
 import { type Conclusion, NO_TRANSPORT } from "./conclusion.js";
 import type { Detail } from "./detail.js";
 import { recoveryInWords, recoveryOf, TOLERABLE_BIAS, worstBias } from "./findings/trust.js";
 import { capitalised, listed, outOf, percent } from "./format.js";
-import { type ConditionSummary, comparesModels, type Summary } from "./summary.js";
+import { type ConditionSummary, comparesModels, lacksTransport, type Summary } from "./summary.js";
 import type { Recovery } from "./tallies/recovery.js";
 
 const MOST_FINDINGS = 12;
@@ -14,19 +15,20 @@ export function studyConclusion(summary: Summary): Conclusion {
   const { conditions, provenance, problems, broken, withoutTransport } = summary;
   const { stored } = provenance.runs;
   const scope = `${counted(stored, "dataset")}${conditions.length > 1 ? ` in ${grouped(conditions.length)} conditions` : ""}`;
-  const unsuited = [...broken].map(
+  const gravestFirst = [...broken].sort(([a], [b]) => DOUBT_KINDS.indexOf(a) - DOUBT_KINDS.indexOf(b));
+  const unsuited = gravestFirst.map(
     ([kind, { fits, where, first }]) =>
       `${capitalised(kind)}, in ${grouped(fits)} of ${counted(stored, "dataset")} (first at ${where}): ${first}.`,
   );
   const doubts = [...problems].map(
     ([kind, { fits, where, first }]) => `${counted(fits, "fit")}, ${kind} (first at ${where}): ${first}.`,
   );
-  if (stored > 0 && withoutTransport.size === stored) return { unsuited, headline: NO_TRANSPORT, findings: [], doubts };
+  if (lacksTransport(summary)) return { unsuited, headline: NO_TRANSPORT, findings: [], doubts };
 
   const { headline, findings } = (comparesModels(summary) ? aboutSelection : aboutRecovery)(summary, scope);
   const caveat =
     withoutTransport.size > 0
-      ? `${grouped(withoutTransport.size)} of ${counted(stored, "dataset")} show no directed transport. `
+      ? `No directed transport was found in ${grouped(withoutTransport.size)} of ${counted(stored, "dataset")}. `
       : "";
   return {
     unsuited,

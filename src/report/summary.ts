@@ -89,7 +89,7 @@ export async function summarise(results: Results, criteria: readonly Criterion[]
         const doubts = await brokenAssumptions(best, run, results.datasets);
         if (doubts.length > 0) brokenIn.set(run.key, doubts);
         note(broken, doubts, where(best.model.name));
-        if (doubts.some(deniesTransport)) withoutTransport.add(run.key);
+        if (deniesTransport(doubts)) withoutTransport.add(run.key);
       }
       if (run.featured || (condition.source.kind === "measured" && examples.length < MOST_EXAMPLES))
         examples.push(next.value);
@@ -127,6 +127,11 @@ function note(problems: Map<string, Problem>, warnings: readonly string[], where
     problem.fits++;
     problems.set(kind, problem);
   }
+}
+
+/** Where nothing moves, a count for each model would only pass for a finding. */
+export function lacksTransport({ withoutTransport, provenance }: Summary): boolean {
+  return withoutTransport.size > 0 && withoutTransport.size === provenance.runs.stored;
 }
 
 /** Whether any condition has models to choose between. */

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { parseHTML } from "linkedom";
 import { vi } from "vitest";
@@ -7,6 +7,7 @@ import { writeReport } from "../../src/report/write-report.js";
 import { prepare } from "../../src/runner/prepare.js";
 import { runPending } from "../../src/runner/run-study.js";
 import { parseSpec } from "../../src/spec/load.js";
+import { Journal, JournalWriter } from "../../src/store/journal.js";
 import { folderWith } from "./command.js";
 
 /** Fits a spec, and gives what `reportOn` gives. */
@@ -14,6 +15,17 @@ export async function reported(spec, backend = "simd") {
   const out = folderWith();
   await runPending(await prepare(parseSpec(JSON.stringify(spec))), { out, backend, workers: 1 });
   return reportOn(out);
+}
+
+/** Stores `change(fit, place)` in place of each fit. */
+export async function changeFits(out, change) {
+  const journal = await Journal.open(out);
+  const records = [...journal.entries.keys()].map((key) => journal.read(key));
+  journal.close();
+  rmSync(join(out, "store", "runs"), { recursive: true });
+  const writer = new JournalWriter(out);
+  for (const record of records) writer.append({ ...record, fits: record.fits.map(change) });
+  writer.close();
 }
 
 /** A folder's report: what the terminal is told, and the page. */

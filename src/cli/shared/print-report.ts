@@ -7,7 +7,7 @@ import { warningsAboutData } from "../../report/findings/data.js";
 import { testNotices } from "../../report/findings/ratio-tests.js";
 import type { Report } from "../../report/report.js";
 import { isCaseByCase, notices, studyConclusion } from "../../report/study-conclusion.js";
-import { comparesModels } from "../../report/summary.js";
+import { comparesModels, lacksTransport } from "../../report/summary.js";
 import { comparisonTable, estimateTable, stateTable } from "../../report/tables/fit-tables.js";
 import { recoveryTable, worstRecoveryTable } from "../../report/tables/recovery-tables.js";
 import { bestFitTable, choiceTable, problemTable, selectionTable } from "../../report/tables/study-tables.js";
@@ -53,12 +53,9 @@ export function printReport(report: Report, folder: string, inWords = false): vo
 }
 
 function selectionLines(report: Report): Paragraph {
-  const { study, withoutTransport, provenance } = report;
-  // Where nothing moves, a count for each model would only pass for a finding.
-  if (!comparesModels(report) || (withoutTransport.size > 0 && withoutTransport.size === provenance.runs.stored))
-    return [];
+  if (!comparesModels(report) || lacksTransport(report)) return [];
   const table = selectionTable(report);
-  return tableLines({ ...table, title: `${study.name}: ${table.title.toLowerCase()}` });
+  return tableLines({ ...table, title: `${report.study.name}: ${table.title.toLowerCase()}` });
 }
 
 function aboutTheStudy(report: Report, inWords: boolean): Paragraph[] {
@@ -74,7 +71,9 @@ function aboutTheStudy(report: Report, inWords: boolean): Paragraph[] {
       : [`${report.study.name}: ${headline}`, ...findings.map((finding) => `  ${finding}`)],
     compares && inWords ? tableLines(choiceTable(report)) : [],
     selectionLines(report),
-    !compares && measured && report.examples.length > 0 ? tableLines(shortened(bestFitTable(report))) : [],
+    !compares && measured && report.examples.length > 0 && !lacksTransport(report)
+      ? tableLines(shortened(bestFitTable(report)))
+      : [],
     recovery.rows.length > 0 ? tableLines(shortened(recovery)) : [],
     report.outliers,
   ];
@@ -98,7 +97,7 @@ function aboutOneDataset(detail: Detail, { criteria }: Report, withWarnings: boo
     ...doubts.map((doubt) => `  Doubt: ${doubt}`),
   ];
   const [best] = models;
-  if (!best || broken.some(deniesTransport)) return [words];
+  if (!best || deniesTransport(broken)) return [words];
   // The table of states leaves out a truth, and what the models of measured tracks add.
   const saysMore = best.k > 0 && (best.truth || outcome.run.condition.fitting.likelihood === "positions");
   return [

@@ -1,23 +1,29 @@
 // Whether the model that a measured dataset prefers suits it at all.
 
+import { DOUBT_KINDS, doubtsAbout } from "../../inference/checks/assumptions.js";
 import { kindOf } from "../../inference/checks/warnings.js";
 import type { DatasetReader } from "../../store/datasets.js";
 import type { Run } from "../../store/study.js";
-import type { Success } from "../results.js";
+import { fittedMotion, type Success } from "../results.js";
 
 export function isAboutAssumptions(warning: string): boolean {
-  return deniesTransport(warning);
+  return DOUBT_KINDS.includes(kindOf(warning));
 }
 
-export function deniesTransport(warning: string): boolean {
-  return kindOf(warning) === "no transport";
+/** The check for transport leans on the fit, so it settles nothing where a mislink has spoilt that. */
+export function deniesTransport(doubts: readonly string[]): boolean {
+  const kinds = doubts.map(kindOf);
+  return kinds.includes("no transport") && !kinds.includes("stray increments");
 }
 
 /**
- * Each is `kind: sentence`.
+ * Each is `kind: sentence`, and the gravest is first.
  * Simulated data have none: how they break a model is what their study is about.
  */
-export async function brokenAssumptions(success: Success, run: Run, _datasets: DatasetReader): Promise<string[]> {
+export async function brokenAssumptions(success: Success, run: Run, datasets: DatasetReader): Promise<string[]> {
   if (run.condition.source.kind !== "measured") return [];
-  return success.fit.warnings.filter(isAboutAssumptions);
+  const { fit, model } = success;
+  if (fit.assumptionsChecked) return fit.warnings.filter(isAboutAssumptions);
+  // Stored fits may be older than the checks.
+  return doubtsAbout(fittedMotion(success, run), await datasets.of(run), run.condition.fitting, model.states);
 }

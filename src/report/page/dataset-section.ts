@@ -18,8 +18,8 @@ export function datasetSection(detail: Detail, criteria: readonly Criterion[], f
   const [best, ...others] = models;
   if (!best) return html``;
   const blocks = [
-    detail.broken.some(deniesTransport) &&
-      html`<p class="notice">These tracks show no directed transport. The fit below is shown for checking, and not for quoting.</p>`,
+    deniesTransport(detail.broken) &&
+      html`<p class="notice">No directed transport was found in these tracks. The fit below is shown for checking, and not for quoting.</p>`,
     outcome.record.fits.length > 1 && tableBlock(comparisonTable(outcome, criteria, unsuitedIn(detail).length === 0)),
     estimates(best),
     density(detail),

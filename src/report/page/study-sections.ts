@@ -2,7 +2,7 @@ import { atMost } from "../format.js";
 import { html, type Markup } from "../html.js";
 import { sigmaDropPlot } from "../plots/recovery.js";
 import { selectionAlong, selectionPlot } from "../plots/selection.js";
-import { comparesModels, type Summary } from "../summary.js";
+import { comparesModels, lacksTransport, type Summary } from "../summary.js";
 import {
   agreementTable,
   bestFitTable,
@@ -26,7 +26,7 @@ export function studySections(summary: Summary): Markup {
     : measured &&
       summary.examples.length > 0 &&
       html`<section id="estimates"><h2>Estimates</h2>${tableBlock(bestFitTable(summary))}</section>`;
-  return html`${first}${recoverySection(summary)}
+  return html`${!lacksTransport(summary) && first}${recoverySection(summary)}
 ${problems.size > 0 && html`<section id="warnings"><h2>Warnings</h2>${tableBlock(problemTable(summary))}</section>`}`;
 }
 

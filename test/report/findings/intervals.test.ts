@@ -1,9 +1,6 @@
-import { rmSync } from "node:fs";
-import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { Journal, JournalWriter } from "../../../src/store/journal.js";
 import { table } from "../../support/command.js";
-import { reported, reportOn } from "../../support/reports.js";
+import { changeFits, reported, reportOn } from "../../support/reports.js";
 import { THREE_STATE_TRUTH } from "../../support/specs.js";
 
 const { forward, backward, pause } = THREE_STATE_TRUTH.states;
@@ -59,15 +56,8 @@ describe("under importance sampling", () => {
   });
 
   it("no model is preferred by evidence where one fell back to MCMC", async () => {
-    const journal = await Journal.open(out);
-    const record = journal.read([...journal.entries.keys()][0]);
-    journal.close();
-    rmSync(join(out, "store", "runs"), { recursive: true });
-    const writer = new JournalWriter(out);
     const importance = { fellBack: true, evaluations: 50_000, modes: 1 };
-    writer.append({ ...record, fits: record.fits.with(0, { ...record.fits[0], importance }) });
-    writer.close();
-
+    await changeFits(out, (fit, place) => (place === 0 ? { ...fit, importance } : fit));
     const again = await reportOn(out);
     expect(again.texts(".headline")).toEqual(["No model can be preferred by evidence."]);
     expect(again.stdout).toContain("The evidence is not known for free");

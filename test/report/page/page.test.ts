@@ -22,6 +22,8 @@ if (!executablePath) console.warn("SKIPPING the browser tests: there is no chrom
 const browser = executablePath && (await chromium.launch({ executablePath, args: ["--disable-quic"] }));
 afterAll(() => browser?.close());
 
+const SHORT_CHAINS = "mcmc={ burnin: 500, samples: 500, extend: 0 }";
+
 /** Opens a report with no network. `faults` gathers console messages, errors and requests for anything else. */
 async function open(folder) {
   const page = await (await browser.newContext({ offline: true })).newPage();
@@ -47,7 +49,7 @@ async function save(page, button) {
 describe.skipIf(!browser)("in a browser", () => {
   it("one file's report leads with its conclusion, draws every plot, and saves them", async () => {
     const out = folderWith();
-    await succeed(ROOT, "fit", "examples/tracks.csv", "--dt", "0.3", "--out", out);
+    await succeed(ROOT, "fit", "examples/tracks.csv", "--dt", "0.3", "--out", out, "--set", SHORT_CHAINS);
     const { page, faults, plots } = await open(out);
     expect(await page.textContent("section .headline")).toBe("The preferred model is three-state, by AIC and BIC.");
     expect(await page.textContent("#conclusion")).toMatch(

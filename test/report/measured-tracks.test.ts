@@ -1,10 +1,9 @@
-// Each model has its parameters fixed, so that every figure in the report is known beforehand.
-
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { simulate } from "../../src/index.js";
+import { isAboutAssumptions } from "../../src/report/findings/assumptions.js";
 import { folderWith, table } from "../support/command.js";
-import { reported } from "../support/reports.js";
+import { changeFits, reported, reportOn } from "../support/reports.js";
 
 const STATES = {
   forward: { velocity: 1.5, cv: 0.25, rate: 0.5 },
@@ -30,6 +29,7 @@ const measured = (models, more) => ({
   ...more,
 });
 
+// The parameters are fixed, so that every figure in the report is known beforehand.
 describe("the report of a model with a cv, a share, outliers and precision by track", async () => {
   const axon = { states: STATES, sigma: 0.04, outliers: 0.01 };
   const { out, stdout, texts, tableOf } = await reported(measured({ axon }, { precision: "track", save: ["states"] }));
@@ -84,4 +84,59 @@ it("a run with no preferred direction has a mean speed and a length, and one sta
   expect(Object.values(tableOf("The states of undirected").rows[0])).toEqual(["run", "0", "1.6", "2", "3.19", "50%"]);
   expect(tableOf("The states of still").rows.map(Object.values)).toEqual([["rest", "0", "never left", "100%"]]);
   expect(texts('[data-plot="network"] b')).toEqual(["The network of undirected"]);
+});
+
+describe("a doubt about the model comes first, and no weight follows", () => {
+  const models = { two: { extends: "two-state" }, three: { extends: "three-state" } };
+  const fitted = (positions, per) =>
+    reported({
+      dt: 0.2,
+      data: { files: [fileOf(positions)], per },
+      models,
+      method: "optimize",
+      optimize: { starts: 2 },
+    });
+  const brownian = (count) =>
+    simulate(
+      { states: { rest: { velocity: 0, diffusion: 0.05 } }, sigma: 0.03 },
+      { dt: 0.2, increments: 60, tracks: count },
+    ).map(({ positions }) => positions);
+
+  it("for tracks that only diffuse, even where the stored fits are older than the checks", async () => {
+    const fresh = await fitted(brownian(2));
+    await changeFits(fresh.out, ({ assumptionsChecked, ...fit }) => ({
+      ...fit,
+      warnings: fit.warnings.filter((warning) => !isAboutAssumptions(warning)),
+    }));
+    const old = await reportOn(fresh.out);
+    expect((await table(fresh.out, "fits"))[0].warnings).not.toContain("no transport");
+    expect(old.stdout).toBe(fresh.stdout);
+    expect(old.stdout).toMatch(/^cell.csv: read this first.\n {2}Doubt: No transport: /);
+    expect(old.texts("#conclusion > div")[0]).toMatch(/^Read this firstNo transport: /);
+    expect(old.texts(".headline")).toEqual(["No directed transport was found in these tracks."]);
+    expect(old.stdout + old.texts("#conclusion, .table")).not.toMatch(/weight|preferred/);
+  });
+
+  it("for a mislinked point, which does not pass for a lack of transport", async () => {
+    const { stdout, texts } = await fitted(tracks);
+    expect(stdout).toMatch(/^cell.csv: read this first.\n( {2}Doubt: .*\n)* {2}Doubt: Stray increments: /);
+    expect(texts(".headline")[0]).toMatch(/may not suit these data|no model tried suits/);
+    expect(stdout + texts("#conclusion, .table")).not.toContain("weight");
+  });
+
+  it("for a study of too many datasets to take one by one", async () => {
+    const { stdout, texts } = await fitted(brownian(13), "track");
+    expect(stdout).toMatch(/^Doubt: No transport, in 1[23] of 13 datasets/);
+    expect(texts("#conclusion > div")[0]).toMatch(/^Read this firstNo transport, in /);
+  });
+});
+
+it("motion that lies off the axis is said before the conclusion", async () => {
+  const [{ positions }] = simulate({ states: { run: { velocity: 1 } }, sigma: 0.01 }, { dt: 0.2, increments: 150 });
+  const rows = Array.from(positions, (s, i) => `1,${i},${0.5 * s},${0.87 * s}\n`);
+  const file = join(folderWith({ "tilted.csv": `track,frame,x,y\n${rows.join("")}` }), "tilted.csv");
+  const steady = { states: { run: { velocity: 0.5 } }, sigma: 0.005 };
+  const { stdout, texts } = await reported(measured({ steady }, { data: { files: [file] } }));
+  expect(stdout).toMatch(/^Doubt: tilted.csv: 75% of the motion lies off the axis/);
+  expect(texts("#conclusion > div")[0]).toMatch(/^Read this firsttilted.csv: 75% of the motion/);
 });
