@@ -6,25 +6,33 @@ import type { Student } from "./student.js";
 /** The most questions in one batch. It bounds the memory that a back end's queries take. */
 const WIDEST_BATCH = 4096;
 
-/** A part of one round's proposal, and how many draws it gives. */
-export interface Component {
+export interface Shape {
   readonly student: Student;
+  /** The weight that each earlier draw had in it, if it was matched to them. */
+  readonly influence?: Float64Array;
+}
+
+/** A part of one round's proposal, and how many draws it gives. */
+export interface Component extends Shape {
   readonly draws: number;
 }
 
-/** Every draw so far. Each is weighed against the mixture of all the rounds' proposals, whichever it came from. */
+/**
+ * Every draw so far. Each is weighed against the mixture of all the rounds' proposals, whichever it came from.
+ *
+ * A proposal is denser at the draws that it was matched to than at new ones. That would lower their weights, and the
+ * log evidence by about k²/2 over the effective size. So each draw sees a proposal as it would have been without it.
+ */
 export class Population {
   count = 0;
   /** [count × k] The draws in R^k, and as θ. */
   z: Float64Array = new Float64Array(0);
   theta: Float64Array = new Float64Array(0);
-  /** [components of the last round][count] Each one's draws times its density, in units of `exp(logUnit)`. */
-  densities: Float64Array[] = [];
   /** The draw of the highest likelihood. */
   best = { index: -1, logLikelihood: -Infinity };
   /** [count] log(prior × likelihood) */
   private logTargets: Float64Array = new Float64Array(0);
-  /** [count] The sum of `densities` over all rounds. */
+  /** [count] The sum over all components of their draws times their density, in units of `exp(logUnit)`. */
   private mixture: Float64Array = new Float64Array(0);
   private readonly past: Component[] = [];
   private readonly questions: Float64Array[] = [];
@@ -35,8 +43,8 @@ export class Population {
     private readonly logUnit: number,
   ) {}
 
-  /** Draws a round, and asks for the likelihood of each θ. */
-  *add(components: readonly Component[], random: Random): Fitter<void> {
+  /** Draws a round, and asks for the likelihood of each θ. Returns [components][count], each one's part of the mixture. */
+  *add(components: readonly Component[], random: Random): Fitter<Float64Array[]> {
     const [k, first] = [this.map.size, this.count];
     this.grow(components.reduce((sum, { draws }) => sum + draws, first));
     let next = first;
@@ -44,15 +52,16 @@ export class Population {
       for (let i = 0; i < draws; i++) student.draw(random, this.z, k * next++);
 
     for (const component of this.past) this.addDensity(component, first, this.mixture);
-    this.densities = components.map((component) => this.addDensity(component, 0, new Float64Array(this.count)));
-    for (const densities of this.densities) addTo(this.mixture, densities);
-    this.past.push(...components);
+    const densities = components.map((component) => this.addDensity(component, 0, new Float64Array(this.count)));
+    for (const own of densities) addTo(this.mixture, own);
+    this.past.push(...components.map(({ student, draws }) => ({ student, draws })));
 
     for (let from = first; from < this.count; from += WIDEST_BATCH) {
       const to = Math.min(from + WIDEST_BATCH, this.count);
       const questions = this.place(from, to);
       this.record(from, to, questions.length > 0 ? yield questions : new Float64Array(0));
     }
+    return densities;
   }
 
   /** [count] Logs of weights whose sum is the evidence. */
@@ -88,10 +97,13 @@ export class Population {
     }
   }
 
-  private addDensity({ student, draws }: Component, from: number, out: Float64Array): Float64Array {
+  private addDensity({ student, influence, draws }: Component, from: number, out: Float64Array): Float64Array {
     const { z, count, logUnit } = this;
     const k = this.map.size;
-    for (let i = from; i < count; i++) out[i] += draws * Math.exp(student.logDensity(z, i * k) - logUnit);
+    const peak = draws * Math.exp(student.logPeak - logUnit);
+    for (let i = from; i < count; i++) {
+      out[i] += peak * student.relativeDensity(z, i * k, influence && i < influence.length ? influence[i] : 0);
+    }
     return out;
   }
 

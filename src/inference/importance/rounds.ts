@@ -5,12 +5,15 @@ import { paretoK, UNTRUSTED_K } from "./pareto.js";
 import { type Component, Population } from "./population.js";
 import type { PriorMap } from "./prior-map.js";
 import type { Student } from "./student.js";
+import { longestTail, proposalFor } from "./tail.js";
 import { normalise, type Weights } from "./weights.js";
 
 /** A round has at least this many draws for each parameter. */
 const DRAWS_A_PARAMETER = 64;
 /** A component that answers for less of the posterior than this is dropped. */
 const NEGLIGIBLE_MASS = 1e-4;
+/** The share of a round that goes to the longest tail: before the effective size is reached, and after. */
+const TAIL_SHARE = { before: 0.25, after: 0.8 };
 
 export interface Weighted extends Weights {
   readonly population: Population;
@@ -33,35 +36,51 @@ export function* runRounds(
 ): Fitter<Weighted> {
   const population = new Population(map, first[0].logPeak);
   let components = first.map((student): Adapted => ({ student, mass: 1 / first.length, tempered: true }));
-  for (let round = 0; ; round++) {
+  const sizeOfRound = (): number => {
     const least = (DRAWS_A_PARAMETER * map.size * (components.length + 1)) / 2;
-    const size = Math.min(Math.ceil(Math.max(least, ess / 2, population.count / 3)), limit - population.count);
-    const proposal = allot(components, size);
-    yield* population.add(proposal, random);
-
+    return Math.min(Math.ceil(Math.max(least, ess / 2, population.count / 3)), limit - population.count);
+  };
+  let proposal = allot(components, sizeOfRound());
+  for (let round = 0; ; round++) {
+    const densities = (yield* population.add(proposal, random)).slice(0, components.length);
     const logWeights = population.logWeights();
     const weights = normalise(logWeights);
     const isLast = population.count >= limit;
     const k = weights.ess >= ess || isLast ? paretoK(weights.weights) : Infinity;
     const trusted = weights.ess >= ess && k < UNTRUSTED_K;
-    if (!trusted || components.length > 1) {
-      const students = proposal.map(({ student }) => student);
+    const tail = longestTail(population, weights.weights);
+    const isDone = isLast || (trusted && tail.error <= allowedError(ess, population.count));
+
+    if (!isDone || components.length > 1) {
       // The first round's masses are too rough to drop a component by.
-      components = adapt(population, students, logWeights).filter(
+      components = adapt(population, components, densities, logWeights, weights).filter(
         ({ mass }) => round === 0 || weights.ess === 0 || mass >= NEGLIGIBLE_MASS,
       );
     }
-    if (trusted || isLast) return { ...weights, population, paretoK: k, components, trusted };
+    if (isDone) return { ...weights, population, paretoK: k, components, trusted };
+
+    const size = sizeOfRound();
+    const shape = components.some(({ tempered }) => !tempered) && proposalFor(tail, population, logWeights);
+    const draws = shape ? Math.floor(size * (weights.ess < ess ? TAIL_SHARE.before : TAIL_SHARE.after)) : 0;
+    proposal = [...allot(components, size - draws), ...(shape ? [{ ...shape, draws }] : [])];
   }
+}
+
+/**
+ * The relative error that any standard deviation may have. That of `ess` normal draws is 0.71 / √ess. Some tails have
+ * no end, so the allowance grows once an ordinary fit's draws are spent.
+ */
+function allowedError(ess: number, draws: number): number {
+  return (1.1 / Math.sqrt(ess)) * Math.max(1, draws / (3 * ess));
 }
 
 /** Shares out a round's draws by the root of each mass, so that a light component can show that it is heavier. */
 function allot(components: readonly Adapted[], size: number): Component[] {
   const shares = components.map(({ mass, tempered }) => Math.max(Math.sqrt(mass), tempered ? 0.2 : 0));
   let [left, shareLeft] = [size, shares.reduce((sum, share) => sum + share)];
-  return components.map(({ student }, c) => {
+  return components.map(({ student, influence }, c) => {
     const draws = c === components.length - 1 ? left : Math.round((left * shares[c]) / shareLeft);
     [left, shareLeft] = [left - draws, shareLeft - shares[c]];
-    return { student, draws };
+    return { student, influence, draws };
   });
 }

@@ -9,27 +9,47 @@ export class Student {
   /** The log of the density at the centre. */
   readonly logPeak: number;
   private readonly scratch: Float64Array;
+  /** [k] Of the factor's diagonal. */
+  private readonly reciprocals: Float64Array;
 
-  /** @param factor [k × k] the lower Cholesky factor of the scale matrix */
+  /**
+   * @param factor [k × k] the lower Cholesky factor of the scale matrix
+   * @param inflation the scale matrix over the covariance of the points that it was matched to
+   */
   private constructor(
     readonly centre: Float64Array,
     private readonly factor: Float64Array,
+    private readonly inflation: number,
   ) {
     const k = centre.length;
     this.scratch = new Float64Array(k);
+    this.reciprocals = centre.map((_, i) => 1 / factor[i * k + i]);
     this.logPeak = logGammaOfHalf(FREEDOM + k) - logGammaOfHalf(FREEDOM) - 0.5 * k * Math.log(FREEDOM * Math.PI);
-    for (let i = 0; i < k; i++) this.logPeak -= Math.log(factor[i * k + i]);
+    for (const reciprocal of this.reciprocals) this.logPeak += Math.log(reciprocal);
   }
 
   static alongAxes(centre: Float64Array, scales: Float64Array): Student {
     const factor = new Float64Array(centre.length ** 2);
     for (const [i, scale] of scales.entries()) factor[i * (centre.length + 1)] = scale;
-    return new Student(centre, factor);
+    return new Student(centre, factor, 1);
   }
 
-  /** @param scale [k × k], of which the lower triangle is read and overwritten. There is none if it is singular. */
-  static withScale(centre: Float64Array, scale: Float64Array): Student | undefined {
-    return cholesky(scale, centre.length) ? new Student(centre, scale) : undefined;
+  /** Has the points' weighted mean, and `inflation` times their covariance as its scale. None if that is singular. */
+  static matching(points: Float64Array, weights: Float64Array, inflation: number): Student | undefined {
+    const k = points.length / weights.length;
+    const [centre, offset, scale] = [new Float64Array(k), new Float64Array(k), new Float64Array(k * k)];
+    for (let point = 0; point < weights.length; point++) {
+      for (let i = 0; i < k; i++) centre[i] += weights[point] * points[point * k + i];
+    }
+    for (let point = 0; point < weights.length; point++) {
+      if (weights[point] < 1e-12) continue;
+      for (let i = 0; i < k; i++) {
+        offset[i] = points[point * k + i] - centre[i];
+        const weighted = inflation * weights[point] * offset[i];
+        for (let j = 0; j <= i; j++) scale[i * k + j] += weighted * offset[j];
+      }
+    }
+    return cholesky(scale, k) ? new Student(centre, scale, inflation) : undefined;
   }
 
   draw(random: Random, out: Float64Array, at: number): void {
@@ -47,25 +67,42 @@ export class Student {
     }
   }
 
-  logDensity(points: Float64Array, at: number): number {
-    const power = 0.5 * (FREEDOM + this.centre.length);
-    return this.logPeak - power * Math.log(1 + this.squaredDistance(points, at) / FREEDOM);
+  /**
+   * The density at a point, over that at the centre.
+   *
+   * @param weight what the point had in `matching`. The density is then that of the t matched without it, by the
+   *   formula of Sherman and Morrison, though still over this one's peak.
+   */
+  relativeDensity(points: Float64Array, at: number, weight = 0): number {
+    const k = this.centre.length;
+    const distance = this.squaredDistance(points, at);
+    if (weight === 0) return Math.sqrt(power(FREEDOM / (FREEDOM + distance), FREEDOM + k));
+    // The share of the determinant that is left, along the point's own direction, times 1 − weight.
+    const left = Math.max(1 - weight * (1 + this.inflation * distance), 1e-9);
+    return Math.sqrt((power(FREEDOM / (FREEDOM + distance / left), FREEDOM + k) * power(1 - weight, k + 1)) / left);
   }
 
   /** Mahalanobis's, from the centre. */
   squaredDistance(points: Float64Array, at: number): number {
-    const { centre, factor, scratch: whitened } = this;
+    const { centre, factor, reciprocals, scratch: whitened } = this;
     const k = centre.length;
     let sum = 0;
     for (let i = 0; i < k; i++) {
       let x = points[at + i] - centre[i];
       for (let j = 0; j < i; j++) x -= factor[i * k + j] * whitened[j];
-      x /= factor[i * k + i];
+      x *= reciprocals[i];
       whitened[i] = x;
       sum += x * x;
     }
     return sum;
   }
+}
+
+/** xⁿ for a whole number n, by squaring, which is several times quicker than `**`. */
+function power(x: number, n: number): number {
+  let product = 1;
+  for (let bits = n, square = x; bits > 0; bits >>= 1, square *= square) if (bits & 1) product *= square;
+  return product;
 }
 
 /** log Γ(n/2) for a whole number n. */

@@ -32,6 +32,18 @@ export function normalise(logWeights: Float64Array, power = 1, logFactors?: Floa
   return { weights, logTotal: largest + Math.log(total), ess: (total * total) / squares };
 }
 
+/** The weights to about the highest power that leaves them an effective size of `ess`, if any does. */
+export function temper(logWeights: Float64Array, ess: number, logFactors?: Float64Array): Weights | undefined {
+  let found: Weights | undefined;
+  // Bisects log₂ of the power, since a poor first proposal can need a very small one.
+  for (let exponent = -4, step = 2; step > 0.03; step /= 2) {
+    const trial = normalise(logWeights, 2 ** exponent, logFactors);
+    if (trial.ess >= ess) found = trial;
+    exponent += trial.ess >= ess ? step : -step;
+  }
+  return found;
+}
+
 /** The indices of `count` draws of equal weight, by systematic resampling. They are shuffled, so any part is a fair sample. */
 export function resample(weights: Float64Array, count: number, random: Random): Int32Array {
   const indices = new Int32Array(count);
