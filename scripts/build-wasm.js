@@ -10,9 +10,11 @@ const MOST_STATES = 8;
 
 async function compile(entry, states) {
   const { default: asc } = await import("assemblyscript/asc");
+  const { unrolling } = await import("./unroll.js");
   let binary;
   const flags = ["--outFile", "out.wasm", "--runtime", "stub", "--enable", "simd", "--use", `STATES=${states}`];
   const { error, stderr } = await asc.main([entry, ...flags], {
+    transforms: [unrolling(states, "assembly/positions/")],
     writeFile: (_name, contents) => {
       binary = contents;
     },
@@ -41,7 +43,7 @@ async function optimise(binary) {
 /** Compiling takes most of a build's time, so it is done only when something that goes into it has changed. */
 function digestOfSources() {
   const hash = createHash("sha256");
-  const sources = ["kernels/simd/assembly/**", "kernels/**/{layout,records}.ts", "scripts/build-wasm.js"];
+  const sources = ["kernels/simd/assembly/**", "kernels/**/{layout,records}.ts", "scripts/{build-wasm,unroll}.js"];
   for (const path of globSync(sources).sort()) hash.update(readFileSync(path));
   return hash.update(readFileSync("node_modules/assemblyscript/package.json")).digest("hex");
 }

@@ -8,7 +8,7 @@ const LOG2_E = memory.data<f32>([<f32>Math.LOG2E]);
 const LOWEST = memory.data<f32>([-86]);
 const HIGHEST = memory.data<f32>([30]);
 /** Adding 1.5 · 2²³ rounds to a whole number, and leaves it in the lowest bits. */
-const ROUNDER = memory.data<f32>([12582912]);
+export const ROUNDER = memory.data<f32>([12582912]);
 const ERFCX_KNEE = memory.data<f32>([2.5]);
 
 function term(polynomial: usize, power: i32): v128 {

@@ -25,9 +25,11 @@ export const RUN_VARIANCE = 4;
 export const DIFFUSION_VARIANCE = 5;
 /** log₂ of the chance of no switch and no outlier, times the peak of the noise's density. */
 export const LOG_STAY = 6;
+/** Infinite for a state that is never entered, which has no weight to lose, and otherwise 0. */
+export const UNENTERED = 7;
 /** [m] The state's row of exp(QΔt). */
-export const TRANSITION = 7;
-export const STATE_SIZE = 15;
+export const TRANSITION = 8;
+export const STATE_SIZE = 16;
 
 /** One increment, in floats and the dataset's unit: Δy as the sum of two, and its density if it is an outlier. */
 export const INCREMENT_SIZE = 3;

@@ -56,6 +56,7 @@ function writeNetwork(instance: PositionsInstance, i: number, { network, tables 
   for (let s = 0; s < instance.states; s++) {
     const step = network.steps[s] / unit;
     f32[instance.stateSlot(i, s, at.START)] = network.start[s];
+    f32[instance.stateSlot(i, s, at.UNENTERED)] = network.start[s] > 0 ? 0 : Infinity;
     f32[instance.stateSlot(i, s, at.STEP)] = step;
     f32[instance.stateSlot(i, s, at.STEP_REST)] = step - Math.fround(step);
   }

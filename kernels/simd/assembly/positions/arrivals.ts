@@ -2,8 +2,9 @@
 
 import * as at from "../../positions/layout";
 import { add, all, constant, div, mul, N, sub } from "../lanes";
+import { ROUNDER } from "../special";
 import { HALF, ONE, SIXTH, TINY } from "./constants";
-import { arrivedIn, ofNetwork, ofState, State, stateOf } from "./state";
+import { arrivedIn, ofNetwork, ofState, State, stateOf, stayedIn } from "./state";
 
 /** Finds where H from s is to be looked up, for an increment that is `offset` beyond the state's step. */
 export function locate(s: i32, offset: v128): void {
@@ -12,28 +13,19 @@ export function locate(s: i32, offset: v128): void {
   // H is 0 outside the table. Such a lane, like one that holds a NaN, reads the middle and gives it no weight.
   const inside = f32x4.lt(f32x4.abs(wanted), ofNetwork(at.REACH));
   const place = v128.and(wanted, inside);
-  const cell = f32x4.floor(place);
-  state.node = i32x4.add(ofNetwork(at.TABLE), i32x4.shl(i32x4.trunc_sat_f32x4_s(cell), 2));
-  state.fraction = sub(place, cell);
+  const cell = add(sub(place, constant(HALF)), constant(ROUNDER));
+  state.node = i32x4.add(ofNetwork(at.TABLE), i32x4.shl(i32x4.sub(cell, constant(ROUNDER)), 2));
+  state.fraction = sub(place, sub(cell, constant(ROUNDER)));
   state.leaving = v128.and(state.weight, inside);
 }
 
-/**
- * Adds up what comes to u from every state, and returns its weight.
- *
- * @param row bytes from one row of a table to the next
- * @param outlier q, times the increment's density if it is an outlier
- */
-export function gather(u: i32, row: usize, outlier: v128): v128 {
+/** Adds up what comes to u by a switch. @param row bytes from one row of a table to the next */
+export function gatherSwitches(u: i32, row: usize): void {
   let arriving = all(0);
   let slope = all(0);
   let curvature = all(0);
-  let byOutlier = all(0);
   for (let s = 0; s < N; s++) {
     const from = stateOf(s);
-    byOutlier = add(byOutlier, mul(from.weight, ofState(s, at.TRANSITION + u)));
-    if (N === 1) continue;
-
     // Each lane has its own table, and four nodes of it are read at once. They are then regrouped by node.
     const nodes = changetype<usize>(from) + offsetof<State>("node");
     const entry = (s * N + u) * row;
@@ -62,27 +54,43 @@ export function gather(u: i32, row: usize, outlier: v128): v128 {
     curvature = add(curvature, mul(weight, add(leftBend, rightBend)));
   }
   const to = stateOf(u);
-  to.arriving = add(arriving, mul(outlier, byOutlier));
+  to.arriving = arriving;
   to.slope = slope;
   to.curvature = curvature;
-  return to.arriving;
 }
 
-/** Gives u *arrived* its ε, by Tweedie's formula. */
-export function arrive(u: i32): void {
+/** Adds what comes to u across an outlier. @param density q, times the increment's density if it is one */
+export function gatherOutliers(u: i32, density: v128): void {
+  let weight = all(0);
+  for (let s = 0; s < N; s++) weight = add(weight, mul(stateOf(s).weight, ofState(s, at.TRANSITION + u)));
+  stateOf(u).arriving = add(N > 1 ? stateOf(u).arriving : all(0), mul(density, weight));
+}
+
+/** Gives u *arrived* its ε, by Tweedie's formula. Returns H″/H, squared, times its weight. */
+export function arrive(u: i32): v128 {
   const state = stateOf(u);
   const c = arrivedIn(u);
   if (N === 1) {
     c.error = all(0);
     c.errorVariance = constant(ONE);
-    return;
+    return all(0);
   }
   const perSigma = ofNetwork(at.NODES_PER_SIGMA);
-  const inverse = div(constant(ONE), add(state.arriving, constant(TINY)));
+  const stayed = stayedIn(u);
+  const arriving = state.arriving;
+  const slopes = mul(state.slope, mul(perSigma, constant(HALF)));
+  // The next step waits on this alone, so it is found from the sums and not from what follows.
+  state.meanError = div(
+    sub(mul(stayed.weight, stayed.error), slopes),
+    add(stayed.weight, add(arriving, constant(TINY))),
+  );
+  const inverse = div(constant(ONE), add(arriving, constant(TINY)));
   const bend = mul(state.curvature, inverse);
-  const slope = mul(mul(state.slope, inverse), mul(perSigma, constant(HALF)));
+  const slope = mul(slopes, inverse);
   const variance = sub(add(constant(ONE), mul(bend, mul(perSigma, perSigma))), mul(slope, slope));
   c.error = f32x4.neg(slope);
   c.errorVariance = f32x4.pmax(variance, constant(HALF));
-  state.bend = mul(bend, bend);
+  const squared = mul(bend, bend);
+  state.bend = squared;
+  return mul(arriving, squared);
 }

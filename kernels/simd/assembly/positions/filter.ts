@@ -2,10 +2,10 @@
 // step, and the exponents are counted.
 
 import * as at from "../../positions/layout";
-import { accumulate, add, all, choose, constant, div, mul, N, sub } from "../lanes";
+import { accumulate, add, all, choose, constant, mul, N, sub } from "../lanes";
 import { exp2, log } from "../special";
-import { arrive, gather, locate } from "./arrivals";
-import { ONE, TINY } from "./constants";
+import { arrive, gatherOutliers, gatherSwitches, locate } from "./arrivals";
+import { ONE } from "./constants";
 import { kalmanStep, merge } from "./kalman";
 import { arrivedIn, Component, ofNetwork, ofState, stateOf, stayedIn } from "./state";
 
@@ -34,8 +34,7 @@ export function filter(increments: usize, lengths: usize, count: i32, row: usize
     const end = first + load<i32>(lengths + 4 * i) * at.INCREMENT_SIZE * 4;
     const result = results + i * at.RESULT_SIZE;
     restart();
-    if (v128.any_true(spreads)) filterStretch(first, end, row, result, true);
-    else filterStretch(first, end, row, result, false);
+    filterStretch(first, end, row, result, v128.any_true(spreads));
     first = end;
   }
 }
@@ -63,6 +62,7 @@ function clear(c: Component, weight: v128): void {
 function filterStretch(first: usize, end: usize, row: usize, result: usize, withSpread: bool): void {
   v128.store(result + at.LOG_LIKELIHOOD, all(0));
   v128.store(result + at.LOG_LIKELIHOOD, all(0), 16);
+  const withOutliers = v128.any_true(ofNetwork(at.OUTLIERS));
   let total = i32x4.splat(LEVEL << 23);
   let halvings = i32x4.splat(0);
   let roughness = all(0);
@@ -76,9 +76,13 @@ function filterStretch(first: usize, end: usize, row: usize, result: usize, with
       if (N > 1) locate(s, offset);
       kalmanStep(s, offset, withSpread);
     }
-    const outlier = mul(v128.load32_splat(increment, 8), ofNetwork(at.OUTLIERS));
+    if (N > 1) for (let u = 0; u < N; u++) gatherSwitches(u, row);
+    if (N === 1 || withOutliers) {
+      const outlier = mul(v128.load32_splat(increment, 8), ofNetwork(at.OUTLIERS));
+      for (let u = 0; u < N; u++) gatherOutliers(u, outlier);
+    }
     let sum = all(0);
-    for (let u = 0; u < N; u++) sum = add(sum, gather(u, row, outlier));
+    for (let u = 0; u < N; u++) sum = add(sum, stateOf(u).arriving);
 
     let shift = all(0);
     const far = f32x4.lt(sum, constant(LEAST_ARRIVING));
@@ -95,8 +99,7 @@ function filterStretch(first: usize, end: usize, row: usize, result: usize, with
       if (N > 1)
         bends = add(bends, mul(mul(weight, stateOf(s).bend), add(mul(arrived.error, arrived.error), constant(ONE))));
       sum = add(sum, merge(s, weightOf(stayedIn(s)), weight, withSpread));
-      arrive(s);
-      if (N > 1) bends = add(bends, mul(stateOf(s).arriving, stateOf(s).bend));
+      bends = add(bends, arrive(s));
     }
 
     const halved = i32x4.sub(constant(LEVELS), i32x4.shr_u(sum, 23));
@@ -106,9 +109,7 @@ function filterStretch(first: usize, end: usize, row: usize, result: usize, with
     let least = total;
     for (let s = 0; s < N; s++) {
       const weight = settle(s, rescale);
-      if (N === 1) continue;
-      // A state that is never entered has nothing to lose.
-      least = f32x4.pmin(least, choose(f32x4.gt(ofState(s, at.START), all(0)), weight, total));
+      least = f32x4.pmin(least, add(weight, ofState(s, at.UNENTERED)));
     }
 
     // What guard.ts needs. A dropped path gains on the rest by at most each step's surprise. Once it is small beside
@@ -162,16 +163,12 @@ function higher(highest: v128, c: Component): v128 {
 
 /** Rescales the weights of s for the next step, and returns their sum. */
 function settle(s: i32, rescale: v128): v128 {
-  const state = stateOf(s);
-  const stayed = stayedIn(s);
-  const arrived = arrivedIn(s);
-  stayed.weight = unlessNegligible(mul(stayed.weight, rescale));
-  arrived.weight = unlessNegligible(mul(state.arriving, rescale));
-  const weight = add(stayed.weight, arrived.weight);
-  state.weight = weight;
-  if (N === 1) return weight;
-  const errors = add(mul(stayed.weight, stayed.error), mul(arrived.weight, arrived.error));
-  state.meanError = div(errors, add(weight, constant(TINY)));
+  const stayed = unlessNegligible(mul(stayedIn(s).weight, rescale));
+  const arrived = unlessNegligible(mul(stateOf(s).arriving, rescale));
+  const weight = add(stayed, arrived);
+  stayedIn(s).weight = stayed;
+  arrivedIn(s).weight = arrived;
+  stateOf(s).weight = weight;
   return weight;
 }
 
