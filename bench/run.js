@@ -4,8 +4,9 @@ import { cpus } from "node:os";
 import { chosenParts, showFigure } from "../scripts/figures.js";
 import { gpu } from "./gpu.js";
 import { kernel, shapes } from "./kernel.js";
+import { positions, smallSigma } from "./positions.js";
 import { allSwitches, large, mcmc, optimiser, scaling } from "./studies.js";
 
-const parts = chosenParts({ kernel, shapes, mcmc, optimiser, allSwitches, scaling, large, gpu });
+const parts = chosenParts({ kernel, shapes, mcmc, optimiser, allSwitches, positions, smallSigma, scaling, large, gpu });
 console.log(`${cpus()[0]?.model}, ${cpus().length} processors, Node ${process.versions.node}`);
 for (const part of parts) for await (const figure of part()) showFigure(figure);

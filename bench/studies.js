@@ -4,13 +4,13 @@ import { sharedSpec } from "../scripts/shared-folder.js";
 import { beside } from "./baselines.js";
 import { median, timeStudy } from "./measure.js";
 
-const MCMC = join(import.meta.dirname, "mcmc.yaml");
+export const MCMC = join(import.meta.dirname, "mcmc.yaml");
 const SMALL = join(import.meta.dirname, "small-fits.yaml");
 const NETWORKS = sharedSpec("networks");
 const DRAWS = 80_000;
 
 /** CPU nanoseconds per increment per draw. */
-function perIncrement({ cpu }, fits, increments) {
+export function perIncrement({ cpu }, fits, increments) {
   return (cpu * 1e9) / (fits * DRAWS * increments);
 }
 

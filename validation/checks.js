@@ -1,6 +1,7 @@
 // Each check yields its figures as { what, value } with `most` or `least`, the limit.
 
 import { join } from "node:path";
+import { largeNoise, lysosomes } from "./positions.js";
 import { only, parseCsv, run, SHARED, sharedCsv, sharedSpec, vjump, worst } from "./tools.js";
 
 async function* paperStudies() {
@@ -108,4 +109,4 @@ async function* trackerExports() {
   yield { what: "tracker exports with the right counts and sums", value: right, least: expected.length };
 }
 
-export const CHECKS = { paperStudies, measuredTracks, posteriors, allSwitches, trackerExports };
+export const CHECKS = { paperStudies, measuredTracks, posteriors, allSwitches, trackerExports, lysosomes, largeNoise };
