@@ -33,7 +33,7 @@ export function planeSection(files: readonly FileSummary[]): Markup {
     directions.size > 1
       ? "Arrows show which way is forward. Without them, a sign means nothing."
       : sense([...directions][0]),
-    "y goes down, as in an image, and lengths are those in the file, before any scale.",
+    "The y axis points down, as in an image, and lengths are those in the file, before any scale.",
     drawn < all && `This shows ${grouped(drawn)} of ${counted(all, "track")}.`,
     (shown.length < distinct.length || files.some(({ planes }) => !planes)) && "Not every file is drawn.",
   ];
