@@ -13,9 +13,9 @@ import { type Progress, type RunOptions, runPending } from "../runner/run-study.
 import { fileSafe, writeWhole } from "../store/files.js";
 import { type Findings, writeFindings } from "./analysis.js";
 import { hasRuns } from "./candidates.js";
+import { transportOf } from "./search/imitation.js";
 import { Maxima, samplesOf } from "./search/maxima.js";
 import { PERSISTENT, persistenceOf } from "./search/persistence.js";
-import { gainsOf } from "./search/ranking.js";
 import { type Choice, chooseModel } from "./search/search.js";
 import { checked, posteriorSpec, type Tracks } from "./specs.js";
 
@@ -88,15 +88,11 @@ export async function runAnalysis(source: ExperimentSource, options: AnalysisOpt
   const found = onFixed && leftOwnAxes ? onFixed : await search(given, experiment.directed, persistent);
 
   const { model, trials, maxima } = found;
-  const gains = new Map(gainsOf(maxima, model).map((gain, r) => [maxima.samples[r].name, gain]));
+  const transporting = new Set(transportOf(maxima, model).flatMap((shows, r) => (shows ? maxima.samples[r].name : [])));
   const findings: Findings = {
     name,
     groups,
-    members: replicates.map(({ name, group }) => ({
-      name,
-      group,
-      transports: hasRuns(model) && (gains.get(name) ?? 0) > 0,
-    })),
+    members: replicates.map(({ name, group }) => ({ name, group, transports: transporting.has(name) })),
     units,
     directed: experiment.directed && !leftOwnAxes,
     oriented: source.origin !== undefined || replicates.every(({ files }) => files.every(({ origin }) => origin)),

@@ -16,6 +16,7 @@ import { FORMAT } from "../store/record.js";
 import type { Candidate } from "./candidates.js";
 import { type Comparison, compareGroups } from "./compare.js";
 import { type Interval, type Measures, posteriorMeasures } from "./measures.js";
+import type { Imitation } from "./search/imitation.js";
 
 const NAME = "analysis.json";
 
@@ -26,6 +27,7 @@ export interface Trial {
   /** Estimated parameters in each replicate, and the sum of the replicates' BIC. Absent if it was not fitted to all. */
   readonly k?: number;
   readonly bic?: number;
+  readonly imitation?: Imitation;
   /** Why it was not fitted. */
   readonly cause?: string;
 }

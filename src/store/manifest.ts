@@ -133,6 +133,8 @@ export function archiveReport(folder: string, archive: string): void {
     "states.csv",
     "outliers.csv",
     "report.html",
+    // Those of `vjump analyse`. By the first, a folder is known to hold an analysis.
+    ...["analysis.json", "motion.csv", "runs.csv", "comparison.csv", "models.csv"],
   ]) {
     try {
       renameSync(join(folder, name), join(folder, archive, name));

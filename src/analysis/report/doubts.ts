@@ -7,13 +7,13 @@ import type { Analysis, FittedReplicate } from "../analysis.js";
 import { hasRuns, runStatesOf } from "../candidates.js";
 import { differs } from "../compare.js";
 import type { Measure } from "../measures.js";
+import { IMITATIONS } from "../search/imitation.js";
 import { PERSISTENT } from "../search/persistence.js";
-import { isOnCap } from "../search/ranking.js";
 import type { Example } from "./examples.js";
 import { nameOf, shownMeasures, someOf } from "./labels.js";
 
 /** A lead in BIC smaller than this is not strong evidence (Kass and Raftery 1995). */
-const CLOSE_LEAD = 10;
+const CLOSE_LEAD = 6;
 /** An interval whose ends are further apart than this factor says little. */
 const WIDE = 4;
 /** Runs shorter than this many frames are hard to tell from noise. */
@@ -22,6 +22,8 @@ const FEWEST_FRAMES = 2;
 /** What a fit's own warning means to someone who wrote no spec. */
 const TROUBLES: Readonly<Record<string, string>> = {
   degenerate: "positions repeat exactly, so the position error cannot be estimated, and nor can the motion be trusted",
+  "no transport": "another check of the fit finds no directed transport",
+  "stray increments": "the fit hangs on a few steps that no state explains",
   unconverged: "the fit did not settle, so the intervals are rough",
   "several modes": "different kinds of motion fit about equally well, and an interval may span them",
   "few increments": "there are too few frames for this model",
@@ -51,10 +53,6 @@ function where(
     : [];
 }
 
-function valuesOf({ success }: FittedReplicate): Record<string, number> {
-  return Object.fromEntries(success.fit.estimates.map(({ parameter, mle }) => [parameter, mle]));
-}
-
 function withoutTransport({ model, replicates }: Analysis): string[] {
   return where(
     replicates,
@@ -74,9 +72,8 @@ function unexplainedPersistence({ model, persistence }: Analysis): string[] {
 }
 
 function briefRuns({ model, replicates }: Analysis): string[] {
-  const isBrief = (one: FittedReplicate): boolean =>
-    isOnCap(model, valuesOf(one), one.dt) ||
-    runStatesOf(model).some((state) => valuesOf(one)[`rate_${state}`] * one.dt * FEWEST_FRAMES > 1);
+  const isBrief = ({ motion, dt }: FittedReplicate): boolean =>
+    runStatesOf(model).some((_, s) => motion.rates[s] * dt * FEWEST_FRAMES > 1);
   return where(
     replicates,
     (one) => one.transports && isBrief(one),
@@ -109,8 +106,9 @@ function offAxis({ model, warnings, directed }: Analysis): string[] {
   return hasRuns(model) || directed ? warnings.filter(isOffAxis) : [];
 }
 
+/** Every model here allows for mislinks, so only many of them are a reason for doubt. */
 function aboutFiles({ warnings }: Analysis): string[] {
-  return warnings.filter((warning) => !isOffAxis(warning));
+  return warnings.filter((warning) => !isOffAxis(warning) && !warning.includes("likely mislink"));
 }
 
 function aboutChoice({ model, trials }: Analysis): string[] {
@@ -124,8 +122,9 @@ function aboutChoice({ model, trials }: Analysis): string[] {
   return [
     close.length > 0 &&
       `${listed(close.map((trial) => trial.model))} ${close.length > 1 ? "fit" : "fits"} nearly as well as ${model} (behind by ${short(lead(close[0]), 2)} in BIC), so the kind of motion is not settled.`,
-    imitating &&
-      `${imitating.model} fits better, but only by runs of half a frame, which imitate noise. The noise or the diffusion is not quite as ${model} has it.`,
+    imitating?.imitation &&
+      `${imitating.model} fits better, but its runs ${IMITATIONS[imitating.imitation]}. That is not counted as transport, ` +
+        `but it shows that the noise or the diffusion is not quite as ${model} has it.`,
     unconfirmed &&
       `${unconfirmed.model} fits better, but diffusion at two speeds fits better still. The cargo does not all diffuse alike, so its diffusion coefficient is a rough average.`,
     ...failed.map((trial) => `${trial.model} could not be fitted to ${trial.cause}.`),

@@ -4,6 +4,7 @@ import type { Cell } from "../../common/csv.js";
 import type { Analysis, FittedReplicate } from "../analysis.js";
 import { MEASURES, type Measure } from "../measures.js";
 import type { Spell } from "../runs.js";
+import { IMITATIONS } from "../search/imitation.js";
 import { stateNames, unitFor } from "./labels.js";
 
 type Rows = Generator<readonly Cell[]>;
@@ -78,5 +79,7 @@ export function* comparisonRows({ comparisons }: Analysis): Rows {
 
 export function* modelRows({ trials }: Analysis): Rows {
   yield ["model", "verdict", "k", "BIC", "cause"];
-  for (const { model, verdict, k = null, bic = null, cause = null } of trials) yield [model, verdict, k, bic, cause];
+  for (const { model, verdict, k = null, bic = null, cause = null, imitation } of trials) {
+    yield [model, verdict, k, bic, imitation ? `its runs ${IMITATIONS[imitation]}` : cause];
+  }
 }

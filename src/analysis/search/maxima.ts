@@ -1,7 +1,9 @@
 // The best fit so far of each candidate to each replicate. The study runner finds them, and the store keeps them.
 
+import type { Motion } from "../../../kernels/motion.js";
 import type { Dataset } from "../../data/dataset.js";
 import type { Score } from "../../inference/criteria.js";
+import { motionAt } from "../../model/model.js";
 import type { Prepared } from "../../runner/prepare.js";
 import { type RunOptions, runPending } from "../../runner/run-study.js";
 import { Journal } from "../../store/journal.js";
@@ -19,6 +21,7 @@ export interface Sample {
 
 export interface Maximum extends Score {
   readonly values: Values;
+  readonly motion: Motion;
 }
 
 /** A climb from the likeliest of some guesses, and from `starts` places that the optimiser draws. */
@@ -27,6 +30,9 @@ export interface Attempt {
   readonly starts: number;
   readonly guesses?: (replicate: number) => Values[];
 }
+
+/** With more increments than this, half the starts serve: the likelihood is smoother, and a climb dearer. */
+const LARGE = 30_000;
 
 export function samplesOf({ study, measured }: Prepared): Sample[] {
   return study.conditions.flatMap(({ source, fitting: { dt } }) => {
@@ -71,7 +77,8 @@ export class Maxima {
     );
     const conditions = tasks.map(({ candidate, starts, guesses, sample, replicate }) => {
       const start = guesses?.(replicate) ?? [];
-      const spec = checked(searchSpec(candidate, sample.dt, start, start.length > 0 ? starts : Math.max(starts, 1)));
+      const drawn = sample.data.increments.length > LARGE ? starts >> 1 : starts;
+      const spec = checked(searchSpec(candidate, sample.dt, start, Math.max(drawn, start.length > 0 ? 0 : 1)));
       return { ...spec.conditions[0], source: sample.source };
     });
     const study = { name: "search", variables: [], criteria: [], conditions, resolved: {} };
@@ -92,7 +99,9 @@ export class Maxima {
       }
       const { estimates, logLikelihood } = fit;
       const values = Object.fromEntries(estimates.map(({ parameter, mle }) => [parameter, mle]));
-      this.keep(candidate, replicate, { k: estimates.length, n: sample.data.increments.length, logLikelihood, values });
+      const motion = motionAt(conditions[i].fitting.models[0], Object.values(values), sample.dt);
+      const sizes = { k: estimates.length, n: sample.data.increments.length };
+      this.keep(candidate, replicate, { ...sizes, logLikelihood, values, motion });
     }
   }
 

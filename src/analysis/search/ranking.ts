@@ -1,8 +1,7 @@
 // Which candidate serves all replicates best.
 
 import { criterionValue } from "../../inference/criteria.js";
-import { type Candidate, hasRuns, RATE_CAP, runStatesOf } from "../candidates.js";
-import type { Values } from "../specs.js";
+import type { Candidate } from "../candidates.js";
 import type { Maxima } from "./maxima.js";
 
 export const WITHOUT_RUNS: readonly Candidate[] = ["still", "diffusing", "diffusing+stuck"];
@@ -25,21 +24,4 @@ export function ranked(maxima: Maxima, candidates: readonly Candidate[]): Candid
 export function gainsOf(maxima: Maxima, candidate: Candidate): number[] {
   const rivals = WITHOUT_RUNS.map((rival) => bicsOf(maxima, rival));
   return bicsOf(maxima, candidate).map((bic, r) => Math.min(...rivals.map((bics) => bics[r])) - bic);
-}
-
-export function isOnCap(candidate: Candidate, values: Values, dt: number): boolean {
-  return runStatesOf(candidate).some((state) => values[`rate_${state}`] * dt > 0.99 * RATE_CAP);
-}
-
-/**
- * Whether a candidate owes its lead to runs that are as short as they may be. Each replicate counts by what it gains
- * from the runs, since one whose transport a drug has stopped may put them anywhere.
- */
-export function imitatesNoise(maxima: Maxima, candidate: Candidate): boolean {
-  const fits = maxima.of(candidate);
-  if (!fits || !hasRuns(candidate)) return false;
-  const votes = gainsOf(maxima, candidate).map(
-    (gain, r) => Math.max(gain, 1) * (isOnCap(candidate, fits[r].values, maxima.samples[r].dt) ? 1 : -1),
-  );
-  return votes.reduce((sum, vote) => sum + vote) > 0;
 }

@@ -4,8 +4,9 @@ import { InputError } from "../../common/errors.js";
 import type { Trial } from "../analysis.js";
 import { type Candidate, hasRuns, hasStuck, kindOf } from "../candidates.js";
 import { withDirections, withStuck } from "./guesses.js";
+import { type Imitation, imitationOf } from "./imitation.js";
 import type { Attempt, Maxima } from "./maxima.js";
-import { imitatesNoise, ranked, summedBic, WITHOUT_RUNS } from "./ranking.js";
+import { ranked, summedBic, WITHOUT_RUNS } from "./ranking.js";
 
 export interface Premises {
   /** Whether a velocity's sign means anything. If not, the one-way models are not tried. */
@@ -30,7 +31,8 @@ export async function chooseModel(maxima: Maxima, { directed, persistent }: Prem
   const switching = ["undirected", ...oneWay, "reversing", "two-way"] as const;
   const all = [...WITHOUT_RUNS, ...switching.flatMap((kind) => [kind, `${kind}+stuck`] as const)];
   const bic = (candidate: Candidate): number => summedBic(maxima, candidate);
-  const leader = (): Candidate => ranked(maxima, all).filter((one) => !imitatesNoise(maxima, one))[0];
+  const imitation = (candidate: Candidate): Imitation | undefined => imitationOf(maxima, candidate, persistent);
+  const leader = (): Candidate => ranked(maxima, all).filter((one) => !imitation(one))[0];
   const directing = (candidate: Candidate, starts: number): Attempt => ({
     candidate,
     starts,
@@ -63,7 +65,7 @@ export async function chooseModel(maxima: Maxima, { directed, persistent }: Prem
   const isInDoubt = !persistent && hasRuns(leader());
   if (isInDoubt) await maxima.climb([{ candidate: CONTROL, starts: 3 }]);
   const model = isInDoubt && bic(CONTROL) < bic(leader()) ? ranked(maxima, WITHOUT_RUNS)[0] : leader();
-  return { model, trials: trialsOf(maxima, isInDoubt ? [...all, CONTROL] : all, model) };
+  return { model, trials: trialsOf(maxima, isInDoubt ? [...all, CONTROL] : all, model, persistent) };
 }
 
 /** The leader climbs again from where the other replicates ended, or from its own guesses, lest it has a poor maximum. */
@@ -79,16 +81,17 @@ function secondLook(maxima: Maxima, candidate: Candidate): Attempt {
   };
 }
 
-function trialsOf(maxima: Maxima, all: readonly Candidate[], chosen: Candidate): Trial[] {
+function trialsOf(maxima: Maxima, all: readonly Candidate[], chosen: Candidate, persistent: boolean): Trial[] {
   const order = ranked(maxima, all);
   const verdictOf = (model: Candidate): Trial["verdict"] => {
     if (model === chosen) return "chosen";
     if (model === CONTROL) return "control";
-    if (imitatesNoise(maxima, model)) return "imitates noise";
+    if (imitationOf(maxima, model, persistent)) return "imitates noise";
     return order.indexOf(model) < order.indexOf(chosen) ? "not confirmed" : "worse";
   };
   const fitted = order.map((model): Trial => {
-    return { model, verdict: verdictOf(model), k: maxima.of(model)?.[0].k, bic: summedBic(maxima, model) };
+    const [k, bic] = [maxima.of(model)?.[0].k, summedBic(maxima, model)];
+    return { model, verdict: verdictOf(model), k, bic, imitation: imitationOf(maxima, model, persistent) };
   });
   const others = all.filter((model) => !order.includes(model));
   return fitted.concat(
