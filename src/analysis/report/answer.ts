@@ -28,11 +28,20 @@ const UNSIGNED_MOTIONS: Partial<Record<Kind, string>> = {
   "two-way": "The cargo runs to and fro, and pauses between runs",
 };
 
+/** The share of the time outside pauses, above which they are hardly seen. */
+const STEADY = 0.98;
+
 /** Subjects and differences that get a sentence each. The tables have the rest. */
 const [MOST_SUBJECTS, MOST_DIFFERENCES] = [6, 3];
 
-export function headlineOf({ model, directed }: Analysis): string {
-  const motion = (!directed && UNSIGNED_MOTIONS[kindOf(model)]) || MOTIONS[kindOf(model)];
+export function headlineOf({ model, directed, replicates }: Analysis): string {
+  const usual = (!directed && UNSIGNED_MOTIONS[kindOf(model)]) || MOTIONS[kindOf(model)];
+  // Every model of runs one way has a pause, whether or not the cargo does.
+  const isSteady = replicates.every(
+    ({ measures: { moving, stuck } }) =>
+      Number(moving?.estimate) + (stuck?.estimate ?? 0) > STEADY && Number(moving?.estimate) > 0.5,
+  );
+  const motion = isSteady ? usual.replace(/pauses between .*/, "hardly ever pauses") : usual;
   return `${motion}${hasStuck(model) ? ", though some is stuck" : ""} (model ${model}).`;
 }
 
