@@ -3,7 +3,7 @@
 
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { AXON, axon, movie, randomFrom, withStates } from "./simulate-cells.js";
+import { AXON, axon, movie, randomFrom, varied, withStates } from "./simulate-cells.js";
 
 const FOLDER = join(import.meta.dirname, "..", "examples", "axons");
 /** The standard deviation of the log of a speed or a duration, from one cell to the next. */
@@ -14,15 +14,8 @@ const sheet = ["file,group,origin_x,origin_y"];
 mkdirSync(FOLDER, { recursive: true });
 for (const [group, slowing] of Object.entries({ control: 1, drug: 0.7 })) {
   for (let i = 1; i <= 4; i++) {
-    const varied = (value) => value * Math.exp(SCATTER * normal());
-    const cargo = withStates(
-      { ...AXON, tracks: 40, duration: 100 },
-      {
-        forward: { velocity: varied(1.5 * slowing), time: varied(2) },
-        backward: { velocity: varied(-1), time: varied(2) },
-        pause: { time: varied(3) },
-      },
-    );
+    const usual = withStates({ ...AXON, tracks: 40, duration: 100 }, { forward: { velocity: 1.5 * slowing } });
+    const cargo = varied(usual, SCATTER, { normal });
     const origin = [60, 60].map((centre) => Math.round(centre + 20 * uniform()));
     const layout = axon({ angle: 360 * uniform(), radius: 30 + 90 * uniform(), origin });
     const file = `${group}-${i}.csv`;

@@ -40,6 +40,16 @@ export function withStates(cargo, changes) {
   return { ...cargo, states: Object.fromEntries(states) };
 }
 
+/** Cargo whose speeds and durations are each off by a factor, with `scatter` the standard deviation of its log. */
+export function varied(cargo, scatter, { normal }) {
+  const off = (value) => value * Math.exp(scatter * normal());
+  const changes = Object.entries(cargo.states).map(([name, { velocity, time }]) => [
+    name,
+    { ...(velocity && { velocity: off(velocity) }), time: off(time) },
+  ]);
+  return withStates(cargo, Object.fromEntries(changes));
+}
+
 export function randomFrom(seed) {
   const bytes = createHash("sha256").update(String(seed)).digest();
   const generator = xoroshiro128plusFromState([0, 4, 8, 12].map((offset) => bytes.readInt32LE(offset)));

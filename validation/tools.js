@@ -11,6 +11,10 @@ const MAIN = join(import.meta.dirname, "..", "dist", "src", "cli", "main.js");
 const scratch = mkdtempSync(join(tmpdir(), "vjump-validate-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 
+export function newFolder() {
+  return mkdtempSync(join(scratch, "study-"));
+}
+
 export function vjump(...args) {
   const { status, stdout, stderr } = spawnSync(process.execPath, [MAIN, ...args], {
     encoding: "utf8",
@@ -30,7 +34,7 @@ export function sharedCsv(path) {
 
 /** Runs a spec afresh, and returns a reader of its tables. */
 export function run(spec, ...settings) {
-  const out = mkdtempSync(join(scratch, "study-"));
+  const out = newFolder();
   vjump("run", spec, "--out", out, "--backend", "simd", ...settings.flatMap((setting) => ["--set", setting]));
   return (table) => parseCsv(readFileSync(join(out, `${table}.csv`), "utf8"));
 }
