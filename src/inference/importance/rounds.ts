@@ -8,7 +8,7 @@ import type { Student } from "./student.js";
 import { longestTail, proposalFor } from "./tail.js";
 import { normalise, type Weights } from "./weights.js";
 
-/** A round has at least this many draws for each parameter. */
+/** A full round has at least this many draws for each parameter. */
 const DRAWS_A_PARAMETER = 64;
 /** A component that answers for less of the posterior than this is dropped. */
 const NEGLIGIBLE_MASS = 1e-4;
@@ -36,9 +36,10 @@ export function* runRounds(
 ): Fitter<Weighted> {
   const population = new Population(map, first[0].logPeak);
   let components = first.map((student): Adapted => ({ student, mass: 1 / first.length, tempered: true }));
-  const sizeOfRound = (): number => {
+  const sizeOfRound = (enough = Infinity): number => {
     const least = (DRAWS_A_PARAMETER * map.size * (components.length + 1)) / 2;
-    return Math.min(Math.ceil(Math.max(least, ess / 2, population.count / 3)), limit - population.count);
+    const usual = Math.max(least, ess / 2, population.count / 3);
+    return Math.min(Math.ceil(Math.min(usual, Math.max(enough, usual / 3))), limit - population.count);
   };
   let proposal = allot(components, sizeOfRound());
   for (let round = 0; ; round++) {
@@ -59,7 +60,8 @@ export function* runRounds(
     }
     if (isDone) return { ...weights, population, paretoK: k, components, trusted };
 
-    const size = sizeOfRound();
+    // Later draws are worth more than earlier ones, so what is missing takes fewer than this.
+    const size = sizeOfRound(weights.ess < ess ? population.count * (ess / weights.ess - 1) : undefined);
     const shape = components.some(({ tempered }) => !tempered) && proposalFor(tail, population, logWeights);
     const draws = shape ? Math.floor(size * (weights.ess < ess ? TAIL_SHARE.before : TAIL_SHARE.after)) : 0;
     proposal = [...allot(components, size - draws), ...(shape ? [{ ...shape, draws }] : [])];
