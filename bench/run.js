@@ -3,10 +3,24 @@
 import { cpus } from "node:os";
 import { chosenParts, showFigure } from "../scripts/figures.js";
 import { gpu } from "./gpu.js";
+import { figure5, importance } from "./importance.js";
 import { kernel, shapes } from "./kernel.js";
 import { positions, smallSigma } from "./positions.js";
 import { allSwitches, large, mcmc, optimiser, scaling } from "./studies.js";
 
-const parts = chosenParts({ kernel, shapes, mcmc, optimiser, allSwitches, positions, smallSigma, scaling, large, gpu });
+const parts = chosenParts({
+  kernel,
+  shapes,
+  mcmc,
+  importance,
+  figure5,
+  optimiser,
+  allSwitches,
+  positions,
+  smallSigma,
+  scaling,
+  large,
+  gpu,
+});
 console.log(`${cpus()[0]?.model}, ${cpus().length} processors, Node ${process.versions.node}`);
 for (const part of parts) for await (const figure of part()) showFigure(figure);

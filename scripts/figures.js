@@ -9,13 +9,14 @@ export function showFigure({ what, value, least, most, unit = "" }) {
   if (!holds) process.exitCode = 1;
 }
 
-/** The parts that the command line names, or all of them. */
-export function chosenParts(parts) {
+/** The parts that the command line names, or else all the usual ones. The long ones run only by name. */
+export function chosenParts(usual, long = {}) {
+  const parts = { ...usual, ...long };
   const names = process.argv.slice(2);
   const unknown = names.find((name) => !(name in parts));
   if (unknown) {
     console.error(`There is no part "${unknown}". Choose from ${Object.keys(parts).join(", ")}.`);
     process.exit(2);
   }
-  return (names.length > 0 ? names : Object.keys(parts)).map((name) => parts[name]);
+  return (names.length > 0 ? names : Object.keys(usual)).map((name) => parts[name]);
 }

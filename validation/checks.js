@@ -1,6 +1,7 @@
 // Each check yields its figures as { what, value } with `most` or `least`, the limit.
 
 import { join } from "node:path";
+import { agreement, coverage, evidence, importance, slowImportance } from "./importance/checks.js";
 import { largeNoise, lysosomes } from "./positions.js";
 import { only, parseCsv, run, SHARED, sharedCsv, sharedSpec, vjump, worst } from "./tools.js";
 
@@ -56,18 +57,18 @@ async function* measuredTracks() {
 }
 
 async function* posteriors() {
-  const estimates = [];
-  for (const name of ["posterior-two-state", "posterior-three-state"]) {
-    estimates.push(...(await run(sharedSpec(name))("estimates")).map((row) => ({ likelihood: "track", ...row })));
+  for (const method of ["mcmc", "importance"]) {
+    const estimates = [];
+    for (const name of ["posterior-two-state", "posterior-three-state"]) {
+      const rows = await run(sharedSpec(name), `method=${method}`)("estimates");
+      estimates.push(...rows.map((row) => ({ likelihood: "track", ...row })));
+    }
+    const pairs = (await sharedCsv("posteriors/expected.csv")).map((theirs) => {
+      const { file: dataset, likelihood, parameter } = theirs;
+      return { theirs, ours: only(estimates, { dataset, likelihood, parameter }) };
+    });
+    yield* agreement(`the authors' posteriors, by ${method}`, pairs);
   }
-  const pairs = (await sharedCsv("posteriors/expected.csv")).map((theirs) => {
-    const { file: dataset, likelihood, parameter } = theirs;
-    return { theirs, ours: only(estimates, { dataset, likelihood, parameter }) };
-  });
-  const shifts = pairs.map(({ ours, theirs }) => (ours.mean - theirs.mean) / theirs.sd);
-  yield { what: "posterior means: largest gap, in standard deviations", value: worst(shifts), most: 0.2 };
-  const ratios = pairs.map(({ ours, theirs }) => ours.sd / theirs.sd - 1);
-  yield { what: "posterior standard deviations: largest relative gap", value: worst(ratios), most: 0.15 };
 }
 
 async function* allSwitches() {
@@ -109,4 +110,18 @@ async function* trackerExports() {
   yield { what: "tracker exports with the right counts and sums", value: right, least: expected.length };
 }
 
-export const CHECKS = { paperStudies, measuredTracks, posteriors, allSwitches, trackerExports, lysosomes, largeNoise };
+export const CHECKS = {
+  paperStudies,
+  measuredTracks,
+  posteriors,
+  allSwitches,
+  trackerExports,
+  lysosomes,
+  largeNoise,
+  importance,
+  evidence,
+  coverage,
+};
+
+/** Too long to run each time. */
+export const LONG_CHECKS = { slowImportance };

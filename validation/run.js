@@ -2,7 +2,7 @@
 
 import { existsSync } from "node:fs";
 import { chosenParts, showFigure } from "../scripts/figures.js";
-import { CHECKS } from "./checks.js";
+import { CHECKS, LONG_CHECKS } from "./checks.js";
 import { SHARED } from "./tools.js";
 
 if (!existsSync(SHARED)) {
@@ -11,4 +11,4 @@ if (!existsSync(SHARED)) {
   );
   process.exit(2);
 }
-for (const check of chosenParts(CHECKS)) for await (const figure of check()) showFigure(figure);
+for (const check of chosenParts(CHECKS, LONG_CHECKS)) for await (const figure of check()) showFigure(figure);

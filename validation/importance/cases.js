@@ -1,8 +1,8 @@
 // Posteriors that are far from Gaussian, on which importance sampling is held to long MCMC.
 
-import { simulate } from "../dist/src/index.js";
+import { simulate } from "../../dist/src/index.js";
 
-const TWO = { forward: { velocity: 2000, rate: 1 }, backward: { velocity: -1500, rate: 0.5 } };
+export const TWO = { forward: { velocity: 2000, rate: 1 }, backward: { velocity: -1500, rate: 0.5 } };
 
 export function threeStates(reversal, sigma = 50) {
   const states = {
@@ -51,6 +51,10 @@ export const CASES = {
       ),
     ),
   "an overfitted model": () => made({ states: TWO, sigma: 50 }, 400, { extends: "three-state" }),
+};
+
+/** Those whose likelihood makes long MCMC slow. */
+export const SLOW_CASES = {
   "diffusion at 0, under switches: all": () =>
     made(
       { states: TWO, sigma: 50 },
