@@ -4,16 +4,28 @@ import { parseHTML } from "linkedom";
 import { vi } from "vitest";
 import { printReport } from "../../src/cli/shared/print-report.js";
 import { writeReport } from "../../src/report/write-report.js";
+import { cpuBackend } from "../../src/runner/backends.js";
+import { runJob } from "../../src/runner/job.js";
 import { prepare } from "../../src/runner/prepare.js";
 import { runPending } from "../../src/runner/run-study.js";
 import { parseSpec } from "../../src/spec/load.js";
 import { Journal, JournalWriter } from "../../src/store/journal.js";
 import { folderWith } from "./command.js";
 
+/** A worker takes longer to start than these small studies take to fit. */
+const onThisThread = async () => ({
+  backend: "simd",
+  device: "this thread",
+  concurrency: 1,
+  jobSize: () => 1,
+  run: (job) => runJob(cpuBackend("simd"), job),
+  close: async () => {},
+});
+
 /** Fits a spec, and gives what `reportOn` gives. */
-export async function reported(spec, backend = "simd") {
+export async function reported(spec) {
   const out = folderWith();
-  await runPending(await prepare(parseSpec(JSON.stringify(spec))), { out, backend, workers: 1 });
+  await runPending(await prepare(parseSpec(JSON.stringify(spec))), { out }, onThisThread);
   return reportOn(out);
 }
 

@@ -21,6 +21,8 @@ figcaption { display: flex; justify-content: space-between; align-items: baselin
 .scroll { max-height: 560px; overflow: auto; }
 table { border-collapse: collapse; font-size: 0.9em; font-variant-numeric: tabular-nums; overflow-wrap: normal; }
 th, td { padding: 3px 8px; text-align: left; vertical-align: top; border-bottom: 1px solid #e6e9ed; }
+.dense { font-size: 0.76em; }
+.dense th, .dense td { padding: 3px 5px; }
 th { position: sticky; top: 0; vertical-align: bottom; background: #fff; border-bottom-color: #1c2430; }
 .number { text-align: right; }
 td.number, td.brief { white-space: nowrap; }

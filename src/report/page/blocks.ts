@@ -8,6 +8,8 @@ import { type Table, toLatex, toMarkdown } from "../tables/table.js";
 /** These keep the page small however large the study. The CSV files have everything. */
 const MOST_ROWS = 200;
 const MOST_CELLS = 2400;
+/** A table with more is set smaller, so that its last columns stay in sight. */
+const MOST_ROOMY_COLUMNS = 9;
 const LONGEST_CELL = 300;
 const LONGEST_UNBROKEN = 24;
 
@@ -26,7 +28,7 @@ export function tableBlock(whole: Table): Markup {
 <figcaption><b>${table.title}</b><span class="save">
 <button data-name="${name}.md" data-text="${toMarkdown(table)}">Markdown</button>
 <button data-name="${name}.tex" data-text="${toLatex(table)}">LaTeX</button></span></figcaption>
-<div class="scroll"><table><thead><tr>${table.header.map((cell, i) => html`<th${side(i, cell)}>${cell}</th>`)}</tr></thead>
+<div class="scroll"><table${table.header.length > MOST_ROOMY_COLUMNS && html` class="dense"`}><thead><tr>${table.header.map((cell, i) => html`<th${side(i, cell)}>${cell}</th>`)}</tr></thead>
 <tbody>${table.rows.map((row) => html`<tr>${row.map((cell, i) => html`<td${side(i, cell)}>${cell}</td>`)}</tr>`)}</tbody></table></div>
 ${whole.rows.length > kept && html`<p class="note">The first ${kept} of ${grouped(whole.rows.length)} rows. The CSV files have them all.</p>`}
 ${table.notes?.map((note) => html`<p class="note">${note}</p>`)}</figure>`;

@@ -13,6 +13,7 @@ export const GREY = "#c9cfd6";
 /** Okabe and Ito's colours, which readers with colour blindness can tell apart. */
 const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6b6b6b", "#b3a400"];
 const LEGEND_ROW = 20;
+const LONGEST_KEY = 64;
 const ROW_GAP = 8;
 /** Wider margins can crowd the labels anew, but this many tries settle it. */
 const MOST_REDRAWS = 4;
@@ -57,13 +58,13 @@ export function sheet(panels: readonly Panel[], columns = 1, legend: readonly Ke
   let [x, y] = [0, 0];
   const keys = legend.slice(0, 3 * COLOURS.length).map((given, i) => {
     const key = typeof given === "string" ? { name: given } : given;
-    const size = 32 + textWidth(label(key.name));
+    const size = 32 + textWidth(label(key.name, LONGEST_KEY));
     if (x + size > whole) [x, y] = [0, y + LEGEND_ROW];
     x += size;
     const swatch = key.sign
       ? html`<text x="6" y="13" text-anchor="middle" font-size="14">${key.sign}</text>`
       : html`<rect y="3" width="12" height="12" fill="${key.colour ?? colour(i)}"/>`;
-    return html`<g transform="translate(${Math.round(x - size)},${y})">${swatch}<text x="17" y="13">${label(key.name)}</text></g>`;
+    return html`<g transform="translate(${Math.round(x - size)},${y})">${swatch}<text x="17" y="13">${label(key.name, LONGEST_KEY)}</text></g>`;
   });
   if (legend.length > 0) y += LEGEND_ROW + 4;
 
