@@ -1,6 +1,7 @@
 import type { Backend, Increments } from "../../kernels/backend.js";
 import { VERSION } from "../common/package-info.js";
 import { fitDatasets } from "../inference/fit-datasets.js";
+import type { Model } from "../model/model.js";
 import { Random } from "../model/random.js";
 import type { Fitting, Simulation } from "../spec/spec.js";
 import { FORMAT, type RunRecord, type StoredFit } from "../store/record.js";
@@ -9,6 +10,8 @@ import { type Run, simulated } from "../store/study.js";
 /** A run, as a worker needs it. Data that are simulated are made where they are fitted. */
 export interface JobItem extends Pick<Run, "index" | "dataset" | "address" | "key" | "featured"> {
   readonly data: Simulation | Increments;
+  /** The model that data which come ready were simulated from. They need no checks of its assumptions. */
+  readonly truth?: Model;
 }
 
 /** Runs that share their settings, and are fitted side by side. */
@@ -20,9 +23,9 @@ export interface Job {
 
 export async function runJob(backend: Backend, { folder, fitting, items }: Job): Promise<RunRecord[]> {
   const [started, handedOver] = [performance.now(), backend.handedOver];
-  const subjects = items.map(({ data, index, address }) => ({
+  const subjects = items.map(({ data, truth, index, address }) => ({
     data: "kind" in data ? simulated(data, index) : data,
-    truth: "kind" in data ? data.truth : undefined,
+    truth: "kind" in data ? data.truth : truth,
     random: new Random("fit", fitting.seed, address),
   }));
   const extras = items.map(() => new Map<string, Pick<StoredFit, "drawsFile" | "thinned">>());

@@ -77,7 +77,7 @@ async function* jobsOf(
     const { condition, replicate, ...rest } = run;
     const { source, fitting } = condition;
     const data = source.kind === "simulated" && !replicate ? source : compact(datasetOf(prepared, run), fitting);
-    const item = { ...rest, data };
+    const item = { ...rest, data, truth: fitting.models.find(({ name }) => name === replicate?.test.simpler) };
     if (
       job &&
       (job.fitting !== fitting || job.items.length >= executor.jobSize(fitting, Math.max(longest, sizeOf(item))))

@@ -4,7 +4,7 @@ import { counted, grouped } from "../../common/words.js";
 import { byteSize, duration } from "../../report/format.js";
 import { loadPage, writeReport } from "../../report/write-report.js";
 import { cpuBackend } from "../../runner/backends.js";
-import { forecast } from "../../runner/forecast.js";
+import { forecast } from "../../runner/forecast/forecast.js";
 import { tally, WHOLE } from "../../runner/pending.js";
 import { dataWarnings, type Prepared } from "../../runner/prepare.js";
 import { openJournal, type RunOptions, runPending } from "../../runner/run-study.js";
@@ -51,12 +51,14 @@ export async function printForecast(
   const counts = await tally(prepared.study, journal, shard);
   // A GPU's speed depends on the size of its batches, which one dataset cannot show.
   const timed = cpuBackend(backend === "reference" ? backend : "simd");
-  const { cpuSeconds, bytes } = await forecast(prepared, journal, shard, counts, timed);
+  const { fitSeconds, reportSeconds, bytes } = await forecast(prepared, journal, shard, timed);
+  // A shard writes no report.
+  const alone = shard.count > 1 ? 0 : reportSeconds;
   const threads = Math.max(1, Math.min(workers, counts.pendingRuns));
   const lines = [
     `${prepared.study.name}: ${counts.fits} fits in ${counted(prepared.study.conditions.length, "condition")}, ${counts.pendingFits} still to do`,
-    `time: about ${duration(cpuSeconds / threads)} on ${counted(threads, "worker")} (${duration(cpuSeconds)} of CPU time, on ${timed.name})`,
-    `disk: about ${byteSize(bytes + 500_000)} in ${out}`,
+    `time: about ${duration(fitSeconds / threads + alone)} on ${counted(threads, "worker")} (${duration(fitSeconds + alone)} of CPU time, on ${timed.name})`,
+    `disk: about ${byteSize(bytes)} in ${out}`,
   ];
   process.stdout.write(`${lines.join("\n")}\n`);
 }
