@@ -54,6 +54,7 @@ describe("two tracks, of 1, 2, 4 and of 10, 13", () => {
       "Nr,CID,TID,PID,x [um],t [sec],v [um/sec]\n1,1,1,1,1,0,NA\n2,1,1,2,2,0.333,3\n3,1,1,3,4,0.667,6\n4,2,1,1,10,1,NA\n5,2,1,2,13,1.333,9",
     "Imaris pooled over images":
       "Position\n====\nPosition X,Unit,Birth [s],Death [s],TrackID,Original Image Name,\n1,um,0,2,1000,a,\n2,um,2,4,1000,a,\n4,um,4,6,1000,a,\n10,um,6,8,1000,b,\n13,um,8,10,1000,b,\n99,um,8,10,,b,",
+    "with dashes for units, and a full-width digit": "track,frame,x\n-,-,\n１,0,1\n1,1,2\n1,2,4\n2,0,10\n2,1,13",
     "with every kind of gap": "frame,x\n0,1\n1,2\n2,4\n3,#N/A\n4,N/A\n5,na\n6,NAN\n7,10\n8,13",
   };
   const right = { increments: [1, 2, 3], lengths: [2, 1], origins: [1, 10] };

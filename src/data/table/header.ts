@@ -59,7 +59,8 @@ export function rolesOf({ matches, sideBySide }: Header): Set<Role> {
 /** A row of units, or one of TrackMate's rows of longer and shorter names. */
 export function continuesHeader({ cells }: Row, { format, headings, matches, sideBySide = [] }: Header): boolean {
   if (cells.some((cell) => isNumber(cell) || isFailedNumber(cell))) return false;
-  if (format.tracked || (cells.length > 1 && cells.every((cell) => cell === "-"))) return true;
+  const filled = cells.filter(Boolean);
+  if (format.tracked || (filled.length > 1 && filled.every((cell) => cell === "-"))) return true;
   const repeatsName = (column: number) => headingOf(cells[column] ?? "").key === headings[column].key;
   const columns = [...matches.values(), ...sideBySide.map((track) => [...track.columns.values()])].flat();
   return columns.some((column) => isUnitCell(cells[column] ?? "") || repeatsName(column));
