@@ -10,6 +10,7 @@ export const LIMITS = {
   /** Values in a spec once its aliases are written out. */
   specValues: 100_000,
   dataFileBytes: 1_000_000_000,
+  tableColumns: 20_000,
   /** A workbook is read whole: its XML once unpacked, and the rectangles that its sheets span. */
   workbookBytes: 100_000_000,
   workbookCells: 20_000_000,

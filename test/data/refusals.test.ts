@@ -46,6 +46,8 @@ test.each<[what: string, contents: string | Uint8Array, message: RegExp, options
   ["a link to no spot", sample("trackmate-session.xml").replace('TARGET_ID="77"', 'TARGET_ID="7"'), /no spot has/],
   ["other XML", '<?xml version="1.0"?>\n<svg/>', /:2: .*<svg>/],
   ["XML entities", '<!DOCTYPE a [<!ENTITY b "c">]><Tracks/>', /damaged/],
+  ["a title of endless digits", `${"1".repeat(200_000)}x\n1\n2\n`, /:1: .*neither a number nor a header/],
+  ["endless columns", `${"x,".repeat(20_001)}\n1\n`, /:1: .*20,000 columns/],
   ["an endless line", "1".repeat(3 << 20), /over 1 MB/],
 ])("refuses %s", async (_, contents, message, options) => {
   const error = await read(contents, options).catch((caught: unknown) => caught);

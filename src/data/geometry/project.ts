@@ -26,7 +26,8 @@ interface Movie {
   /** Where its spots are among the file's. Absent if it is the whole file. */
   readonly spots?: Int32Array;
   readonly planar?: PlanarTracks;
-  readonly fitted?: FittedPath;
+  /** Worked out when it is first asked for. */
+  fitted?: FittedPath;
 }
 
 /** Turns a file's positions into the one coordinate that the models describe. */
@@ -39,7 +40,7 @@ export function project(positions: Positions, pooling: Pooling, options: ReadOpt
     const { values } = alongCoordinate(positions, "x");
     return { values, geometry: { axis: "dx" }, warnings: origin ? [unusedOrigin("the file gives increments")] : [] };
   }
-  const movies = moviesOf(positions, pooling, asked === "path" || asked === "auto");
+  const movies = moviesOf(positions, pooling);
   const axis = asked === "auto" ? chooseAxis(movies) : asked;
   const projections = movies.map((movie) => projectMovie(movie, axis, origin));
   const values = movies[0].spots ? new Float64Array(positions.frames.length) : projections[0].values;
@@ -73,29 +74,38 @@ export function project(positions: Positions, pooling: Pooling, options: ReadOpt
   };
 }
 
-function moviesOf(all: Positions, { parts, partOf }: Pooling, withPaths: boolean): Movie[] {
+function moviesOf(all: Positions, { parts, partOf }: Pooling): Movie[] {
   const members = new Map(parts.map((part) => [part, [] as number[]]));
   if (parts.length > 1) for (const [track, name] of all.names.entries()) members.get(partOf(name))?.push(track);
   return [...members].map(([{ name }, tracks]) => {
     const { positions, spots } = parts.length > 1 ? selectTracks(all, tracks) : { positions: all, spots: undefined };
     const { x, y } = positions.coordinates;
     const planar = x && y && { starts: positions.starts, x, y };
-    return { name, positions, spots, planar, fitted: withPaths && planar ? fitPath(positions, planar) : undefined };
+    return { name, positions, spots, planar };
   });
 }
 
 /** One choice serves a pooled table. A small movie that shows too little to tell does not decide it. */
 function chooseAxis(movies: readonly Movie[]): Exclude<Axis, "auto"> {
-  if (!movies[0].planar) return "x";
-  const size = (some: readonly Movie[]): number =>
-    some.reduce((sum, { positions }) => sum + positions.frames.length, 0);
-  return size(movies.filter(({ fitted }) => fitted?.holdsTracks)) >= 0.8 * size(movies) ? "path" : "principal";
+  let allowance = 0.2 * movies.reduce((sum, { positions }) => sum + positions.frames.length, 0);
+  for (const movie of movies) {
+    if (!movie.planar) return "x";
+    if (!pathOf(movie, movie.planar).holdsTracks) allowance -= movie.positions.frames.length;
+    if (allowance < 0) return "principal";
+  }
+  return "path";
 }
 
-function projectMovie({ positions, planar, fitted }: Movie, axis: Exclude<Axis, "auto">, origin?: Point): Projection {
+function pathOf(movie: Movie, planar: PlanarTracks): FittedPath {
+  movie.fitted ??= fitPath(movie.positions, planar);
+  return movie.fitted;
+}
+
+function projectMovie(movie: Movie, axis: Exclude<Axis, "auto">, origin?: Point): Projection {
+  const { positions, planar } = movie;
   if (axis === "x" || axis === "y") return alongCoordinate(positions, axis, origin);
   if (axis === "z") return alongCoordinate(positions, axis);
-  if (axis === "path" && planar && fitted) return alongPath(planar, fitted.path, origin);
+  if (axis === "path" && planar) return alongPath(planar, pathOf(movie, planar).path, origin);
   if (axis === "radial" && planar && origin) return fromOrigin(positions, planar, origin);
   return alongPrincipalAxes(positions);
 }

@@ -39,7 +39,7 @@ export function asHeader(
   };
   for (const [column, heading] of headings.entries()) {
     const role = taken.has(column) ? undefined : roleOf(heading);
-    if (role) matches.set(role, [...(matches.get(role) ?? []), column]);
+    if (role && !matches.get(role)?.push(column)) matches.set(role, [column]);
   }
   const otherTime = headings.findIndex(({ key }) => key === format.timeIfNoOther);
   if (otherTime >= 0 && !matches.has("frame") && !matches.has("t")) matches.set("t", [otherTime]);

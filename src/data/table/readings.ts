@@ -1,3 +1,6 @@
+import { InputError } from "../../common/errors.js";
+import { LIMITS } from "../../common/limits.js";
+import { grouped } from "../../common/words.js";
 import { isNumber } from "../text/numbers.js";
 import type { TextFile } from "../text/text-file.js";
 import { type Block, blocksOf, type Row, sampleRows } from "./rows.js";
@@ -21,7 +24,13 @@ export async function readingsOf(file: TextFile, { mayBeWords = false } = {}): P
   // Spaces also occur in titles and names: they delimit only where they part the numbers of the last row.
   const partsNumbers = (cells: readonly string[] = []) =>
     cells.filter(isNumber).length > 1 && !cells.some((cell) => /^[,;|]|[,;|]$/.test(cell));
-  return readings.filter(({ delimiter, rows }) => delimiter !== " " || mayBeWords || partsNumbers(rows.at(-1)?.cells));
+  const likely = readings.filter(
+    ({ delimiter, rows }) => delimiter !== " " || mayBeWords || partsNumbers(rows.at(-1)?.cells),
+  );
+  const wide = likely.flatMap(({ rows }) => rows).find(({ cells }) => cells.length > LIMITS.tableColumns);
+  if (!wide) return likely;
+  const cause = `this row is past the limit of ${grouped(LIMITS.tableColumns)} columns.`;
+  throw new InputError(`${file.place}:${wide.line}`, `${cause} Give each spot a row of its own.`);
 }
 
 async function topOf(file: TextFile): Promise<Block> {

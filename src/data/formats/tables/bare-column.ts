@@ -37,7 +37,7 @@ export function bareColumn(
   if (width === 2 && !isIndex(data)) return undefined;
 
   const adjoining = header?.line === data[0].line - 1 ? header : undefined;
-  if (adjoining && /^\P{L}*\p{Nd}\P{L}*$|^[+−-]?\d[\d.,]*\s*\S*$/u.test(adjoining.cells[0])) {
+  if (adjoining && /^\P{L}*\p{Nd}\P{L}*$|^[+−-]?\d[\d.,]*\s*\S*$/u.test(adjoining.cells[0].slice(0, 200))) {
     throw new InputError(
       `${place}:${adjoining.line}`,
       `${quoted(adjoining.cells[0])} is neither a number nor a header.`,
@@ -93,7 +93,7 @@ function ascends(data: readonly Row[]): boolean {
 
 function doubtsAboutHeader(header: Row | undefined, data: readonly Row[]): string[] {
   const remedy = "A header x or dx above the first value settles it.";
-  if (header && /(^|[\s~<>≈=])-?\d+([.,]\d+)?$/.test(header.cells[0])) {
+  if (header && /(^|[\s~<>≈=])-?\d+([.,]\d+)?$/.test(header.cells[0].slice(-200))) {
     return [`${quoted(header.cells[0])} on line ${header.line} was read as a title, not as a value. ${remedy}`];
   }
   if (!header && data[0].cells[0] === "0" && data.slice(1).every(({ cells }) => /[.,]/.test(cells[0]))) {
