@@ -24,4 +24,3 @@ export * from "./library/run-study.js";
 export * from "./library/simulate.js";
 export type { Track, Tracks } from "./library/tracks.js";
 export type { Progress } from "./runner/run-study.js";
-export { WriteError } from "./store/write-error.js";

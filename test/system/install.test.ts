@@ -3,6 +3,7 @@ import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { expect, it } from "vitest";
 import { folderWith, ROOT } from "../support/command.js";
+import { blocksOf } from "../support/manual.js";
 import { STUDY } from "../support/specs.js";
 
 /** A PATH with every program of this machine but its compilers and `make`. */
@@ -31,20 +32,28 @@ function tarball() {
   return join(folder, readdirSync(folder)[0]);
 }
 
-const PROGRAM = `import { type FitResult, fit, simulate } from "vjump";
+const PROGRAM = `import { type FitResult, fit, runStudy, simulate } from "vjump";
 const truth = { states: { a: { velocity: 9, rate: 0.2 }, b: { velocity: -9, rate: 0.2 } }, sigma: 1 };
 const tracks = simulate(truth, { dt: 1, increments: 100 }).map((track) => track.increments);
 const result: FitResult = await fit(tracks, { dt: 1, method: "optimize" });
 console.log(result.selected.BIC);
+console.log((await runStudy("figure-2", { set: ["method=optimize"] })).out);
 // @ts-expect-error
 export const wrong = () => fit(tracks, { dt: 1, method: "guess" });
 `;
+
+const MANUAL = blocksOf("docs/library.md", "js").join("\n");
 
 it.each([
   ["npm pack's tarball", tarball],
   ["a git URL", () => `git+file://${ROOT}`],
 ])("installs from %s with no compiler, and runs", { timeout: 400_000 }, (_, source) => {
-  const cwd = folderWith({ "package.json": '{ "type": "module" }', "study.yaml": STUDY, "program.ts": PROGRAM });
+  const cwd = folderWith({
+    "package.json": '{ "type": "module" }',
+    "study.yaml": STUDY,
+    "program.ts": PROGRAM,
+    "manual.ts": MANUAL,
+  });
   const run = (program, ...args) => execFileSync(program, args, { cwd, env, encoding: "utf8", stdio: "pipe" });
   run("npm", "install", "--no-audit", "--no-fund", source());
 
@@ -61,6 +70,7 @@ it.each([
     "--target",
     "es2022",
     "program.ts",
+    "manual.ts",
   );
-  expect(run("node", "program.js")).toBe("two-state\n");
+  expect(run("node", "program.js")).toBe("two-state\nresults/figure-2\n");
 });

@@ -32,7 +32,7 @@ export const fit: CommandModule = {
       .positional("files", { type: "string", describe: "Exports from a tracking program, or plain tables" })
       .options({
         dt: textFlag("The time between frames. Required"),
-        per: textFlag("What makes one dataset: file (the default), track or all"),
+        per: textFlag("What makes one dataset: file (the default), track, all, or a pooled table's replicate or group"),
         likelihood: textFlag("track (the default, as in the paper), marginal, or positions for noisy tracks"),
         precision: textFlag("With positions: common (the default), or track for a precision of each track's own"),
         switches: textFlag("Switches allowed between two frames: 1 (the default), 2 or all"),

@@ -118,8 +118,8 @@ function offAxisWarnings(axis: Exclude<Axis, "auto">, offAxis: OffAxis | undefin
   if (axis === "principal") {
     return [`${found}, as when cargo diffuses in the plane or turns corners. The speed of any run comes out too low.`];
   }
-  const alongAxon = axis === "path" ? "" : `${setting("axis", "path")} for tracks along an axon, or `;
-  const remedy = `Use ${alongAxon}--axis principal for tracks that each go their own way.`;
+  const alongAxon = axis === "path" ? "" : "--axis path for tracks along an axon, or ";
+  const remedy = `Use ${alongAxon}--axis principal for tracks that each go their own way. A spec calls it data.axis.`;
   return [`${found}, so speeds come out too low. ${remedy}`];
 }
 
