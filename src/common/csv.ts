@@ -5,7 +5,11 @@ import { format } from "fast-csv";
 /** `null` and a number that is not finite are written as a blank. */
 export type Cell = string | number | null;
 
-/** Writes rows as they are made, so that a table of any length takes no memory. Leaves standard output open. */
+/**
+ * Writes rows as they are made, so that a table of any length takes no memory. Leaves standard output open.
+ *
+ * @internal left out of the declarations, which must compile in a project that lacks Node's types
+ */
 export async function writeCsv(
   out: NodeJS.WritableStream,
   rows: Iterable<readonly Cell[]> | AsyncIterable<readonly Cell[]>,
