@@ -7,6 +7,14 @@ interface Row {
   readonly room: number;
 }
 
+/** The values that one parameter may take. */
+interface Interval {
+  readonly low: number;
+  readonly high: number;
+  /** log((high + offset) / (low + offset)) */
+  readonly logSpan: number;
+}
+
 /**
  * These act through their order of magnitude, so the cube is linear in log(θ + offset). Each offset is a share of the
  * prior's upper bound, and lets its parameter reach 0.
@@ -40,6 +48,8 @@ export class Space {
   readonly ascending: [number, number][] = [];
   /** [k] The cube is linear in log(θ + offset), or in θ where the offset is NaN. */
   private readonly offsets: Float64Array;
+  /** [k] The interval of each parameter that depends on no other. The optimiser asks for them at every step. */
+  private readonly constant: (Interval | undefined)[];
 
   constructor(
     readonly model: Model,
@@ -59,6 +69,10 @@ export class Space {
       this.parameters,
       ({ kind }, i) => (LOG_OFFSETS[kind] ?? Number.NaN) * this.high[i],
     );
+    const tied = [...this.ascending, ...this.rows.map(({ members }) => members)]
+      .filter(({ length }) => length > 1)
+      .flat();
+    this.constant = this.parameters.map((_, i) => (tied.includes(i) ? undefined : this.interval(i, this.low)));
   }
 
   contains(theta: Float64Array): boolean {
@@ -86,11 +100,10 @@ export class Space {
   complete(theta: Float64Array, cube: ArrayLike<number>): Float64Array {
     for (let i = 0; i < this.size; i++) {
       if (!Number.isNaN(theta[i])) continue;
-      const [low, high] = this.interval(i, theta);
-      const [u, offset] = [cube[i], this.offsets[i]];
-      const inside = Number.isNaN(offset)
-        ? low + u * (high - low)
-        : (low + offset) * Math.exp(u * Math.log((high + offset) / (low + offset))) - offset;
+      const { low, high, logSpan } = this.constant[i] ?? this.interval(i, theta);
+      const u = cube[i];
+      const offset = this.offsets[i];
+      const inside = Number.isNaN(offset) ? low + u * (high - low) : (low + offset) * Math.exp(u * logSpan) - offset;
       theta[i] = u <= 0 ? low : u >= 1 ? high : Math.min(Math.max(inside, low), high);
     }
     return theta;
@@ -100,7 +113,7 @@ export class Space {
   toCube(theta: Float64Array): Float64Array {
     const known = new Float64Array(this.size).fill(Number.NaN);
     return theta.map((value, i) => {
-      const [low, high] = this.interval(i, known);
+      const { low, high } = this.interval(i, known);
       const offset = this.offsets[i];
       const scale = (x: number): number => (Number.isNaN(offset) ? x : Math.log(x + offset));
       known[i] = Math.min(Math.max(value, low), high);
@@ -116,7 +129,7 @@ export class Space {
   }
 
   /** What is left for θ_i by the other values of `theta`, of which those still unknown are NaN. */
-  private interval(i: number, theta: Float64Array): [low: number, high: number] {
+  private interval(i: number, theta: Float64Array): Interval {
     const least = (j: number): number => (Number.isNaN(theta[j]) ? this.low[j] : theta[j]);
     const most = (j: number): number => (Number.isNaN(theta[j]) ? this.high[j] : theta[j]);
     let [low, high] = [this.low[i], this.high[i]];
@@ -130,7 +143,8 @@ export class Space {
       for (const j of members) if (j !== i) left -= least(j);
       high = Math.min(high, left);
     }
-    return [low, Math.max(low, high)];
+    high = Math.max(low, high);
+    return { low, high, logSpan: Math.log((high + this.offsets[i]) / (low + this.offsets[i])) };
   }
 
   private rowOf(belongs: (parameter: Parameter) => boolean): Row {

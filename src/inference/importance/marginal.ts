@@ -1,13 +1,16 @@
 import type { Marginal } from "../mcmc/diagnostics.js";
 import type { Weights } from "./weights.js";
 
+const BINS = 512;
+
 /** What one parameter's weighted draws say. There is no R̂, since there are no chains. */
 export function weightedMarginal(values: Float64Array, { weights, ess }: Weights): Marginal {
   const mean = meanOf(values, weights);
-  const quantiles = new Quantiles(values, weights);
+  const variance = squaresAbout(mean, values, weights);
+  const quantiles = new Quantiles(values, weights, mean, Math.sqrt(variance));
   return {
     mean,
-    sd: Math.sqrt(squaresAbout(mean, values, weights) / (1 - 1 / ess)),
+    sd: Math.sqrt(variance / (1 - 1 / ess)),
     low: quantiles.at(0.025),
     median: quantiles.at(0.5),
     high: quantiles.at(0.975),
@@ -39,50 +42,43 @@ function sizeAt(cut: number, p: number, values: Float64Array, weights: Float64Ar
   return (p * (1 - p)) / variance;
 }
 
-/** Weighted quantiles by Hoare's selection, which is several times quicker than a sort. Each leaves less for the next to swap. */
+/** Weighted quantiles. The values go into bins of equal width, and only a bin that holds a quantile is sorted. */
 class Quantiles {
-  private readonly values: Float64Array;
-  private readonly weights: Float64Array;
+  /** [bins] The weight in each. */
+  private readonly masses = new Float64Array(BINS);
+  /** Lists of the values in each bin: [bins] the first, and [values] the one after each. Both end with −1. */
+  private readonly firsts = new Int32Array(BINS).fill(-1);
+  private readonly nexts: Int32Array;
 
-  constructor(values: Float64Array, weights: Float64Array) {
-    this.values = values.slice();
-    this.weights = weights.slice();
+  /** The bins span four standard deviations on each side of the mean, and the end ones take the rest. */
+  constructor(
+    private readonly values: Float64Array,
+    private readonly weights: Float64Array,
+    mean: number,
+    sd: number,
+  ) {
+    const { masses, firsts } = this;
+    const scale = BINS / (8 * sd);
+    this.nexts = new Int32Array(values.length);
+    for (let i = 0; i < values.length; i++) {
+      if (weights[i] === 0) continue;
+      const bin = Math.min(Math.max(BINS / 2 + scale * (values[i] - mean), 0), BINS - 1) | 0;
+      masses[bin] += weights[i];
+      this.nexts[i] = firsts[bin];
+      firsts[bin] = i;
+    }
   }
 
   /** The least value that has a weight of p at or below it. */
   at(p: number): number {
-    const { values, weights } = this;
-    let first = 0;
-    let last = values.length - 1;
-    for (let wanted = p; first < last; ) {
-      const split = this.partition(first, last);
-      let below = 0;
-      for (let i = first; i <= split; i++) below += weights[i];
-      if (below >= wanted) last = split;
-      else {
-        first = split + 1;
-        wanted -= below;
-      }
-    }
-    return values[first];
+    const { values, weights, masses } = this;
+    let [bin, wanted] = [0, p];
+    while (masses[bin] < wanted) wanted -= masses[bin++];
+    const members: number[] = [];
+    for (let i = this.firsts[bin]; i >= 0; i = this.nexts[i]) members.push(i);
+    members.sort((i, j) => values[i] - values[j]);
+    let place = 0;
+    while (place < members.length - 1 && weights[members[place]] < wanted) wanted -= weights[members[place++]];
+    return values[members[place]];
   }
-
-  /** Returns the last place of the lower part. Neither part is empty. */
-  private partition(first: number, last: number): number {
-    const { values, weights } = this;
-    const pivot = values[(first + last) >> 1];
-    for (let i = first, j = last; ; i++, j--) {
-      while (values[i] < pivot) i++;
-      while (values[j] > pivot) j--;
-      if (i >= j) return j;
-      swap(values, i, j);
-      swap(weights, i, j);
-    }
-  }
-}
-
-function swap(values: Float64Array, i: number, j: number): void {
-  const value = values[i];
-  values[i] = values[j];
-  values[j] = value;
 }

@@ -1,4 +1,4 @@
-import { normalCdf, normalQuantile } from "../../common/normal.js";
+import { normalQuantile, quickNormalCdf } from "../../common/normal.js";
 import type { Space } from "../../model/space.js";
 import { type Axis, axesOf } from "./axes.js";
 
@@ -37,7 +37,7 @@ export class PriorMap {
     for (let a = 0; a < axes.length; a++) {
       const { index, sharers } = axes[a];
       const value = z[at + index];
-      fractions[index] = sharers === 1 ? normalCdf(value) : 1 - normalCdf(-value) ** (1 / sharers);
+      fractions[index] = sharers === 1 ? quickNormalCdf(value) : 1 - quickNormalCdf(-value) ** (1 / sharers);
       squares += value * value;
     }
     this.fromFractions(fractions, theta);

@@ -18,7 +18,7 @@ export interface Tail {
 }
 
 export function longestTail({ theta, map }: Population, weights: Float64Array): Tail {
-  const tails = Array.from({ length: map.size }, (_, index) => tailOf(theta, index, weights));
+  const tails = Array.from({ length: map.size }, (_, index) => tailOf(theta, map.size, index, weights));
   return tails.reduce((a, b) => (b.error > a.error ? b : a));
 }
 
@@ -37,8 +37,7 @@ export function proposalFor(
   return weights && shapeOf(z, weights, INFLATION);
 }
 
-function tailOf(theta: Float64Array, index: number, weights: Float64Array): Tail {
-  const k = theta.length / weights.length;
+function tailOf(theta: Float64Array, k: number, index: number, weights: Float64Array): Tail {
   let mean = 0;
   let variance = 0;
   let squares = 0;
