@@ -35,6 +35,8 @@ function explain(issue: z.core.$ZodIssue, root: Cursor): InputError {
 /** The keys that the schema allows in the map at `path`. */
 function keysAt(path: readonly PropertyKey[], schema: unknown = specSchema): string[] {
   if (schema instanceof z.ZodOptional || schema instanceof z.ZodPrefault) return keysAt(path, schema.unwrap());
+  if (schema instanceof z.ZodUnion) return schema.options.flatMap((option) => keysAt(path, option));
+  if (schema instanceof z.ZodArray) return keysAt(path.slice(1), schema.element);
   if (schema instanceof z.ZodRecord) return keysAt(path.slice(1), schema.valueType);
   if (!(schema instanceof z.ZodObject)) return [];
   return path.length === 0 ? Object.keys(schema.shape) : keysAt(path.slice(1), schema.shape[String(path[0])]);

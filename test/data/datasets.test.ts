@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import type { DataSource } from "../../src/data/options.js";
 import { readDatasets } from "../../src/data/read/read-datasets.js";
+import { parseSpec } from "../../src/spec/load.js";
 import { folderWith, plain, readAll, sample } from "./helpers.js";
 
 const TRACK = "x\n0\n1\n";
@@ -58,4 +59,15 @@ test("per all keeps the files' tracks apart, and warns of different units", asyn
   expect(datasets.map(({ name }) => name)).toEqual(["all"]);
   expect(plain(datasets[0])).toMatchObject({ increments: [1, 2], lengths: [1, 1], tracks: ["a.csv#1", "b.csv#1"] });
   expect(warnings).toEqual([expect.stringMatching(/^b\.csv: .*µm.*nm/), expect.stringMatching(/^b\.csv: .*500 ms/)]);
+});
+
+test("a spec gives a file its own scale and origin, and pools files by name", async () => {
+  const spec = (entry: string) =>
+    `dt: 1\ndata: { origin: [-9, 0], files: [{ file: cell2.csv, dataset: 07 }, ${entry}] }`;
+  const [{ source }] = parseSpec(spec("{ file: cell10.csv, dataset: 07, scale: 3, origin: [9, 0] }"), {
+    folder,
+  }).conditions;
+  const { datasets } = await readDatasets(source as DataSource);
+  expect(datasets.map((one) => [one.name, ...one.increments])).toEqual([["07", 1, -3]]);
+  expect(() => parseSpec(spec("{ file: a.csv, scal: 2 }"))).toThrow('Did you mean "scale"');
 });

@@ -47,3 +47,14 @@ it("every import is followed, and every folder has its place in the order", () =
 it("imports run one way between folders", () => {
   expect(edges.filter(([from, to]) => layerOf(from) < layerOf(to))).toEqual([]);
 });
+
+it("no file imports itself by way of others, even for a type", () => {
+  // Peeling off the files that import nothing that is left, and those that nothing left imports, leaves the circles.
+  let left = edges;
+  for (let size = Number.POSITIVE_INFINITY; left.length < size; ) {
+    size = left.length;
+    const [importing, imported] = [0, 1].map((end) => new Set(left.map((edge) => edge[end])));
+    left = left.filter(([from, to]) => imported.has(from) && importing.has(to));
+  }
+  expect(left).toEqual([]);
+});

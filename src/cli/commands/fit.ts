@@ -51,8 +51,7 @@ export const fit: CommandModule = {
     const { stringify } = await import("yaml");
     const { parseSpec } = await import("../../spec/load.js");
     const { prepare } = await import("../../runner/prepare.js");
-    const { writeWhole } = await import("../../store/files.js");
-    const { folderFor } = await import("../shared/find-spec.js");
+    const { folderFor, writeWhole } = await import("../../store/files.js");
     const { runAndReport } = await import("../shared/execute.js");
 
     const spec = parseSpec(stringify(values), { origin: "fit", set: many(args.set) });

@@ -67,7 +67,8 @@ interface Planned {
 }
 
 async function plan(path: string, set: unknown, out: string | undefined, shared: boolean): Promise<Planned> {
-  const { findSpec, folderFor } = await import("../shared/find-spec.js");
+  const { findSpec } = await import("../shared/find-spec.js");
+  const { folderFor } = await import("../../store/files.js");
   const { prepare, prepareStored } = await import("../../runner/prepare.js");
   const { isManifest } = await import("../../store/manifest.js");
   if (!isManifest(path)) {

@@ -44,11 +44,11 @@ export const submit: CommandModule = {
     const { checkResources, furtherOptions } = await import("../../runner/slurm/options.js");
     const { scriptsFor } = await import("../../runner/slurm/scripts.js");
     const slurm = await import("../../runner/slurm/submit.js");
-    const { findSpec, folderFor } = await import("../shared/find-spec.js");
+    const { findSpec } = await import("../shared/find-spec.js");
     const { dataWarnings, prepare } = await import("../../runner/prepare.js");
     const { tally, WHOLE } = await import("../../runner/pending.js");
     const { openJournal, prepareFolder } = await import("../../runner/run-study.js");
-    const { uniqueName } = await import("../../store/files.js");
+    const { folderFor, uniqueName } = await import("../../store/files.js");
     checkResources(resources);
     // After the command's name, yargs leaves here what followed `--`.
     const further = furtherOptions(args._.slice(1).map(String));

@@ -3,8 +3,6 @@ import { loadSpec } from "../../spec/load.js";
 import type { Spec } from "../../spec/spec.js";
 import { many } from "./flags.js";
 
-export { folderFor } from "../../store/files.js";
-
 /** The spec at a path, or else the bundled experiment of that name, with `--set` applied. */
 export function findSpec(given: string, set: unknown): Spec {
   return loadSpec(specPath(given), { set: many(set) });

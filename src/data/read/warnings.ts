@@ -75,8 +75,8 @@ export function repeatWarnings({ increments, lengths }: Dataset): string[] {
   const share = repeats / (increments.length - lengths.length);
   if (repeats < 5 || share < 0.1) return [];
   return [
-    `${Math.round(100 * share)}% of the increments repeat the one before, as when positions are interpolated or ` +
-      "rounded to pixels. The model takes the noise in each frame as independent, so sigma may come out too small.",
+    `${Math.round(100 * share)}% of the increments repeat the one before, as when positions are rounded to pixels, ` +
+      "or interpolated along a line drawn on a kymograph. The model takes the noise in each frame as independent, so sigma may come out too small.",
   ];
 }
 
