@@ -1,5 +1,6 @@
 import type { Increments, LikelihoodKind } from "../../kernels/backend.js";
 import type { Estimated, Parameter, ParameterKind } from "./model.js";
+import { pixelOf } from "./pixels.js";
 
 /** The one-switch likelihood fails once λΔt passes about this, and then invents maxima. */
 export const ONE_SWITCH_LIMIT = 1.2;
@@ -32,6 +33,8 @@ export interface Extent {
   readonly highest: number;
   /** M, the largest |Δy|. */
   readonly largest: number;
+  /** The least σ that `fit` allows, beyond the floor that holds for any prior. */
+  readonly leastSigma?: number;
   readonly dt: number;
 }
 
@@ -47,6 +50,8 @@ export function extentOf(
     lowest: -down || lowest,
     highest: up || highest,
     largest: Math.max(down, up) || Math.max(-lowest, highest),
+    // Rounding to whole pixels is an error of this size. Below it a fit would put each velocity on a number of pixels.
+    leastSigma: likelihood === "positions" ? pixelOf(data.increments) / Math.sqrt(12) : 0,
     dt,
   };
 }
@@ -82,12 +87,14 @@ export function boundsOf(parameter: Estimated, extent: Extent): [low: number, hi
   throw new Error(`${name} must be ${value}, but no increment is. Give it a range, or leave out the state`);
 }
 
-function defaultBounds({ kind, value }: Estimated, { lowest, highest, largest, dt }: Extent): [number, number] {
+function defaultBounds({ kind, value }: Estimated, extent: Extent): [number, number] {
+  const { lowest, highest, largest, leastSigma = 0, dt } = extent;
   if (value === "positive") return [0, (2 * highest) / dt];
   if (value === "negative") return [(2 * lowest) / dt, 0];
   if (kind === "velocity") return [(-2 * largest) / dt, (2 * largest) / dt];
   if (kind === "rate") return defaultRates(dt);
   if (kind === "diffusion") return [0, (largest * largest) / dt];
   if (kind === "spread") return [0, (2 * largest) / dt];
+  if (kind === "sigma") return [leastSigma, largest];
   return [0, HIGHEST[kind] ?? largest];
 }

@@ -58,7 +58,10 @@ function bounds({ space, best }: FitFacts): string[] {
       ? []
       : [`${name} at ${brief(bound)}`];
   });
-  return held.length > 0 ? [`at a bound: the prior holds ${held.join(", ")}`] : [];
+  const { leastSigma = 0 } = space.extent;
+  const onPixels = leastSigma > 0 && space.sigma >= 0 && Math.abs(best.theta[space.sigma] / leastSigma - 1) <= 1e-6;
+  const reason = onPixels ? ". The positions are rounded to whole pixels, and that alone gives so much error" : "";
+  return held.length > 0 ? [`at a bound: the prior holds ${held.join(", ")}${reason}`] : [];
 }
 
 function fastRates({ space, best, switches }: FitFacts): string[] {

@@ -9,6 +9,8 @@ import { Starts } from "./starts.js";
 
 /** Two climbs that end this close in log-likelihood have found the same maximum. */
 export const SAME_MAXIMUM = 0.02;
+/** A climb has gone astray if it ends this far below the best for each increment. */
+const ASTRAY = 0.5;
 /** Starts are climbed this many at a time, which bounds the memory however many are asked for. */
 const ROUND = 128;
 
@@ -73,14 +75,37 @@ export class Search {
         starts.draw(done, random.branch(done++)),
       );
       modes.push(...(yield* together(round.map((cube) => this.ascend(cube, 1e-3, this.firstBound)))));
-      if (count === "auto" && done === first && 3 * countAtBest(modes) < 2 * modes.length) wanted *= 3;
+      if (count === "auto" && done === first && !this.agree(modes)) wanted *= 3;
     }
-    return yield* this.continueBelowBound(modes);
+    return this.withoutFailedClimbs(yield* this.continueBelowBound(modes));
   }
 
   /** Climbs the last of the way. */
   polish(theta: Float64Array): Fitter<Mode> {
     return this.ascend(this.space.toCube(theta), 0);
+  }
+
+  /** Whether two climbs in three reached the best maximum. */
+  private agree(modes: Mode[]): boolean {
+    if (this.kind.likelihood !== "positions") return 3 * countAtBest(modes) >= 2 * modes.length;
+    // With little noise many climbs go astray, and end far below. Those are no sign of a rival maximum.
+    const best = this.withoutFailedClimbs(modes).reduce(better);
+    const rivals = modes.filter(
+      ({ logLikelihood }) => logLikelihood > best.logLikelihood - ASTRAY * this.data.increments.length,
+    );
+    return 3 * countAtBest(modes, best) >= 2 * Math.max(rivals.length, 3);
+  }
+
+  /**
+   * Any true maximum beats a degenerate one. But where the data have no noise, the degenerate one is the answer, and
+   * must not lose to a climb that went astray and explains less than one Gaussian would.
+   */
+  private withoutFailedClimbs(modes: Mode[]): Mode[] {
+    const { increments } = this.data;
+    const meanSquare = increments.reduce((sum, dy) => sum + dy * dy, 0) / increments.length;
+    const oneGaussian = (-increments.length / 2) * (1 + Math.log(2 * Math.PI * meanSquare));
+    if (!modes.some((mode) => mode.degenerate && mode.logLikelihood > oneGaussian)) return modes;
+    return modes.map((mode) => (mode.logLikelihood < oneGaussian - 1 ? { ...mode, degenerate: true } : mode));
   }
 
   /** Lifts the first bound on σ for the best of the climbs that it stopped. The rest have found no maximum. */

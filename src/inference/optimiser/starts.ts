@@ -8,6 +8,12 @@ const SAMPLE = 1000;
 /** Under `positions`, motion may be far slower than the noise of one frame. It shows over this many. */
 const WINDOWS = [1, 4, 16];
 
+/**
+ * Under `positions`, a start whose velocities are only guessed has σ near this share of the largest step, however little
+ * noise there is. With less, most increments would lie where H is 0, and give the climb no direction.
+ */
+const LEAST_SIGMA = 1 / 12;
+
 /** The data as they look over windows of several frames. */
 interface View {
   readonly frames: number;
@@ -25,6 +31,7 @@ export class Starts {
   private readonly views: View[];
   /** A first guess at σ. */
   private readonly noise: number;
+  private readonly leastSigma: number;
 
   constructor(
     private readonly space: Space,
@@ -37,6 +44,8 @@ export class Starts {
     // Within one state, successive increments differ by √6 σ, and the median of a normal's size is 0.674.
     const changes = Float64Array.from(places, (i) => Math.abs(increments[i] - increments[(i + 1) % increments.length]));
     this.noise = Math.max(changes.sort()[places.length >> 1] / (0.674 * Math.sqrt(6)), largest / 100);
+
+    this.leastSigma = likelihood === "positions" ? LEAST_SIGMA * largest : 0;
 
     const steps = Float64Array.from(places, (i) => increments[i]);
     this.views = [{ frames: 1, steps, lowest, highest }];
@@ -63,7 +72,8 @@ export class Starts {
     const guesses: Partial<Record<ParameterKind, (i: number) => number>> = {
       velocity: (i) => (index % 2 ? this.towardsExtreme(i, view, random) : this.apart(i, view, taken, random)),
       rate: () => logBetween(0.03, 1.2) / view.frames / dt,
-      sigma: (i) => Math.min(noise * logBetween(0.5, 2.5), 0.9 * space.high[i]),
+      sigma: (i) =>
+        Math.min(Math.max(noise, index % 2 ? this.leastSigma : 0) * logBetween(0.5, 2.5), 0.9 * space.high[i]),
       diffusion: () => (noise * logBetween(0.3, Math.max(1, largest / noise / 4))) ** 2 / view.frames ** 2 / dt,
       spread: () => (logBetween(0.15, 0.6) * Math.max(-view.lowest, view.highest)) / dt,
       cv: () => random.between(0.1, 0.4),

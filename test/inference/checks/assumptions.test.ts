@@ -61,7 +61,7 @@ describe("doubts about a model's assumptions", () => {
 
   it("find a mislinked point, by its track and place", async () => {
     const doubts = await doubtsOf(withMislink(simulated(THREE_STATES, 100, 1, 6), 310, 2000));
-    expect(doubts["stray increments"]).toMatch(/number 1[12] of track 4\b.* outliers: fit$/);
+    expect(doubts["stray increments"]).toMatch(/the 1[12]th increment of the 4th track.* outliers: fit$/);
   });
 
   it("find a state that is there only for a mislinked point", () => {
@@ -74,7 +74,9 @@ describe("doubts about a model's assumptions", () => {
     const values = { ...TWO_STATES, velocities: [2000, -1500, -7700], rates: [1, 0.5, 2], transitions };
     data.increments[500] = 600;
     data.increments[501] = -2300;
-    expect(atTruth(values, data, TRACK).join()).toMatch(/the fit of pause hangs on about 2 increments .* number 502/);
+    expect(atTruth(values, data, TRACK).join()).toMatch(
+      /the fit of pause hangs on about 2 increments .* the 502nd increment/,
+    );
   });
 
   it("leave a mislinked point alone once the model has outliers", () => {

@@ -17,11 +17,11 @@ describe("warnings", () => {
     );
   });
 
-  it("name switches: all for fast rates, and are silent under it", async () => {
+  it("name switches: all for fast rates, but not under it", async () => {
     const tracks = incrementsOf(twoStates({ rate: 16 }, { rate: 8 }, 50), 400);
     const model = twoStates({ rate: "fit" }, { rate: "fit" }, 50);
     expect(await warningsOf(tracks, model)).toMatch(/fast rates: .*switches: all/);
-    expect(await warningsOf(tracks, model, { switches: "all" })).toBe("");
+    expect(await warningsOf(tracks, model, { switches: "all" })).not.toMatch(/fast rates/);
   });
 
   it("flag a fit with no maximum off σ's floor", async () => {

@@ -46,11 +46,18 @@ function mostExtreme(increments: Float64Array, sign: number): number {
   return increments.reduce((best, dy, i) => (sign * dy > sign * increments[best] ? i : best), 0);
 }
 
+/** Tracks are counted and not named, since a stored fit serves the same increments under any names. */
 function placeOf({ data: { lengths, tracks } }: Fitted, place: number): string {
-  let [stretch, before, inTrack] = [0, 0, 0];
+  let [stretch, before, inTrack, track] = [0, 0, 0, 1];
   for (; before + lengths[stretch] <= place; before += lengths[stretch++]) {
-    inTrack = tracks && tracks[stretch + 1] === tracks[stretch] ? inTrack + lengths[stretch] : 0;
+    if (tracks && tracks[stretch + 1] === tracks[stretch]) inTrack += lengths[stretch];
+    else [inTrack, track] = [0, track + 1];
   }
-  const number = `number ${grouped(inTrack + place - before + 1)}`;
-  return lengths.length > 1 ? `${number} of track ${tracks?.[stretch] ?? stretch + 1}` : number;
+  const increment = `the ${ordinal(inTrack + place - before + 1)} increment`;
+  return lengths.length > 1 ? `${increment} of the ${ordinal(track)} track` : increment;
+}
+
+function ordinal(number: number): string {
+  const suffixes: Record<string, string> = { one: "st", two: "nd", few: "rd", other: "th" };
+  return grouped(number) + suffixes[new Intl.PluralRules("en", { type: "ordinal" }).select(number)];
 }
