@@ -4,20 +4,18 @@ import { basename, dirname, join, parse, resolve } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { stringify } from "yaml";
 import { digest } from "../common/digest.js";
-import { InputError } from "../common/errors.js";
 import { type Experiment, type ExperimentSource, readExperiment } from "../data/experiment/read-experiment.js";
-import type { Axis } from "../data/options.js";
+import type { Units } from "../data/stated-units.js";
 import { listed } from "../report/format.js";
-import { dataWarnings, type Prepared, prepare } from "../runner/prepare.js";
-import { type Progress, type RunOptions, runPending } from "../runner/run-study.js";
+import { Batches } from "../runner/batches.js";
+import { dataWarnings, type Prepared } from "../runner/prepare.js";
+import type { Progress, RunOptions } from "../runner/run-study.js";
 import { fileSafe, writeWhole } from "../store/files.js";
 import { type Findings, writeFindings } from "./analysis.js";
-import { hasRuns } from "./candidates.js";
+import { chooseAxisAndModel, type Found, type Reading, readAlong } from "./search/axes.js";
 import { transportOf } from "./search/imitation.js";
-import { Maxima, samplesOf } from "./search/maxima.js";
-import { PERSISTENT, persistenceOf } from "./search/persistence.js";
-import { type Choice, chooseModel } from "./search/search.js";
-import { checked, posteriorSpec, type Tracks } from "./specs.js";
+import { samplesOf } from "./search/maxima.js";
+import { checked, posteriorSpec } from "./specs.js";
 
 export interface AnalysisProgress extends Progress {
   /** What is being done, such as `Trying two-way and reversing`. The counts are those of this step. */
@@ -35,112 +33,90 @@ export interface AnalysisOptions extends Pick<RunOptions, "backend" | "workers" 
   readonly onProgress?: (progress: AnalysisProgress) => void;
 }
 
-/** A path through fewer tracks than this follows their wandering, as a track's own axis does. */
-const FEWEST_ON_PATH = 5;
-
-/** An experiment, read along one axis. */
-interface Reading {
-  readonly tracks: Tracks;
-  readonly prepared: Prepared;
-}
+const HEADING =
+  "# Written by vjump analyse, for the model that it chose. To change it, edit a copy and give that to vjump run.";
 
 /** Fits all that an analysis needs and is not stored yet. Returns its folder, for `openAnalysis`. */
 export async function runAnalysis(source: ExperimentSource, options: AnalysisOptions = {}): Promise<string> {
   const experiment = await readExperiment(source);
-  const { groups, replicates } = experiment;
+  const { files, samples, folder, place, ...reading } = source;
+  const given = await readAlong(experiment.axis, { name: nameOf(source), replicates: experiment.replicates, reading });
   const { lengthUnit = experiment.units.length, timeUnit = experiment.units.time } = options;
   const units = { length: lengthUnit, time: timeUnit };
-  const name = nameOf(source);
-  const along = async (axis: Axis): Promise<Reading> => {
-    const { files, samples, folder, place, ...reading } = source;
-    const tracks = { name, replicates, reading: { ...reading, axis } };
-    return { tracks, prepared: await prepare(checked(posteriorSpec(tracks, "still", []))) };
-  };
-  const given = await along(experiment.axis);
-  const contents = samplesOf(given.prepared).map(({ dt, source }) => [dt, source.digest]);
-  const identity = digest(
-    contents,
-    replicates.map(({ group }) => group),
-    experiment.directed,
-    units,
-  );
-  const out = options.out ?? join("results", `${fileSafe(name, 50)}-${identity.slice(0, 8)}`);
+  const { out = ownFolder(experiment, given, units), backend, workers, signal, onWarning } = options;
   options.onRead?.(experiment);
 
-  const { backend, workers, signal, onWarning } = options;
-  const optionsFor = (step: string): RunOptions => {
-    return { out, backend, workers, signal, onWarning, onProgress: (now) => options.onProgress?.({ ...now, step }) };
+  const batches = new Batches();
+  const run = (step: string, prepared: Prepared, more: Partial<RunOptions>): Promise<Progress> => {
+    const onProgress = (progress: Progress): void => options.onProgress?.({ ...progress, step });
+    return batches.run(prepared, { out, backend, workers, signal, onWarning, onProgress, ...more });
   };
-  const search = async (reading: Reading, directed: boolean, persistent: boolean): Promise<Search> => {
-    const maxima = new Maxima(samplesOf(reading.prepared), (models) => optionsFor(`Trying ${listed(models)}`));
-    return { ...reading, ...(await chooseModel(maxima, { directed, persistent })), maxima };
-  };
-
-  // An axis that was taken from a track inflates the track's net displacement, so transport must show on a fixed one.
-  const fixed = hasOwnAxes(experiment) ? await fixedAxes(along) : [];
-  const witnesses = fixed.length > 0 ? fixed : [given];
-  const persistence = Math.max(
-    ...witnesses.map(({ prepared }) => persistenceOf([...prepared.measured.values()].flat())),
-  );
-  const persistent = persistence >= PERSISTENT;
-  const onFixed = fixed.length > 0 && !persistent ? await search(fixed[0], false, false) : undefined;
-  const leftOwnAxes = onFixed !== undefined && !hasRuns(onFixed.model);
-  const found = onFixed && leftOwnAxes ? onFixed : await search(given, experiment.directed, persistent);
-
-  const { model, trials, maxima } = found;
-  const transporting = new Set(transportOf(maxima, model).flatMap((shows, r) => (shows ? maxima.samples[r].name : [])));
-  const findings: Findings = {
-    name,
-    groups,
-    members: replicates.map(({ name, group }) => ({ name, group, transports: transporting.has(name) })),
-    units,
-    directed: experiment.directed && !leftOwnAxes,
-    oriented: source.origin !== undefined || replicates.every(({ files }) => files.every(({ origin }) => origin)),
-    leftOwnAxes,
-    persistence,
-    model,
-    trials,
-    warnings: [...new Set([...experiment.warnings, ...dataWarnings(given.prepared)])],
-  };
-  await samplePosteriors(found, findings, optionsFor(`Finding the intervals of ${model}`));
+  try {
+    const found = await chooseAxisAndModel(experiment, given, {
+      folder: out,
+      // The folder's manifest is kept for the model that will be chosen.
+      run: (prepared, candidates) => run(`Trying ${listed(candidates)}`, prepared, { keepManifest: true }),
+    });
+    const { spec, prepared } = posteriorStudy(found);
+    const onStart = async (): Promise<void> => {
+      await writeWhole(out, "spec.yaml", (file) => pipeline([spec], file));
+      await writeFindings(out, findingsOf(experiment, given, found, units));
+    };
+    await run(`Finding the intervals of ${found.model}`, prepared, { onStart });
+  } finally {
+    await batches.close();
+  }
   return out;
 }
 
-interface Search extends Reading, Choice {
-  readonly maxima: Maxima;
-}
-
-/** Makes the chosen model the folder's study, with the spec that `vjump run` would need for it. */
-async function samplePosteriors(search: Search, findings: Findings, options: RunOptions): Promise<void> {
-  const { tracks, prepared, model, maxima } = search;
+/** The study of the chosen model, on the data that have been read, and the spec that `vjump run` would need for it. */
+function posteriorStudy({ tracks, prepared, model, maxima }: Found): { spec: string; prepared: Prepared } {
   const rounded = (maxima.of(model) ?? []).map(({ values }) =>
     Object.fromEntries(Object.entries(values).map(([name, value]) => [name, Number(value.toPrecision(6))])),
   );
   const values = posteriorSpec(tracks, model, rounded);
   const { conditions, resolved } = checked(values);
   const read = conditions.map((condition, c) => ({ ...condition, source: prepared.study.conditions[c].source }));
-  const heading =
-    "# Written by vjump analyse, for the model that it chose. To change it, edit a copy and give that to vjump run.";
-  const text = `${heading}\n${stringify(values, { aliasDuplicateObjects: false })}`;
-  const onStart = async (): Promise<void> => {
-    await writeWhole(options.out, "spec.yaml", (file) => pipeline([text], file));
-    await writeFindings(options.out, findings);
+  return {
+    spec: `${HEADING}\n${stringify(values, { aliasDuplicateObjects: false })}`,
+    prepared: { ...prepared, study: { ...prepared.study, conditions: read, resolved } },
   };
-  await runPending({ ...prepared, study: { ...prepared.study, conditions: read, resolved } }, { ...options, onStart });
 }
 
-function hasOwnAxes({ files }: Experiment): boolean {
-  return files.some(({ axis, tracks }) => axis === "principal" || (axis === "path" && tracks < FEWEST_ON_PATH));
+function findingsOf(
+  { groups, replicates, directed, warnings }: Experiment,
+  given: Reading,
+  found: Found,
+  units: Units,
+): Findings {
+  const { model, trials, maxima, persistence, leftOwnAxes } = found;
+  const transporting = new Set(transportOf(maxima, model).flatMap((shows, r) => (shows ? maxima.samples[r].name : [])));
+  const { name, reading } = given.tracks;
+  return {
+    name,
+    groups,
+    members: replicates.map(({ name, group }) => ({ name, group, transports: transporting.has(name) })),
+    units,
+    directed: directed && !leftOwnAxes,
+    oriented: replicates.every(({ files }) => files.every(({ origin = reading.origin }) => origin)),
+    leftOwnAxes,
+    persistence,
+    model,
+    trials,
+    warnings: [...new Set([...warnings, ...dataWarnings(given.prepared)])],
+  };
 }
 
-/** The tracks along x and along y. Files without a y have had no axis chosen for them, and give neither. */
-async function fixedAxes(along: (axis: Axis) => Promise<Reading>): Promise<Reading[]> {
-  try {
-    return [await along("x"), await along("y")];
-  } catch (error) {
-    if (error instanceof InputError) return [];
-    throw error;
-  }
+/** It is named for all that the results depend on, so the same analysis resumes in it and no other comes near it. */
+function ownFolder({ replicates, directed }: Experiment, { tracks, prepared }: Reading, units: Units): string {
+  const contents = samplesOf(prepared).map(({ dt, source }) => [dt, source.digest]);
+  const identity = digest(
+    contents,
+    replicates.map(({ group }) => group),
+    directed,
+    units,
+  );
+  return join("results", `${fileSafe(tracks.name, 50)}-${identity.slice(0, 8)}`);
 }
 
 /** A sheet is usually called `samples`, so its folder says more. */

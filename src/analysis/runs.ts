@@ -26,7 +26,7 @@ export interface Spell {
 }
 
 /** Simulated tracks stand for the model once they have about this many increments. */
-const SIMULATED_INCREMENTS = 30_000;
+const SIMULATED_INCREMENTS = 100_000;
 
 export function spellsOf(replicate: FittedReplicate): Spell[] {
   return decodeSpells(filterOf(replicate), replicate.data, replicate.dt);

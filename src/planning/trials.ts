@@ -1,8 +1,8 @@
 import { digest } from "../common/digest.js";
 import { type Success, successesOf } from "../report/results.js";
-import { chooseExecutor } from "../runner/choose.js";
-import type { Executor } from "../runner/executors.js";
-import { type RunOptions, runPending } from "../runner/run-study.js";
+import { Batches } from "../runner/batches.js";
+import type { chooseExecutor } from "../runner/choose.js";
+import type { RunOptions } from "../runner/run-study.js";
 import type { Condition, Simulation } from "../spec/spec.js";
 import { Journal } from "../store/journal.js";
 import { runsOf, type Study } from "../store/study.js";
@@ -21,14 +21,15 @@ export class Trials {
   /** Fits that were asked for, and those of them that the store had already. */
   readonly fits = { total: 0, reused: 0 };
   private readonly known = new Map<string, { condition: Condition<Simulation>; trials: Trial[] }>();
-  /** Worker threads outlive each batch, since starting them takes longer than many a batch does. */
-  private threads?: Executor;
+  private readonly batches: Batches;
 
   /** @param choose a seam for tests */
   constructor(
     private readonly options: TrialOptions,
-    private readonly choose = chooseExecutor,
-  ) {}
+    choose?: typeof chooseExecutor,
+  ) {
+    this.batches = new Batches(choose);
+  }
 
   /** Every condition that was run, with as many datasets as it had. */
   get conditions(): Condition<Simulation>[] {
@@ -47,10 +48,9 @@ export class Trials {
 
     const condition = { ...given, source: { ...given.source, datasets: count } };
     const study = { name: "plan", variables: [], criteria: [], conditions: [condition], resolved: {} };
-    const { done, reused } = await runPending(
+    const { done, reused } = await this.batches.run(
       { study, measured: new Map() },
       { ...this.options, keepManifest: true },
-      (...need) => this.executor(...need),
     );
     const models = condition.fitting.models.length;
     this.fits.total += done - earlier.length * models;
@@ -60,15 +60,8 @@ export class Trials {
     return trials;
   }
 
-  async close(): Promise<void> {
-    await this.threads?.close();
-  }
-
-  private async executor(...need: Parameters<typeof chooseExecutor>): Promise<Executor> {
-    const executor = this.threads ?? (await this.choose(...need));
-    if (executor.backend === "gpu") return executor;
-    this.threads = executor;
-    return { ...executor, close: async () => {} };
+  close(): Promise<void> {
+    return this.batches.close();
   }
 
   private async read(study: Study): Promise<Trial[]> {

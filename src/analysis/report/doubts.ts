@@ -3,7 +3,7 @@
 import { quantile } from "../../common/statistics.js";
 import { kindOf } from "../../inference/checks/warnings.js";
 import { listed, short } from "../../report/format.js";
-import type { Analysis, FittedReplicate } from "../analysis.js";
+import type { Analysis, FittedReplicate, Trial } from "../analysis.js";
 import { hasRuns, runStatesOf } from "../candidates.js";
 import { differs } from "../compare.js";
 import type { Measure } from "../measures.js";
@@ -37,7 +37,16 @@ export function unsuitedOf(analysis: Analysis): string[] {
 }
 
 export function doubtsOf(analysis: Analysis, examples: readonly Example[]): string[] {
-  const checks = [aboutFiles, aboutChoice, troubledFits, poorlyKnown, beyondTracks, manyOutliers, unlikeImaging];
+  const checks = [
+    aboutFiles,
+    aboutChoice,
+    shapeOfSpeeds,
+    troubledFits,
+    poorlyKnown,
+    beyondTracks,
+    manyOutliers,
+    unlikeImaging,
+  ];
   return [...checks.flatMap((check) => check(analysis)), ...failedChecks(examples), ...unnamedUnits(analysis)];
 }
 
@@ -129,6 +138,20 @@ function aboutChoice({ model, trials }: Analysis): string[] {
       `${unconfirmed.model} fits better, but diffusion at two speeds fits better still. The cargo does not all diffuse alike, so its diffusion coefficient is a rough average.`,
     ...failed.map((trial) => `${trial.model} could not be fitted to ${trial.cause}.`),
   ].flatMap((doubt) => doubt || []);
+}
+
+/** BIC wants many runs before it grants each direction a speed of its own. AIC is the earlier to see them. */
+function shapeOfSpeeds({ model, trials, replicates }: Analysis): string[] {
+  const penalty = replicates.reduce((sum, { success }) => sum + Math.log(success.n) - 2, 0);
+  const aic = ({ bic, k }: Trial): number => Number(bic) - Number(k) * penalty;
+  const [best] = trials
+    .filter(({ verdict }) => verdict === "chosen" || verdict === "worse")
+    .sort((a, b) => aic(a) - aic(b));
+  if (!model.startsWith("undirected") || best.model.startsWith("undirected")) return [];
+  return [
+    `${model} takes slow runs to be the commonest, but the runs may have a typical speed, as in ${best.model}. The speed ` +
+      "and the run length may then be up to a fifth too low. More tracks that move would settle it.",
+  ];
 }
 
 function troubledFits({ model, replicates }: Analysis): string[] {

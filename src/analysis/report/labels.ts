@@ -39,22 +39,22 @@ export function isShare(measure: Measure): boolean {
   return LABELS[measure][1] === "share";
 }
 
-/** Whether a measure means nothing where there is no transport. */
-export function needsRuns(measure: Measure): boolean {
-  return /^(speed|run_|pause_|stuck)/.test(measure);
-}
-
 /** A share is a `fraction` in the CSV files, and a percentage where people read it. */
 export function unitFor(measure: Measure, units: Units, share = "%"): string {
   const [, dimension] = LABELS[measure];
   return dimension === "share" ? share : unitOf(dimension, units);
 }
 
-/** Such as `1.5 µm/s` or `30%`. */
+/** With its trailing zeros, which say how well it is known. */
+export function toDigits(value: number, digits: number): string {
+  const text = value.toPrecision(digits);
+  return text.includes("e") || Math.abs(value) < 1e-4 ? short(value, digits) : text;
+}
+
+/** Such as `1.50 µm/s`, `2.0 s` or `30%`. */
 export function amountOf(measure: Measure, value: number, units: Units): string {
-  return isShare(measure)
-    ? percent(value)
-    : `${short(value, 2 + Number(measure.startsWith("speed")))} ${unitFor(measure, units)}`;
+  if (isShare(measure)) return percent(value);
+  return `${toDigits(value, measure.startsWith("speed") ? 3 : 2)} ${unitFor(measure, units)}`;
 }
 
 /** Such as `1.52 (1.47 to 1.58)`, with shares as percentages. */

@@ -5,6 +5,7 @@ import { planeSection } from "../../report/page/plane-section.js";
 import { residualPlot } from "../../report/plots/checks.js";
 import { trackPlot } from "../../report/plots/tracks.js";
 import { hasRuns } from "../candidates.js";
+import { differs } from "../compare.js";
 import type { Example } from "./examples.js";
 import { methodsOf } from "./methods.js";
 import { kymographPlot, MOST_TRACKS } from "./plots/kymographs.js";
@@ -38,6 +39,7 @@ function measures({ analysis, subjects }: AnalysisReport): Content {
   const hasMeans = subjects.some((subject) => subject.replicates.length > 1);
   const note = [
     "A dot is one replicate, with its 95% interval.",
+    analysis.comparisons.some(differs) && `An adjusted p-value stands over each group that differs from ${groups[0]}.`,
     hasMeans && "Black is the mean of a group, with the 95% interval that the scatter of its replicates gives.",
     hasRuns(model) &&
       replicates.some(({ transports }) => !transports) &&
@@ -52,7 +54,7 @@ function measures({ analysis, subjects }: AnalysisReport): Content {
         measurePlot(analysis, subjects),
       ),
     tableBlock(measureTable(analysis, subjects)),
-    groups.length > 1 && tableBlock(comparisonTable(analysis)),
+    groups.length > 1 && tableBlock(comparisonTable(analysis, subjects)),
     hasMeans && html`<details><summary>Each replicate</summary>${tableBlock(replicateTable(analysis))}</details>`,
   ];
 }

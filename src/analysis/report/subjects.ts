@@ -1,6 +1,7 @@
 import type { Analysis, FittedReplicate } from "../analysis.js";
+import { hasRuns } from "../candidates.js";
 import { groupMean, sharedMeasures } from "../compare.js";
-import type { Interval, Measures } from "../measures.js";
+import type { Interval, Measure, Measures } from "../measures.js";
 
 /** What the answer speaks of: a group, or one of a few files that are in no groups. */
 export interface Subject {
@@ -14,6 +15,15 @@ export interface Subject {
 
 /** So few files are more likely to be different things than replicates of one. */
 const FEW = 3;
+
+/** Where there is no transport, the fit's runs and pauses are whatever its priors say. */
+export function isMeaningful(
+  { model }: Analysis,
+  { transports }: Pick<Subject, "transports">,
+  measure: Measure,
+): boolean {
+  return transports || !hasRuns(model) || !/^(speed|run_|pause_|stuck)/.test(measure);
+}
 
 export function subjectsOf({ groups, replicates: all }: Analysis): Subject[] {
   const oneByOne = groups.length === 1 && all.length <= FEW;

@@ -1,15 +1,15 @@
 // Small tables for the terminal and the page.
 
-import { fixed, short } from "../../report/format.js";
+import { fixed } from "../../report/format.js";
 import { type Table, tableOf } from "../../report/tables/table.js";
 import { withUnit } from "../../report/units.js";
 import type { Analysis, Trial } from "../analysis.js";
-import { hasRuns } from "../candidates.js";
 import { differs, LEVEL } from "../compare.js";
 import type { Measure } from "../measures.js";
+import { shownComparisons } from "./differences.js";
 import type { Example } from "./examples.js";
-import { intervalOf, nameOf, needsRuns, pValueOf, shownMeasures, unitFor } from "./labels.js";
-import type { Subject } from "./subjects.js";
+import { intervalOf, nameOf, pValueOf, shownMeasures, toDigits, unitFor } from "./labels.js";
+import { isMeaningful, type Subject } from "./subjects.js";
 
 const VERDICTS: Record<Trial["verdict"], string> = {
   chosen: "chosen",
@@ -21,9 +21,9 @@ const VERDICTS: Record<Trial["verdict"], string> = {
   "not fitted": "set aside",
 };
 
-function cellOf({ model }: Analysis, { measures, transports }: Omit<Subject, "replicates">, measure: Measure): string {
-  const interval = measures[measure];
-  return !interval || (hasRuns(model) && !transports && needsRuns(measure)) ? "–" : intervalOf(measure, interval);
+function cellOf(analysis: Analysis, subject: Omit<Subject, "replicates">, measure: Measure): string {
+  const interval = subject.measures[measure];
+  return interval && isMeaningful(analysis, subject, measure) ? intervalOf(measure, interval) : "–";
 }
 
 function headingOf({ units }: Analysis, measure: Measure): string {
@@ -67,11 +67,8 @@ export function replicateTable(analysis: Analysis): Table {
   };
 }
 
-export function comparisonTable(analysis: Analysis): Table {
-  const shown = shownMeasures(analysis);
-  const rows = analysis.comparisons.filter(
-    ({ measure, ratio, pValue }) => shown.includes(measure) && (ratio ?? pValue) !== null,
-  );
+export function comparisonTable(analysis: Analysis, subjects: readonly Subject[]): Table {
+  const rows = shownComparisons(analysis, subjects);
   const given = (value: number | null, show: (value: number) => string): string | undefined =>
     value === null ? undefined : show(value);
   const isTested = rows.some(({ pValue }) => pValue !== null);
@@ -80,8 +77,11 @@ export function comparisonTable(analysis: Analysis): Table {
     ...tableOf(rows, [
       ["measure", ({ measure }) => nameOf(measure)],
       ["group", ({ group }) => group],
-      ["ratio", ({ ratio }) => given(ratio, short)],
-      ["95% interval", ({ low, high }) => given(low, () => `${short(Number(low))} to ${short(Number(high))}`)],
+      ["ratio", ({ ratio }) => given(ratio, (value) => toDigits(value, 3))],
+      [
+        "95% interval",
+        ({ low, high }) => given(low, () => `${toDigits(Number(low), 3)} to ${toDigits(Number(high), 3)}`),
+      ],
       ["p", ({ pValue }) => given(pValue, pValueOf)],
       ["adjusted p", ({ pAdjusted }) => given(pAdjusted, pValueOf)],
       ["differs", (row) => given(row.pAdjusted, () => (differs(row) ? "yes" : ""))],

@@ -5,7 +5,6 @@ import type { Dataset } from "../../data/dataset.js";
 import type { Score } from "../../inference/criteria.js";
 import { motionAt } from "../../model/model.js";
 import type { Prepared } from "../../runner/prepare.js";
-import { type RunOptions, runPending } from "../../runner/run-study.js";
 import { Journal } from "../../store/journal.js";
 import { type Measured, runsOf } from "../../store/study.js";
 import type { Candidate } from "../candidates.js";
@@ -31,6 +30,12 @@ export interface Attempt {
   readonly guesses?: (replicate: number) => Values[];
 }
 
+/** Has a study of some candidates fitted, and stored in a folder. */
+export interface Climber {
+  readonly folder: string;
+  run(prepared: Prepared, candidates: readonly Candidate[]): Promise<unknown>;
+}
+
 /** With more increments than this, half the starts serve: the likelihood is smoother, and a climb dearer. */
 const LARGE = 30_000;
 
@@ -48,10 +53,9 @@ export class Maxima {
   private readonly best = new Map<Candidate, (Maximum | undefined)[]>();
   private readonly failures = new Map<Candidate, string>();
 
-  /** @param optionsFor is told what each round will fit */
   constructor(
     readonly samples: readonly Sample[],
-    private readonly optionsFor: (candidates: readonly Candidate[]) => RunOptions,
+    private readonly climber: Climber,
   ) {}
 
   /** [replicates] Nothing unless the candidate has been fitted to all. */
@@ -83,11 +87,9 @@ export class Maxima {
     });
     const study = { name: "search", variables: [], criteria: [], conditions, resolved: {} };
     const measured = new Map(this.samples.map(({ source, data }) => [source, [data]]));
-    const options = this.optionsFor([...new Set(attempts.map(({ candidate }) => candidate))]);
-    // The folder's manifest is that of the model that will be chosen.
-    await runPending({ study, measured }, { ...options, keepManifest: true });
+    await this.climber.run({ study, measured }, [...new Set(attempts.map(({ candidate }) => candidate))]);
 
-    const journal = await Journal.open(options.out);
+    const journal = await Journal.open(this.climber.folder);
     const records = Array.from(runsOf(study), ({ key }) => journal.read(key));
     journal.close();
     for (const [i, { candidate, sample, replicate }] of tasks.entries()) {

@@ -17,20 +17,31 @@ const GAP = [Number.NaN, Number.NaN];
 export function kymographPlot({ analysis, examples, spells }: AnalysisReport): Markup {
   const { units } = analysis;
   const states = stateNames(analysis);
-  const panels = examples.map((example): Panel => {
-    const { subject, replicate } = example;
-    const lines = linesOf(example, spells.get(replicate) ?? [], states.length);
+  const drawn = examples.map((example) => linesOf(example, spells.get(example.replicate) ?? [], states.length));
+  const [across, down] = [0, 1].map((axis) =>
+    equalDomains(drawn.map((lines) => lines.flat().map((point) => point[axis]))),
+  );
+  const panels = examples.map(({ subject, replicate }, i): Panel => {
     const title = subject.name === replicate.name ? replicate.name : `${subject.name}, ${replicate.name}`;
     return {
       height: 320,
       marginTop: 28,
-      x: { label: withUnit("position", unitOf("length", units)) },
-      y: { reverse: true, label: `${label(title, 70)}: ${withUnit("time", unitOf("time", units))}` },
+      x: { domain: across[i], label: withUnit("position", unitOf("length", units)) },
+      y: { domain: down[i], reverse: true, label: `${label(title, 70)}: ${withUnit("time", unitOf("time", units))}` },
       // Runs go on top.
-      marks: lines.map((points, s) => Plot.line(points, { stroke: colour(s), strokeWidth: 1.4 })).reverse(),
+      marks: drawn[i].map((points, s) => Plot.line(points, { stroke: colour(s), strokeWidth: 1.4 })).reverse(),
     };
   });
   return sheet(panels, 1, states);
+}
+
+/** A domain for each list of values, all of one length, so that slopes compare between panels. */
+function equalDomains(lists: readonly (readonly number[])[]): number[][] {
+  const ends = lists
+    .map((values) => values.filter(Number.isFinite))
+    .map((some) => [Math.min(...some), Math.max(...some)]);
+  const span = Math.max(...ends.map(([least, most]) => most - least));
+  return ends.map(([least]) => [least, least + span]);
 }
 
 /** [states] The [position, time] of each state's spells, with gaps between. */

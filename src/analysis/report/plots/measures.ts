@@ -1,40 +1,41 @@
 import * as Plot from "@observablehq/plot";
 import type { Markup } from "../../../report/html.js";
 import { colour, GREY, INK, label, type Panel, sheet, WIDTH } from "../../../report/plots/sheet.js";
+import { textWidth } from "../../../report/plots/ticks.js";
 import { withUnit } from "../../../report/units.js";
 import type { Analysis } from "../../analysis.js";
 import { hasRuns } from "../../candidates.js";
+import { differs } from "../../compare.js";
 import type { Interval, Measure } from "../../measures.js";
-import { isShare, nameOf, shownMeasures, unitFor } from "../labels.js";
-import type { Subject } from "../subjects.js";
+import { shownComparisons } from "../differences.js";
+import { isShare, nameOf, pValueOf, shownMeasures, unitFor } from "../labels.js";
+import { isMeaningful, type Subject } from "../subjects.js";
 
 /** Of the space between two groups: what the dots of one take, and where its mean stands. */
 const [BAND, MEAN_AT] = [0.45, 0.33];
-/** Pixels that a letter of a group's name takes, and that a panel's margins do. */
-const [LETTER, MARGINS] = [7.7, 60];
+/** Pixels that a panel's margins may take. */
+const MARGINS = 100;
 
 /** A panel for each measure, with a dot for each replicate. */
 export function measurePlot(analysis: Analysis, subjects: readonly Subject[]): Markup {
   const columns = subjects.length > 6 ? 1 : subjects.length > 3 ? 2 : 3;
-  const letters = Math.max(3, Math.floor((WIDTH / columns - MARGINS) / subjects.length / LETTER) - 1);
-  const names = subjects.map(({ name }) => label(name, letters));
+  const room = (WIDTH / columns - MARGINS) / subjects.length;
+  // Names that do not fit under their dots are numbered, and stand in a legend.
+  const isNumbered = subjects.some(({ name }) => textWidth(name) > room);
+  const names = subjects.map(({ name }, g) => (isNumbered ? String(g + 1) : label(name)));
   const panels = shownMeasures(analysis).map((measure) => panelOf(analysis, subjects, measure, names));
-  // Names that had to be cut are given whole in a legend.
-  return sheet(panels, columns, names.some((name) => name.includes("…")) ? subjects.map(({ name }) => name) : []);
+  return sheet(panels, columns, isNumbered ? subjects.map(({ name }, g) => `${g + 1}: ${name}`) : []);
 }
 
-function panelOf(
-  { model, units }: Analysis,
-  subjects: readonly Subject[],
-  measure: Measure,
-  names: readonly string[],
-): Panel {
+function panelOf(analysis: Analysis, subjects: readonly Subject[], measure: Measure, names: readonly string[]): Panel {
+  const { model, units } = analysis;
+  const drawn = [...subjects.entries()].filter(([, subject]) => isMeaningful(analysis, subject, measure));
   const factor = isShare(measure) ? 100 : 1;
   const scaled = (interval: Interval | undefined): Interval[] =>
     interval
       ? [{ estimate: factor * interval.estimate, low: factor * interval.low, high: factor * interval.high }]
       : [];
-  const points = subjects.flatMap(({ replicates }, g) =>
+  const points = drawn.flatMap(([g, { replicates }]) =>
     replicates.flatMap(({ measures, transports }, r) => {
       const x = replicates.length > 1 ? g - 0.1 + BAND * (r / (replicates.length - 1) - 0.5) : g;
       return scaled(measures[measure]).map((one) => ({
@@ -45,7 +46,7 @@ function panelOf(
       }));
     }),
   );
-  const means = subjects.flatMap(({ replicates, measures }, g) =>
+  const means = drawn.flatMap(([g, { replicates, measures }]) =>
     replicates.length > 1 ? scaled(measures[measure]).map((one) => ({ ...one, x: g + MEAN_AT })) : [],
   );
   // One wide interval must not flatten the panel, so it may run to the edge.
@@ -53,10 +54,11 @@ function panelOf(
   const ends = [...points, ...means].flatMap(({ low, high }) => [low, high]);
   const top = Math.min(Math.max(0, ...ends), reach, isShare(measure) ? 100 : Infinity);
   const bottom = measure === "net_velocity" ? Math.max(Math.min(0, ...ends), -reach) : 0;
+  const marked = shownComparisons(analysis, subjects).filter((row) => row.measure === measure && differs(row));
   const bars = { x: "x", y1: "low", y2: "high" };
   return {
-    height: 200,
-    marginTop: 28,
+    height: 210,
+    marginTop: 38,
     marginBottom: 28,
     marginLeft: 44,
     x: {
@@ -78,6 +80,13 @@ function panelOf(
       Plot.ruleY([0], { stroke: GREY }),
       Plot.ruleX(points, { ...bars, stroke: "colour", strokeOpacity: 0.7 }),
       Plot.dot(points, { x: "x", y: "estimate", r: 3, stroke: "colour", fill: (d) => (d.sound ? d.colour : "#fff") }),
+      Plot.text(marked, {
+        x: ({ group }) => subjects.findIndex(({ name }) => name === group),
+        text: ({ pAdjusted }) => `p ${pValueOf(pAdjusted).replace(/^(?!<)/, "= ")}`,
+        frameAnchor: "top",
+        dy: -15,
+        fontWeight: "bold",
+      }),
       Plot.ruleX(means, { ...bars, stroke: INK, strokeWidth: 1.5 }),
       Plot.ruleY(means, { y: "estimate", x1: (d) => d.x - 0.07, x2: (d) => d.x + 0.07, stroke: INK, strokeWidth: 2.5 }),
     ],

@@ -1,0 +1,79 @@
+// What differs between two groups, in words.
+
+import type { Units } from "../../data/stated-units.js";
+import { capitalised, listed, percent } from "../../report/format.js";
+import type { Analysis } from "../analysis.js";
+import { type Comparison, differs } from "../compare.js";
+import { amountOf, nameOf, pValueOf, shownMeasures, toDigits } from "./labels.js";
+import { isMeaningful, type Subject } from "./subjects.js";
+
+/** Differences that get a sentence each, and measures without one that are named. */
+const [MOST_DIFFERENCES, MOST_NAMED] = [3, 4];
+
+/** The comparisons that people are shown. comparison.csv has them all. */
+export function shownComparisons(analysis: Analysis, subjects: readonly Subject[]): Comparison[] {
+  const measures = shownMeasures(analysis);
+  return analysis.comparisons.filter(({ measure, group, reference, ratio, pValue }) => {
+    const both = subjects.filter(({ name }) => name === group || name === reference);
+    const isGiven = (ratio ?? pValue) !== null;
+    return isGiven && measures.includes(measure) && both.every((one) => isMeaningful(analysis, one, measure));
+  });
+}
+
+export function differencesOf(analysis: Analysis, group: Subject, reference: Subject): string {
+  const [shown, shownInReference] = [group, reference].map(({ replicates }) => {
+    const count = replicates.filter(({ transports }) => transports).length;
+    return { share: count / replicates.length, text: `${count} of ${replicates.length}` };
+  });
+  const presence =
+    shown.share === shownInReference.share
+      ? []
+      : [`Transport is seen in ${shown.text} replicates, against ${shownInReference.text}.`];
+  return `${group.name} against ${reference.name}: ${[...presence, ...testsOf(analysis, group, reference)].join(" ")}`;
+}
+
+function testsOf(analysis: Analysis, group: Subject, reference: Subject): string[] {
+  const lone = [reference, group].filter(({ replicates }) => replicates.length === 1).map(({ name }) => name);
+  if (lone.length > 0) {
+    return [
+      `There is no interval or test, since ${listed(lone)} ${lone.length > 1 ? "have one replicate each" : "has one replicate"}.`,
+      "Tracks in one cell are not independent, so a comparison needs two replicates or more in each group.",
+    ];
+  }
+  // The position error is no part of the motion, and a difference in it stands among the doubts.
+  const tested = shownComparisons(analysis, [group, reference]).filter(
+    (row) => row.group === group.name && row.pAdjusted !== null && row.measure !== "sigma",
+  );
+  const found = tested.filter(differs).sort((a, b) => Number(a.pValue) - Number(b.pValue));
+  if (found.length === 0) {
+    return [
+      "The tests find no difference in any measure of motion. The intervals of the ratios show how large a one they could have missed.",
+    ];
+  }
+  const names = (rows: readonly Comparison[]): string => listed(rows.map(({ measure }) => nameOf(measure)));
+  const [more, alike] = [found.slice(MOST_DIFFERENCES), tested.filter((row) => !differs(row))];
+  const rest = alike.length > MOST_NAMED ? `the other ${alike.length} measures of motion` : names(alike);
+  return [
+    ...found.slice(0, MOST_DIFFERENCES).map((row) => differenceOf(row, group, reference, analysis.units)),
+    ...(more.length > 0 ? [`They also differ in ${names(more)}.`] : []),
+    ...(alike.length > 0 ? [`No difference was found in ${rest}.`] : []),
+  ];
+}
+
+function differenceOf(row: Comparison, group: Subject, reference: Subject, units: Units): string {
+  const { measure, ratio, low, high, pAdjusted } = row;
+  const [name, p] = [capitalised(nameOf(measure)), `adjusted p ${pValueOf(Number(pAdjusted))}`];
+  if (ratio === null) {
+    const [own, other] = [group, reference].map(({ measures }) =>
+      amountOf(measure, Number(measures[measure]?.estimate), units),
+    );
+    return `${name} is ${own} against ${other} (${p}).`;
+  }
+  const change =
+    ratio < 1
+      ? `${percent(1 - ratio)} lower`
+      : ratio < 1.99
+        ? `${percent(ratio - 1)} higher`
+        : `${toDigits(ratio, 2)} times as high`;
+  return `${name} is ${change} (ratio ${toDigits(ratio, 2)}, 95% interval ${toDigits(Number(low), 2)} to ${toDigits(Number(high), 2)}, ${p}).`;
+}

@@ -1,0 +1,63 @@
+// An axis that was taken from a track inflates the track's net displacement. So transport must show on a fixed one.
+
+import { InputError } from "../../common/errors.js";
+import type { Experiment } from "../../data/experiment/read-experiment.js";
+import type { Axis } from "../../data/options.js";
+import { type Prepared, prepare } from "../../runner/prepare.js";
+import { hasRuns } from "../candidates.js";
+import { checked, posteriorSpec, type Tracks } from "../specs.js";
+import { type Climber, Maxima, samplesOf } from "./maxima.js";
+import { PERSISTENT, persistenceOf } from "./persistence.js";
+import { type Choice, chooseModel } from "./search.js";
+
+/** A path through fewer tracks than this follows their wandering, as a track's own axis does. */
+const FEWEST_ON_PATH = 5;
+
+/** An experiment, read along one axis. */
+export interface Reading {
+  readonly tracks: Tracks;
+  readonly prepared: Prepared;
+}
+
+/** A model, and the axis on which it was chosen. */
+export interface Found extends Reading, Choice {
+  readonly maxima: Maxima;
+  readonly persistence: number;
+  readonly leftOwnAxes: boolean;
+}
+
+export async function readAlong(axis: Axis, { reading, ...rest }: Tracks): Promise<Reading> {
+  const tracks = { ...rest, reading: { ...reading, axis } };
+  return { tracks, prepared: await prepare(checked(posteriorSpec(tracks, "still", []))) };
+}
+
+/** @param given the experiment along the axis that it asks for */
+export async function chooseAxisAndModel(experiment: Experiment, given: Reading, climber: Climber): Promise<Found> {
+  const fixed = hasOwnAxes(experiment) ? await alongFixedAxes(given.tracks) : [];
+  const witnesses = (fixed.length > 0 ? fixed : [given]).map(({ prepared }) => [...prepared.measured.values()].flat());
+  const persistence = Math.max(...witnesses.map(persistenceOf));
+  const persistent = persistence >= PERSISTENT;
+  const search = async (reading: Reading): Promise<Found> => {
+    const leftOwnAxes = reading !== given;
+    const maxima = new Maxima(samplesOf(reading.prepared), climber);
+    const choice = await chooseModel(maxima, { directed: experiment.directed && !leftOwnAxes, persistent });
+    return { ...reading, ...choice, maxima, persistence, leftOwnAxes };
+  };
+
+  const onFixed = fixed.length > 0 && !persistent ? await search(fixed[0]) : undefined;
+  return onFixed && !hasRuns(onFixed.model) ? onFixed : search(given);
+}
+
+function hasOwnAxes({ files }: Experiment): boolean {
+  return files.some(({ axis, tracks }) => axis === "principal" || (axis === "path" && tracks < FEWEST_ON_PATH));
+}
+
+/** The tracks along x and along y. Files without a y have had no axis chosen for them, and give neither. */
+async function alongFixedAxes(tracks: Tracks): Promise<Reading[]> {
+  try {
+    return [await readAlong("x", tracks), await readAlong("y", tracks)];
+  } catch (error) {
+    if (error instanceof InputError) return [];
+    throw error;
+  }
+}
