@@ -221,7 +221,8 @@ export class NetworkFilter implements Filter {
   private meanError(s: number): number {
     const { carried } = this;
     const a = 2 * s * SIZE;
-    const sum = carried[a + WEIGHT] * carried[a + ERROR] + carried[a + SIZE + WEIGHT] * carried[a + SIZE + ERROR];
-    return sum === 0 ? 0 : sum / this.weightOf(s);
+    // The weights are divided first: one of 1e-300 times an error in metres would be 0.
+    const share = carried[a + SIZE + WEIGHT] / this.weightOf(s) || 0;
+    return (1 - share) * carried[a + ERROR] + share * carried[a + SIZE + ERROR];
   }
 }
