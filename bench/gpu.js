@@ -1,82 +1,68 @@
 import { join } from "node:path";
 import { DeviceError } from "../dist/kernels/backend.js";
-import { drive, together, translated } from "../dist/src/inference/fitter.js";
-import { Sampler } from "../dist/src/inference/mcmc/sample.js";
-import { estimated, trueValue } from "../dist/src/model/model.js";
-import { extentOf } from "../dist/src/model/priors.js";
-import { Random } from "../dist/src/model/random.js";
-import { Space } from "../dist/src/model/space.js";
-import { gpuBackend } from "../dist/src/runner/backends.js";
+import { cpuBackend, gpuBackend } from "../dist/src/runner/backends.js";
+import { runJob } from "../dist/src/runner/job.js";
 import { loadSpec } from "../dist/src/spec/load.js";
-import { simulated } from "../dist/src/store/study.js";
+import { beside, TRACK } from "./baselines.js";
+import { hostSeconds } from "./host-time.js";
+import { scratch, timeStudyOn } from "./measure.js";
 
-const DATASETS = 128;
+const SPEC = join(import.meta.dirname, "mcmc.yaml");
+const LIKELIHOODS = { "one switch": "switches=1", "all switches": "switches=all", positions: "likelihood=positions" };
+/** Fits in the job that is profiled. A software adapter takes seconds for each. */
+const FITS = { hardware: 64, software: 6 };
+/** Fits in the studies that are timed whole on a card. */
+const STUDY_FITS = 512;
 
-/** Runs the sampler on many datasets at once, and looks at the steps in which every chain is live. */
+/** What a fit with its posterior costs the host, which no card can make up for. On a card, also the real gain. */
 export async function* gpu() {
   const backend = await gpuBackend().catch((error) => {
     if (!(error instanceof DeviceError)) throw error;
     console.log(`gpu: skipped. ${error.message}`);
   });
   if (!backend) return;
-  const steps = await sampleOn(backend, backend.adapter.hardware ? 1000 : 16, 1600);
-  const perStep = (key, over = steps) => over.reduce((sum, step) => sum + step[key], 0) / over.length;
-  const { uploads, compilations } = backend.kernels.traffic;
-  // The host's work does not depend on the tracks' length, and short ones let a slow adapter make enough steps to time.
-  const warm = (await sampleOn(backend, 1000, 50)).slice(100);
+  const { hardware } = backend.gpu.adapter;
+  const fits = hardware ? FITS.hardware : FITS.software;
+  console.log(`gpu: ${backend.device}, ${fits} fits side by side`);
 
-  console.log(`gpu: ${backend.device}, ${4 * DATASETS} chains a step`);
-  yield { what: "gpu: dispatches a step", value: perStep("dispatches"), most: 1 };
-  yield { what: "gpu: read-backs a step", value: perStep("readBacks"), most: 1 };
-  yield { what: "gpu: uploads of data, in all", value: uploads, most: 1 };
-  yield { what: "gpu: compilations, in all", value: compilations, most: 2 };
-  yield { what: "gpu: bytes to the device, a step", value: perStep("bytesToDevice") };
-  yield { what: "gpu: bytes from the device, a step", value: perStep("bytesFromDevice") };
-  yield {
-    what: "gpu: host time a step",
-    value: 1000 * (perStep("seconds", warm) - perStep("waitSeconds", warm)),
-    unit: " ms",
-  };
-  yield { what: "gpu: time waiting for this device, a step", value: 1000 * perStep("waitSeconds"), unit: " ms" };
-  yield {
-    what: "gpu: per increment per parameter set, on this device",
-    value: (1e9 * perStep("seconds")) / (4 * DATASETS * 1600),
-    unit: " ns",
-  };
+  for (const [name, setting] of Object.entries(LIKELIHOODS)) {
+    const settings = ["method=importance", setting];
+    const { host, simd, traffic, handedOver, scalar } = await beside(() => profile(backend, settings, fits));
+    const evaluations = (seconds) => (1e9 * seconds) / fits / (scalar * TRACK.length);
+    const figure = (what, value, rest) => ({ what: `gpu, ${name}: ${what}`, value, ...rest });
+    yield figure("host time a fit, in scalar-baseline evaluations", evaluations(host), { most: 250 });
+    yield figure("ceiling, the simd time over the host's", simd / host, { unit: "×" });
+    yield figure("dispatches a fit", traffic.dispatches / fits);
+    yield figure("threads a fit", Math.round(traffic.threads / fits));
+    yield figure("parameter sets a fit", Math.round(traffic.sets / fits));
+    yield figure("parameter sets handed to simd", (100 * handedOver) / traffic.sets, { unit: "%" });
+    if (hardware) yield figure("real ratio, the simd time over the gpu's", realRatio(settings), { unit: "×" });
+  }
 }
 
-/** Returns what each full step added to the traffic, with its whole time, the sampler's own work included. */
-async function sampleOn(backend, samples, increments) {
-  const [{ source, fitting }] = loadSpec(join(import.meta.dirname, "mcmc.yaml")).conditions;
-  const [model] = fitting.models;
-  const truth = Float64Array.from(estimated(model), (parameter) => trueValue(source.truth, model, parameter));
-  const datasets = Array.from({ length: DATASETS }, (_, i) => simulated({ ...source, increments }, i));
-  const samplers = datasets.map((data, dataset) => {
-    const space = new Space(model, extentOf(data, fitting));
-    const sampler = new Sampler(space, { ...fitting.mcmc, burnin: 0, samples }).sample(
-      truth,
-      new Random("bench", dataset),
-    );
-    const pool = [];
-    return translated(sampler, (theta, slot) => {
-      pool[slot] ??= { dataset, motion: space.maker.make(theta) };
-      space.maker.fill(pool[slot].motion, theta);
-      return pool[slot];
-    });
-  });
+/** Start-up and compilation are paid once, by earlier fits. What is measured is the cost of further ones. */
+async function profile(backend, settings, fits) {
+  const onSimd = () => runJob(cpuBackend("simd"), jobOf(settings, fits));
+  await onSimd();
+  await runJob(backend, jobOf([...settings, "data.increments=200", "optimize.starts=2"], 1));
+  const simd = await hostSeconds(onSimd);
 
-  const likelihood = backend.load(datasets, fitting);
-  const now = () => ({ ...backend.kernels.traffic, seconds: performance.now() / 1000 });
-  const steps = [];
-  let before = now();
-  await drive(together(samplers), async (queries, out) => {
-    await likelihood.evaluate(queries, out);
-    const after = now();
-    if (queries.length === 4 * DATASETS)
-      steps.push(Object.fromEntries(Object.keys(after).map((key) => [key, after[key] - before[key]])));
-    before = after;
-  });
-  likelihood.release();
-  // The first few include the chains' starts, and code that is not yet compiled.
-  return steps.slice(4);
+  const [before, handedOver] = [{ ...backend.gpu.traffic }, backend.handedOver];
+  const host = await hostSeconds(() => runJob(backend, jobOf(settings, fits)));
+  const traffic = Object.fromEntries(Object.keys(before).map((key) => [key, backend.gpu.traffic[key] - before[key]]));
+  return { host, simd, traffic, handedOver: backend.handedOver - handedOver };
+}
+
+function jobOf(set, fits) {
+  const [{ source, fitting }] = loadSpec(SPEC, { set }).conditions;
+  const items = Array.from({ length: fits }, (_, index) => ({ index, address: `bench ${index}`, data: source }));
+  return { folder: scratch, fitting, items };
+}
+
+/** Whole processes by the clock, with the same two workers. */
+function realRatio(settings) {
+  const [simd, card] = ["simd", "gpu"].map((name) =>
+    timeStudyOn(name, SPEC, ...settings, `data.datasets=${STUDY_FITS}`),
+  );
+  return simd.wall / card.wall;
 }

@@ -12,9 +12,13 @@ process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 
 /** A whole `vjump run` on two workers, into an empty folder: seconds of CPU and of wall time, and peak memory. */
 export function timeStudy(spec, ...settings) {
+  return timeStudyOn("simd", spec, ...settings);
+}
+
+export function timeStudyOn(backend, spec, ...settings) {
   const out = mkdtempSync(join(scratch, "study-"));
   const usage = `${out}.json`;
-  const flags = ["--out", out, "--backend", "simd", "--workers", "2", ...settings.flatMap((one) => ["--set", one])];
+  const flags = ["--out", out, "--backend", backend, "--workers", "2", ...settings.flatMap((one) => ["--set", one])];
   const started = performance.now();
   const { status, stderr } = spawnSync(
     process.execPath,

@@ -39,7 +39,7 @@ export interface Query {
   readonly typicalSigma?: number;
   /**
    * The value only steers a search, and is never reported. Under `positions` a fast back end then need not vouch for
-   * it, which would be slow where the motion explains the data very badly.
+   * it, which would be slow where the motion explains the data very badly. The GPU only allows it a larger error.
    */
   readonly rough?: boolean;
 }

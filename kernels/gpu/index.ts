@@ -1,80 +1,62 @@
 import type { Backend, Increments, Likelihood, LikelihoodKind, Query } from "../backend.js";
-import { lossBits } from "../single/guard.js";
-import { stationary } from "../stationary.js";
-import { type Adapter, openAdapter } from "./adapter.js";
-import { Kernels, type Resident } from "./kernels.js";
-import { type Placement, paginate } from "./pages.js";
-import { ITEM_SIZE } from "./shader.js";
-import { Task } from "./task.js";
+import type { Motion } from "../motion.js";
+import { POSITIONS_TOLERANCE } from "../positions/network.js";
+import { isGood } from "../single/guard.js";
+import type { Device, Page } from "./device.js";
+import { Packer, type Sums } from "./host/packer.js";
+import { type Placement, paginate } from "./host/pages.js";
+import type { Shape } from "./shaders/layout.js";
 
-/** GPU.js in its `webgpu` mode: every parameter set of a batch, on all their datasets, in one dispatch. */
-export class GpuBackend implements Backend {
+/** A value that only steers a search may err by this many times the usual tolerance. */
+const ROUGH_TOLERANCE = 10;
+
+/** GPU.js in its `webgpu` mode. The host sends parameter sets, on any number of datasets, and reads back log-likelihoods. */
+export class GpuBackend<Own extends Device = Device> implements Backend {
   readonly name = "gpu";
   readonly device: string;
-  readonly kernels: Kernels;
   handedOver = 0;
 
-  private constructor(
-    readonly adapter: Adapter,
+  /** @param fallback takes the rare parameter sets that the shaders cannot vouch for. They are counted. */
+  constructor(
+    readonly gpu: Own,
     readonly fallback: Backend,
-    capacity?: number,
+    readonly limits = gpu.limits,
   ) {
-    this.device = adapter.description;
-    this.kernels = new Kernels(adapter, capacity);
-  }
-
-  /**
-   * @param fallback takes the rare parameter sets that the shaders cannot vouch for. They are counted.
-   * @param capacity a limit on the floats in one buffer, below the device's own
-   */
-  static async open(fallback: Backend, capacity?: number): Promise<GpuBackend> {
-    return new GpuBackend(await openAdapter(), fallback, capacity);
+    this.device = gpu.description;
   }
 
   load(datasets: readonly Increments[], kind: LikelihoodKind): Likelihood {
-    if (kind.likelihood === "positions") return this.fallback.load(datasets, kind);
     return new GpuLikelihood(this, datasets, kind);
   }
 }
 
-/** Tasks that fit one dispatch, each with the index of its query. */
-interface Dispatch {
-  readonly page: number;
-  readonly tasks: [number, Task][];
-  floats: number;
-  threads: number;
-}
-
 class GpuLikelihood implements Likelihood {
+  private readonly method: Shape["method"];
   private readonly placements: Placement[];
   private readonly pages: Float32Array[];
-  private readonly resident: Resident[] = [];
+  private readonly uploaded: Page[] = [];
   private readonly fallback: Likelihood;
 
   constructor(
     private readonly backend: GpuBackend,
     datasets: readonly Increments[],
-    private readonly kind: LikelihoodKind,
+    kind: LikelihoodKind,
   ) {
-    const { placements, pages } = paginate(datasets, kind.likelihood === "marginal", backend.kernels.capacity);
+    const { placements, pages } = paginate(datasets, kind, backend.limits.floats);
+    this.method = kind.likelihood === "positions" ? "positions" : kind.switches;
     this.placements = placements;
     this.pages = pages;
     this.fallback = backend.fallback.load(datasets, kind);
   }
 
   async evaluate(queries: readonly Query[], out: Float64Array): Promise<void> {
-    const unsettled: number[] = [];
-    for (const dispatch of this.divide(queries, out, unsettled)) {
-      const results = await this.send(dispatch, queries[0].motion.rates.length);
-      let first = 0;
-      for (const [i, task] of dispatch.tasks) {
-        const value = task.read(results, first);
-        if (value === undefined) unsettled.push(i);
-        else out[i] = value;
-        first += task.stretches.length;
-      }
+    const sums = { values: out.fill(0, 0, queries.length), errors: new Float64Array(queries.length) };
+    for (const packer of this.pack(queries, sums)) {
+      this.uploaded[packer.page] ??= this.backend.gpu.upload(this.pages[packer.page]);
+      packer.read(await this.uploaded[packer.page].evaluate(packer.batch()), sums);
     }
 
+    const unsettled = this.unsettled(queries, sums);
     if (unsettled.length === 0) return;
     this.backend.handedOver += unsettled.length;
     const values = new Float64Array(unsettled.length);
@@ -84,63 +66,53 @@ class GpuLikelihood implements Likelihood {
   }
 
   release(): void {
-    for (const buffer of this.resident.splice(0)) buffer?.delete();
+    for (const page of this.uploaded.splice(0)) page?.release();
     this.fallback.release();
   }
 
-  /** Splits the queries only where they lie on different pages, or would overflow a buffer. */
-  private divide(queries: readonly Query[], out: Float64Array, unsettled: number[]): Dispatch[] {
-    const { capacity } = this.backend.kernels;
-    const dispatches: Dispatch[] = [];
-    const open = new Map<number, Dispatch>();
-    for (const [i, { dataset, motion }] of queries.entries()) {
-      const place = this.placements[dataset];
-      const start = stationary(motion);
-      out[i] = -Infinity;
-      if (!start) continue;
-      const task = Task.inRange(motion, place.unit) ? new Task(motion, start, place, this.kind.switches) : undefined;
-      if (!task || task.size > capacity) {
-        unsettled.push(i);
-        continue;
+  /** A query is one set for each σ among its tracks. A batch ends where it is full, or the page or the shape changes. */
+  private *pack(queries: readonly Query[], { errors }: Sums): Generator<Packer> {
+    const { placements } = this;
+    let left = queries.reduce((sum, { dataset }) => sum + placements[dataset].groups.length, 0);
+    let packer: Packer | undefined;
+    for (let i = 0; i < queries.length; i++) {
+      const query = queries[i];
+      const { dataset, motion } = query;
+      const place = placements[dataset];
+      for (let g = 0; g < place.groups.length; g++, left--) {
+        const group = place.groups[g];
+        let outcome =
+          packer?.page === place.page && hasShape(motion, packer.shape) ? packer.add(i, query, place, group) : "full";
+        if (outcome === "full") {
+          if (packer && !packer.isEmpty) yield packer;
+          packer = new Packer(shapeOf(motion, this.method), place.page, this.backend.limits, left);
+          outcome = packer.add(i, query, place, group);
+        }
+        if (outcome !== "added") errors[i] = Infinity;
       }
-      let dispatch = open.get(place.page);
-      const threads = task.stretches.length;
-      if (!dispatch || dispatch.floats + task.size > capacity || 4 * (dispatch.threads + threads) > capacity) {
-        dispatch = { page: place.page, tasks: [], floats: 0, threads: 0 };
-        open.set(place.page, dispatch);
-        dispatches.push(dispatch);
-      }
-      dispatch.tasks.push([i, task]);
-      dispatch.floats += task.size;
-      dispatch.threads += threads;
     }
-    return dispatches;
+    if (packer && !packer.isEmpty) yield packer;
   }
 
-  private async send({ page, tasks, floats, threads }: Dispatch, states: number): Promise<Float32Array[]> {
-    const { kernels } = this.backend;
-    const sets = new Float32Array(floats);
-    const items = new Float32Array(threads * ITEM_SIZE);
-    let [offset, item] = [0, 0];
-    for (const [, task] of tasks) {
-      task.write(sets, offset);
-      let { first } = task.place;
-      for (const length of task.stretches) {
-        items[item++] = offset;
-        items[item++] = first;
-        items[item++] = length;
-        first += length;
-      }
-      offset += task.size;
+  /** The queries whose values cannot be vouched for. */
+  private unsettled(queries: readonly Query[], { values, errors }: Sums): number[] {
+    const allowance = this.method === "positions" ? POSITIONS_TOLERANCE : 1;
+    const unsettled: number[] = [];
+    for (let i = 0; i < queries.length; i++) {
+      const { dataset, rough } = queries[i];
+      const error = errors[i] / (rough ? ROUGH_TOLERANCE * allowance : allowance);
+      if (!isGood(values[i], error, this.placements[dataset].data.increments.length)) unsettled.push(i);
     }
-    this.resident[page] ??= await kernels.upload(this.pages[page]);
-    const { likelihood, switches } = this.kind;
-    const shape = {
-      states,
-      withTable: switches !== 1,
-      marginal: likelihood === "marginal",
-      loss: 2 ** -lossBits(switches),
-    };
-    return kernels.forward(shape, this.resident[page], items, sets);
+    return unsettled;
   }
+}
+
+function shapeOf({ rates }: Motion, method: Shape["method"]): Shape {
+  return { method, states: rates.length, switching: [...rates.keys()].filter((s) => rates[s] > 0) };
+}
+
+function hasShape({ rates }: Motion, { switching }: Shape): boolean {
+  let next = 0;
+  for (let s = 0; s < rates.length; s++) if (rates[s] > 0 && switching[next++] !== s) return false;
+  return next === switching.length;
 }

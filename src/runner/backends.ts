@@ -1,4 +1,5 @@
 import { type Backend, type BackendName, DeviceError } from "../../kernels/backend.js";
+import type { LocalDevice } from "../../kernels/gpu/device/local.js";
 import type { GpuBackend } from "../../kernels/gpu/index.js";
 import { reference } from "../../kernels/reference/index.js";
 import { SimdBackend } from "../../kernels/simd/index.js";
@@ -14,16 +15,20 @@ export function cpuBackend(name: "simd" | "reference"): Backend {
 }
 
 /** Throws a `DeviceError` that says why, where there is no GPU to be had. */
-export async function gpuBackend(): Promise<GpuBackend> {
+export async function gpuBackend(): Promise<GpuBackend<LocalDevice>> {
+  const { LocalDevice } = await import("../../kernels/gpu/device/local.js");
   const { GpuBackend } = await import("../../kernels/gpu/index.js");
-  return GpuBackend.open(cpuBackend("simd"));
+  return new GpuBackend(await LocalDevice.open(), cpuBackend("simd"));
 }
 
 /** A back end that is named is used or refused, never swapped for another. */
 export async function openBackend(name: BackendName): Promise<Backend> {
-  try {
-    return name === "gpu" ? await gpuBackend() : cpuBackend(name);
-  } catch (error) {
-    throw error instanceof DeviceError ? new InputError(`--backend ${name}`, error.message) : error;
-  }
+  return name === "gpu" ? namedGpu() : cpuBackend(name);
+}
+
+/** The GPU that the user asked for by name. */
+export function namedGpu(): Promise<GpuBackend<LocalDevice>> {
+  return gpuBackend().catch((error: unknown) => {
+    throw error instanceof DeviceError ? new InputError("--backend gpu", error.message) : error;
+  });
 }

@@ -1,12 +1,16 @@
 import { join } from "node:path";
+import { MessageChannel } from "node:worker_threads";
 import { Piscina } from "piscina";
-import type { Backend, BackendName } from "../../kernels/backend.js";
+import { type BackendName, DeviceError } from "../../kernels/backend.js";
+import { serve } from "../../kernels/gpu/device/remote.js";
+import type { Device } from "../../kernels/gpu/device.js";
 import { PACKAGE_ROOT } from "../common/package-info.js";
 import { estimated } from "../model/model.js";
 import type { Fitting } from "../spec/spec.js";
 import type { RunRecord } from "../store/record.js";
 import { cpuBackend } from "./backends.js";
-import { type Job, runJob } from "./job.js";
+import type { Job } from "./job.js";
+import type { Outcome, Task } from "./worker.js";
 
 /** Where jobs are run. */
 export interface Executor {
@@ -23,8 +27,8 @@ export interface Executor {
 
 const WORKER = join(PACKAGE_ROOT, "dist", "src", "runner", "worker.js");
 
-/** One run at a time on each worker thread. A thread that dies fails its job, and another takes its place. */
-export function threadExecutor(backend: "simd" | "reference", workers: number, filename = WORKER): Executor {
+/** A thread that dies fails its job, and another takes its place. */
+function poolOf(workers: number, filename: string, youngMegabytes: number): Piscina {
   // Threads start as jobs arrive, so a study of one run pays for one.
   const pool = new Piscina({
     filename,
@@ -32,37 +36,66 @@ export function threadExecutor(backend: "simd" | "reference", workers: number, f
     maxThreads: workers,
     idleTimeout: 60_000,
     recordTiming: false,
-    resourceLimits: { maxYoungGenerationSizeMb: 16 },
+    resourceLimits: { maxYoungGenerationSizeMb: youngMegabytes },
   });
   // The job that a dying thread held is rejected. An idle one has lost nothing.
   pool.on("error", () => {});
+  return pool;
+}
+
+/** One run at a time on each worker thread. */
+export function threadExecutor(backend: "simd" | "reference", workers: number, filename = WORKER): Executor {
+  const pool = poolOf(workers, filename, 16);
   return {
     backend,
     device: cpuBackend(backend).device,
     // A job waits ready for each thread.
     concurrency: 2 * workers,
     jobSize: () => 1,
-    run: (job) => pool.run({ backend, job }),
+    run: (job) => pool.run({ backend, job } satisfies Task),
     close: () => pool.destroy(),
   };
 }
 
-/** What the datasets and draws of one GPU job may take, in bytes. */
-const JOB_MEMORY = 2 ** 29;
+/** How many runs wait, and how many threads may work on them. */
+export interface Crowd {
+  readonly runs: number;
+  readonly workers: number;
+}
 
-/** Many runs in one job, so that each dispatch is large. It works on the main thread, which the GPU leaves mostly idle. */
-export function gpuExecutor(backend: Backend): Executor {
+/** Many runs in one job, so that each dispatch is large. The workers run the fitters, and this thread holds the GPU. */
+export function gpuExecutor(gpu: Device, crowd: Crowd): Executor {
+  const { description, limits } = gpu;
+  const pool = poolOf(crowd.workers, WORKER, 48);
   return {
-    backend: backend.name,
-    device: backend.device,
-    concurrency: 1,
-    jobSize({ switches, mcmc, models }, increments): number {
-      const k = Math.max(...models.map((model) => estimated(model).length));
-      const bytes = 64 * increments + (mcmc ? 8 * k * mcmc.chains * mcmc.samples : 0);
-      // The host builds the tables for two switches or more, so a larger batch would gain nothing.
-      return Math.max(1, Math.min(switches === 1 ? 256 : 4, Math.floor(JOB_MEMORY / bytes)));
+    backend: "gpu",
+    device: description,
+    concurrency: crowd.workers,
+    jobSize: (fitting, increments) => gpuJobSize(fitting, increments, crowd),
+    async run(job): Promise<RunRecord[]> {
+      const { port1: served, port2: port } = new MessageChannel();
+      serve(gpu, served);
+      const task: Task = { job, line: { description, limits, port } };
+      const outcome: Outcome = await pool.run(task, { transferList: [port] }).finally(() => served.close());
+      if ("deviceError" in outcome) throw new DeviceError(outcome.deviceError);
+      return outcome;
     },
-    run: (job) => runJob(backend, job),
-    close: async () => {},
+    close: () => pool.destroy(),
   };
+}
+
+/** What the datasets, parameter sets and draws of all the GPU jobs under way may take, in bytes. */
+const GPU_JOBS_MEMORY = 2 ** 30;
+/** A parameter set that is waiting for its answer, with its arrays. */
+const QUERY_BYTES = 1500;
+
+/** As many runs as give every worker a job, within the memory. */
+export function gpuJobSize(fitting: Fitting, increments: number, { runs, workers }: Crowd): number {
+  const { likelihood, switches, mcmc, importance, models } = fitting;
+  const k = Math.max(...models.map((model) => estimated(model).length));
+  const chains = mcmc ?? importance?.fallback;
+  const bytes = 64 * increments + QUERY_BYTES * 64 * k + (chains ? 8 * k * chains.chains * chains.samples : 0);
+  // A step of MCMC asks little of each run. Under two switches the host makes the tables, so a wide batch gains nothing.
+  const enough = switches === 2 && likelihood !== "positions" ? 4 : mcmc ? 256 : 64;
+  return Math.max(1, Math.min(enough, Math.ceil(runs / workers), Math.floor(GPU_JOBS_MEMORY / workers / bytes)));
 }

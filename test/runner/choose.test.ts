@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { isWorthUsing } from "../../src/runner/choose.js";
+import { chooseExecutor, isWorthUsing } from "../../src/runner/choose.js";
 import { runPending } from "../../src/runner/run-study.js";
 import { runsOf } from "../../src/store/study.js";
-import { BACKENDS } from "../support/backends.js";
+import { BACKENDS, gpu } from "../support/backends.js";
 import { folderWith } from "../support/command.js";
 import { complete, prepared } from "../support/studies.js";
 
@@ -17,6 +17,16 @@ describe("auto", () => {
     });
     await complete(await prepared(...small), { out, backend: "simd" });
     expect(readFileSync(join(out, "report.html"), "utf8")).toContain("This study mixes back ends (reference, simd)");
+  });
+
+  it.skipIf(gpu?.gpu.adapter.hardware)("does not resume on a software adapter a study that began on gpu", async () => {
+    const study = await prepared();
+    const work = { prepared: study, first: runsOf(study.study).next().value, runs: 6, workers: 1, began: "gpu" };
+    const warnings = [];
+    const executor = await chooseExecutor("auto", work, (text) => warnings.push(text));
+    await executor.close();
+    expect(executor.backend).toBe("simd");
+    expect(warnings).toEqual([expect.stringMatching(/began on gpu, and goes on with simd: .*(software|no) adapter/)]);
   });
 
   it("passes over a GPU that disagrees with the reference, or is slower", async () => {

@@ -1,11 +1,11 @@
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { DeviceError } from "../../kernels/backend.js";
-import { GpuBackend } from "../../kernels/gpu/index.js";
+import { LocalDevice } from "../../kernels/gpu/device/local.js";
 import { writeReport } from "../../src/report/write-report.js";
 import { gpuExecutor, threadExecutor } from "../../src/runner/executors.js";
 import { runPending } from "../../src/runner/run-study.js";
-import { BACKENDS, gpu } from "../support/backends.js";
+import { gpu } from "../support/backends.js";
 import { folderWith, ROOT, table, tablesOf } from "../support/command.js";
 import { complete, first, manifestOf, prepared } from "../support/studies.js";
 
@@ -36,25 +36,27 @@ describe.skipIf(!gpu)("on the GPU", () => {
   it.each(["optimize", "mcmc"])("a study by %s finds the same maxima, and the same bytes in shards", async (method) => {
     const study = await prepared(...SHORT, `method=${method}`, "sweep.p=[0.2]");
     const [whole, parts] = [folderWith(), folderWith()];
-    await complete(study, { out: whole, backend: "gpu" });
+    await complete(study, { out: whole, backend: "gpu", workers: 2 });
     const wanted = (await table(first, "fits"))
       .slice(6)
       .map(({ log_likelihood }) => expect.closeTo(Number(log_likelihood), 2));
     expect((await table(whole, "fits")).map(({ log_likelihood }) => Number(log_likelihood))).toEqual(wanted);
     expect(manifestOf(whole).backend).toBe("gpu");
-    for (const index of [2, 1]) await runPending(study, { out: parts, backend: "gpu", shard: { index, count: 2 } });
+    for (const index of [2, 1]) {
+      await runPending(study, { out: parts, backend: "gpu", workers: 1, shard: { index, count: 2 } });
+    }
     await writeReport(parts);
     expect(tablesOf(parts)).toEqual(tablesOf(whole));
   });
 
   /** Fits one run, and then really loses its device. */
   async function doomed() {
-    const backend = await GpuBackend.open(BACKENDS.simd);
-    const executor = gpuExecutor(backend);
+    const device = await LocalDevice.open();
+    const executor = gpuExecutor(device, { runs: 6, workers: 1 });
     return {
       ...executor,
       jobSize: () => 1,
-      run: (job) => executor.run(job).finally(() => backend.adapter.device.destroy()),
+      run: (job) => executor.run(job).finally(() => device.adapter.device.destroy()),
     };
   }
 

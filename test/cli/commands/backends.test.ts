@@ -18,3 +18,12 @@ it.skipIf(process.platform !== "linux")("a GPU that is named and absent is refus
     /gpu +unavailable +WebGPU found no adapter/,
   );
 });
+
+it("says when the system's glibc is too old for the GPU", async () => {
+  const loader = `process.dlopen = () => {
+    throw new Error("/lib64/libc.so.6: version \`GLIBC_2.33' not found (required by dawn.node)");
+  };`;
+  const preload = join(folderWith({ "old-glibc.cjs": loader }), "old-glibc.cjs");
+  const { stdout } = await launch(process.execPath, ["--require", preload, MAIN, "backends"], { cwd }).done;
+  expect(stdout).toMatch(/gpu +unavailable +WebGPU needs glibc 2\.34 or later.*Use simd/);
+});

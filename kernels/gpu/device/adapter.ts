@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { constants, tmpdir } from "node:os";
-import type { GPU } from "gpu.js";
-import { DeviceError } from "../backend.js";
+import { DeviceError } from "../../backend.js";
+import { type Compiler, withRows } from "./row-kernel.js";
 
 /** Debian's `chromium` package brings a Vulkan driver that runs the real shaders on the CPU. */
 const SOFTWARE_DRIVER = "/usr/lib/chromium/vk_swiftshader_icd.json";
@@ -10,7 +10,7 @@ const SOFTWARE_LOADER = "/usr/lib/chromium/libvulkan.so.1";
 const RTLD_NODELETE = 0x1000;
 
 /** The little of WebGPU's device that is used here. */
-export interface Device {
+interface WebGpuDevice {
   readonly limits: { maxStorageBufferBindingSize: number; maxBufferSize: number };
   pushErrorScope(filter: "validation" | "out-of-memory"): void;
   popErrorScope(): Promise<{ message: string } | null>;
@@ -26,13 +26,13 @@ interface AdapterInfo {
 
 /** What GPU.js exports, beyond what its own types declare. */
 interface GpuJs {
-  GPU: new (settings: { mode: "webgpu" }) => GPU;
-  WebGPUContext: { acquire(): Promise<{ adapter: { info: AdapterInfo }; device: Device }> };
+  GPU: new (settings: { mode: "webgpu" }) => Compiler;
+  WebGPUContext: { acquire(): Promise<{ adapter: { info: AdapterInfo }; device: WebGpuDevice }> };
 }
 
 export interface Adapter {
-  readonly gpu: GPU;
-  readonly device: Device;
+  readonly compiler: Compiler;
+  readonly device: WebGpuDevice;
   readonly description: string;
   readonly hardware: boolean;
 }
@@ -54,24 +54,38 @@ export async function openAdapter(): Promise<Adapter> {
     const { vendor, architecture, device: name, isFallbackAdapter } = adapter.info;
     const hardware = !isFallbackAdapter && !/swiftshader|llvmpipe|warp|basic.render/i.test(`${architecture} ${name}`);
     const description = `${vendor} ${architecture} (${hardware ? "hardware" : "software adapter"})`;
-    return { gpu: new GPU({ mode: "webgpu" }), device, description, hardware };
+    return { compiler: withRows(new GPU({ mode: "webgpu" })), device, description, hardware };
   } catch (error) {
-    const cause = error instanceof Error ? error.message.split("\n")[0] : String(error);
-    if (!cause.includes("no adapter")) throw new DeviceError(`WebGPU did not start: ${cause}`);
-    throw new DeviceError("WebGPU found no adapter. Debian's chromium package brings a software one, for testing.");
+    throw new DeviceError(whyNoAdapter(error instanceof Error ? error.message : String(error)));
   }
 }
 
-/** GPU.js looks for WebGPU where a browser keeps it. */
+/** Puts the message of a failed start in a user's terms. The dynamic loader names the library that is too old. */
+function whyNoAdapter(message: string): string {
+  if (message.includes("no adapter")) {
+    return "WebGPU found no adapter. Debian's chromium package brings a software one, for testing.";
+  }
+  const remedy = "Use simd, or a container with a newer system, such as Debian 12.";
+  if (/\bGLIBC_\d/.test(message)) return `WebGPU needs glibc 2.34 or later, and this system's is older. ${remedy}`;
+  if (/\b(GLIBCXX|CXXABI)_\d/.test(message)) {
+    return `WebGPU needs glibc 2.34 and a libstdc++ to match, and this system's libstdc++ is older. ${remedy}`;
+  }
+  return `WebGPU did not start: ${message.split("\n")[0]}`;
+}
+
+/** GPU.js looks for WebGPU where a browser keeps it. It states no preference, so a laptop would give its slower card. */
 async function installWebGpu(): Promise<void> {
   if (process.platform === "linux") process.env.XDG_RUNTIME_DIR ??= tmpdir();
   if (!mayHaveHardware() && existsSync(SOFTWARE_DRIVER)) offerSoftwareDriver();
   const { create, globals } = await import("webgpu");
+  const gpu = create([]);
+  const request = gpu.requestAdapter.bind(gpu);
+  gpu.requestAdapter = (options) => request({ powerPreference: "high-performance", ...options });
   Object.assign(globalThis, globals, "navigator" in globalThis ? {} : { navigator: {} });
-  Object.defineProperty(globalThis.navigator, "gpu", { value: create([]), configurable: true });
+  Object.defineProperty(globalThis.navigator, "gpu", { value: gpu, configurable: true });
 }
 
-/** A instance with no card seldom has a Vulkan loader either. Chromium's is off the search path, so it is loaded first. */
+/** A machine with no card seldom has a Vulkan loader either. Chromium's is off the search path, so it is loaded first. */
 function offerSoftwareDriver(): void {
   process.env.VK_ICD_FILENAMES ??= SOFTWARE_DRIVER;
   try {

@@ -1,0 +1,33 @@
+import { Session } from "node:inspector/promises";
+
+/**
+ * The seconds that this thread spends in JavaScript, WebAssembly and garbage collection during `work`, by a CPU profile.
+ * The process's own CPU time will not do, since a software adapter works in the same process.
+ */
+export async function hostSeconds(work) {
+  const session = new Session();
+  session.connect();
+  await session.post("Profiler.enable");
+  await session.post("Profiler.setSamplingInterval", { interval: 500 });
+  await session.post("Profiler.start");
+  await work();
+  const { nodes, samples, timeDeltas } = (await session.post("Profiler.stop")).profile;
+  session.disconnect();
+
+  const counted = countedNodes(nodes);
+  return samples.reduce((sum, id, i) => sum + (counted.has(id) ? timeDeltas[i] : 0), 0) / 1e6;
+}
+
+/** Native code and Node's own count as their caller does. Polling lasts as long as the device takes, so it does not. */
+function countedNodes(nodes) {
+  const byId = new Map(nodes.map((node) => [node.id, node]));
+  const counted = new Set();
+  const visit = ({ id, callFrame: { url, functionName }, children = [] }, callerCounts) => {
+    const inherits = url === "" || url.startsWith("node:");
+    const counts = inherits ? callerCounts || functionName === "(garbage collector)" : !url.endsWith("/polling.js");
+    if (counts) counted.add(id);
+    for (const child of children) visit(byId.get(child), counts);
+  };
+  visit(nodes[0], false);
+  return counted;
+}

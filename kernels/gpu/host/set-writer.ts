@@ -1,0 +1,179 @@
+import type { Query } from "../../backend.js";
+import type { Motion } from "../../motion.js";
+import { noiseFloor, thresholdFor } from "../../positions/switched.js";
+import { SMALLEST_SIGMA } from "../../single/guard.js";
+import { HEADER, hasTable, type Shape, STATE, stateAt, TICKS, writeTicks } from "../shaders/layout.js";
+import type { Group, Placement } from "./pages.js";
+import { TablePlan } from "./table-plan.js";
+
+// Shaders promise nothing of overflow, and lose what underflows without a word. A set beyond these limits is not sent.
+
+/** Ticks are subtracted as 32-bit integers. */
+const MOST_TICKS = 2 ** 30;
+/** λΔt. A table holds up to exp(λΔt), and squares that. */
+const LEAST_RATE = 1e-9;
+const MOST_RATE = 32;
+/** For a share, q, or the product of one probability from each row of P. */
+const LEAST_CHANCE = 1e-20;
+/** Between any variance and the set's unit. Products of two must fit a float. */
+const MOST_RATIO = 1e12;
+
+/** Puts motions of one shape in the device's terms. It only changes units: the device does the arithmetic. */
+export class SetWriter {
+  /** The length that counts as 1 in the set last written, and the size of its table. */
+  unit = 1;
+  readonly plan = new TablePlan();
+  private readonly positions: boolean;
+  private readonly diffusive: boolean;
+  private readonly tabulated: boolean;
+  /** [n] The states that each can reach, as bits. */
+  private readonly reachable: Int32Array;
+  /**
+   * [n] The state whose step and variances each is given. One that is never entered has no effect on the likelihood, so it
+   * borrows another's and cannot set the scale of a density.
+   */
+  private readonly sources: Int32Array;
+
+  constructor(private readonly shape: Shape) {
+    this.positions = shape.method === "positions";
+    this.diffusive = this.positions || shape.method === "all";
+    this.tabulated = hasTable(shape);
+    this.reachable = new Int32Array(shape.states);
+    this.sources = Int32Array.from(this.reachable.keys());
+  }
+
+  /** Writes a set at `values[at]`, but for its first threads. Returns false if the device cannot take it. */
+  write({ motion, rough }: Query, place: Placement, group: Group, values: Float32Array, at: number): boolean {
+    if (!this.findEntered(motion)) return false;
+    const sigma = motion.sigma * group.factor;
+    const outliers = this.positions ? motion.outliers : 0;
+    if (this.tabulated) this.writeTable(motion, place, sigma, values, at);
+    else this.unit = this.diffusive ? Math.sqrt(2 * sigma * sigma + this.addedVariance(motion, 0)) : 2 * sigma;
+
+    const { unit } = this;
+    const noise = (sigma * sigma) / (unit * unit);
+    values[at + HEADER.tick] = place.tick / unit;
+    values[at + HEADER.noise] = noise;
+    values[at + HEADER.outliers] = outliers;
+    values[at + HEADER.outlierWidth] = place.outlierWidth / unit;
+    values[at + HEADER.reported] = rough ? 0 : 1;
+    values[at + HEADER.bounds] = group.bounds;
+    values[at + HEADER.segments] = group.segments;
+
+    const extent = TICKS * place.tick;
+    return (
+      sigma >= SMALLEST_SIGMA * extent &&
+      unit * SMALLEST_SIGMA <= extent &&
+      noise * MOST_RATIO >= 1 &&
+      (outliers === 0 || (outliers >= LEAST_CHANCE && outliers <= 0.5)) &&
+      this.writeStates(motion, place, values, at) &&
+      this.writeTransitions(motion, values, at)
+    );
+  }
+
+  /** Sets `sources`. The states that are entered are those that all can reach. If there are none, π is not unique. */
+  private findEntered({ transitions }: Motion): boolean {
+    const { reachable, sources } = this;
+    const { states: n, switching } = this.shape;
+    for (const s of switching) {
+      reachable[s] = 1 << s;
+      for (const u of switching) if (transitions[s * n + u] > 0) reachable[s] |= 1 << u;
+    }
+    for (const via of switching)
+      for (const s of switching) if (reachable[s] & (1 << via)) reachable[s] |= reachable[via];
+    let entered = -1;
+    for (const s of switching) entered &= reachable[s];
+    for (const s of switching) sources[s] = entered & (1 << s) ? s : 31 - Math.clz32(entered);
+    return entered !== 0;
+  }
+
+  private addedVariance({ diffusion, spread, dt }: Motion, s: number): number {
+    const run = this.positions ? spread[s] * dt : 0;
+    return 2 * diffusion[s] * dt + run * run;
+  }
+
+  private writeStates(motion: Motion, { tick }: Placement, values: Float32Array, first: number): boolean {
+    const { velocities, rates, diffusion, spread, share, dt } = motion;
+    const perArea = 1 / (this.unit * this.unit);
+    let rest = 1;
+    for (let s = 0; s < rates.length; s++) if (rates[s] === 0) rest -= share[s];
+    for (let s = 0, at = first + stateAt(0); s < rates.length; s++, at += STATE.size) {
+      const source = this.sources[s];
+      const ticks = (velocities[source] * dt) / tick;
+      const rate = rates[s] * dt;
+      const ownShare = rate === 0 ? share[s] : Math.max(rest, 0);
+      const diffusionVariance = this.diffusive ? 2 * diffusion[source] * dt * perArea : 0;
+      const runVariance = this.positions ? spread[source] * spread[source] * dt * dt * perArea : 0;
+      writeTicks(values, at + STATE.whole, ticks);
+      values[at + STATE.rate] = rate;
+      values[at + STATE.share] = ownShare;
+      values[at + STATE.diffusion] = diffusionVariance;
+      values[at + STATE.run] = runVariance;
+      const tame =
+        Math.abs(ticks) < MOST_TICKS &&
+        (rate === 0 || (rate >= LEAST_RATE && rate <= MOST_RATE)) &&
+        (ownShare === 0 || ownShare >= LEAST_CHANCE) &&
+        diffusionVariance + runVariance <= MOST_RATIO;
+      if (!tame) return false;
+    }
+    return true;
+  }
+
+  private writeTransitions({ transitions }: Motion, values: Float32Array, first: number): boolean {
+    const n = this.shape.states;
+    let rarestPath = 1;
+    for (let s = 0, i = 0, at = first + stateAt(n); s < n; s++) {
+      let rarest = 1;
+      for (let u = 0; u < n; u++, i++) {
+        values[at + i] = transitions[i];
+        if (transitions[i] > 0 && transitions[i] < rarest) rarest = transitions[i];
+      }
+      rarestPath *= rarest;
+    }
+    return rarestPath >= LEAST_CHANCE;
+  }
+
+  /** Sets `unit` to the standard deviation of the narrowest path in H, and plans the table. */
+  private writeTable(motion: Motion, place: Placement, sigma: number, values: Float32Array, at: number): void {
+    const { velocities, dt } = motion;
+    const { plan } = this;
+    const { switching } = this.shape;
+    let least = Infinity;
+    let most = 0;
+    for (const s of switching) {
+      least = Math.min(least, this.addedVariance(motion, s));
+      most = Math.max(most, this.addedVariance(motion, s));
+    }
+    const noise = Math.max(2 * sigma * sigma, this.positions ? noiseFloor(rangeOf(velocities) * dt, least, most) : 0);
+    const unit = Math.sqrt(noise + least);
+    this.unit = unit;
+
+    plan.clear();
+    for (const s of switching) {
+      const source = this.sources[s];
+      plan.addState((velocities[source] * dt) / unit, Math.sqrt(noise + this.addedVariance(motion, source)) / unit);
+    }
+    if (this.positions) plan.coverSupport();
+    else plan.cover(place.lowest / unit, place.highest / unit);
+
+    values[at + HEADER.tableNoise] = noise / (unit * unit);
+    values[at + HEADER.threshold] = thresholdFor(noise) * unit;
+    writeTicks(values, at + HEADER.originWhole, (plan.origin * unit) / place.tick);
+    values[at + HEADER.period] = plan.period;
+    values[at + HEADER.frequencies] = plan.frequencies;
+    values[at + HEADER.centreCells] = plan.centreCells;
+    values[at + HEADER.tailCells] = plan.tailCells;
+    values[at + HEADER.bandsBelow] = plan.bandsBelow;
+    values[at + HEADER.bandsAbove] = plan.bandsAbove;
+  }
+}
+
+function rangeOf(values: Float64Array): number {
+  let lowest = values[0];
+  let highest = values[0];
+  for (let i = 1; i < values.length; i++) {
+    lowest = Math.min(lowest, values[i]);
+    highest = Math.max(highest, values[i]);
+  }
+  return highest - lowest;
+}

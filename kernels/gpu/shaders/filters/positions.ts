@@ -1,0 +1,161 @@
+// The filter of positions, which kernels/reference/positions defines. A float cannot hold the range of weights that a
+// double can, so weights are logarithms here. Beside each goes `wrong`, an estimate of its relative error.
+
+import { COARSE, hasTable, type Shape } from "../layout.js";
+import { accumulate, addError, type FilterSource } from "../pass.js";
+import { each, largest, ofDerived, ofSet, ofState, ROUNDING, range, sum } from "../source.js";
+import { ARRIVAL_FIELDS, arrivals, arrivalsConstants, NEVER } from "./arrivals.js";
+import { fromStep, stepConstants } from "./one-switch.js";
+
+/**
+ * The reference's doubles may round a weight this far below the best to 0. A value that is reported must agree with the
+ * reference, so for it such a weight is in doubt.
+ */
+const UNDERFLOW = -600;
+
+/** A log weight and its error, the means of ε and δ, and their covariance. */
+const FIELDS = ["weight", "wrong", "error", "extra", "errorVar", "covariance", "extraVar"] as const;
+type Component = Record<(typeof FIELDS)[number], string>;
+
+function named(prefix: string): Component {
+  return Object.fromEntries(FIELDS.map((field) => [field, `${prefix}_${field}`])) as Component;
+}
+
+const stayed = (s: number): Component => named(`stayed${s}`);
+/** A run that has just begun has a δ that nothing is known of. */
+const arrived = (s: number): Component => ({
+  ...named(`arrived${s}`),
+  extra: "0",
+  covariance: "0",
+  extraVar: `run${s}`,
+});
+
+export function positionsFilter(shape: Shape): FilterSource {
+  const { switching } = shape;
+  const states = range(shape.states);
+  const alone = states.filter((s) => !switching.includes(s)).map((s) => [s]);
+  const networks = switching.length > 0 ? [switching, ...alone] : alone;
+  const constants = (s: number): string => `
+    const start${s} = ${ofDerived(shape, s, "start")};
+    const run${s} = ${ofState(s, "run")};
+    const diffusion${s} = ${ofState(s, "diffusion")};
+    const logStay${s} = logInlier - rate${s};`;
+  const open = (s: number): string => `
+    ${each(FIELDS, (field) => `${stayed(s)[field]} = ${field === "weight" ? NEVER : 0};`)}
+    ${arrived(s).weight} = ${NEVER};
+    if (start${s} > 0) ${arrived(s).weight} = Math.log(start${s});
+    ${arrived(s).wrong} = 0;
+    ${arrived(s).error} = 0;
+    ${arrived(s).errorVar} = noise;`;
+  return {
+    buffers: hasTable(shape) ? ["bands", "spectra", "nodes"] : [],
+    carried: [
+      ...states.flatMap((s) => [...Object.values(stayed(s)), ...ARRIVAL_FIELDS.map((field) => arrived(s)[field])]),
+      ...networks.flatMap((_, k) => [`coarse${k}`, `fine${k}`]),
+    ],
+    constants: `
+      ${stepConstants(shape)}
+      const noise = ${ofSet("noise")};
+      const reported = ${ofSet("reported")};
+      const outliers = ${ofSet("outliers")};
+      const logInlier = outliers > 0 ? Math.log(1 - outliers) : 0;
+      ${each(states, constants)}
+      ${each(networks, ([s], k) => `const inUse${k} = ${ofState(s, "share")} > 0;`)}
+      ${arrivalsConstants(shape)}`,
+    open: each(states, open) + each(networks, (_, k) => `coarse${k} = 0; fine${k} = 0;`),
+    step: each(networks, (network, k) => `if (inUse${k}) { ${advance(shape, network, k)} }`),
+    close: close(networks),
+  };
+}
+
+/** One increment, in network k. Its best component ends with a log weight of 0. */
+function advance(shape: Shape, network: readonly number[], k: number): string {
+  const rescale = ({ weight, wrong }: Component): string => `
+    ${weight} -= best;
+    ${wrong} += ${weight} < ${UNDERFLOW} ? reported : 0;`;
+  return `
+    ${each(network, (s) => `let weight${s} = 0; let wrong${s} = 0; let error${s} = 0; { ${pool(s)} }`)}
+    ${each(network, (s) => `{ ${stay(s)} }`)}
+    ${arrivals(shape, network, arrived)}
+    const best = ${largest(network, (s) => `Math.max(${stayed(s).weight}, ${arrived(s).weight})`)};
+    ${each(network, (s) => rescale(stayed(s)) + rescale(arrived(s)))}
+    ${accumulate("best", String(k))}`;
+}
+
+/** Defines `logSum`, the log of two components' total weight, and `shareA` and `shareB`, their shares of it. */
+function shares(a: Component, b: Component): string {
+  return `
+    const lesser = Math.exp(-Math.abs(${a.weight} - ${b.weight}));
+    const logSum = Math.max(${a.weight}, ${b.weight}) + Math.log(1 + lesser);
+    const shareA = (${a.weight} > ${b.weight} ? 1 : lesser) / (1 + lesser);
+    const shareB = (${a.weight} > ${b.weight} ? lesser : 1) / (1 + lesser);`;
+}
+
+/** A switch or an outlier takes a state's two components as one. */
+function pool(s: number): string {
+  const [a, b] = [stayed(s), arrived(s)];
+  return `
+    ${shares(a, b)}
+    weight${s} = logSum;
+    wrong${s} = shareA * ${a.wrong} + shareB * ${b.wrong};
+    error${s} = shareA * ${a.error} + shareB * ${b.error};`;
+}
+
+/** A frame with no switch: both of a state's components take a Kalman step, and merge by moments into *stayed*. */
+function stay(s: number): string {
+  const [a, b, merged] = [named("a"), named("b"), stayed(s)];
+  return `
+    const d = ${fromStep(s)};
+    ${kalmanStep(s, stayed(s), a)}
+    ${kalmanStep(s, arrived(s), b)}
+    ${shares(a, b)}
+    const errorGap = ${b.error} - ${a.error};
+    const extraGap = ${b.extra} - ${a.extra};
+    ${merged.weight} = logSum + logStay${s};
+    ${each(FIELDS.slice(1), (field) => `${merged[field]} = shareA * ${a[field]} + shareB * ${b[field]};`)}
+    ${merged.errorVar} += shareA * shareB * errorGap * errorGap;
+    ${merged.covariance} += shareA * shareB * errorGap * extraGap;
+    ${merged.extraVar} += shareA * shareB * extraGap * extraGap;`;
+}
+
+/**
+ * Rounding stays in the means for as many frames as the filter remembers. In ε it adds up as a random walk does, and
+ * an error in δ goes into ε again at every frame.
+ */
+function kalmanStep(s: number, from: Component, to: Component): string {
+  return `
+    ${each(FIELDS, (field) => `let ${to[field]} = 0;`)}
+    {
+      const motion = ${from.errorVar} - 2 * ${from.covariance} + ${from.extraVar} + diffusion${s};
+      const variance = noise + motion;
+      const residual = d + ${from.error} - ${from.extra};
+      const pull = residual / variance;
+      const extraWithStep = ${from.extraVar} - ${from.covariance};
+      const withoutExtra = noise + diffusion${s} + ${from.errorVar};
+      const memory = variance / Math.max(motion, 1e-8 * noise);
+      const slip = (Math.abs(d) + Math.abs(${from.error})) * Math.sqrt(memory) + Math.abs(${from.extra}) * memory;
+      ${to.weight} = ${from.weight} - 0.5 * (residual * pull + Math.log(${2 * Math.PI} * variance));
+      ${to.wrong} = ${from.wrong} + ${ROUNDING} * (slip * Math.abs(pull) + Math.min(-${from.weight}, ${-UNDERFLOW}));
+      ${to.error} = noise * pull;
+      ${to.extra} = ${from.extra} + extraWithStep * pull;
+      ${to.errorVar} = noise * (motion / variance);
+      ${to.covariance} = -noise * (extraWithStep / variance);
+      ${to.extraVar} = (${from.extraVar} * withoutExtra - ${from.covariance} * ${from.covariance}) / variance;
+    }`;
+}
+
+/** A stretch's likelihood is the sum over its networks, whose shares were in their first weights. */
+function close(networks: readonly (readonly number[])[]): string {
+  const components = networks.flatMap((network, k) =>
+    network.flatMap((s) => [stayed(s), arrived(s)].map((one) => ({ ...one, k }))),
+  );
+  return `
+    let top = ${NEVER};
+    ${each(networks, (_, k) => `if (inUse${k}) top = Math.max(top, coarse${k});`)}
+    ${each(networks, (_, k) => `const lead${k} = inUse${k} ? ${COARSE} * (coarse${k} - top) + fine${k} : ${NEVER};`)}
+    ${each(components, ({ weight, k }) => `const ${weight}Left = Math.exp(${weight} + lead${k});`)}
+    const total = ${sum(components, ({ weight }) => `${weight}Left`)};
+    ${addError(`${sum(components, ({ weight, wrong }) => `${weight}Left * ${wrong}`)} / total`)}
+    coarse += top;
+    ${accumulate("Math.log(total)")}`;
+}

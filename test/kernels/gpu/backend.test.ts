@@ -1,0 +1,195 @@
+// One file, since the software adapter takes a second to compile each shape, in each process.
+
+import { afterEach, describe, expect, it, vi } from "vitest";
+import { DeviceError, tolerance } from "../../../kernels/backend.js";
+import { LocalDevice } from "../../../kernels/gpu/device/local.js";
+import { GpuBackend } from "../../../kernels/gpu/index.js";
+import { setSize } from "../../../kernels/gpu/shaders/layout.js";
+import { workOfStep } from "../../../kernels/gpu/shaders/work.js";
+import { motionOf } from "../../../kernels/motion.js";
+import { POSITIONS_TOLERANCE } from "../../../kernels/positions/network.js";
+import { logLikelihood } from "../../../kernels/reference/likelihood.js";
+import { Random } from "../../../src/model/random.js";
+import { simulateDataset } from "../../../src/model/simulate.js";
+import { BACKENDS, gpu } from "../../support/backends.js";
+import { POSITIONS, randomMeasuredProblem } from "../../support/measured.js";
+import { evaluate, simulated, THREE_STATES } from "../../support/motions.js";
+
+const ONE = { likelihood: "track", switches: 1 };
+const ALL = { likelihood: "track", switches: "all" };
+const ON_DEVICE = [ONE, ALL, POSITIONS];
+
+const DATASETS = [
+  simulated(THREE_STATES, 600),
+  simulated(THREE_STATES, 7),
+  simulateDataset(motionOf(THREE_STATES), { tracks: 20, increments: 30, sigmaScatter: 0.3 }, new Random("gpu")),
+];
+const QUERIES = DATASETS.flatMap((_, dataset) =>
+  [45, 50, 55, 110].map((sigma) => ({ dataset, motion: motionOf({ ...THREE_STATES, sigma }) })),
+);
+
+async function valuesOf(backend, kind, queries = QUERIES) {
+  const [likelihood, out] = [backend.load(DATASETS, kind), new Float64Array(queries.length)];
+  await likelihood.evaluate(queries, out);
+  likelihood.release();
+  return [...out];
+}
+
+function expectNearReference(value, motion, data, kind, label) {
+  const wanted = logLikelihood(motion, data, kind);
+  const allowance = kind.likelihood === "positions" ? POSITIONS_TOLERANCE : 1;
+  expect(Math.abs(value - wanted), label).toBeLessThan(allowance * tolerance(wanted, data.increments.length));
+}
+
+/** A back end of its own on the one device, so that its count starts from 0. */
+function fresh(limits = {}, device = gpu.gpu) {
+  return new GpuBackend(device, BACKENDS.simd, { ...device.limits, ...limits });
+}
+
+afterEach(() => vi.restoreAllMocks());
+
+describe.skipIf(!gpu)("the GPU back end", () => {
+  it.each(ON_DEVICE)("sends only parameter sets, in one batch for all datasets: %o", async (kind) => {
+    const [backend, { traffic }] = [fresh(), gpu.gpu];
+    const [likelihood, out] = [backend.load(DATASETS, kind), new Float64Array(QUERIES.length)];
+    await likelihood.evaluate(QUERIES.slice(0, 1), out);
+    const before = { ...traffic };
+    await likelihood.evaluate(QUERIES, out);
+    for (const [i, { dataset, motion }] of QUERIES.entries())
+      expectNearReference(out[i], motion, DATASETS[dataset], kind);
+    expect(traffic).toMatchObject({
+      compilations: before.compilations,
+      uploads: before.uploads,
+      batches: before.batches + 1,
+      dispatches: before.dispatches + (kind === ONE ? 3 : 6),
+      bytesToDevice: before.bytesToDevice + 4 * setSize(3) * QUERIES.length,
+    });
+    expect(backend.handedOver).toBe(0);
+  });
+
+  describe.each([
+    ONE,
+    { likelihood: "track", switches: 2 },
+    ALL,
+    { likelihood: "marginal", switches: "all" },
+    { ...POSITIONS, precision: "track" },
+  ])("gives the same bits, under %o,", (kind) => {
+    it("wherever dispatches are cut, and however buffers are split", async () => {
+      async function within(limits) {
+        const [backend, before] = [fresh(limits), gpu.gpu.traffic.dispatches];
+        const values = await valuesOf(backend, kind);
+        expect(backend.handedOver).toBe(0);
+        return { values, dispatches: gpu.gpu.traffic.dispatches - before };
+      }
+      const whole = await within({});
+      for (const cut of [await within({ steps: 7 }), await within({ floats: kind === ONE ? 1900 : 6000 })]) {
+        expect(cut.values).toEqual(whole.values);
+        expect(cut.dispatches).toBeGreaterThan(whole.dispatches);
+      }
+    });
+
+    it("alone, and in any company", async () => {
+      const alone = [];
+      for (const query of QUERIES) alone.push(...(await valuesOf(gpu, kind, [query])));
+      const refused = { dataset: 0, motion: motionOf({ ...THREE_STATES, rates: [1000, 0.5, 0.3] }) };
+      const crowd = await valuesOf(gpu, kind, [...QUERIES.slice(0, 5), refused, ...QUERIES.slice(5)].toReversed());
+      expect(crowd.toReversed().toSpliced(5, 1)).toEqual(alone);
+    });
+  });
+
+  it("keeps each dispatch within its limit of work, however many sets are asked for", async () => {
+    const work = 2 ** 22;
+    const batches = [];
+    const upload = (data) => {
+      const page = gpu.gpu.upload(data);
+      return { ...page, evaluate: (batch) => batches.push(batch) && page.evaluate(batch) };
+    };
+    const backend = fresh({ work }, { limits: gpu.gpu.limits, upload });
+    expect(await valuesOf(backend, POSITIONS)).toEqual(await valuesOf(gpu, POSITIONS));
+    expect(backend.handedOver).toBe(0);
+    expect(batches.length).toBeGreaterThan(1);
+    for (const { shape, threads, steps } of batches) {
+      expect(threads.segments * steps * workOfStep(shape)).toBeLessThanOrEqual(work);
+    }
+  });
+
+  it("refuses a dataset that no buffer can hold", () => {
+    expect(() => fresh({ floats: 1000 }).load(DATASETS, ONE)).toThrow(/600 increments does not fit one buffer/);
+  });
+
+  it("agrees with the reference under positions, on random models, units, mislinks and pixels", async () => {
+    const [backend, problems] = [fresh(), 45];
+    for (let seed = 0; seed < problems; seed++) {
+      const shape = { states: 1 + (seed % 3), increments: [10, 60, 300][Math.floor(seed / 3) % 3] };
+      const { data, kind, motions } = randomMeasuredProblem(seed, shape);
+      const values = await evaluate(backend, data, kind, ...motions);
+      for (const [i, motion] of motions.entries()) expectNearReference(values[i], motion, data, kind, `seed ${seed}`);
+    }
+    // The agreement must be the device's own.
+    expect(backend.handedOver).toBeLessThan(0.05 * 4 * problems);
+  });
+
+  it.each([ALL, POSITIONS])("answers for itself far in the tails, and for a state never entered: %o", async (kind) => {
+    const [backend, data] = [fresh(), simulated(THREE_STATES, 200)];
+    const unentered = [
+      [0, 0, 1],
+      [0, 0, 1],
+      [1, 0, 0],
+    ];
+    // The largest increments lie 40 standard deviations beyond the steps, or 5 under positions, which drops the tails.
+    const motions = [
+      { velocities: [1300, -800, 0], sigma: kind === ALL ? 6 : 60, outliers: 1e-6 },
+      { transitions: unentered, outliers: 1e-6 },
+    ].map((values) => motionOf({ ...THREE_STATES, ...values }));
+    const values = await evaluate(backend, data, kind, ...motions);
+    for (const [i, motion] of motions.entries()) expectNearReference(values[i], motion, data, kind);
+    expect(backend.handedOver).toBe(0);
+  });
+
+  it.each([
+    ["a table that drowns in rounding where the data lie", ALL, { rates: [100, 100, 100] }],
+    ["a table that is too long", ALL, { sigma: 0.2 }],
+    ["a weight that the reference rounds to 0", POSITIONS, { velocities: [200, -150, 0], sigma: 20 }],
+    ["a step too long to count in ticks", ONE, { velocities: [1e7, -1500, 0] }],
+  ])("hands over %s", async (_, kind, values) => {
+    const [backend, data, motion] = [fresh(), simulated(THREE_STATES, 100), motionOf({ ...THREE_STATES, ...values })];
+    expect(await evaluate(backend, data, kind, motion)).toEqual(await evaluate(BACKENDS.simd, data, kind, motion));
+    expect(backend.handedOver).toBe(1);
+  });
+
+  it("subtracts whole ticks as integers, which no compiler may reorder with their remainders", async () => {
+    const compile = vi.spyOn(GPUDevice.prototype, "createShaderModule");
+    const values = { velocities: [2000], rates: [0], transitions: [[0]], sigma: 1e-4, dt: 0.3 };
+    const [backend, data, motion] = [
+      fresh({}, new LocalDevice(gpu.gpu.adapter)),
+      simulated(values, 300),
+      motionOf(values),
+    ];
+    expectNearReference((await evaluate(backend, data, ONE, motion))[0], motion, data, ONE);
+    expect(backend.handedOver).toBe(0);
+    expect(compile.mock.calls.map(([{ code }]) => code).join()).toMatch(
+      /i32\(user_wholeA\) \| 0\)-\(i32\(user_wholeB\)/,
+    );
+  });
+
+  it("sleeps while it waits for the device", async () => {
+    const polls = vi.spyOn(globalThis, "setImmediate");
+    await evaluate(gpu, simulated(THREE_STATES, 4000), POSITIONS, ...Array(24).fill(motionOf(THREE_STATES)));
+    // The binding by itself polls about a hundred times a millisecond.
+    expect(polls.mock.calls.length).toBeLessThan(1000);
+    expect(globalThis.setImmediate).toBe(polls);
+  });
+
+  it("refuses a kernel that GPU.js runs on the CPU", async () => {
+    const { adapter } = gpu.gpu;
+    const device = new LocalDevice({ ...adapter, compiler: new adapter.compiler.constructor({ mode: "cpu" }) });
+    await expect(valuesOf(fresh({}, device), ONE)).rejects.toThrow(/fell back to the CPU/);
+  });
+
+  it("fails, and returns no old numbers, once its device is lost", async () => {
+    const [likelihood, out] = [gpu.load(DATASETS, ONE), new Float64Array(QUERIES.length)];
+    await likelihood.evaluate(QUERIES, out);
+    gpu.gpu.adapter.device.destroy();
+    await expect(likelihood.evaluate(QUERIES, out)).rejects.toThrow(DeviceError);
+  });
+});
