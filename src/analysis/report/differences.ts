@@ -47,7 +47,7 @@ function testsOf(analysis: Analysis, group: Subject, reference: Subject): string
   const found = tested.filter(differs).sort((a, b) => Number(a.pValue) - Number(b.pValue));
   if (found.length === 0) {
     return [
-      "The tests find no difference in any measure of motion. The intervals of the ratios show how large a one they could have missed.",
+      "No difference in a measure of motion is significant. The intervals of the ratios show how large a one could have been missed.",
     ];
   }
   const names = (rows: readonly Comparison[]): string => listed(rows.map(({ measure }) => nameOf(measure)));

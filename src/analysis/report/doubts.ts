@@ -4,7 +4,7 @@ import { quantile } from "../../common/statistics.js";
 import { kindOf } from "../../inference/checks/warnings.js";
 import { listed, short } from "../../report/format.js";
 import type { Analysis, FittedReplicate, Trial } from "../analysis.js";
-import { hasRuns, runStatesOf } from "../candidates.js";
+import { hasRuns, kindOf as kindOfMotion, runStatesOf } from "../candidates.js";
 import { differs } from "../compare.js";
 import type { Measure } from "../measures.js";
 import { IMITATIONS } from "../search/imitation.js";
@@ -19,21 +19,32 @@ const WIDE = 4;
 /** Runs shorter than this many frames are hard to tell from noise. */
 const FEWEST_FRAMES = 2;
 
-/** What a fit's own warning means to someone who wrote no spec. */
-const TROUBLES: Readonly<Record<string, string>> = {
+type Troubles = Readonly<Record<string, string>>;
+
+/** What a fit's own warnings mean to someone who wrote no spec: those that undo it, and those that do not. */
+const GRAVE_TROUBLES: Troubles = {
+  "few increments": "there are too few frames for this model, so its numbers say more of the priors than of the cargo",
   degenerate: "positions repeat exactly, so the position error cannot be estimated, and nor can the motion be trusted",
   "no transport": "another check of the fit finds no directed transport",
+};
+const TROUBLES: Troubles = {
   "stray increments": "the fit hangs on a few steps that no state explains",
   unconverged: "the fit did not settle, so the intervals are rough",
   "several modes": "different kinds of motion fit about equally well, and an interval may span them",
-  "few increments": "there are too few frames for this model",
 };
+
+type Check = (analysis: Analysis) => string[];
 
 /** Signs that the answer itself may be wrong. They are said before it. */
 export function unsuitedOf(analysis: Analysis): string[] {
-  return [offAxis, withoutTransport, unexplainedPersistence, briefRuns, opposedFiles].flatMap((check) =>
-    check(analysis),
-  );
+  return [
+    troubledFits(GRAVE_TROUBLES),
+    offAxis,
+    withoutTransport,
+    unexplainedPersistence,
+    briefRuns,
+    opposedFiles,
+  ].flatMap((check) => check(analysis));
 }
 
 export function doubtsOf(analysis: Analysis, examples: readonly Example[]): string[] {
@@ -41,7 +52,7 @@ export function doubtsOf(analysis: Analysis, examples: readonly Example[]): stri
     aboutFiles,
     aboutChoice,
     shapeOfSpeeds,
-    troubledFits,
+    troubledFits(TROUBLES),
     poorlyKnown,
     beyondTracks,
     manyOutliers,
@@ -120,23 +131,29 @@ function aboutFiles({ warnings }: Analysis): string[] {
   return warnings.filter((warning) => !isOffAxis(warning) && !warning.includes("likely mislink"));
 }
 
-function aboutChoice({ model, trials }: Analysis): string[] {
+function aboutChoice({ model, trials, replicates }: Analysis): string[] {
   const least = Number(trials.find(({ verdict }) => verdict === "chosen")?.bic);
   const lead = ({ bic }: { bic?: number }): number => Number(bic) - least;
   const close = trials.filter((trial) => trial.verdict === "worse" && lead(trial) < CLOSE_LEAD);
+  const isAlike = close.every((trial) => kindOfMotion(trial.model) === kindOfMotion(model));
   const [imitating, unconfirmed] = (["imitates noise", "not confirmed"] as const).map((verdict) =>
     trials.find((trial) => trial.verdict === verdict && lead(trial) < 0),
   );
-  const failed = trials.filter(({ cause }) => cause && !cause.includes("but no increment is"));
+  // That nothing goes backward is a finding in one file. Among several, a small one could so decide for all.
+  const failed = trials.filter(
+    ({ cause }) => cause && (replicates.length > 1 || !cause.includes("but no increment is")),
+  );
   return [
     close.length > 0 &&
-      `${listed(close.map((trial) => trial.model))} ${close.length > 1 ? "fit" : "fits"} nearly as well as ${model} (behind by ${short(lead(close[0]), 2)} in BIC), so the kind of motion is not settled.`,
+      `${listed(close.map((trial) => trial.model))} ${close.length > 1 ? "fit" : "fits"} nearly as well as ${model} (behind by ${short(lead(close[0]), 2)} in BIC), so it is not settled ${isAlike ? "whether some cargo is stuck" : "what kind of motion this is"}.`,
     imitating?.imitation &&
       `${imitating.model} fits better, but its runs ${IMITATIONS[imitating.imitation]}. That is not counted as transport, ` +
         `but it shows that the noise or the diffusion is not quite as ${model} has it.`,
     unconfirmed &&
       `${unconfirmed.model} fits better, but diffusion at two speeds fits better still. The cargo does not all diffuse alike, so its diffusion coefficient is a rough average.`,
-    ...failed.map((trial) => `${trial.model} could not be fitted to ${trial.cause}.`),
+    failed.length > 0 &&
+      `${listed(failed.map((trial) => trial.model))} could not be tried on every replicate (${failed[0].cause}). ` +
+        "If that one has few tracks, leave it out or pool it with another.",
   ].flatMap((doubt) => doubt || []);
 }
 
@@ -154,15 +171,15 @@ function shapeOfSpeeds({ model, trials, replicates }: Analysis): string[] {
   ];
 }
 
-function troubledFits({ model, replicates }: Analysis): string[] {
-  const judged = (one: FittedReplicate): boolean => one.transports || !hasRuns(model);
-  return Object.entries(TROUBLES).flatMap(([kind, trouble]) =>
-    where(
-      replicates,
-      (one) => judged(one) && one.success.fit.warnings.some((warning) => kindOf(warning) === kind),
-      (names) => `In ${names}, ${trouble}.`,
-    ),
-  );
+function troubledFits(troubles: Troubles): Check {
+  return ({ model, replicates }) =>
+    Object.entries(troubles).flatMap(([kind, trouble]) =>
+      where(
+        replicates,
+        ({ transports, success }) => (transports || !hasRuns(model)) && success.fit.warnings.map(kindOf).includes(kind),
+        (names) => `In ${names}, ${trouble}.`,
+      ),
+    );
 }
 
 function poorlyKnown(analysis: Analysis): string[] {

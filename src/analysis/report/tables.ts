@@ -104,7 +104,7 @@ export function trialTable({ trials, leftOwnAxes }: Analysis): Table {
     header: ["model", "verdict", "parameters", "ΔBIC"],
     rows: trials.map(({ model, verdict, k, bic, cause }) => [
       model,
-      cause ? `${VERDICTS[verdict]} (${cause.split(". ")[0]})` : VERDICTS[verdict],
+      cause ? `${VERDICTS[verdict]} (${cause})` : VERDICTS[verdict],
       fixed(Number(k), 0),
       fixed(Number(bic) - chosen, 1),
     ]),

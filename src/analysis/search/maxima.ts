@@ -96,7 +96,8 @@ export class Maxima {
       const fit = records[i]?.fits[0];
       if (!fit) throw new Error(`the fit of ${candidate} to ${sample.name} was not stored`);
       if (fit.status === "failed") {
-        this.failures.set(candidate, `${sample.name}: ${fit.cause}`);
+        // What follows the first sentence is a remedy for the writer of a spec.
+        this.failures.set(candidate, `${sample.name}: ${fit.cause.replace(/\. .*/, "")}`);
         continue;
       }
       const { estimates, logLikelihood } = fit;

@@ -85,10 +85,12 @@ describe("two groups of axons that lie in opposite directions, at two frame inte
 describe("short tracks that diffuse, scattered over a cell", () => {
   const tracks = (seed, count = 150) =>
     movie({ ...BROWNIAN, tracks: count, frames: [6, 10], sigmaScatter: 0 }, cell(), seed);
-  const cwd = folderWith({ "one/tracks.csv": tracks(1), "two/tracks.csv": tracks(2, 2) });
+  const [header, ...rows] = tracks(2, 4).trim().split("\n");
+  const pooled = [`condition,cell,${header}`, ...rows.map((row) => `${row < "3" ? "wt" : "mutant"},1,${row}`)];
+  const cwd = folderWith({ "one/tracks.csv": tracks(1), "two/tracks.csv": pooled.join("\n") });
   const runsIn = (out) => readdirSync(join(out, "store", "runs")).length;
 
-  it("show no transport, resume, are reported again, and are kept apart from others of their name", async () => {
+  it("show no transport, resume, and can be reported again", async () => {
     const { stdout } = await succeed(cwd, "analyse", "one/tracks.csv", "--workers", "1");
     expect(stdout).toMatch(/^No directed transport: the cargo diffuses/);
     const out = join(cwd, "results", readdirSync(join(cwd, "results"))[0]);
@@ -104,9 +106,24 @@ describe("short tracks that diffuse, scattered over a cell", () => {
     rmSync(join(out, "motion.csv"));
     expect((await succeed(cwd, "report", out)).stdout).toBe(stdout);
     expect(existsSync(join(out, "motion.csv"))).toBe(true);
+  });
 
-    await succeed(cwd, "analyse", "two/tracks.csv", "--workers", "1");
-    expect(readdirSync(join(cwd, "results"))).toHaveLength(2);
+  it("take their groups from a pooled table, and are kept apart from others of their name", async () => {
+    const before = existsSync(join(cwd, "results")) ? readdirSync(join(cwd, "results")) : [];
+    const { stdout } = await succeed(cwd, "analyse", "two/tracks.csv", "--workers", "1");
+    expect(stdout).toContain(
+      "mutant against wt: There is no interval or test, since wt and mutant have one replicate each",
+    );
+    const added = readdirSync(join(cwd, "results")).filter((name) => !before.includes(name));
+    expect(added).toEqual([expect.stringMatching(/^tracks-/)]);
+    const comparison = await table(join(cwd, "results", added[0]), "comparison");
+    expect(comparison.at(-1)).toMatchObject({
+      measure: "sigma",
+      group: "mutant",
+      reference: "wt",
+      low: "",
+      p_value: "",
+    });
   });
 });
 
