@@ -11,8 +11,9 @@ function baselinesAFit({ cpu, scalar }, fits) {
   return (cpu * 1e9) / fits / (INCREMENTS * scalar);
 }
 
+/** Start-up, compilation and the report cost the same for any number of fits, and in a small study they are most of it. */
 export async function* importance() {
-  for (const [datasets, most] of [[32], [128, 350]]) {
+  for (const [datasets, most] of [[32], [320, 350]]) {
     const study = await beside(() => timeStudy(THREE_STATES, "method=importance", `data.datasets=${datasets}`));
     const what = `${datasets} fits by importance sampling: whole process, in scalar-baseline evaluations a fit`;
     yield { what, value: baselinesAFit(study, datasets), most };

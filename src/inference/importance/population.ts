@@ -71,6 +71,17 @@ export class Population {
     return logWeights;
   }
 
+  /** [k][count] Each parameter's values. */
+  columns(): Float64Array[] {
+    const { theta, count } = this;
+    const k = this.map.size;
+    return Array.from({ length: k }, (_, j) => {
+      const column = new Float64Array(count);
+      for (let i = 0; i < count; i++) column[i] = theta[i * k + j];
+      return column;
+    });
+  }
+
   /** Finds θ and the prior for some draws, and returns each θ that the prior allows. */
   private place(from: number, to: number): Float64Array[] {
     const { map, z, theta, logTargets, questions } = this;

@@ -1,11 +1,13 @@
 import type { Random } from "../../model/random.js";
 import type { Fitter } from "../fitter.js";
+import type { Marginal } from "../mcmc/diagnostics.js";
 import { type Adapted, adapt } from "./adapt.js";
+import { weightedMarginal } from "./marginal.js";
 import { paretoK, UNTRUSTED_K } from "./pareto.js";
 import { type Component, Population } from "./population.js";
 import type { PriorMap } from "./prior-map.js";
 import type { Student } from "./student.js";
-import { longestTail, proposalFor } from "./tail.js";
+import { longer, longestTail, proposalFor } from "./tail.js";
 import { normalise, type Weights } from "./weights.js";
 
 /** A full round has at least this many draws for each parameter. */
@@ -14,14 +16,18 @@ const DRAWS_A_PARAMETER = 64;
 const NEGLIGIBLE_MASS = 1e-4;
 /** The share of a round that goes to the longest tail: before the effective size is reached, and after. */
 const TAIL_SHARE = { before: 0.25, after: 0.8 };
+/** The relative error that a standard deviation may have, times √ESS. That of normal draws is 0.71. */
+const SPREAD_ERROR = 1.1;
+/** An ordinary fit needs no more draws than this for each effective one. */
+const ORDINARY_DRAWS = 3;
 
 export interface Weighted extends Weights {
   readonly population: Population;
   readonly paretoK: number;
   /** The last proposal, matched to the draws. */
   readonly components: readonly Adapted[];
-  /** Whether the weights reached the effective size wanted, with a light enough tail. */
-  readonly trusted: boolean;
+  /** [k] Only if the weights can be trusted: they reached the effective size wanted, and no few outweigh the rest. */
+  readonly marginals?: Marginal[];
 }
 
 /**
@@ -49,8 +55,12 @@ export function* runRounds(
     const isLast = population.count >= limit;
     const k = weights.ess >= ess || isLast ? paretoK(weights.weights) : Infinity;
     const trusted = weights.ess >= ess && k < UNTRUSTED_K;
-    const tail = longestTail(population, weights.weights);
-    const isDone = isLast || (trusted && tail.error <= allowedError(ess, population.count));
+    const tail = longestTail(population.theta, weights.weights);
+    // Some tails have no end, so less is asked of them once an ordinary fit's draws are spent.
+    const asked = ess / Math.max(1, population.count / (ORDINARY_DRAWS * ess)) ** 2;
+    const mayStop = trusted && (isLast || tail.error <= SPREAD_ERROR / Math.sqrt(asked));
+    const marginals = mayStop ? population.columns().map((column) => weightedMarginal(column, weights)) : undefined;
+    const isDone = isLast || marginals?.every(({ essTail }) => essTail >= asked / 2);
 
     if (!isDone || components.length > 1) {
       // The first round's masses are too rough to drop a component by.
@@ -58,22 +68,16 @@ export function* runRounds(
         ({ mass }) => round === 0 || weights.ess === 0 || mass >= NEGLIGIBLE_MASS,
       );
     }
-    if (isDone) return { ...weights, population, paretoK: k, components, trusted };
+    if (isDone) return { ...weights, population, paretoK: k, components, marginals };
 
     // Later draws are worth more than earlier ones, so what is missing takes fewer than this.
     const size = sizeOfRound(weights.ess < ess ? population.count * (ess / weights.ess - 1) : undefined);
-    const shape = components.some(({ tempered }) => !tempered) && proposalFor(tail, population, logWeights);
+    // Where the likelihood reaches a bound, a tail is short in θ but long in R^k, and a stray draw there weighs much.
+    const longest = longer(tail, longestTail(population.z, weights.weights));
+    const shape = components.some(({ tempered }) => !tempered) && proposalFor(longest, population, logWeights);
     const draws = shape ? Math.floor(size * (weights.ess < ess ? TAIL_SHARE.before : TAIL_SHARE.after)) : 0;
     proposal = [...allot(components, size - draws), ...(shape ? [{ ...shape, draws }] : [])];
   }
-}
-
-/**
- * The relative error that any standard deviation may have. That of `ess` normal draws is 0.71 / √ess. Some tails have
- * no end, so the allowance grows once an ordinary fit's draws are spent.
- */
-function allowedError(ess: number, draws: number): number {
-  return (1.1 / Math.sqrt(ess)) * Math.max(1, draws / (3 * ess));
 }
 
 /** Shares out a round's draws by the root of each mass, so that a light component can show that it is heavier. */

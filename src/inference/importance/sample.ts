@@ -1,3 +1,4 @@
+import { LIMITS } from "../../common/limits.js";
 import type { Random } from "../../model/random.js";
 import type { Space } from "../../model/space.js";
 import { type Fitter, translated } from "../fitter.js";
@@ -5,7 +6,6 @@ import { type McmcSettings, type Posterior, Sampler } from "../mcmc/sample.js";
 import type { Mode } from "../optimiser/search.js";
 import type { Adapted } from "./adapt.js";
 import { findPeaks } from "./find-peaks.js";
-import { weightedMarginal } from "./marginal.js";
 import { PriorMap } from "./prior-map.js";
 import { runRounds, type Weighted } from "./rounds.js";
 import { resample } from "./weights.js";
@@ -43,7 +43,7 @@ const SEPARATION = 6;
 
 /** How many equally weighted draws stand for the weighted ones: enough that resampling adds little error. */
 export function resampledDraws({ ess }: ImportanceSettings): number {
-  return Math.max(4000, 2 * ess);
+  return Math.min(Math.max(4000, 2 * ess), LIMITS.draws);
 }
 
 /**
@@ -72,10 +72,15 @@ export function* sampleByImportance(
   const weighted = complete && budget.limit > 0 ? yield* counted(runRounds(map, students, budget, random)) : undefined;
   const paretoK = weighted && Number.isFinite(weighted.paretoK) ? weighted.paretoK : undefined;
   const facts = { ess: weighted?.ess, paretoK };
-  if (weighted?.trusted) {
+  if (weighted?.marginals) {
     const found = { logEvidence: weighted.logTotal, evaluations, modes: countModes(weighted.components) };
-    const posterior = posteriorOf(weighted, resampledDraws(settings), random);
-    return { ...posterior, importance: { fellBack: false, ...facts, ...found } };
+    const draws = drawsOf(weighted, resampledDraws(settings), random);
+    return {
+      ...draws,
+      marginals: weighted.marginals,
+      converged: true,
+      importance: { fellBack: false, ...facts, ...found },
+    };
   }
 
   // Chains that all began at one mode would agree, and hide the others.
@@ -89,30 +94,20 @@ export function* sampleByImportance(
   return { ...posterior, importance: { fellBack: true, ...facts, evaluations, modes: apart } };
 }
 
-function posteriorOf(weighted: Weighted, count: number, random: Random): Posterior {
-  const { theta, map, best } = weighted.population;
+function drawsOf(
+  { population, weights }: Weighted,
+  count: number,
+  random: Random,
+): Pick<Posterior, "draws" | "bestDraw" | "bestValue"> {
+  const { theta, map, best } = population;
   const k = map.size;
-  const indices = resample(weighted.weights, count, random);
-  const columns = Array.from({ length: k }, (_, i) => columnOf(theta, k, i));
-  return {
-    draws: columns.map((column) => [picked(column, indices)]),
-    marginals: columns.map((column) => weightedMarginal(column, weighted)),
-    bestDraw: theta.slice(best.index * k, (best.index + 1) * k),
-    bestValue: best.logLikelihood,
-    converged: true,
-  };
-}
-
-function columnOf(rows: Float64Array, k: number, i: number): Float64Array {
-  const column = new Float64Array(rows.length / k);
-  for (let row = 0; row < column.length; row++) column[row] = rows[row * k + i];
-  return column;
-}
-
-function picked(values: Float64Array, indices: Int32Array): Float64Array {
-  const chosen = new Float64Array(indices.length);
-  for (let i = 0; i < indices.length; i++) chosen[i] = values[indices[i]];
-  return chosen;
+  const indices = resample(weights, count, random);
+  const draws = Array.from({ length: k }, (_, j) => {
+    const values = new Float64Array(count);
+    for (let i = 0; i < count; i++) values[i] = theta[indices[i] * k + j];
+    return [values];
+  });
+  return { draws, bestDraw: theta.slice(best.index * k, (best.index + 1) * k), bestValue: best.logLikelihood };
 }
 
 /** Components that overlap, directly or by way of others, are one mode. */

@@ -9,47 +9,54 @@ import { normalise, temper } from "./weights.js";
 const DRAWS_A_PARAMETER = 3;
 const INFLATION = 1.5;
 
-/** The parameter whose standard deviation the weighted draws know least well. */
+/** The coordinate whose standard deviation the weighted draws know least well. */
 export interface Tail {
+  /** [draws × k] The draws, as θ or in R^k. */
+  readonly points: Float64Array;
   readonly index: number;
   readonly mean: number;
   /** The Monte Carlo error of the standard deviation, as a share of it. */
   readonly error: number;
 }
 
-export function longestTail({ theta, map }: Population, weights: Float64Array): Tail {
-  const tails = Array.from({ length: map.size }, (_, index) => tailOf(theta, map.size, index, weights));
-  return tails.reduce((a, b) => (b.error > a.error ? b : a));
+export function longestTail(points: Float64Array, weights: Float64Array): Tail {
+  const k = points.length / weights.length;
+  return Array.from({ length: k }, (_, index) => tailOf(points, k, index, weights)).reduce(longer);
+}
+
+export function longer(a: Tail, b: Tail): Tail {
+  return b.error > a.error ? b : a;
 }
 
 /** A proposal that is matched to each draw's share of the tail's variance, so that each round reaches further out. */
 export function proposalFor(
-  { index, mean }: Tail,
-  { theta, z, map }: Population,
+  { points, index, mean }: Tail,
+  { z, map }: Population,
   logWeights: Float64Array,
 ): Shape | undefined {
   const [k, wanted] = [map.size, DRAWS_A_PARAMETER * map.size];
   const logTerms = new Float64Array(logWeights.length);
-  for (let i = 0; i < logTerms.length; i++)
-    logTerms[i] = logWeights[i] + 2 * Math.log(Math.abs(theta[i * k + index] - mean));
+  for (let i = 0; i < logTerms.length; i++) {
+    logTerms[i] = logWeights[i] + 2 * Math.log(Math.abs(points[i * k + index] - mean));
+  }
   const terms = normalise(logTerms);
   const weights = terms.ess < wanted ? temper(logTerms, wanted) : terms;
   return weights && shapeOf(z, weights, INFLATION);
 }
 
-function tailOf(theta: Float64Array, k: number, index: number, weights: Float64Array): Tail {
+function tailOf(points: Float64Array, k: number, index: number, weights: Float64Array): Tail {
   let mean = 0;
   let variance = 0;
   let squares = 0;
-  for (let i = 0; i < weights.length; i++) mean += weights[i] * theta[i * k + index];
+  for (let i = 0; i < weights.length; i++) mean += weights[i] * points[i * k + index];
   for (let i = 0; i < weights.length; i++) {
-    const offset = theta[i * k + index] - mean;
+    const offset = points[i * k + index] - mean;
     variance += weights[i] * offset * offset;
   }
   for (let i = 0; i < weights.length; i++) {
-    const offset = theta[i * k + index] - mean;
+    const offset = points[i * k + index] - mean;
     const term = weights[i] * (offset * offset - variance);
     squares += term * term;
   }
-  return { index, mean, error: Math.sqrt(squares) / (2 * variance) || 0 };
+  return { points, index, mean, error: Math.sqrt(squares) / (2 * variance) || 0 };
 }
