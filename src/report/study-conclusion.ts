@@ -114,7 +114,7 @@ export function notices({ fits, provenance, lackEvidence }: Summary): string[] {
   return [
     fits.stored < fits.total ? `This study is unfinished: ${missing} are missing. Run it again to finish it.` : "",
     runs.failed > 0
-      ? `A fit failed on ${counted(runs.failed, "dataset")}, which the selection excludes. The next run tries again.`
+      ? `A fit failed on ${counted(runs.failed, "dataset")}, which the selection excludes. The same command tries again.`
       : "",
     lackEvidence > 0
       ? `The criterion evidence excludes ${counted(lackEvidence, "dataset")}, on which a model fell back to MCMC and so has none.`

@@ -58,7 +58,7 @@ export async function prepareFolder(
   // Tables of the old settings must not stand beside the manifest of the new while it runs.
   archiveReport(folder, archive);
   warn(
-    `the settings or the data have changed, so ${counted(unrelatedRuns, "stored run")} cannot be reused. ` +
+    `the settings or the data have changed, so the stored fits of ${counted(unrelatedRuns, "dataset")} cannot be reused. ` +
       `Nothing is lost: the earlier study and its tables are now in ${join(folder, archive)}.`,
   );
 }

@@ -17,7 +17,10 @@ describe("stored runs", () => {
   it("are neither reused nor lost when a setting changes", async () => {
     const out = copyOfFirst();
     const changed = await complete(await prepared("seed=2", "data.datasets=1"), { out });
-    expect(changed).toMatchObject({ reused: 0, warnings: [expect.stringContaining("6 stored runs cannot be reused")] });
+    expect(changed).toMatchObject({
+      reused: 0,
+      warnings: [expect.stringContaining("fits of 6 datasets cannot be reused")],
+    });
     expect(tablesOf(changed.warnings[0].match(/now in (.*)\.$/)[1])).toEqual(tablesOf(first));
     expect(await complete(await prepared(), { out })).toMatchObject({ reused: 12, done: 12 });
     expect(tablesOf(out)).toEqual(tablesOf(first));
@@ -36,7 +39,7 @@ describe("stored runs", () => {
     const seen = [];
     await runStudy(spec, { out, onProgress: ({ reused }) => seen.push(reused), onWarning: (text) => seen.push(text) });
     const after = await table(out, "fits");
-    expect(seen).toEqual([expect.stringContaining("1 stored run cannot be reused"), 1, 1]);
+    expect(seen).toEqual([expect.stringContaining("fits of 1 dataset cannot be reused"), 1, 1]);
     expect(after[0]).toEqual(before[0]);
     expect(after[1].log_likelihood).not.toBe(before[1].log_likelihood);
   });

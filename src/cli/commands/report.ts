@@ -6,7 +6,7 @@ import { stopOnSignals } from "../shared/signals.js";
 
 export const report: CommandModule = {
   command: "report <folder>",
-  describe: "Write the tables and the page again from stored runs, without fitting",
+  describe: "Write the tables and the page again from stored fits, without fitting",
   builder: (argv) =>
     argv.positional("folder", { type: "string", describe: "A folder of results, finished or not" }).option("criteria", {
       type: "string",

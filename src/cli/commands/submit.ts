@@ -74,7 +74,7 @@ export const submit: CommandModule = {
     const arrays =
       missing.length > 0
         ? `${missing.length} of ${counted(shards, "shard")} as job ${jobs.slice(0, -1).join(", ")}`
-        : "no shard, since every run is stored";
+        : "no shard, since every fit is stored";
     process.stdout.write(`Submitted ${arrays}, and the report as job ${jobs.at(-1)}.\n`);
     say(`The scripts and logs are in ${folder}.`);
   },
