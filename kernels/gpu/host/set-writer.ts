@@ -3,6 +3,7 @@ import type { Motion } from "../../motion.js";
 import { noiseFloor, thresholdFor } from "../../positions/switched.js";
 import { SMALLEST_SIGMA } from "../../single/guard.js";
 import { HEADER, hasTable, type Shape, STATE, stateAt, TICKS, writeTicks } from "../shaders/layout.js";
+import { EnteredStates } from "./entered.js";
 import type { Group, Placement } from "./pages.js";
 import { TablePlan } from "./table-plan.js";
 
@@ -26,25 +27,18 @@ export class SetWriter {
   private readonly positions: boolean;
   private readonly diffusive: boolean;
   private readonly tabulated: boolean;
-  /** [n] The states that each can reach, as bits. */
-  private readonly reachable: Int32Array;
-  /**
-   * [n] The state whose step and variances each is given. One that is never entered has no effect on the likelihood, so it
-   * borrows another's and cannot set the scale of a density.
-   */
-  private readonly sources: Int32Array;
+  private readonly entered: EnteredStates;
 
   constructor(private readonly shape: Shape) {
     this.positions = shape.method === "positions";
     this.diffusive = this.positions || shape.method === "all";
     this.tabulated = hasTable(shape);
-    this.reachable = new Int32Array(shape.states);
-    this.sources = Int32Array.from(this.reachable.keys());
+    this.entered = new EnteredStates(shape);
   }
 
   /** Writes a set at `values[at]`, but for its first threads. Returns false if the device cannot take it. */
   write({ motion, rough }: Query, place: Placement, group: Group, values: Float32Array, at: number): boolean {
-    if (!this.findEntered(motion)) return false;
+    if (!this.entered.find(motion.transitions)) return false;
     const sigma = motion.sigma * group.factor;
     const outliers = this.positions ? motion.outliers : 0;
     if (this.tabulated) this.writeTable(motion, place, sigma, values, at);
@@ -71,22 +65,6 @@ export class SetWriter {
     );
   }
 
-  /** Sets `sources`. The states that are entered are those that all can reach. If there are none, π is not unique. */
-  private findEntered({ transitions }: Motion): boolean {
-    const { reachable, sources } = this;
-    const { states: n, switching } = this.shape;
-    for (const s of switching) {
-      reachable[s] = 1 << s;
-      for (const u of switching) if (transitions[s * n + u] > 0) reachable[s] |= 1 << u;
-    }
-    for (const via of switching)
-      for (const s of switching) if (reachable[s] & (1 << via)) reachable[s] |= reachable[via];
-    let entered = -1;
-    for (const s of switching) entered &= reachable[s];
-    for (const s of switching) sources[s] = entered & (1 << s) ? s : 31 - Math.clz32(entered);
-    return entered !== 0;
-  }
-
   private addedVariance({ diffusion, spread, dt }: Motion, s: number): number {
     const run = this.positions ? spread[s] * dt : 0;
     return 2 * diffusion[s] * dt + run * run;
@@ -98,7 +76,7 @@ export class SetWriter {
     let rest = 1;
     for (let s = 0; s < rates.length; s++) if (rates[s] === 0) rest -= share[s];
     for (let s = 0, at = first + stateAt(0); s < rates.length; s++, at += STATE.size) {
-      const source = this.sources[s];
+      const source = this.entered.sources[s];
       const ticks = (velocities[source] * dt) / tick;
       const rate = rates[s] * dt;
       const ownShare = rate === 0 ? share[s] : Math.max(rest, 0);
@@ -150,7 +128,7 @@ export class SetWriter {
 
     plan.clear();
     for (const s of switching) {
-      const source = this.sources[s];
+      const source = this.entered.sources[s];
       plan.addState((velocities[source] * dt) / unit, Math.sqrt(noise + this.addedVariance(motion, source)) / unit);
     }
     if (this.positions) plan.coverSupport();

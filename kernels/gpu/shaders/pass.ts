@@ -26,11 +26,16 @@ export function accumulate(term: string, suffix = ""): string {
   }`;
 }
 
-/** A stretch's relative error is its error in log L only while it is small. Near 1, the likelihood may be anything. */
-export function addError(relative: string): string {
+/**
+ * A stretch's relative error is its error in log L only while it is small. Once a quarter of its likelihood rests on numbers
+ * of which nothing is known, it may be anything.
+ *
+ * @param unknown the relative error that such a number is given
+ */
+export function addError(relative: string, unknown = 1): string {
   return `{
     const relative = ${relative};
-    error += relative < 0.25 ? relative : ${HOPELESS};
+    error += relative < ${unknown / 4} ? relative : ${HOPELESS};
   }`;
 }
 

@@ -7,13 +7,16 @@ import { locate, PLACE, spline, TABLE_CONSTANTS } from "../table/look-up.js";
 /** Stands for log 0, since WGSL promises nothing of infinities. */
 export const NEVER = "(-1e30)";
 
+/** The relative error of a number that may be anything. It stands clear of the rounding in the worst log weights. */
+export const UNKNOWN = 100;
+
 export const ARRIVAL_FIELDS = ["weight", "wrong", "error", "errorVar"] as const;
 type Arrival = Record<(typeof ARRIVAL_FIELDS)[number], string>;
 
 /** An error in H also enters the moments of ε, and through them the next frames. */
 const KNOCK_ON = 3;
-/** The derivatives of an entry that is not this many times its own error are noise. */
-const CLEAR = 4;
+/** An entry that is not this many times its own error is noise, and so are its derivatives. */
+const CLEAR = 10;
 /** The reference's own rounding in H and its derivatives tells as this share of the threshold. */
 const REFERENCE_NOISE = 0.5;
 
@@ -52,17 +55,20 @@ export function arrivals(shape: Shape, network: readonly number[], arrived: (s: 
     ${each(network, (u) => `{ ${gather(network, u, arrived(u))} }`)}`;
 }
 
-/** An entry that may lie on either side of the threshold is kept, and is wholly in doubt. */
+/** An entry that is noise, or may lie on either side of the threshold, is kept as an unknown number. */
 function bySwitch(shape: Shape, s: number): string {
   const entry = (u: number): string => `{
     ${spline(shape, s, u, 2)}
     const value = Math.max(F0, doubt);
     if ((value + doubt) * factor > threshold) {
       density${s}_${u} += value * inlier;
-      doubt${s}_${u} = ((F0 - doubt) * factor > threshold ? ${KNOCK_ON} * doubt : 2 * value) * inlier + ${REFERENCE_NOISE} * threshold * reported;
-      if (F0 > ${CLEAR} * doubt) {
+      doubt${s}_${u} = ${REFERENCE_NOISE} * threshold * reported;
+      if (F0 > ${CLEAR} * doubt && (F0 - doubt) * factor > threshold) {
+        doubt${s}_${u} += ${KNOCK_ON} * doubt * inlier;
         slope${s}_${u} = (F1 - tilt * F0) * inlier;
         bend${s}_${u} = (F2 - tilt * (2 * F1 - tilt * F0)) * inlier;
+      } else {
+        doubt${s}_${u} += ${UNKNOWN} * value * inlier;
       }
     }
   }`;

@@ -4,7 +4,7 @@
 import { COARSE, hasTable, type Shape } from "../layout.js";
 import { accumulate, addError, type FilterSource } from "../pass.js";
 import { each, largest, ofDerived, ofSet, ofState, ROUNDING, range, sum } from "../source.js";
-import { ARRIVAL_FIELDS, arrivals, arrivalsConstants, NEVER } from "./arrivals.js";
+import { ARRIVAL_FIELDS, arrivals, arrivalsConstants, NEVER, UNKNOWN } from "./arrivals.js";
 import { fromStep, stepConstants } from "./one-switch.js";
 
 /**
@@ -72,7 +72,7 @@ export function positionsFilter(shape: Shape): FilterSource {
 function advance(shape: Shape, network: readonly number[], k: number): string {
   const rescale = ({ weight, wrong }: Component): string => `
     ${weight} -= best;
-    ${wrong} += ${weight} < ${UNDERFLOW} ? reported : 0;`;
+    ${wrong} += ${weight} < ${UNDERFLOW} ? ${UNKNOWN} * reported : 0;`;
   return `
     ${each(network, (s) => `let weight${s} = 0; let wrong${s} = 0; let error${s} = 0; { ${pool(s)} }`)}
     ${each(network, (s) => `{ ${stay(s)} }`)}
@@ -155,7 +155,7 @@ function close(networks: readonly (readonly number[])[]): string {
     ${each(networks, (_, k) => `const lead${k} = inUse${k} ? ${COARSE} * (coarse${k} - top) + fine${k} : ${NEVER};`)}
     ${each(components, ({ weight, k }) => `const ${weight}Left = Math.exp(${weight} + lead${k});`)}
     const total = ${sum(components, ({ weight }) => `${weight}Left`)};
-    ${addError(`${sum(components, ({ weight, wrong }) => `${weight}Left * ${wrong}`)} / total`)}
+    ${addError(`${sum(components, ({ weight, wrong }) => `${weight}Left * ${wrong}`)} / total`, UNKNOWN)}
     coarse += top;
     ${accumulate("Math.log(total)")}`;
 }
