@@ -1,7 +1,9 @@
 // Each check yields its figures as { what, value } with `most` or `least`, the limit.
 
 import { join } from "node:path";
+import { forecasts } from "./forecasts.js";
 import { agreement, coverage, evidence, importance, slowImportance } from "./importance/checks.js";
+import { bootstrapTest, planDetect, planSelect, planWithin } from "./planning.js";
 import { largeNoise, lysosomes } from "./positions.js";
 import { only, parseCsv, run, SHARED, sharedCsv, sharedSpec, vjump, worst } from "./tools.js";
 
@@ -124,4 +126,4 @@ export const CHECKS = {
 };
 
 /** Too long to run each time. */
-export const LONG_CHECKS = { slowImportance };
+export const LONG_CHECKS = { slowImportance, planWithin, planSelect, planDetect, bootstrapTest, forecasts };

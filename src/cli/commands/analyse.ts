@@ -19,6 +19,7 @@ import {
 } from "../shared/flags.js";
 import { stopOnSignals } from "../shared/signals.js";
 import { progressBar, say, warn } from "../shared/terminal.js";
+import { stopAtTimeLimit, TIME_LIMIT_FLAG } from "../shared/time-limit.js";
 
 /** More files than this are only counted. `vjump inspect` describes each. */
 const MOST_DESCRIBED = 3;
@@ -39,12 +40,14 @@ export const analyse: CommandModule = {
         out: textFlag("The folder of results (default: a new one in results/)"),
         ...WORKERS_FLAG,
         ...BACKEND_FLAG,
+        ...TIME_LIMIT_FLAG,
       })
       .example("$0 analyse tracks.csv --dt 0.2", "How does this cargo move?")
       .example("$0 analyse --samples samples.csv", "Does the drug change transport?"),
 
   async handler(args) {
     stopOnSignals();
+    stopAtTimeLimit(args);
     const source = {
       files: many(args.files),
       samples: textOf(args, "samples"),

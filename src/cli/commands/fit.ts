@@ -23,6 +23,7 @@ import {
 } from "../shared/flags.js";
 import { stopOnSignals } from "../shared/signals.js";
 import { say } from "../shared/terminal.js";
+import { stopAtTimeLimit, TIME_LIMIT_FLAG } from "../shared/time-limit.js";
 
 export const fit: CommandModule = {
   command: "fit <files..>",
@@ -41,11 +42,13 @@ export const fit: CommandModule = {
         ...SET_FLAG,
         ...WORKERS_FLAG,
         ...BACKEND_FLAG,
+        ...TIME_LIMIT_FLAG,
       })
       .example("$0 fit tracks.csv --dt 0.3", "Does this cargo pause, and how fast does it move?"),
 
   async handler(args) {
     stopOnSignals();
+    stopAtTimeLimit(args);
     const options = { backend: backendOf(args), workers: workersOf(args) };
     const values = specFrom(args);
     const { stringify } = await import("yaml");

@@ -23,7 +23,7 @@ export function renderPlan(plan: Plan): string {
     `vjump ${VERSION}, from ${counted(fits.total, "fit")}. manifest.json has the whole spec, and plan.csv this table.`,
   ];
   return documentOf(
-    `A plan for ${name}`,
+    `A plan from ${name}`,
     html`<section id="conclusion">${conclusionBlock({ ...conclusion, doubts: [...conclusion.doubts, ASSUMED] })}</section>
 <section id="curve">${plotBlock("plan", "How often the experiment succeeds", note, curvePlot(plan))}${tableBlock(planTable(plan))}</section>
 <section id="method"><h2>How this was made</h2>${bullets(method)}</section>`,

@@ -28,15 +28,15 @@ export function testTables(study: Study, results: readonly TestResult[]): Table[
 function pValueTable({ variables }: Study, results: readonly TestResult[]): Table {
   return {
     title: "Tests of a simpler model against a richer",
-    header: [...variables, "dataset", "simpler", "richer", "statistic", "replicates", "p"],
+    header: [...variables, "dataset", "simpler", "richer", "statistic", "replicates", "p-value"],
     rows: results.map(({ run, test, statistic, replicates, pValue }) => [
       ...[...run.condition.values, run.dataset, test.simpler, test.richer],
       ...[fixed(statistic, 2), grouped(replicates), short(pValue)],
     ]),
     labels: variables.length + 3,
     notes: [
-      "p is how often the richer model gains this much on data simulated from the simpler. It cannot go below 1 / (replicates + 1).",
-      "A small p says that the simpler model is not enough. It does not say that the richer one is right.",
+      "The p-value is how often the richer model gains this much on data simulated from the simpler. It cannot go below 1 / (replicates + 1).",
+      "A small one says that the simpler model is not enough. It does not say that the richer one is right.",
     ],
   };
 }
