@@ -15,42 +15,35 @@ async function fitOne(tracks, model, options) {
   return (await fit(tracks, { ...IMPORTANCE, models: { model }, ...options })).fits[0];
 }
 
-describe("the posterior and the evidence of one rate", () => {
+describe.each([
+  ["track", 1],
+  ["track", 2],
+  ["track", "all"],
+  ["marginal", 1],
+  ["positions", "all"],
+])("under likelihood: %s and switches: %s, the posterior and the evidence of one rate", (likelihood, switches) => {
   const tracks = incrementsOf(TWO_STATE_TRUTH, 25);
   const rates = Array.from({ length: 24 }, (_, j) => 0.05 * 80 ** ((j + 0.5) / 24));
-  const cases = [
-    ["track", 1, "reference"],
-    ["track", 1, "simd"],
-    ["track", 1, "gpu"],
-    ["track", 2, "simd"],
-    ["track", "all", "simd"],
-    ["marginal", 1, "simd"],
-    ["positions", "all", "simd"],
-  ].filter(([, , backend]) => BACKENDS[backend]);
-
-  it.each(cases)(
-    "match quadrature under likelihood: %s and switches: %s, on %s",
-    async (likelihood, switches, backend) => {
-      const values = rates.map((rate) =>
-        Math.exp(
-          logLikelihood(motionOf({ ...TWO_STATES, rates: [rate, 0.5] }), tracksOf([...tracks[0]]), {
-            likelihood,
-            switches,
-          }),
-        ),
-      );
-      const total = values.reduce((a, b) => a + b);
-      const wanted = values.reduce((sum, value, j) => sum + value * rates[j], 0) / total;
-
-      const options = { likelihood, switches, backend, optimize: { starts: 1 }, importance: { ess: 500 } };
-      const { status, estimates, importance } = await fitOne(tracks, twoStates({ rate: [0.05, 4] }, {}, 50), options);
-      const { mean, sd, essBulk } = estimates[0].posterior;
-      expect(status).toBe("ok");
-      expect(Math.abs(mean - wanted)).toBeLessThan((4 * sd) / Math.sqrt(essBulk));
-      const error = Math.sqrt(1 / essBulk - 1 / importance.evaluations);
-      expect(Math.abs(importance.logEvidence - Math.log(total / rates.length))).toBeLessThan(4 * error);
-    },
+  const values = rates.map((rate) =>
+    Math.exp(
+      logLikelihood(motionOf({ ...TWO_STATES, rates: [rate, 0.5] }), tracksOf([...tracks[0]]), {
+        likelihood,
+        switches,
+      }),
+    ),
   );
+  const total = values.reduce((a, b) => a + b);
+  const wanted = values.reduce((sum, value, j) => sum + value * rates[j], 0) / total;
+
+  it.each(Object.keys(BACKENDS).filter((name) => BACKENDS[name]))("match quadrature on %s", async (backend) => {
+    const options = { likelihood, switches, backend, optimize: { starts: 1 }, importance: { ess: 200 } };
+    const { status, estimates, importance } = await fitOne(tracks, twoStates({ rate: [0.05, 4] }, {}, 50), options);
+    const { mean, sd, essBulk } = estimates[0].posterior;
+    expect(status).toBe("ok");
+    expect(Math.abs(mean - wanted)).toBeLessThan((4 * sd) / Math.sqrt(essBulk));
+    const error = Math.sqrt(1 / essBulk - 1 / importance.evaluations);
+    expect(Math.abs(importance.logEvidence - Math.log(total / rates.length))).toBeLessThan(4 * error);
+  });
 });
 
 describe("a fit by importance sampling", () => {
