@@ -1,14 +1,12 @@
-import { InputError } from "../common/errors.js";
 import type { chooseExecutor } from "../runner/choose.js";
 import { folderFor } from "../store/files.js";
-import { adoptStudy, readManifest } from "../store/manifest.js";
 import { detectGoal } from "./goals/detect.js";
 import type { Goal, Setting } from "./goals/goal.js";
 import { selectGoal } from "./goals/select.js";
 import { withinGoal } from "./goals/within.js";
 import { conclude } from "./output/conclusion.js";
+import { checkFolder, writePlan } from "./output/folder.js";
 import type { Plan } from "./output/plan.js";
-import { isPlan, writePlan } from "./output/write-plan.js";
 import type { Question } from "./question.js";
 import { ladderOf } from "./search/ladder.js";
 import { type Point, search } from "./search/search.js";
@@ -45,11 +43,7 @@ export async function makePlan(
   const own = conditionOf(spec);
   const variable = variableOf(question, own.source, source.pilot);
   const { out = folderFor(`${spec.name}-plan`) } = settings;
-  if (readManifest(out) && !isPlan(out))
-    throw new InputError(
-      out,
-      "this folder holds other results, whose report a plan would replace. Use another folder.",
-    );
+  checkFolder(out);
 
   const trials = new Trials({ ...settings, out }, choose);
   const conditionAt: Setting["conditionAt"] = (value) => ({
@@ -71,10 +65,7 @@ export async function makePlan(
     );
     const conclusion = await conclude(found, goal, setting);
     const plan = { name: spec.name, out, variable, power: question.power, ...found, conclusion, fits: trials.fits };
-    await writePlan(plan);
-    // With this, `vjump report` can write the tables of every fit that the plan rests on.
-    const { conditions } = trials;
-    await adoptStudy(out, { ...spec, variables: ["value", "group"], conditions });
+    await writePlan(plan, { ...spec, variables: ["value", "group"], conditions: trials.conditions }, question);
     return plan;
   } finally {
     await trials.close();

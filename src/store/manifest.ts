@@ -130,6 +130,7 @@ export function archiveReport(folder: string, archive: string): void {
     "selection.csv",
     "recovery.csv",
     "tests.csv",
+    "plan.csv",
     "states.csv",
     "outliers.csv",
     "report.html",

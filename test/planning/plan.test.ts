@@ -4,11 +4,13 @@ import { expect, it } from "vitest";
 import { normalCdf } from "../../src/common/normal.js";
 import { plan } from "../../src/index.js";
 import { specOf } from "../../src/library/arguments.js";
+import { checkFolder } from "../../src/planning/output/folder.js";
 import { makePlan } from "../../src/planning/plan.js";
 import { readQuestion } from "../../src/planning/question.js";
 import { conditionOf } from "../../src/planning/source.js";
 import { variableOf } from "../../src/planning/variables.js";
-import { folderWith, succeed, table } from "../support/command.js";
+import { writeReport } from "../../src/report/write-report.js";
+import { folderWith, ROOT, succeed, table } from "../support/command.js";
 import { onThisThread } from "../support/executor.js";
 
 /** Tracks of one increment each are independent and normal, with mean 1 and variance 2. So the answers are known. */
@@ -45,6 +47,14 @@ it("finds the tracks that estimate within a margin, and finds them again without
 
   expect((await planned({ within: { v_only: 0.3 } }, out)).fits).toEqual({ total: fits.total, reused: fits.total });
   expect(await table(out, "plan")).toEqual(rows);
+
+  // The fits behind the plan give its count, when they are written out as any study's are.
+  await writeReport(out, { page: false });
+  const there = (await table(out, "estimates")).filter(({ value }) => Number(value) === answer.value);
+  expect([there.length, there.filter(({ mle }) => Math.abs(mle - 1) <= 0.3).length]).toEqual([
+    answer.datasets,
+    answer.successes,
+  ]);
 });
 
 it("finds the tracks with which a criterion selects a model", async () => {
@@ -82,6 +92,16 @@ it("counts a fit that fails as a miss", async () => {
   const { points, conclusion } = await planned({ within: { v_only: 1 }, range: [5, 5] }, folderWith(), set);
   expect(points).toEqual([{ value: 5, datasets: 20, successes: 0 }]);
   expect(conclusion.doubts.join()).toMatch("A fit failed on 20 of 20 simulated datasets");
+});
+
+it("names the rival of a model that cannot be selected", async () => {
+  const { conclusion } = await planned({ select: "still", range: [100, 100] });
+  expect(conclusion.findings[0]).toMatch(/BIC selects drift in 100% of experiments\. still cannot describe the truth/);
+});
+
+it("leaves the folder of a study alone", () => {
+  const out = join(ROOT, "test", "fixtures", "format-1", "results");
+  expect(() => checkFolder(out)).toThrow("this folder holds other results");
 });
 
 it("keeps a track's duration while it varies the frame interval", () => {

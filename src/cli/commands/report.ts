@@ -27,7 +27,7 @@ export const report: CommandModule = {
     if (isAnalysis(folder)) return reportAnalysis(folder, criteria.length > 0);
     const { writeReport } = await import("../../report/write-report.js");
     const { printReport } = await import("../shared/print-report.js");
-    const { isPlan } = await import("../../planning/output/write-plan.js");
+    const { isPlan } = await import("../../planning/output/folder.js");
     // A plan's page has its curve, which only its question can make again.
     const page = !isPlan(folder);
     printReport(await writeReport(folder, { page, ...(criteria.length > 0 && { criteria }) }), folder);

@@ -1,8 +1,8 @@
 import { InputError, suggest } from "../../common/errors.js";
-import { select } from "../../inference/criteria.js";
+import { EVIDENCE_CAVEAT, select } from "../../inference/criteria.js";
 import { estimated } from "../../model/model.js";
 import { isSpecialCase } from "../../model/special-case.js";
-import { outOf } from "../../report/format.js";
+import { listed, outOf } from "../../report/format.js";
 import { succeeded } from "../trials.js";
 import type { Goal, Setting } from "./goal.js";
 
@@ -16,17 +16,30 @@ export function selectGoal(name: string, { question, own, conditionAt, trials }:
   if (models.length < 2) throw new InputError(spelt("select"), `${name} is the only model, so add one for it to beat.`);
   const holdsTruth = models.map((model) => isSpecialCase(own.source.truth, model, dt));
 
+  const able = holdsTruth[wanted] ? -1 : holdsTruth.indexOf(true);
+
+  function reasonFor(rival: number): string {
+    if (able >= 0) return `${name} cannot describe the truth, so more data will not help.`;
+    if (estimated(models[rival]).length > estimated(models[wanted]).length) {
+      const likelihood = own.fitting.likelihood === "positions" ? "" : ", or likelihood: positions";
+      return `It is the richer model, so more data are unlikely to help. Try a stricter criterion${likelihood}.`;
+    }
+    return holdsTruth[rival]
+      ? "It describes the truth too, and has no more parameters."
+      : "The two are too alike to tell apart with so little data.";
+  }
+
   /** The place of the model that each experiment selects, or −1. */
   const choices = async (value: number, count: number): Promise<number[]> =>
     (await trials.of(conditionAt(value), count)).map((trial) => (succeeded(trial) ? select(criterion, trial) : -1));
 
   return {
     words: `let ${criterion} select ${name}`,
-    notes: [`${name} is compared with ${names.filter((other) => other !== name).join(", ")}.`],
-    doubts:
-      !holdsTruth[wanted] && holdsTruth.includes(true)
-        ? [`${name} cannot describe the truth, as ${names[holdsTruth.indexOf(true)]} can, so selecting it is an error.`]
-        : [],
+    notes: [
+      `The model ${name} is compared with ${listed(names.filter((other) => other !== name))}.`,
+      ...(criterion === "evidence" ? [EVIDENCE_CAVEAT] : []),
+    ],
+    doubts: able < 0 ? [] : [`${name} cannot describe the truth, as ${names[able]} can, so to select it is an error.`],
     successes: async (value, count) => (await choices(value, count)).filter((choice) => choice === wanted).length,
 
     async obstacle(value, count) {
@@ -34,15 +47,9 @@ export function selectGoal(name: string, { question, own, conditionAt, trials }:
       const counts = models.map((_, m) => (m === wanted ? 0 : chosen.filter((choice) => choice === m).length));
       const rival = counts.indexOf(Math.max(...counts));
       if (counts[rival] === 0) return [];
-      const isRicher = estimated(models[rival]).length > estimated(models[wanted]).length;
-      let reason = "The two are too alike to tell apart with so little data.";
-      if (!holdsTruth[wanted]) reason = `${name} cannot describe the truth, so more data will not help.`;
-      else if (holdsTruth[rival] && !isRicher) reason = `It describes the truth too, and has no more parameters.`;
-      else if (isRicher) {
-        const likelihood = own.fitting.likelihood === "positions" ? "" : ", or likelihood: positions";
-        reason = `What it adds is not in the truth, so more data will not help. Try a stricter criterion${likelihood}.`;
-      }
-      return [`${criterion} selects ${names[rival]} in ${outOf(counts[rival], count)} experiments. ${reason}`];
+      return [
+        `${criterion} selects ${names[rival]} in ${outOf(counts[rival], count)} experiments. ${reasonFor(rival)}`,
+      ];
     },
   };
 }
