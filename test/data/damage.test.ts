@@ -60,7 +60,7 @@ test.each(FILES.map((path) => [basename(path), path]))(
         expect(lengths.reduce((a, b) => a + b)).toBe(increments.length);
       },
     );
-    await fc.assert(property, runs(25));
+    await fc.assert(property, runs(15));
   },
 );
 

@@ -24,12 +24,29 @@ export interface Pooling {
  * and then each starts with its labels: `control/movie 1/7`.
  */
 export function separateTracks({ spots, labels = [] }: Recording): Pooling {
-  if (labels.length === 0 || spots.names.size === 0) {
-    const whole = { name: "" };
+  const ofKind = (...kinds: Label["kind"][]): number[] =>
+    kinds.flatMap((kind) => [...labels.keys()].filter((label) => labels[label].kind === kind));
+  const [groups, replicates] = [ofKind("group"), ofKind("replicate")];
+  const partNamed = (name: string, key: readonly string[]): Part => ({
+    name,
+    group: join(key, groups) || undefined,
+    replicate: join(key, replicates) || undefined,
+  });
+
+  const written = [...spots.names.keys()];
+  const firstLabels = written[0]?.slice(0, written[0].lastIndexOf("\0") + 1) ?? "";
+  // Most files are one movie, and may have a million tracks.
+  if (written.every((key) => key.startsWith(firstLabels))) {
+    const whole = written.length > 0 ? partNamed("", firstLabels.split("\0")) : { name: "" };
+    rename(
+      spots,
+      written.map((key) => key.slice(firstLabels.length)),
+    );
     return { parts: [whole], columns: [], partOf: () => whole };
   }
+
   // [tracks][labels + 1], with the ID last.
-  const keys = Array.from(spots.names.keys(), (key) => key.split("\0"));
+  const keys = written.map((key) => key.split("\0"));
   const id = labels.length;
   const distinct = (...columns: number[]): number => new Set(keys.map((key) => join(key, columns, "\0"))).size;
 
@@ -37,8 +54,6 @@ export function separateTracks({ spots, labels = [] }: Recording): Pooling {
   // A column such as `image` may name each frame's own file. It parts nearly every spot from the rest of its track.
   const isPerFrame = (label: number): boolean =>
     ids <= spots.tracks.length / 2 && distinct(label, id) > 0.9 * spots.tracks.length;
-  const ofKind = (...kinds: Label["kind"][]): number[] =>
-    kinds.flatMap((kind) => [...labels.keys()].filter((label) => labels[label].kind === kind));
   const varying = ofKind("group", "replicate", "movie", "block", "cluster").filter(
     (label) => distinct(label) > 1 && !isPerFrame(label),
   );
@@ -51,14 +66,9 @@ export function separateTracks({ spots, labels = [] }: Recording): Pooling {
 
   const names = keys.map((key) => join(key, [...prefix, id]));
   const [parts, byTrack] = [new Map<string, Part>(), new Map<string, Part>()];
-  const [groups, replicates] = [ofKind("group"), ofKind("replicate")];
   for (const [track, key] of keys.entries()) {
     const name = join(key, movie);
-    const part = parts.get(name) ?? {
-      name,
-      group: join(key, groups) || undefined,
-      replicate: join(key, replicates) || undefined,
-    };
+    const part = parts.get(name) ?? partNamed(name, key);
     parts.set(name, part);
     byTrack.set(names[track], part);
   }
