@@ -19,6 +19,7 @@ import type { Scatter, Source } from "./source.js";
 const LENGTHS = 32;
 /** A model that is to be selected must beat this many of the pilot's others, the closest. */
 const RIVALS = 2;
+const RIVAL_STARTS = 4;
 
 /**
  * @param toSelect a model that is to be selected, if that is the goal
@@ -48,7 +49,7 @@ export function pilotSource(analysis: Analysis, toSelect: string | undefined, gi
       ...Object.fromEntries(others.map((other) => [other, modelSpec(other, dt)])),
     };
     // A fit that climbs from the truth alone is several times cheaper. Rivals have no truth to start from.
-    const optimize = { starts: others.length > 0 ? "auto" : 0 };
+    const optimize = { starts: others.length > 0 ? RIVAL_STARTS : 0 };
     const spec = {
       dt,
       data,
@@ -69,8 +70,8 @@ export function pilotSource(analysis: Analysis, toSelect: string | undefined, gi
       timeUnit: units.time,
       replicates: reference.length,
       description:
-        `The truth is the pilot's ${model} model${groups.length > 1 ? ` for ${groups[0]}` : ""}, at ${files}, ` +
-        `with ${counted(data.tracks, "track")} of ${Math.round(mean(data.increments))} increments on average.`,
+        `The truth is the pilot's ${model} model${groups.length > 1 ? ` for ${groups[0]}` : ""}, at ${files}. ` +
+        `A pilot file has ${counted(data.tracks, "track")} of ${Math.round(mean(data.increments))} increments on average.`,
       scatterOf: (quantity) => scatterAmong(analysis.replicates, quantity),
     },
   };

@@ -43,9 +43,10 @@ export function withinGoal(name: string, margin: number, setting: Setting): Goal
       const reach = quantile(errors.map(Math.abs).sort(), question.power);
       // The quartiles of a normal lie 1.35 sd apart, and its median's standard error is 1.25 sd / √n.
       const biasError = (0.93 * (quantile(errors, 0.75) - quantile(errors, 0.25))) / Math.sqrt(errors.length);
+      const more = variable.name === "dt" ? "as many tracks, whatever the frame interval" : "the data";
       const met = `${percent(question.power)} of the estimates are within ${percent(reach)} of the truth.`;
       if (Math.abs(bias) < Math.max(margin / 2, 3 * biasError))
-        return [`${met} They scatter too widely, and halving that takes about four times the data.`];
+        return [`${met} They scatter too widely, and halving that takes about four times ${more}.`];
       const remedy =
         own.fitting.likelihood === "positions"
           ? "Check that the model can describe the truth"

@@ -50,13 +50,18 @@ function served(answer: Answer, goal: Goal, { question, variable }: Setting): Co
   };
 }
 
-async function unserved(points: readonly Point[], goal: Goal, { question, variable }: Setting): Promise<Conclusion> {
+async function unserved(
+  points: readonly Point[],
+  goal: Goal,
+  { question, variable, pilot }: Setting,
+): Promise<Conclusion> {
   const { low, high, descends } = variable.extent;
   const lowestRate = ({ successes, datasets }: Point): number => wilson(successes, datasets)[0];
   const byEffort = descends ? points.toReversed() : points;
   const best = byEffort.reduce((leader, point) => (lowestRate(point) >= lowestRate(leader) ? point : leader));
   const last = byEffort[byEffort.length - 1];
-  const range = `from ${valueText(low)} to ${valueText(high)} ${descends ? "between frames" : variable.heading}`;
+  const unit = pilot?.timeUnit ? `${pilot.timeUnit} ` : "";
+  const range = `from ${valueText(low)} to ${valueText(high)} ${descends ? `${unit}between frames` : variable.heading}`;
   const reasons = await goal.obstacle(last.value, last.datasets);
   return {
     headline: `Nothing ${range} will ${goal.words} in ${short(100 * question.power)}% of experiments.`,
