@@ -10,7 +10,7 @@ import { scratch, timeStudyOn } from "./measure.js";
 const SPEC = join(import.meta.dirname, "mcmc.yaml");
 const LIKELIHOODS = { "one switch": "switches=1", "all switches": "switches=all", positions: "likelihood=positions" };
 /** Fits in the job that is profiled. A software adapter takes seconds for each. */
-const FITS = { hardware: 64, software: 6 };
+const FITS = { hardware: 64, software: 4 };
 /** Fits in the studies that are timed whole on a card. */
 const STUDY_FITS = 512;
 
@@ -42,13 +42,14 @@ export async function* gpu() {
 
 /** Start-up and compilation are paid once, by earlier fits. What is measured is the cost of further ones. */
 async function profile(backend, settings, fits) {
-  const onSimd = () => runJob(cpuBackend("simd"), jobOf(settings, fits));
+  const job = jobOf(settings, fits);
+  const onSimd = () => runJob(cpuBackend("simd"), job);
   await onSimd();
   await runJob(backend, jobOf([...settings, "data.increments=200", "optimize.starts=2"], 1));
   const simd = await hostSeconds(onSimd);
 
   const [before, handedOver] = [{ ...backend.gpu.traffic }, backend.handedOver];
-  const host = await hostSeconds(() => runJob(backend, jobOf(settings, fits)));
+  const host = await hostSeconds(() => runJob(backend, job));
   const traffic = Object.fromEntries(Object.keys(before).map((key) => [key, backend.gpu.traffic[key] - before[key]]));
   return { host, simd, traffic, handedOver: backend.handedOver - handedOver };
 }

@@ -18,13 +18,16 @@ export async function hostSeconds(work) {
   return samples.reduce((sum, id, i) => sum + (counted.has(id) ? timeDeltas[i] : 0), 0) / 1e6;
 }
 
-/** Native code and Node's own count as their caller does. Polling lasts as long as the device takes, so it does not. */
+/** Polling lasts as long as the device takes, and the profiler is no part of a fit. */
+const LEFT_OUT = /\/(polling|host-time)\.js$/;
+
+/** Native code and Node's own count as their caller does. */
 function countedNodes(nodes) {
   const byId = new Map(nodes.map((node) => [node.id, node]));
   const counted = new Set();
   const visit = ({ id, callFrame: { url, functionName }, children = [] }, callerCounts) => {
     const inherits = url === "" || url.startsWith("node:");
-    const counts = inherits ? callerCounts || functionName === "(garbage collector)" : !url.endsWith("/polling.js");
+    const counts = inherits ? callerCounts || functionName === "(garbage collector)" : !LEFT_OUT.test(url);
     if (counts) counted.add(id);
     for (const child of children) visit(byId.get(child), counts);
   };

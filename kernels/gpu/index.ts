@@ -35,18 +35,18 @@ class GpuLikelihood implements Likelihood {
   private readonly placements: Placement[];
   private readonly pages: Float32Array[];
   private readonly uploaded: Page[] = [];
-  private readonly fallback: Likelihood;
+  /** Loaded only if it is needed. */
+  private fallback?: Likelihood;
 
   constructor(
     private readonly backend: GpuBackend,
-    datasets: readonly Increments[],
-    kind: LikelihoodKind,
+    private readonly datasets: readonly Increments[],
+    private readonly kind: LikelihoodKind,
   ) {
     const { placements, pages } = paginate(datasets, kind, backend.limits.floats);
     this.method = kind.likelihood === "positions" ? "positions" : kind.switches;
     this.placements = placements;
     this.pages = pages;
-    this.fallback = backend.fallback.load(datasets, kind);
   }
 
   async evaluate(queries: readonly Query[], out: Float64Array): Promise<void> {
@@ -61,13 +61,14 @@ class GpuLikelihood implements Likelihood {
     this.backend.handedOver += unsettled.length;
     const values = new Float64Array(unsettled.length);
     const retries = unsettled.map((i) => queries[i]);
+    this.fallback ??= this.backend.fallback.load(this.datasets, this.kind);
     await this.fallback.evaluate(retries, values);
     for (const [k, i] of unsettled.entries()) out[i] = values[k];
   }
 
   release(): void {
     for (const page of this.uploaded.splice(0)) page?.release();
-    this.fallback.release();
+    this.fallback?.release();
   }
 
   /** A query is one set for each σ among its tracks. A batch ends where it is full, or the page or the shape changes. */

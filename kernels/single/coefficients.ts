@@ -61,7 +61,8 @@ export function writeSet(motion: Motion, start: Float64Array, unit: number, with
 
 /** A power of two near the largest increment. Dividing by it is exact. */
 export function unitOf(increments: Float64Array): number {
-  const largest = increments.reduce((most, dy) => Math.max(most, Math.abs(dy)), 0);
+  let largest = 0;
+  for (let i = 0; i < increments.length; i++) largest = Math.max(largest, Math.abs(increments[i]));
   return largest > 0 ? 2 ** Math.round(Math.log2(largest)) : 1;
 }
 
