@@ -13,7 +13,7 @@ import { Random } from "../../../src/model/random.js";
 import { simulateDataset } from "../../../src/model/simulate.js";
 import { BACKENDS, gpu } from "../../support/backends.js";
 import { POSITIONS, randomMeasuredProblem } from "../../support/measured.js";
-import { evaluate, simulated, THREE_STATES } from "../../support/motions.js";
+import { evaluate, simulated, THREE_STATES, TWO_STATES, tracksOf } from "../../support/motions.js";
 
 const ONE = { likelihood: "track", switches: 1 };
 const ALL = { likelihood: "track", switches: "all" };
@@ -155,6 +155,14 @@ describe.skipIf(!gpu)("the GPU back end", () => {
     const [backend, data, motion] = [fresh(), simulated(THREE_STATES, 100), motionOf({ ...THREE_STATES, ...values })];
     expect(await evaluate(backend, data, kind, motion)).toEqual(await evaluate(BACKENDS.simd, data, kind, motion));
     expect(backend.handedOver).toBe(1);
+  });
+
+  it("does not vouch for an arrival's small error once frames far in the tail have multiplied it", async () => {
+    const motion = motionOf({ ...TWO_STATES, velocities: [-50.9, -2.6], rates: [0.54, 0.11], sigma: 1, dt: 1 });
+    for (let last = -66; last < -56; last += 0.5) {
+      const data = tracksOf([-2, last, ...Array(12).fill(-70)]);
+      expectNearReference((await evaluate(gpu, data, POSITIONS, motion))[0], motion, data, POSITIONS, `${last}`);
+    }
   });
 
   it("subtracts whole ticks as integers, which no compiler may reorder with their remainders", async () => {

@@ -10,11 +10,13 @@ export const NEVER = "(-1e30)";
 /** The relative error of a number that may be anything. It stands clear of the rounding in the worst log weights. */
 export const UNKNOWN = 100;
 
-export const ARRIVAL_FIELDS = ["weight", "wrong", "error", "errorVar"] as const;
+export const ARRIVAL_FIELDS = ["weight", "wrong", "blur", "error", "errorVar"] as const;
 type Arrival = Record<(typeof ARRIVAL_FIELDS)[number], string>;
 
 /** An error in H also enters the moments of ε, and through them the next frames. */
 const KNOCK_ON = 3;
+/** What the spline's second derivative adds to the error in those moments. */
+const SPLINE_BLUR = 1e-5;
 /** An entry that is not this many times its own error is noise, and so are its derivatives. */
 const CLEAR = 10;
 /** The reference's own rounding in H and its derivatives tells as this share of the threshold. */
@@ -90,7 +92,9 @@ function gather(network: readonly number[], u: number, to: Arrival): string {
     const mean = (-noise * ${weighted((s) => `slope${s}_${u}`)}) / divisor;
     const square = noise * (1 + (noise * ${weighted((s) => `bend${s}_${u}`)}) / divisor);
     ${to.weight} = total > 0 ? top + Math.log(divisor) : ${NEVER};
-    ${to.wrong} = ${weighted((s) => `(density${s}_${u} * wrong${s} + doubt${s}_${u})`)} / divisor;
+    const doubt = ${weighted((s) => `doubt${s}_${u}`)} / divisor;
+    ${to.wrong} = doubt + ${weighted((s) => `density${s}_${u} * wrong${s}`)} / divisor;
+    ${to.blur} = doubt + ${network.length > 1 ? SPLINE_BLUR : 0};
     ${to.error} = mean;
     ${to.errorVar} = Math.max(square - mean * mean, 0.5 * noise);`;
 }

@@ -1,5 +1,6 @@
 // The filter of positions, which kernels/reference/positions defines. A float cannot hold the range of weights that a
-// double can, so weights are logarithms here. Beside each goes `wrong`, an estimate of its relative error.
+// double can, so weights are logarithms here. Beside each goes `wrong`, an estimate of its relative error, and `blur`,
+// the error of its Gaussian's moments in standard deviations. A frame far in the tail turns a little blur into much wrong.
 
 import { COARSE, hasTable, type Shape } from "../layout.js";
 import { accumulate, addError, type FilterSource } from "../pass.js";
@@ -13,8 +14,11 @@ import { fromStep, stepConstants } from "./one-switch.js";
  */
 const UNDERFLOW = -600;
 
-/** A log weight and its error, the means of ε and δ, and their covariance. */
-const FIELDS = ["weight", "wrong", "error", "extra", "errorVar", "covariance", "extraVar"] as const;
+/** Within this many standard deviations, the effects of blur cancel from frame to frame, but for what arrivals.ts allows. */
+const ORDINARY = 4;
+
+/** A log weight, the two errors, the means of ε and δ, and their covariance. */
+const FIELDS = ["weight", "wrong", "blur", "error", "extra", "errorVar", "covariance", "extraVar"] as const;
 type Component = Record<(typeof FIELDS)[number], string>;
 
 function named(prefix: string): Component {
@@ -45,6 +49,7 @@ export function positionsFilter(shape: Shape): FilterSource {
     ${arrived(s).weight} = ${NEVER};
     if (start${s} > 0) ${arrived(s).weight} = Math.log(start${s});
     ${arrived(s).wrong} = 0;
+    ${arrived(s).blur} = 0;
     ${arrived(s).error} = 0;
     ${arrived(s).errorVar} = noise;`;
   return {
@@ -115,7 +120,15 @@ function stay(s: number): string {
     ${each(FIELDS.slice(1), (field) => `${merged[field]} = shareA * ${a[field]} + shareB * ${b[field]};`)}
     ${merged.errorVar} += shareA * shareB * errorGap * errorGap;
     ${merged.covariance} += shareA * shareB * errorGap * extraGap;
-    ${merged.extraVar} += shareA * shareB * extraGap * extraGap;`;
+    ${merged.extraVar} += shareA * shareB * extraGap * extraGap;
+    // An error in the two shares moves the merged moments as far as the two lie apart.
+    const apart = Math.abs(errorGap - extraGap) / Math.sqrt(noise + ${motionVariance(s, merged)});
+    ${merged.blur} += shareA * shareB * Math.min(Math.abs(${a.wrong} - ${b.wrong}), 1) * apart * (1 + apart);`;
+}
+
+/** The variance of the next increment without a switch, less that of the next position's error. */
+function motionVariance(s: number, { errorVar, covariance, extraVar }: Component): string {
+  return `${errorVar} - 2 * ${covariance} + ${extraVar} + diffusion${s}`;
 }
 
 /**
@@ -126,7 +139,7 @@ function kalmanStep(s: number, from: Component, to: Component): string {
   return `
     ${each(FIELDS, (field) => `let ${to[field]} = 0;`)}
     {
-      const motion = ${from.errorVar} - 2 * ${from.covariance} + ${from.extraVar} + diffusion${s};
+      const motion = ${motionVariance(s, from)};
       const variance = noise + motion;
       const residual = d + ${from.error} - ${from.extra};
       const pull = residual / variance;
@@ -135,7 +148,9 @@ function kalmanStep(s: number, from: Component, to: Component): string {
       const memory = variance / Math.max(motion, 1e-8 * noise);
       const slip = (Math.abs(d) + Math.abs(${from.error})) * Math.sqrt(memory) + Math.abs(${from.extra}) * memory;
       ${to.weight} = ${from.weight} - 0.5 * (residual * pull + Math.log(${2 * Math.PI} * variance));
-      ${to.wrong} = ${from.wrong} + ${ROUNDING} * (slip * Math.abs(pull) + Math.min(-${from.weight}, ${-UNDERFLOW}));
+      ${to.wrong} = ${from.wrong} + ${ROUNDING} * (slip * Math.abs(pull) + Math.min(-${from.weight}, ${-UNDERFLOW})) +
+        ${from.blur} * reported * Math.max(residual * pull - ${ORDINARY ** 2}, 0);
+      ${to.blur} = ${from.blur} * (noise / variance);
       ${to.error} = noise * pull;
       ${to.extra} = ${from.extra} + extraWithStep * pull;
       ${to.errorVar} = noise * (motion / variance);
