@@ -16,20 +16,24 @@ export function timeStudy(spec, ...settings) {
 }
 
 export function timeStudyOn(backend, spec, ...settings) {
+  return timeCommand("run", spec, "--backend", backend, ...settings.flatMap((one) => ["--set", one]));
+}
+
+export function timeCommand(...args) {
   const out = mkdtempSync(join(scratch, "study-"));
   const usage = `${out}.json`;
-  const flags = ["--out", out, "--backend", backend, "--workers", "2", ...settings.flatMap((one) => ["--set", one])];
+  const flags = ["--out", out, "--workers", "2"];
   const started = performance.now();
   const { status, stderr } = spawnSync(
     process.execPath,
-    ["--import", import.meta.resolve("./usage.js"), MAIN, "run", spec, ...flags],
+    ["--import", import.meta.resolve("./usage.js"), MAIN, ...args, ...flags],
     {
       env: { ...process.env, VJUMP_USAGE: usage },
       encoding: "utf8",
     },
   );
   const wall = (performance.now() - started) / 1000;
-  if (status !== 0) throw new Error(`vjump run ${spec} exited ${status}:\n${stderr}`);
+  if (status !== 0) throw new Error(`vjump ${args.join(" ")} exited ${status}:\n${stderr}`);
   const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(readFileSync(usage, "utf8"));
   const table = (name) => parseFile(join(out, `${name}.csv`), { headers: true }).toArray();
   return { cpu: (userCPUTime + systemCPUTime) / 1e6, wall, megabytes: maxRSS / 1000, out, table };

@@ -2,6 +2,7 @@
 
 import { cpus } from "node:os";
 import { chosenParts, showFigure } from "../scripts/figures.js";
+import { analyse } from "./analyse.js";
 import { gpu } from "./gpu.js";
 import { figure5, importance } from "./importance.js";
 import { kernel, shapes } from "./kernel.js";
@@ -18,6 +19,7 @@ const parts = chosenParts({
   allSwitches,
   positions,
   smallSigma,
+  analyse,
   scaling,
   large,
   gpu,

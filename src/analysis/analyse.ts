@@ -6,14 +6,12 @@ import { stringify } from "yaml";
 import { digest } from "../common/digest.js";
 import { type Experiment, type ExperimentSource, readExperiment } from "../data/experiment/read-experiment.js";
 import type { Units } from "../data/stated-units.js";
-import { listed } from "../report/format.js";
 import { Batches } from "../runner/batches.js";
 import { dataWarnings, type Prepared } from "../runner/prepare.js";
 import type { Progress, RunOptions } from "../runner/run-study.js";
 import { fileSafe, writeWhole } from "../store/files.js";
 import { type Findings, writeFindings } from "./analysis.js";
 import { chooseAxisAndModel, type Found, type Reading, readAlong } from "./search/axes.js";
-import { transportOf } from "./search/imitation.js";
 import { samplesOf } from "./search/maxima.js";
 import { checked, posteriorSpec } from "./specs.js";
 
@@ -55,7 +53,7 @@ export async function runAnalysis(source: ExperimentSource, options: AnalysisOpt
     const found = await chooseAxisAndModel(experiment, given, {
       folder: out,
       // The folder's manifest is kept for the model that will be chosen.
-      run: (prepared, candidates) => run(`Trying ${listed(candidates)}`, prepared, { keepManifest: true }),
+      run: (step, prepared) => run(step, prepared, { keepManifest: true }),
     });
     const { spec, prepared } = posteriorStudy(found);
     const onStart = async (): Promise<void> => {
@@ -89,8 +87,8 @@ function findingsOf(
   found: Found,
   units: Units,
 ): Findings {
-  const { model, trials, maxima, persistence, leftOwnAxes } = found;
-  const transporting = new Set(transportOf(maxima, model).flatMap((shows, r) => (shows ? maxima.samples[r].name : [])));
+  const { model, trials, maxima, persistence, leftOwnAxes, transports } = found;
+  const transporting = new Set(maxima.samples.filter((_, r) => transports[r]).map(({ name }) => name));
   const { name, reading } = given.tracks;
   return {
     name,

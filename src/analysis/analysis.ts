@@ -23,7 +23,15 @@ const NAME = "analysis.json";
 /** How one model fared, over all replicates. */
 export interface Trial {
   readonly model: Candidate;
-  readonly verdict: "chosen" | "worse" | "imitates noise" | "not confirmed" | "control" | "dropped" | "not fitted";
+  readonly verdict:
+    | "chosen"
+    | "worse"
+    | "imitates noise"
+    | "not confirmed"
+    | "control"
+    | "screened out"
+    | "dropped"
+    | "not fitted";
   /** Estimated parameters in each replicate, and the sum of the replicates' BIC. Absent if it was not fitted to all. */
   readonly k?: number;
   readonly bic?: number;

@@ -14,7 +14,6 @@ const STATES = {
   "one-way-backward": ["backward", "pause"],
   reversing: ["forward", "backward"],
   "two-way": ["forward", "backward", "pause"],
-  /** Never chosen. It shows whether runs merely stand in for diffusion that is faster at some times than at others. */
   "uneven-diffusion": ["slow", "fast"],
 } as const;
 
@@ -23,6 +22,10 @@ export type Kind = keyof typeof STATES;
 export type Candidate = Kind | `${Exclude<Kind, "still" | "uneven-diffusion">}+stuck`;
 
 type State = (typeof STATES)[Kind][number];
+
+export const WITHOUT_RUNS: readonly Candidate[] = ["still", "diffusing", "diffusing+stuck"];
+/** Never chosen. It shows whether runs merely stand in for diffusion that is faster at some times than at others. */
+export const CONTROL = "uneven-diffusion";
 
 export function kindOf(candidate: Candidate): Kind {
   return candidate.replace("+stuck", "") as Kind;

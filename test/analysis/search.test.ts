@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { motionOf } from "../../kernels/motion.js";
 import { AXON, axon, BROWNIAN, movie } from "../../scripts/simulate-cells.js";
 import { imitationIn } from "../../src/analysis/search/imitation.js";
-import { PERSISTENT, persistenceOf } from "../../src/analysis/search/persistence.js";
+import { PLAIN, persistenceOf } from "../../src/analysis/search/persistence.js";
 import { chooseModel } from "../../src/analysis/search/search.js";
 import { mean, variance } from "../../src/common/statistics.js";
 
@@ -18,7 +18,7 @@ function alongX(cargo, seed) {
 
 describe("persistence", () => {
   it("is plain in a few tracks with runs", () => {
-    expect(persistenceOf([alongX({ ...AXON, tracks: 15 }, "runs")])).toBeGreaterThan(PERSISTENT);
+    expect(persistenceOf([alongX({ ...AXON, tracks: 15 }, "runs")])).toBeGreaterThan(PLAIN);
   });
 
   it("is a standard normal score without them, however noise and diffusion vary", () => {
@@ -30,12 +30,12 @@ describe("persistence", () => {
     const cargo = { ...BROWNIAN, states, stuck: 0.3, mislinks: 0.02, tracks: 60, frames: [4, 4] };
     const scores = Array.from({ length: 300 }, (_, seed) => persistenceOf([alongX(cargo, seed)]));
     expect(Math.abs(mean(scores) - 1 / Math.sqrt(2 * Math.PI))).toBeLessThan(3 * Math.sqrt(variance(scores) / 300));
-    expect(Math.max(...scores)).toBeLessThan(PERSISTENT);
+    expect(Math.max(...scores)).toBeLessThan(PLAIN);
   });
 });
 
 /** Forward, backward and pause, at a frame interval of 1 and with σ 1. */
-function twoWay({ velocities = [10, -10], times = [10, 10, 10], reversal = 0.2 } = {}) {
+function twoWay({ velocities = [10, -10], times = [10, 10, 10], reversal = 0.2, diffusion = 0 } = {}) {
   const transitions = [
     [0, reversal, 1 - reversal],
     [reversal, 0, 1 - reversal],
@@ -45,6 +45,7 @@ function twoWay({ velocities = [10, -10], times = [10, 10, 10], reversal = 0.2 }
     velocities: [...velocities, 0],
     rates: times.map((time) => 1 / time),
     transitions,
+    diffusion: [0, 0, diffusion],
     sigma: 1,
     dt: 1,
   });
@@ -60,13 +61,15 @@ it.each([
   ["rare, brief slips the other way", { times: [20, 1, 20], velocities: [10, -5] }, true, undefined],
   ["short runs that mostly reverse", { velocities: [0.15, -0.15], reversal: 0.9 }, true, "rocking"],
   ["long runs that mostly reverse", { reversal: 0.9 }, true, undefined],
+  ["short runs between pauses that diffuse further", { velocities: [0.15, -0.15], diffusion: 1 }, true, "creeping"],
+  ["long runs between pauses that diffuse further", { velocities: [1, -1], diffusion: 50 }, true, undefined],
   ["short runs that mostly pause", { velocities: [0.15, -0.15] }, true, undefined],
 ])("what is imitated by %s", (_, values, persistent, expected) => {
   expect(imitationIn("two-way", twoWay(values), persistent)).toBe(expected);
 });
 
 /** Stands in for the fitting. Each candidate has a BIC and a motion on each replicate, or else a failure. */
-async function choose(table, premises = { directed: true, persistent: true }) {
+async function choose(table, premises = { directed: true, persistence: 10 }) {
   const climbed = new Set();
   const count = Object.values(table)[0].length;
   const row = (model) => table[model] ?? new Array(count).fill(1000);
@@ -78,6 +81,7 @@ async function choose(table, premises = { directed: true, persistent: true }) {
     samples: new Array(count).fill({}),
     climb: async (attempts) => void attempts.map(({ candidate }) => climbed.add(candidate)),
     of: (model) => (climbed.has(model) && !row(model).includes("fails") ? row(model).map(maximumOf) : undefined),
+    at: () => undefined,
     failureOf: (model) => (climbed.has(model) ? "no increment is negative" : undefined),
   };
   const { model, trials } = await chooseModel(maxima, premises);
@@ -113,12 +117,12 @@ describe("the search", () => {
   });
 
   it("tries no one-way model where a sign means nothing", async () => {
-    const { verdicts } = await choose({ undirected: [100] }, { directed: false, persistent: true });
+    const { verdicts } = await choose({ undirected: [100] }, { directed: false, persistence: 10 });
     expect(Object.keys(verdicts).join()).not.toContain("one-way");
   });
 
   it("stops early where nothing moves", async () => {
-    const { model, climbed } = await choose({ still: [100] }, { directed: true, persistent: false });
+    const { model, climbed } = await choose({ still: [100] }, { directed: true, persistence: 0 });
     expect([model, climbed.has("two-way")]).toEqual(["still", false]);
   });
 
@@ -127,6 +131,6 @@ describe("the search", () => {
     [300, "undirected"],
   ])("with no persistence, runs must beat uneven diffusion (BIC %i)", async (bic, expected) => {
     const table = { undirected: [200], diffusing: [500], "uneven-diffusion": [bic] };
-    expect((await choose(table, { directed: true, persistent: false })).model).toBe(expected);
+    expect((await choose(table, { directed: true, persistence: 0 })).model).toBe(expected);
   });
 });

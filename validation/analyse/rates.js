@@ -27,6 +27,7 @@ const START = {
 export async function* analyseRates() {
   const pool = await fittedPool();
   yield* intervals(pool);
+  yield* accuracy(pool);
 
   const parts = Array.from({ length: PARTS }, (_, p) =>
     nullComparisons(
@@ -57,7 +58,7 @@ export async function* analyseRates() {
 
 /** Each cell's measures by the spec that `analyse` writes, beside its truth. */
 async function fittedPool() {
-  const [folder, out] = [newFolder(), process.env.VJUMP_POOL ?? newFolder()];
+  const [folder, out] = [newFolder(), newFolder()];
   const cells = Array.from({ length: PARTS * CELLS_IN_PART }, (_, i) => writeCell(folder, `pool-${i + 1}`));
   const replicates = cells.map(({ name, file, origin }) => ({
     name,
@@ -94,6 +95,18 @@ function* intervals(pool) {
     if (name !== "sigma") coverages.push(coverage);
   }
   yield { what: "mean coverage of the measures of motion", value: mean(coverages), least: 90, most: 98, unit: "%" };
+}
+
+function* accuracy(pool) {
+  const errorOf = ({ measures, truth }, name) => Math.abs(measures[name].estimate - truth[name]);
+  const within = (share, ...names) =>
+    pool.filter((cell) => names.every((name) => errorOf(cell, name) <= share * cell.truth[name])).length;
+  const least = 0.95 * pool.length;
+  yield { what: "cells with both speeds within 10%", value: within(0.1, "speed_forward", "speed_backward"), least };
+  const durations = within(0.25, "run_time_forward", "run_time_backward", "pause_time");
+  yield { what: "cells with all three durations within a quarter", value: durations, least };
+  const stuck = pool.filter((cell) => errorOf(cell, "stuck") <= 0.13).length;
+  yield { what: "cells with the stuck share within 0.13", value: stuck, least };
 }
 
 function nullComparisons(cells, seed) {

@@ -8,7 +8,7 @@ import { hasRuns, kindOf as kindOfMotion, runStatesOf } from "../candidates.js";
 import { differs } from "../compare.js";
 import type { Measure } from "../measures.js";
 import { IMITATIONS } from "../search/imitation.js";
-import { PERSISTENT } from "../search/persistence.js";
+import { PLAIN } from "../search/persistence.js";
 import type { Example } from "./examples.js";
 import { nameOf, shownMeasures, someOf } from "./labels.js";
 
@@ -18,6 +18,9 @@ const CLOSE_LEAD = 6;
 const WIDE = 4;
 /** Runs shorter than this many frames are hard to tell from noise. */
 const FEWEST_FRAMES = 2;
+
+/** A share of the time that a reader would take for transport. */
+const LEAST_FALSE_RUNS = 0.03;
 
 type Troubles = Readonly<Record<string, string>>;
 
@@ -41,6 +44,7 @@ export function unsuitedOf(analysis: Analysis): string[] {
     troubledFits(GRAVE_TROUBLES),
     offAxis,
     withoutTransport,
+    falseRuns,
     unexplainedPersistence,
     briefRuns,
     opposedFiles,
@@ -83,8 +87,18 @@ function withoutTransport({ model, replicates }: Analysis): string[] {
   );
 }
 
+/** Without transport, the model's runs may be put to describing diffusion, for much of the time. */
+function falseRuns({ replicates }: Analysis): string[] {
+  return where(
+    replicates,
+    ({ transports, measures: { moving } }) => !transports && Number(moving?.estimate) > LEAST_FALSE_RUNS,
+    (names) =>
+      `In ${names}, even the time moving is too high, since runs stand in for diffusion or noise. Take it to be near 0.`,
+  );
+}
+
 function unexplainedPersistence({ model, persistence }: Analysis): string[] {
-  if (hasRuns(model) || persistence < PERSISTENT) return [];
+  if (hasRuns(model) || persistence < PLAIN) return [];
   return [
     "The cargo does keep its direction from frame to frame, more than diffusion would, yet no model with runs could be " +
       "chosen. Its runs may be too brief for this frame rate, the stage may drift, or the tracks may have been smoothed.",
@@ -137,7 +151,7 @@ function aboutChoice({ model, trials, replicates }: Analysis): string[] {
   const close = trials.filter((trial) => trial.verdict === "worse" && lead(trial) < CLOSE_LEAD);
   const isAlike = close.every((trial) => kindOfMotion(trial.model) === kindOfMotion(model));
   const [imitating, unconfirmed] = (["imitates noise", "not confirmed"] as const).map((verdict) =>
-    trials.find((trial) => trial.verdict === verdict && lead(trial) < 0),
+    trials.find((trial) => trial.verdict === verdict && (trial.bic === undefined || lead(trial) < 0)),
   );
   // That nothing goes backward is a finding in one file. Among several, a small one could so decide for all.
   const failed = trials.filter(

@@ -32,7 +32,7 @@ export function methodsOf(analysis: Analysis): string[] {
   );
   const intervals = listed([...new Set(replicates.map(({ dt }) => quantity(dt, units.time)))]);
   const coordinates = listed([...new Set(files.map(({ axis }) => COORDINATES[axis] ?? `the ${axis} coordinate`))]);
-  const compared = trials.filter(({ bic, verdict }) => bic !== undefined && verdict !== "control").length;
+  const compared = trials.filter(({ verdict }) => !["control", "dropped", "not fitted"].includes(verdict)).length;
   const byMcmc = replicates.filter(({ success }) => success.fit.importance?.fellBack).length;
   const sentences = [
     `We analysed ${tracks} (${steps} between frames, at an interval of ${intervals}) from ${counted(replicates.length, "replicate")} ` +
@@ -54,11 +54,8 @@ export function methodsOf(analysis: Analysis): string[] {
 }
 
 function exclusions({ trials }: Analysis): string {
-  const ahead = trials.slice(
-    0,
-    trials.findIndex(({ verdict }) => verdict === "chosen"),
-  );
-  return ahead.length > 0 ? ", setting aside those whose runs only imitated noise or uneven diffusion" : "";
+  const isSetAside = trials.some(({ verdict }) => verdict === "imitates noise" || verdict === "not confirmed");
+  return isSetAside ? ", setting aside those whose runs only imitated noise, mislinks or diffusion" : "";
 }
 
 function describeModel({ model, replicates }: Analysis): string {

@@ -17,6 +17,7 @@ const VERDICTS: Record<Trial["verdict"], string> = {
   "imitates noise": "not chosen: its runs imitate noise",
   "not confirmed": "not chosen: uneven diffusion fits better",
   control: "a check, never chosen",
+  "screened out": "far behind on a sample of the tracks",
   dropped: "not fitted: simpler ones showed it hopeless",
   "not fitted": "set aside",
 };

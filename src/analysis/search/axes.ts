@@ -7,8 +7,10 @@ import { type Prepared, prepare } from "../../runner/prepare.js";
 import { hasRuns } from "../candidates.js";
 import { checked, posteriorSpec, type Tracks } from "../specs.js";
 import { type Climber, Maxima, samplesOf } from "./maxima.js";
-import { PERSISTENT, persistenceOf } from "./persistence.js";
-import { type Choice, chooseModel } from "./search.js";
+import { PLAIN, persistenceOf } from "./persistence.js";
+import { screenAndChoose } from "./screen.js";
+import type { Choice } from "./search.js";
+import { transportOf } from "./transport.js";
 
 /** A path through fewer tracks than this follows their wandering, as a track's own axis does. */
 const FEWEST_ON_PATH = 5;
@@ -24,6 +26,8 @@ export interface Found extends Reading, Choice {
   readonly maxima: Maxima;
   readonly persistence: number;
   readonly leftOwnAxes: boolean;
+  /** [replicates] */
+  readonly transports: readonly boolean[];
 }
 
 export async function readAlong(axis: Axis, { reading, ...rest }: Tracks): Promise<Reading> {
@@ -35,16 +39,15 @@ export async function readAlong(axis: Axis, { reading, ...rest }: Tracks): Promi
 export async function chooseAxisAndModel(experiment: Experiment, given: Reading, climber: Climber): Promise<Found> {
   const fixed = hasOwnAxes(experiment) ? await alongFixedAxes(given.tracks) : [];
   const witnesses = (fixed.length > 0 ? fixed : [given]).map(({ prepared }) => [...prepared.measured.values()].flat());
-  const persistence = Math.max(...witnesses.map(persistenceOf));
-  const persistent = persistence >= PERSISTENT;
+  const persistence = persistenceOf(...witnesses);
   const search = async (reading: Reading): Promise<Found> => {
     const leftOwnAxes = reading !== given;
     const maxima = new Maxima(samplesOf(reading.prepared), climber);
-    const choice = await chooseModel(maxima, { directed: experiment.directed && !leftOwnAxes, persistent });
-    return { ...reading, ...choice, maxima, persistence, leftOwnAxes };
+    const choice = await screenAndChoose(maxima, { directed: experiment.directed && !leftOwnAxes, persistence });
+    return { ...reading, ...choice, maxima, persistence, leftOwnAxes, transports: await transportOf(maxima, choice) };
   };
 
-  const onFixed = fixed.length > 0 && !persistent ? await search(fixed[0]) : undefined;
+  const onFixed = fixed.length > 0 && persistence < PLAIN ? await search(fixed[0]) : undefined;
   return onFixed && !hasRuns(onFixed.model) ? onFixed : search(given);
 }
 

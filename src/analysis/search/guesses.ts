@@ -34,6 +34,19 @@ export function withDirections(undirected: Values | undefined, candidate: Candid
   return grid(only({ ...undirected, ...base }, candidate), only(choices, candidate));
 }
 
+/** From a fit of `undirected` whose runs creep and whose pauses do the moving, the same the right way round. */
+export function turnedRound(creeping: Values | undefined): Values[] {
+  if (!creeping) return [];
+  const { rate_run: rateOfRest, rate_pause: rate, diffusion_pause: diffusion } = creeping;
+  const base = { ...creeping, rate_pause: rateOfRest, diffusion_pause: diffusion / 20 };
+  // Runs of this spread and rate would spread cargo as fast as the pauses did.
+  return [1, 2].map((factor) => ({
+    ...base,
+    rate_run: factor * rate,
+    spread_run: Math.sqrt(2 * diffusion * factor * rate),
+  }));
+}
+
 /** Pauses had to be long to stand in for stuck cargo, so shorter ones are tried too. */
 export function withStuck(simpler: Values | undefined): Values[] {
   if (!simpler) return [];

@@ -4,23 +4,21 @@ import type { Motion } from "../../../kernels/motion.js";
 import { startOf } from "../../model/simulate.js";
 import { meanSpeed } from "../../report/findings/states.js";
 import { type Candidate, RATE_CAP, runStatesOf } from "../candidates.js";
-import type { Maxima } from "./maxima.js";
-import { PERSISTENT, persistenceOf } from "./persistence.js";
-import { gainsOf } from "./ranking.js";
 
 /** Each completes "its runs…". */
 export const IMITATIONS = {
   cap: "are as brief as they may be, half a frame",
   mislinks: "are as rare and as brief as mislinks",
   rocking: "only rock to and fro, by little more than the position error",
+  creeping: "go less far than its pauses diffuse, and little further than the position error",
 } as const;
 
 export type Imitation = keyof typeof IMITATIONS;
 
 /** A mislink takes two frames, and the models allow for them in up to 5% of the increments. */
 const [MISLINK_FRAMES, MISLINK_SHARE] = [4, 0.05];
-/** In position errors. */
-const ROCKING_LENGTH = 3;
+/** A run that covers fewer position errors than this goes nowhere. */
+const NOWHERE = 3;
 
 /**
  * What the runs of one fit imitate, if anything.
@@ -28,9 +26,10 @@ const ROCKING_LENGTH = 3;
  * @param persistent whether transport is plain without any model. Rare, brief runs may then be real.
  */
 export function imitationIn(candidate: Candidate, motion: Motion, persistent: boolean): Imitation | undefined {
-  const { rates, transitions, dt, sigma } = motion;
+  const { rates, transitions, diffusion, dt, sigma } = motion;
   // A candidate's runs are its first states.
   const runs = [...runStatesOf(candidate).keys()];
+  if (runs.length === 0) return undefined;
   if (runs.some((s) => rates[s] * dt > 0.99 * RATE_CAP)) return "cap";
 
   const time = startOf(motion);
@@ -39,29 +38,8 @@ export function imitationIn(candidate: Candidate, motion: Motion, persistent: bo
   const outpaces = (s: number): boolean => runs.some((u) => !isBrief(u) && meanSpeed(motion, s) > meanSpeed(motion, u));
   if (runs.some((s) => isBrief(s) && time[s] < MISLINK_SHARE && (!persistent || outpaces(s)))) return "mislinks";
 
-  const rocks = (s: number): boolean =>
-    transitions[s * rates.length + 1 - s] > 0.5 && meanSpeed(motion, s) / rates[s] < ROCKING_LENGTH * sigma;
-  return runs.length === 2 && runs.every(rocks) ? "rocking" : undefined;
-}
-
-/**
- * What a candidate's runs imitate, if it owes most of its lead to that. Each replicate counts by what it gains from the
- * runs, since one whose transport a drug has stopped may put them anywhere.
- */
-export function imitationOf(maxima: Maxima, candidate: Candidate, persistent: boolean): Imitation | undefined {
-  const weights = gainsOf(maxima, candidate).map((gain) => Math.max(gain, 1));
-  const votes = (maxima.of(candidate) ?? [])
-    .map(({ motion }, r) => ({ imitation: imitationIn(candidate, motion, persistent), weight: weights[r] }))
-    .sort((a, b) => b.weight - a.weight);
-  const balance = votes.reduce((sum, { imitation, weight }) => sum + (imitation ? weight : -weight), 0);
-  return balance > 0 ? votes.find(({ imitation }) => imitation)?.imitation : undefined;
-}
-
-/** [replicates] Whether each shows transport by itself, under the model that was chosen for all. */
-export function transportOf(maxima: Maxima, chosen: Candidate): boolean[] {
-  const gains = gainsOf(maxima, chosen);
-  return (maxima.of(chosen) ?? []).map(
-    ({ motion }, r) =>
-      gains[r] > 0 && (!imitationIn(chosen, motion, false) || persistenceOf([maxima.samples[r].data]) >= PERSISTENT),
-  );
+  const length = (s: number): number => meanSpeed(motion, s) / rates[s];
+  if (runs.some((s) => length(s) >= NOWHERE * sigma)) return undefined;
+  if (runs.length === 2 && runs.every((s) => transitions[s * rates.length + 1 - s] > 0.5)) return "rocking";
+  return runs.every((s) => length(s) ** 2 < (2 * Math.max(...diffusion)) / rates[s]) ? "creeping" : undefined;
 }

@@ -4,11 +4,13 @@ import type { Motion } from "../../../kernels/motion.js";
 import type { Dataset } from "../../data/dataset.js";
 import type { Score } from "../../inference/criteria.js";
 import { motionAt } from "../../model/model.js";
+import { listed } from "../../report/format.js";
 import type { Prepared } from "../../runner/prepare.js";
 import { Journal } from "../../store/journal.js";
 import { type Measured, runsOf } from "../../store/study.js";
 import type { Candidate } from "../candidates.js";
 import { checked, searchSpec, type Values } from "../specs.js";
+import { imitationIn } from "./imitation.js";
 
 /** One replicate's data, as a source of its own. */
 export interface Sample {
@@ -28,16 +30,15 @@ export interface Attempt {
   readonly candidate: Candidate;
   readonly starts: number;
   readonly guesses?: (replicate: number) => Values[];
+  /** By default, all. */
+  readonly replicates?: readonly number[];
 }
 
 /** Has a study of some candidates fitted, and stored in a folder. */
 export interface Climber {
   readonly folder: string;
-  run(prepared: Prepared, candidates: readonly Candidate[]): Promise<unknown>;
+  run(step: string, prepared: Prepared): Promise<unknown>;
 }
-
-/** With more increments than this, half the starts serve: the likelihood is smoother, and a climb dearer. */
-const LARGE = 30_000;
 
 export function samplesOf({ study, measured }: Prepared): Sample[] {
   return study.conditions.flatMap(({ source, fitting: { dt } }) => {
@@ -53,9 +54,11 @@ export class Maxima {
   private readonly best = new Map<Candidate, (Maximum | undefined)[]>();
   private readonly failures = new Map<Candidate, string>();
 
+  /** @param remark ends the name of each step */
   constructor(
     readonly samples: readonly Sample[],
-    private readonly climber: Climber,
+    readonly climber: Climber,
+    private readonly remark = "",
   ) {}
 
   /** [replicates] Nothing unless the candidate has been fitted to all. */
@@ -64,8 +67,8 @@ export class Maxima {
     return found?.length === this.samples.length ? found : undefined;
   }
 
-  at(candidate: Candidate, replicate: number): Values | undefined {
-    return this.best.get(candidate)?.[replicate]?.values;
+  at(candidate: Candidate, replicate: number): Maximum | undefined {
+    return this.best.get(candidate)?.[replicate];
   }
 
   /** Why a candidate that was tried has no maximum on some replicate. */
@@ -75,19 +78,19 @@ export class Maxima {
 
   /** Makes each attempt on each replicate. Every one is a unit of work, so that a single file uses all the cores. */
   async climb(attempts: readonly Attempt[]): Promise<void> {
-    if (attempts.length === 0) return;
-    const tasks = attempts.flatMap((attempt) =>
-      this.samples.map((sample, replicate) => ({ ...attempt, sample, replicate })),
+    const tasks = attempts.flatMap(({ replicates = [...this.samples.keys()], ...attempt }) =>
+      replicates.map((replicate) => ({ ...attempt, sample: this.samples[replicate], replicate })),
     );
+    if (tasks.length === 0) return;
     const conditions = tasks.map(({ candidate, starts, guesses, sample, replicate }) => {
       const start = guesses?.(replicate) ?? [];
-      const drawn = sample.data.increments.length > LARGE ? starts >> 1 : starts;
-      const spec = checked(searchSpec(candidate, sample.dt, start, Math.max(drawn, start.length > 0 ? 0 : 1)));
+      const spec = checked(searchSpec(candidate, sample.dt, start, start.length > 0 ? starts : Math.max(starts, 1)));
       return { ...spec.conditions[0], source: sample.source };
     });
     const study = { name: "search", variables: [], criteria: [], conditions, resolved: {} };
     const measured = new Map(this.samples.map(({ source, data }) => [source, [data]]));
-    await this.climber.run({ study, measured }, [...new Set(attempts.map(({ candidate }) => candidate))]);
+    const names = listed([...new Set(tasks.map(({ candidate }) => candidate))]);
+    await this.climber.run(`Trying ${names} ${this.remark}`.trim(), { study, measured });
 
     const journal = await Journal.open(this.climber.folder);
     const records = Array.from(runsOf(study), ({ key }) => journal.read(key));
@@ -108,9 +111,13 @@ export class Maxima {
     }
   }
 
+  /** A maximum at which runs and pauses have changed places gives way to any at which they have not. */
   private keep(candidate: Candidate, replicate: number, maximum: Maximum): void {
     const row = this.best.get(candidate) ?? [];
-    if (maximum.logLikelihood > (row[replicate]?.logLikelihood ?? -Infinity)) row[replicate] = maximum;
+    const rank = ({ motion }: Maximum): number => Number(imitationIn(candidate, motion, true) !== "creeping");
+    const held = row[replicate];
+    if (!held || (rank(maximum) - rank(held) || maximum.logLikelihood - held.logLikelihood) > 0)
+      row[replicate] = maximum;
     this.best.set(candidate, row);
   }
 }

@@ -1,10 +1,9 @@
 // Which candidate serves all replicates best.
 
 import { criterionValue } from "../../inference/criteria.js";
-import type { Candidate } from "../candidates.js";
+import { type Candidate, WITHOUT_RUNS } from "../candidates.js";
+import { type Imitation, imitationIn } from "./imitation.js";
 import type { Maxima } from "./maxima.js";
-
-export const WITHOUT_RUNS: readonly Candidate[] = ["still", "diffusing", "diffusing+stuck"];
 
 /** [replicates] Infinite for a candidate that has not been fitted to all. */
 function bicsOf(maxima: Maxima, candidate: Candidate): number[] {
@@ -21,7 +20,20 @@ export function ranked(maxima: Maxima, candidates: readonly Candidate[]): Candid
 }
 
 /** [replicates] How far a candidate's BIC is below that of the replicate's best model without runs. */
-export function gainsOf(maxima: Maxima, candidate: Candidate): number[] {
+function gainsOf(maxima: Maxima, candidate: Candidate): number[] {
   const rivals = WITHOUT_RUNS.map((rival) => bicsOf(maxima, rival));
   return bicsOf(maxima, candidate).map((bic, r) => Math.min(...rivals.map((bics) => bics[r])) - bic);
+}
+
+/**
+ * What a candidate's runs imitate, if it owes most of its lead to that. Each replicate counts by what it gains from the
+ * runs, since one whose transport a drug has stopped may put them anywhere.
+ */
+export function imitationOf(maxima: Maxima, candidate: Candidate, persistent: boolean): Imitation | undefined {
+  const weights = gainsOf(maxima, candidate).map((gain) => Math.max(gain, 1));
+  const votes = (maxima.of(candidate) ?? [])
+    .map(({ motion }, r) => ({ imitation: imitationIn(candidate, motion, persistent), weight: weights[r] }))
+    .sort((a, b) => b.weight - a.weight);
+  const balance = votes.reduce((sum, { imitation, weight }) => sum + (imitation ? weight : -weight), 0);
+  return balance > 0 ? votes.find(({ imitation }) => imitation)?.imitation : undefined;
 }

@@ -2,17 +2,23 @@
 
 import { InputError } from "../../common/errors.js";
 import type { Trial } from "../analysis.js";
-import { type Candidate, hasRuns, hasStuck, kindOf } from "../candidates.js";
-import { withDirections, withStuck } from "./guesses.js";
-import { type Imitation, imitationOf } from "./imitation.js";
+import { type Candidate, CONTROL, hasRuns, hasStuck, kindOf, WITHOUT_RUNS } from "../candidates.js";
+import type { Values } from "../specs.js";
+import { turnedRound, withDirections, withStuck } from "./guesses.js";
+import { imitationIn } from "./imitation.js";
 import type { Attempt, Maxima } from "./maxima.js";
-import { ranked, summedBic, WITHOUT_RUNS } from "./ranking.js";
+import { LIKELY, PLAIN } from "./persistence.js";
+import { imitationOf, ranked, summedBic } from "./ranking.js";
 
 export interface Premises {
   /** Whether a velocity's sign means anything. If not, the one-way models are not tried. */
   readonly directed: boolean;
-  /** Whether transport is plain without any model. */
-  readonly persistent: boolean;
+  /** The evidence of transport that rests on no model. */
+  readonly persistence: number;
+  /** A search on a sample of the tracks: its maxima are guesses, and stand for half of the drawn starts. */
+  readonly screened?: Maxima;
+  /** The candidates that it ruled out. */
+  readonly without?: readonly Candidate[];
 }
 
 export interface Choice {
@@ -22,50 +28,76 @@ export interface Choice {
 }
 
 const ONE_WAY = ["one-way-forward", "one-way-backward"] as const;
-const CONTROL = "uneven-diffusion";
 /** What a poor maximum might cost a candidate in BIC, on each replicate. */
 const SLACK = 10;
 
-export async function chooseModel(maxima: Maxima, { directed, persistent }: Premises): Promise<Choice> {
+export async function chooseModel(maxima: Maxima, premises: Premises): Promise<Choice> {
+  const { directed, persistence, screened, without = [] } = premises;
+  const persistent = persistence >= PLAIN;
   const oneWay = directed ? ONE_WAY : [];
   const switching = ["undirected", ...oneWay, "reversing", "two-way"] as const;
-  const all = [...WITHOUT_RUNS, ...switching.flatMap((kind) => [kind, `${kind}+stuck`] as const)];
+  const every = [...WITHOUT_RUNS, ...switching.flatMap((kind) => [kind, `${kind}+stuck`] as const)];
+  const all = every.filter((candidate) => !without.includes(candidate));
+  const climb = (attempts: readonly Attempt[]): Promise<void> =>
+    maxima.climb(
+      attempts.filter(({ candidate }) => !without.includes(candidate)).map((one) => informed(one, screened)),
+    );
   const bic = (candidate: Candidate): number => summedBic(maxima, candidate);
-  const imitation = (candidate: Candidate): Imitation | undefined => imitationOf(maxima, candidate, persistent);
-  const leader = (): Candidate => ranked(maxima, all).filter((one) => !imitation(one))[0];
+  const leader = (): Candidate => ranked(maxima, all).filter((one) => !imitationOf(maxima, one, persistent))[0];
   const directing = (candidate: Candidate, starts: number): Attempt => ({
     candidate,
     starts,
-    guesses: (r) => withDirections(maxima.at(hasStuck(candidate) ? "undirected+stuck" : "undirected", r), candidate),
+    guesses: (r) =>
+      withDirections(maxima.at(hasStuck(candidate) ? "undirected+stuck" : "undirected", r)?.values, candidate),
   });
   const sticking = (kind: "diffusing" | (typeof switching)[number]): Attempt => ({
     candidate: `${kind}+stuck`,
     starts: 0,
-    guesses: (r) => withStuck(maxima.at(kind, r)),
+    guesses: (r) => withStuck(maxima.at(kind, r)?.values),
   });
 
-  await maxima.climb([
+  await climb([
     { candidate: "undirected", starts: 4 },
     { candidate: "diffusing", starts: 1 },
     { candidate: "still", starts: 1 },
   ]);
   if (!leader()) throw new InputError("analyse", `no model can be fitted to ${maxima.failureOf("still")}.`);
-  await maxima.climb([...oneWay.map((kind) => directing(kind, 1)), sticking("undirected"), sticking("diffusing")]);
+  await maxima.climb([uprighting(maxima)]);
+  await climb([...oneWay.map((kind) => directing(kind, 1)), sticking("undirected"), sticking("diffusing")]);
 
   // Where runs have added nothing so far, more kinds of them will not.
   if (persistent || hasRuns(leader())) {
-    await maxima.climb([directing("two-way", 1), directing("reversing", 0)]);
+    await climb([directing("two-way", 1), directing("reversing", 0)]);
     // Stuck cargo is worth about as much to every model with a pause, and far more to the one without.
     const reach = 2 * Math.max(0, bic("undirected") - bic("undirected+stuck")) + SLACK * maxima.samples.length;
-    const contenders = oneWay.filter((kind) => bic(kind) < bic(leader()) + reach);
-    await maxima.climb([...(["two-way", ...contenders] as const).map(sticking), directing("reversing+stuck", 0)]);
+    const contenders = oneWay.filter((kind) => without.includes(kind) || bic(kind) < bic(leader()) + reach);
+    await climb([...(["two-way", ...contenders] as const).map(sticking), directing("reversing+stuck", 0)]);
     await maxima.climb(hasRuns(leader()) ? [secondLook(maxima, leader())] : []);
   }
 
-  const isInDoubt = !persistent && hasRuns(leader());
-  if (isInDoubt) await maxima.climb([{ candidate: CONTROL, starts: 3 }]);
+  const isInDoubt = persistence < LIKELY && hasRuns(leader());
+  if (isInDoubt) await climb([{ candidate: CONTROL, starts: 3 }]);
   const model = isInDoubt && bic(CONTROL) < bic(leader()) ? ranked(maxima, WITHOUT_RUNS)[0] : leader();
   return { model, trials: trialsOf(maxima, isInDoubt ? [...all, CONTROL] : all, model, persistent) };
+}
+
+function informed(attempt: Attempt, screened?: Maxima): Attempt {
+  if (!screened) return attempt;
+  const { candidate, starts, guesses } = attempt;
+  return {
+    candidate,
+    starts: starts >> 1,
+    guesses: (r) => [guesses?.(r) ?? [], screened.at(candidate, r)?.values ?? []].flat(),
+  };
+}
+
+/** Every later guess comes from `undirected`, so where its runs and pauses have changed places it climbs again. */
+function uprighting(maxima: Maxima): Attempt {
+  const creeping = (maxima.of("undirected") ?? []).flatMap(({ motion }, r) =>
+    imitationIn("undirected", motion, true) === "creeping" ? r : [],
+  );
+  const guesses = (r: number): Values[] => turnedRound(maxima.at("undirected", r)?.values);
+  return { candidate: "undirected", starts: 0, guesses, replicates: creeping };
 }
 
 /** The leader climbs again from where the other replicates ended, or from its own guesses, lest it has a poor maximum. */
@@ -76,7 +108,7 @@ function secondLook(maxima: Maxima, candidate: Candidate): Attempt {
     starts: 0,
     guesses: (r) => [
       ...(maxima.of(candidate) ?? []).filter((_, other) => other !== r).map(({ values }) => values),
-      ...(hasOwnGuesses ? withDirections(maxima.at("undirected+stuck", r), candidate) : []),
+      ...(hasOwnGuesses ? withDirections(maxima.at("undirected+stuck", r)?.values, candidate) : []),
     ],
   };
 }
