@@ -4,8 +4,9 @@ import { describe, expect, it } from "vitest";
 import { chooseExecutor, isWorthUsing } from "../../src/runner/choose.js";
 import { runPending } from "../../src/runner/run-study.js";
 import { runsOf } from "../../src/store/study.js";
-import { BACKENDS, gpu } from "../support/backends.js";
+import { BACKENDS } from "../support/backends.js";
 import { folderWith } from "../support/command.js";
+import { gpu } from "../support/gpu.js";
 import { complete, prepared } from "../support/studies.js";
 
 describe("auto", () => {

@@ -5,8 +5,8 @@ import { LocalDevice } from "../../kernels/gpu/device/local.js";
 import { writeReport } from "../../src/report/write-report.js";
 import { gpuExecutor, threadExecutor } from "../../src/runner/executors.js";
 import { runPending } from "../../src/runner/run-study.js";
-import { gpu } from "../support/backends.js";
 import { folderWith, ROOT, table, tablesOf } from "../support/command.js";
+import { gpu } from "../support/gpu.js";
 import { complete, first, manifestOf, prepared } from "../support/studies.js";
 
 describe("failures", () => {

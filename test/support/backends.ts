@@ -1,11 +1,4 @@
-import { DeviceError } from "../../kernels/backend.js";
-import { cpuBackend, gpuBackend } from "../../src/runner/backends.js";
+import { cpuBackend } from "../../src/runner/backends.js";
 
-/** Nothing, on a machine with no adapter. In CI that is a failure. */
-export const gpu = await gpuBackend().catch((error) => {
-  if (!(error instanceof DeviceError) || process.env.CI) throw error;
-  console.warn(`SKIPPING the GPU tests: ${error.message}`);
-  return undefined;
-});
-
-export const BACKENDS = { reference: cpuBackend("reference"), simd: cpuBackend("simd"), gpu };
+/** Each of these is held to test/kernels/suites. So is the GPU, in its own tests. */
+export const BACKENDS = { reference: cpuBackend("reference"), simd: cpuBackend("simd") };

@@ -6,6 +6,7 @@ import { logLikelihood } from "../../../kernels/reference/likelihood.js";
 import { fit } from "../../../src/index.js";
 import { BACKENDS } from "../../support/backends.js";
 import { incrementsOf, TWO, twoStates } from "../../support/fits.js";
+import { gpu } from "../../support/gpu.js";
 import { TWO_STATES, tracksOf } from "../../support/motions.js";
 import { TWO_STATE_TRUTH } from "../../support/specs.js";
 
@@ -35,7 +36,7 @@ describe.each([
   const total = values.reduce((a, b) => a + b);
   const wanted = values.reduce((sum, value, j) => sum + value * rates[j], 0) / total;
 
-  it.each(Object.keys(BACKENDS).filter((name) => BACKENDS[name]))("match quadrature on %s", async (backend) => {
+  it.each([...Object.keys(BACKENDS), ...(gpu ? ["gpu"] : [])])("match quadrature on %s", async (backend) => {
     const options = { likelihood, switches, backend, optimize: { starts: 1 }, importance: { ess: 200 } };
     const { status, estimates, importance } = await fitOne(tracks, twoStates({ rate: [0.05, 4] }, {}, 50), options);
     const { mean, sd, essBulk } = estimates[0].posterior;

@@ -11,9 +11,13 @@ import { POSITIONS_TOLERANCE } from "../../../kernels/positions/network.js";
 import { logLikelihood } from "../../../kernels/reference/likelihood.js";
 import { Random } from "../../../src/model/random.js";
 import { simulateDataset } from "../../../src/model/simulate.js";
-import { BACKENDS, gpu } from "../../support/backends.js";
+import { BACKENDS } from "../../support/backends.js";
+import { gpu } from "../../support/gpu.js";
 import { POSITIONS, randomMeasuredProblem } from "../../support/measured.js";
 import { evaluate, simulated, THREE_STATES, TWO_STATES, tracksOf } from "../../support/motions.js";
+import { describeAgreement } from "../suites/agreement.js";
+import { describeCases } from "../suites/cases.js";
+import { describePositions } from "../suites/positions.js";
 
 const ONE = { likelihood: "track", switches: 1 };
 const ALL = { likelihood: "track", switches: "all" };
@@ -47,6 +51,10 @@ function fresh(limits = {}, device = gpu.gpu) {
 }
 
 afterEach(() => vi.restoreAllMocks());
+
+describeCases("gpu", gpu);
+describePositions("gpu", gpu);
+describeAgreement("gpu", gpu);
 
 describe.skipIf(!gpu)("the GPU back end", () => {
   it.each(ON_DEVICE)("sends only parameter sets, in one batch for all datasets: %o", async (kind) => {

@@ -1,14 +1,13 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { tolerance } from "../../kernels/backend.js";
-import { motionOf } from "../../kernels/motion.js";
-import { BACKENDS } from "../support/backends.js";
-import { evaluate, tracksOf } from "../support/motions.js";
+import { tolerance } from "../../../kernels/backend.js";
+import { motionOf } from "../../../kernels/motion.js";
+import { evaluate, tracksOf } from "../../support/motions.js";
 
 // Values found by brute force: quadrature and matrix exponentials, with no closed form.
-const CASES = JSON.parse(readFileSync(new URL("../fixtures/likelihood-cases.json", import.meta.url), "utf8"));
+const CASES = JSON.parse(readFileSync(new URL("../../fixtures/likelihood-cases.json", import.meta.url), "utf8"));
 
-for (const [name, backend] of Object.entries(BACKENDS)) {
+export function describeCases(name, backend) {
   describe.skipIf(!backend)(`${name} against the oracle`, () => {
     it.each(CASES)("$name", async ({ model, tracks, expected }) => {
       const data = tracksOf(...tracks);
