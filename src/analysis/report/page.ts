@@ -7,12 +7,12 @@ import { trackPlot } from "../../report/plots/tracks.js";
 import { hasRuns } from "../candidates.js";
 import { differs } from "../compare.js";
 import type { Example } from "./examples.js";
-import { methodsOf } from "./methods.js";
 import { kymographPlot, MOST_TRACKS } from "./plots/kymographs.js";
 import { measurePlot } from "./plots/measures.js";
 import { FEWEST_STEPS, runPlot } from "./plots/runs.js";
 import type { AnalysisReport } from "./report.js";
 import { checkTable, comparisonTable, measureTable, replicateTable, trialTable } from "./tables.js";
+import { methodsOf } from "./words/methods.js";
 
 export function renderAnalysis(report: AnalysisReport): string {
   const { analysis, conclusion, examples } = report;

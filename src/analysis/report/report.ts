@@ -1,10 +1,11 @@
 import type { Conclusion } from "../../report/conclusion.js";
 import type { Analysis, FittedReplicate } from "../analysis.js";
 import { type Spell, spellsOf } from "../runs.js";
-import { findingsOf, headlineOf } from "./answer.js";
-import { doubtsOf, unsuitedOf } from "./doubts.js";
 import { type Example, examplesOf } from "./examples.js";
 import { type Subject, subjectsOf } from "./subjects.js";
+import { findingsOf, headlineOf } from "./words/answer.js";
+import { doubtsOf } from "./words/doubts.js";
+import { unsuitedOf } from "./words/unsuited.js";
 
 /** All that the terminal and the page say of an analysis. */
 export interface AnalysisReport {

@@ -6,10 +6,10 @@ import { withUnit } from "../../report/units.js";
 import type { Analysis, Trial } from "../analysis.js";
 import { differs, LEVEL } from "../compare.js";
 import type { Measure } from "../measures.js";
-import { shownComparisons } from "./differences.js";
 import type { Example } from "./examples.js";
 import { intervalOf, nameOf, pValueOf, shownMeasures, toDigits, unitFor } from "./labels.js";
 import { isMeaningful, type Subject } from "./subjects.js";
+import { shownComparisons } from "./words/differences.js";
 
 const VERDICTS: Record<Trial["verdict"], string> = {
   chosen: "chosen",

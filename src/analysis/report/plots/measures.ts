@@ -7,9 +7,9 @@ import type { Analysis } from "../../analysis.js";
 import { hasRuns } from "../../candidates.js";
 import { differs } from "../../compare.js";
 import type { Interval, Measure } from "../../measures.js";
-import { shownComparisons } from "../differences.js";
 import { isShare, nameOf, pValueOf, shownMeasures, unitFor } from "../labels.js";
 import { isMeaningful, type Subject } from "../subjects.js";
+import { shownComparisons } from "../words/differences.js";
 
 /** Of the space between two groups: what the dots of one take, and where its mean stands. */
 const [BAND, MEAN_AT] = [0.45, 0.33];

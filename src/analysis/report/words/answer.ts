@@ -1,13 +1,13 @@
 // The answer in a few plain sentences. The terminal and the page both open with these.
 
-import { counted } from "../../common/words.js";
-import type { Units } from "../../data/stated-units.js";
-import type { Analysis } from "../analysis.js";
-import { hasRuns, hasStuck, type Kind, kindOf } from "../candidates.js";
-import type { Measure } from "../measures.js";
+import { counted } from "../../../common/words.js";
+import type { Units } from "../../../data/stated-units.js";
+import type { Analysis } from "../../analysis.js";
+import { hasRuns, hasStuck, type Kind, kindOf } from "../../candidates.js";
+import type { Measure } from "../../measures.js";
+import { amountOf } from "../labels.js";
+import type { Subject } from "../subjects.js";
 import { differencesOf } from "./differences.js";
-import { amountOf } from "./labels.js";
-import type { Subject } from "./subjects.js";
 
 const MOTIONS: Record<Kind, string> = {
   still: "No directed transport: the cargo stays still",

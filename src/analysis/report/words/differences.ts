@@ -1,11 +1,11 @@
 // What differs between two groups, in words.
 
-import type { Units } from "../../data/stated-units.js";
-import { capitalised, listed, percent } from "../../report/format.js";
-import type { Analysis } from "../analysis.js";
-import { type Comparison, differs } from "../compare.js";
-import { amountOf, nameOf, pValueOf, shownMeasures, toDigits } from "./labels.js";
-import { isMeaningful, type Subject } from "./subjects.js";
+import type { Units } from "../../../data/stated-units.js";
+import { capitalised, listed, percent } from "../../../report/format.js";
+import type { Analysis } from "../../analysis.js";
+import { type Comparison, differs } from "../../compare.js";
+import { amountOf, nameOf, pValueOf, shownMeasures, toDigits } from "../labels.js";
+import { isMeaningful, type Subject } from "../subjects.js";
 
 /** Differences that get a sentence each, and measures without one that are named. */
 const [MOST_DIFFERENCES, MOST_NAMED] = [3, 4];

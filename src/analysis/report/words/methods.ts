@@ -1,10 +1,10 @@
 // A paragraph for the methods section of a paper. It says what this analysis did, and nothing that it did not.
 
-import { VERSION } from "../../common/package-info.js";
-import { counted, quantity } from "../../common/words.js";
-import { listed } from "../../report/format.js";
-import type { Analysis } from "../analysis.js";
-import { hasRuns, hasStuck, runStatesOf } from "../candidates.js";
+import { VERSION } from "../../../common/package-info.js";
+import { counted, quantity } from "../../../common/words.js";
+import { listed } from "../../../report/format.js";
+import type { Analysis } from "../../analysis.js";
+import { hasRuns, hasStuck, runStatesOf } from "../../candidates.js";
 
 const CITATION =
   "Ceccarelli A, Browning AP, Chaiamarit T, Davis I, Baker RE (2026). A likelihood-based Bayesian inference framework " +

@@ -1,55 +1,26 @@
 // Reasons to doubt an analysis, each with what it touches and what to do.
 
-import { quantile } from "../../common/statistics.js";
-import { kindOf } from "../../inference/checks/warnings.js";
-import { listed, short } from "../../report/format.js";
-import type { Analysis, FittedReplicate, Trial } from "../analysis.js";
-import { hasRuns, kindOf as kindOfMotion, runStatesOf } from "../candidates.js";
-import { differs } from "../compare.js";
-import type { Measure } from "../measures.js";
-import { IMITATIONS } from "../search/imitation.js";
-import { PLAIN } from "../search/persistence.js";
-import type { Example } from "./examples.js";
-import { nameOf, shownMeasures, someOf } from "./labels.js";
+import { quantile } from "../../../common/statistics.js";
+import { listed, short } from "../../../report/format.js";
+import type { Analysis, FittedReplicate, Trial } from "../../analysis.js";
+import { kindOf as kindOfMotion } from "../../candidates.js";
+import { differs } from "../../compare.js";
+import type { Measure } from "../../measures.js";
+import { IMITATIONS } from "../../search/imitation.js";
+import type { Example } from "../examples.js";
+import { nameOf, shownMeasures, someOf } from "../labels.js";
+import { isOffAxis, type Troubles, troubledFits, where } from "./troubles.js";
 
-/** A lead in BIC smaller than this is not strong evidence (Kass and Raftery 1995). */
+/** A lead in BIC smaller than this is not strong evidence. */
 const CLOSE_LEAD = 6;
 /** An interval whose ends are further apart than this factor says little. */
 const WIDE = 4;
-/** Runs shorter than this many frames are hard to tell from noise. */
-const FEWEST_FRAMES = 2;
 
-/** A share of the time that a reader would take for transport. */
-const LEAST_FALSE_RUNS = 0.03;
-
-type Troubles = Readonly<Record<string, string>>;
-
-/** What a fit's own warnings mean to someone who wrote no spec: those that undo it, and those that do not. */
-const GRAVE_TROUBLES: Troubles = {
-  "few increments": "there are too few frames for this model, so its numbers say more of the priors than of the cargo",
-  degenerate: "positions repeat exactly, so the position error cannot be estimated, and nor can the motion be trusted",
-  "no transport": "another check of the fit finds no directed transport",
-};
 const TROUBLES: Troubles = {
   "stray increments": "the fit hangs on a few steps that no state explains",
   unconverged: "the fit did not settle, so the intervals are rough",
   "several modes": "different kinds of motion fit about equally well, and an interval may span them",
 };
-
-type Check = (analysis: Analysis) => string[];
-
-/** Signs that the answer itself may be wrong. They are said before it. */
-export function unsuitedOf(analysis: Analysis): string[] {
-  return [
-    troubledFits(GRAVE_TROUBLES),
-    offAxis,
-    withoutTransport,
-    falseRuns,
-    unexplainedPersistence,
-    briefRuns,
-    opposedFiles,
-  ].flatMap((check) => check(analysis));
-}
 
 export function doubtsOf(analysis: Analysis, examples: readonly Example[]): string[] {
   const checks = [
@@ -63,81 +34,6 @@ export function doubtsOf(analysis: Analysis, examples: readonly Example[]): stri
     unlikeImaging,
   ];
   return [...checks.flatMap((check) => check(analysis)), ...failedChecks(examples), ...unnamedUnits(analysis)];
-}
-
-/** One sentence about the replicates that meet a condition, or none if none does. */
-function where(
-  all: readonly FittedReplicate[],
-  meets: (replicate: FittedReplicate) => boolean,
-  sentence: (names: string) => string,
-): string[] {
-  const some = all.filter(meets);
-  return some.length > 0
-    ? [sentence(some.length === all.length && all.length > 2 ? "every replicate" : someOf(some))]
-    : [];
-}
-
-function withoutTransport({ model, replicates }: Analysis): string[] {
-  return where(
-    replicates,
-    ({ transports }) => hasRuns(model) && !transports,
-    (names) =>
-      `No directed transport can be seen in ${names}. The speeds, durations and stuck share given there mean nothing, ` +
-      "and nor do the means and comparisons that rest on them. Go by the time moving.",
-  );
-}
-
-/** Without transport, the model's runs may be put to describing diffusion, for much of the time. */
-function falseRuns({ replicates }: Analysis): string[] {
-  return where(
-    replicates,
-    ({ transports, measures: { moving } }) => !transports && Number(moving?.estimate) > LEAST_FALSE_RUNS,
-    (names) =>
-      `In ${names}, even the time moving is too high, since runs stand in for diffusion or noise. Take it to be near 0.`,
-  );
-}
-
-function unexplainedPersistence({ model, persistence }: Analysis): string[] {
-  if (hasRuns(model) || persistence < PLAIN) return [];
-  return [
-    "The cargo does keep its direction from frame to frame, more than diffusion would, yet no model with runs could be " +
-      "chosen. Its runs may be too brief for this frame rate, the stage may drift, or the tracks may have been smoothed.",
-  ];
-}
-
-function briefRuns({ model, replicates }: Analysis): string[] {
-  const isBrief = ({ motion, dt }: FittedReplicate): boolean =>
-    runStatesOf(model).some((_, s) => motion.rates[s] * dt * FEWEST_FRAMES > 1);
-  return where(
-    replicates,
-    (one) => one.transports && isBrief(one),
-    (names) =>
-      `In ${names}, ${runStatesOf(model).length > 1 ? "runs in one direction or both" : "runs"} last less than ${FEWEST_FRAMES} frames. They may be ` +
-      "standing in for noise, and their speed is not to be trusted. Image faster if you can.",
-  );
-}
-
-function opposedFiles({ oriented, replicates, groups }: Analysis): string[] {
-  const going = (sign: number, group: string): FittedReplicate[] =>
-    replicates.filter(
-      ({ measures: { net_velocity: net }, ...one }) =>
-        one.group === group && net && sign * net.low > 0 && sign * net.high > 0,
-    );
-  const [group] = oriented ? [] : groups.filter((one) => going(1, one).length > 0 && going(-1, one).length > 0);
-  if (group === undefined) return [];
-  return [
-    `The net motion is forward in ${someOf(going(1, group))}, but backward in ${someOf(going(-1, group))}. If these files ` +
-      "lie in opposite directions, forward and backward are mixed up. Give each file's cell body as origin_x and origin_y in a sample sheet.",
-  ];
-}
-
-function isOffAxis(warning: string): boolean {
-  return warning.includes("of the motion lies off the axis");
-}
-
-/** Motion off the axis lowers speeds. Along a track's own axis, and without runs, it is only diffusion in the plane. */
-function offAxis({ model, warnings, directed }: Analysis): string[] {
-  return hasRuns(model) || directed ? warnings.filter(isOffAxis) : [];
 }
 
 /** Every model here allows for mislinks, so only many of them are a reason for doubt. */
@@ -183,17 +79,6 @@ function shapeOfSpeeds({ model, trials, replicates }: Analysis): string[] {
     `${model} takes slow runs to be the commonest, but the runs may have a typical speed, as in ${best.model}. The speed ` +
       "and the run length may then be up to a fifth too low. More tracks that move would settle it.",
   ];
-}
-
-function troubledFits(troubles: Troubles): Check {
-  return ({ model, replicates }) =>
-    Object.entries(troubles).flatMap(([kind, trouble]) =>
-      where(
-        replicates,
-        ({ transports, success }) => (transports || !hasRuns(model)) && success.fit.warnings.map(kindOf).includes(kind),
-        (names) => `In ${names}, ${trouble}.`,
-      ),
-    );
 }
 
 function poorlyKnown(analysis: Analysis): string[] {

@@ -1,0 +1,91 @@
+// Signs that the answer itself may be wrong. They are said before it.
+
+import type { Analysis, FittedReplicate } from "../../analysis.js";
+import { hasRuns, runStatesOf } from "../../candidates.js";
+import { PLAIN } from "../../search/persistence.js";
+import { someOf } from "../labels.js";
+import { isOffAxis, type Troubles, troubledFits, where } from "./troubles.js";
+
+/** Runs shorter than this many frames are hard to tell from noise. */
+const FEWEST_FRAMES = 2;
+
+/** A share of the time that a reader would take for transport. */
+const LEAST_FALSE_RUNS = 0.03;
+
+/** What a fit's gravest warnings mean to someone who wrote no spec. */
+const GRAVE_TROUBLES: Troubles = {
+  "few increments": "there are too few frames for this model, so its numbers say more of the priors than of the cargo",
+  degenerate: "positions repeat exactly, so the position error cannot be estimated, and nor can the motion be trusted",
+  "no transport": "another check of the fit finds no directed transport",
+};
+
+export function unsuitedOf(analysis: Analysis): string[] {
+  return [
+    troubledFits(GRAVE_TROUBLES),
+    offAxis,
+    withoutTransport,
+    falseRuns,
+    unexplainedPersistence,
+    briefRuns,
+    opposedFiles,
+  ].flatMap((check) => check(analysis));
+}
+
+/** Motion off the axis lowers speeds. Along a track's own axis, and without runs, it is only diffusion in the plane. */
+function offAxis({ model, warnings, directed }: Analysis): string[] {
+  return hasRuns(model) || directed ? warnings.filter(isOffAxis) : [];
+}
+
+function withoutTransport({ model, replicates }: Analysis): string[] {
+  return where(
+    replicates,
+    ({ transports }) => hasRuns(model) && !transports,
+    (names) =>
+      `No directed transport can be seen in ${names}. The speeds, durations and stuck share given there mean nothing, ` +
+      "and nor do the means and comparisons that rest on them. Go by the time moving.",
+  );
+}
+
+/** Without transport, the model's runs may be put to describing diffusion, for much of the time. */
+function falseRuns({ replicates }: Analysis): string[] {
+  return where(
+    replicates,
+    ({ transports, measures: { moving } }) => !transports && Number(moving?.estimate) > LEAST_FALSE_RUNS,
+    (names) =>
+      `In ${names}, even the time moving is too high, since runs stand in for diffusion or noise. Take it to be near 0.`,
+  );
+}
+
+function unexplainedPersistence({ model, persistence }: Analysis): string[] {
+  if (hasRuns(model) || persistence < PLAIN) return [];
+  return [
+    "The cargo does keep its direction from frame to frame, more than diffusion would, yet no model with runs could be " +
+      "chosen. Its runs may be too brief for this frame rate, the stage may drift, or the tracks may have been smoothed.",
+  ];
+}
+
+function briefRuns({ model, replicates }: Analysis): string[] {
+  const isBrief = ({ motion, dt }: FittedReplicate): boolean =>
+    runStatesOf(model).some((_, s) => motion.rates[s] * dt * FEWEST_FRAMES > 1);
+  return where(
+    replicates,
+    (one) => one.transports && isBrief(one),
+    (names) =>
+      `In ${names}, ${runStatesOf(model).length > 1 ? "runs in one direction or both" : "runs"} last less than ${FEWEST_FRAMES} frames. They may be ` +
+      "standing in for noise, and their speed is not to be trusted. Image faster if you can.",
+  );
+}
+
+function opposedFiles({ oriented, replicates, groups }: Analysis): string[] {
+  const going = (sign: number, group: string): FittedReplicate[] =>
+    replicates.filter(
+      ({ measures: { net_velocity: net }, ...one }) =>
+        one.group === group && net && sign * net.low > 0 && sign * net.high > 0,
+    );
+  const [group] = oriented ? [] : groups.filter((one) => going(1, one).length > 0 && going(-1, one).length > 0);
+  if (group === undefined) return [];
+  return [
+    `The net motion is forward in ${someOf(going(1, group))}, but backward in ${someOf(going(-1, group))}. If these files ` +
+      "lie in opposite directions, forward and backward are mixed up. Give each file's cell body as origin_x and origin_y in a sample sheet.",
+  ];
+}
