@@ -1,10 +1,10 @@
 export type { BackendName, Increments, Switches } from "../kernels/backend.js";
 export type { AnalysisProgress } from "./analysis/analyse.js";
-export type { Trial } from "./analysis/analysis.js";
 export type { Candidate } from "./analysis/candidates.js";
 export type { Comparison } from "./analysis/compare.js";
 export type { Measure } from "./analysis/measures.js";
 export type { MotionRow } from "./analysis/report/rows.js";
+export type { Trial } from "./analysis/search/search.js";
 export { InputError } from "./common/errors.js";
 export type { Dataset, NamedDataset } from "./data/dataset.js";
 export type { FileEntry } from "./data/options.js";

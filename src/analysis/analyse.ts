@@ -88,12 +88,12 @@ function findingsOf(
   units: Units,
 ): Findings {
   const { model, trials, maxima, persistence, leftOwnAxes, transports } = found;
-  const transporting = new Set(maxima.samples.filter((_, r) => transports[r]).map(({ name }) => name));
+  const places = new Map(maxima.samples.map(({ name }, r) => [name, r]));
   const { name, reading } = given.tracks;
   return {
     name,
     groups,
-    members: replicates.map(({ name, group }) => ({ name, group, transports: transporting.has(name) })),
+    members: replicates.map(({ name, group }) => ({ name, group, ...transports[Number(places.get(name))] })),
     units,
     directed: directed && !leftOwnAxes,
     oriented: replicates.every(({ files }) => files.every(({ origin = reading.origin }) => origin)),

@@ -16,29 +16,10 @@ import { FORMAT } from "../store/record.js";
 import type { Candidate } from "./candidates.js";
 import { type Comparison, compareGroups } from "./compare.js";
 import { type Interval, type Measures, posteriorMeasures } from "./measures.js";
-import type { Imitation } from "./search/imitation.js";
+import type { Trial } from "./search/search.js";
+import type { Transport } from "./search/transport.js";
 
 const NAME = "analysis.json";
-
-/** How one model fared, over all replicates. */
-export interface Trial {
-  readonly model: Candidate;
-  readonly verdict:
-    | "chosen"
-    | "worse"
-    | "imitates noise"
-    | "not confirmed"
-    | "control"
-    | "screened out"
-    | "dropped"
-    | "not fitted";
-  /** Estimated parameters in each replicate, and the sum of the replicates' BIC. Absent if it was not fitted to all. */
-  readonly k?: number;
-  readonly bic?: number;
-  readonly imitation?: Imitation;
-  /** Why it was not fitted. */
-  readonly cause?: string;
-}
 
 /** What an analysis knows besides its study, which has only the model that was chosen. */
 export interface Findings {
@@ -61,11 +42,9 @@ export interface Findings {
   readonly warnings: readonly string[];
 }
 
-export interface Member {
+export interface Member extends Transport {
   readonly name: string;
   readonly group: string;
-  /** Whether the chosen model has runs, and this replicate alone would prefer it to every model without. */
-  readonly transports: boolean;
 }
 
 export interface FittedReplicate extends Member {

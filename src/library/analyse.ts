@@ -1,8 +1,8 @@
 import type { AnalysisOptions } from "../analysis/analyse.js";
-import type { Trial } from "../analysis/analysis.js";
 import type { Candidate } from "../analysis/candidates.js";
 import type { Comparison } from "../analysis/compare.js";
 import type { MotionRow } from "../analysis/report/rows.js";
+import type { Trial } from "../analysis/search/search.js";
 import type { ReadOptions } from "../data/options.js";
 import type { RunOptions } from "../runner/run-study.js";
 import type { Measurement } from "../spec/spec.js";

@@ -4,6 +4,7 @@ import { AXON, axon, BROWNIAN, movie } from "../../scripts/simulate-cells.js";
 import { imitationIn } from "../../src/analysis/search/imitation.js";
 import { PLAIN, persistenceOf } from "../../src/analysis/search/persistence.js";
 import { chooseModel } from "../../src/analysis/search/search.js";
+import { transportOf } from "../../src/analysis/search/transport.js";
 import { mean, variance } from "../../src/common/statistics.js";
 
 function alongX(cargo, seed) {
@@ -133,4 +134,33 @@ describe("the search", () => {
     const table = { undirected: [200], diffusing: [500], "uneven-diffusion": [bic] };
     expect((await choose(table, { directed: true, persistence: 0 })).model).toBe(expected);
   });
+});
+
+it("each replicate is judged by itself: no transport, uneven diffusion, or runs in one direction only", async () => {
+  const [moving, resting] = [AXON, BROWNIAN].map((cargo) => alongX({ ...cargo, tracks: 15 }, "runs"));
+  const hardlyBackward = twoWay({ velocities: [10, -1] });
+  const replicates = [
+    { data: moving, bics: { "two-way": 100 } },
+    { data: resting, bics: { "two-way": 550 } },
+    { data: resting, bics: { "two-way": 300, "uneven-diffusion": 200 } },
+    { data: moving, bics: { "two-way": 100, "one-way-forward": 60 }, motion: hardlyBackward },
+    { data: moving, bics: { "two-way": 100, "one-way-forward": 400 }, motion: hardlyBackward },
+  ];
+  const at = (model, r) => {
+    const { bics, motion = twoWay() } = replicates[r];
+    return { k: 0, n: 1, logLikelihood: -(bics[model] ?? 500) / 2, values: {}, motion };
+  };
+  const maxima = {
+    samples: replicates,
+    at,
+    of: (model) => replicates.map((_, r) => at(model, r)),
+    climb: async () => {},
+  };
+  expect(await transportOf(maxima, { model: "two-way", trials: [{ model: "two-way" }] }, true)).toEqual([
+    { transports: true },
+    { transports: false },
+    { transports: false },
+    { transports: true, lacks: "backward" },
+    { transports: true },
+  ]);
 });

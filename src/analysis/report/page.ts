@@ -42,8 +42,8 @@ function measures({ analysis, subjects }: AnalysisReport): Content {
     analysis.comparisons.some(differs) && `An adjusted p-value stands over each group that differs from ${groups[0]}.`,
     hasMeans && "Black is the mean of a group, with the 95% interval that the scatter of its replicates gives.",
     hasRuns(model) &&
-      replicates.some(({ transports }) => !transports) &&
-      "A hollow dot is a replicate with no transport.",
+      replicates.some(({ transports, lacks }) => !transports || lacks) &&
+      "A measure of runs that were not seen means nothing, and is hollow or left out.",
   ];
   return [
     replicates.length > 1 &&

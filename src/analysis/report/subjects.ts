@@ -1,14 +1,14 @@
+import { common } from "../../data/stated-units.js";
 import type { Analysis, FittedReplicate } from "../analysis.js";
 import { hasRuns } from "../candidates.js";
 import { groupMean, sharedMeasures } from "../compare.js";
 import type { Interval, Measure, Measures } from "../measures.js";
+import type { Transport } from "../search/transport.js";
 
-/** What the answer speaks of: a group, or one of a few files that are in no groups. */
-export interface Subject {
+/** What the answer speaks of: a group, or one of a few files that are in no groups. It shows what any of them does. */
+export interface Subject extends Transport {
   readonly name: string;
   readonly replicates: readonly FittedReplicate[];
-  /** Whether any of them shows transport. */
-  readonly transports: boolean;
   /** The posterior of a lone replicate, or else the mean over replicates. */
   readonly measures: Measures<Interval>;
 }
@@ -16,13 +16,10 @@ export interface Subject {
 /** So few files are more likely to be different things than replicates of one. */
 const FEW = 3;
 
-/** Where there is no transport, the fit's runs and pauses are whatever its priors say. */
-export function isMeaningful(
-  { model }: Analysis,
-  { transports }: Pick<Subject, "transports">,
-  measure: Measure,
-): boolean {
-  return transports || !hasRuns(model) || !/^(speed|run_|pause_|stuck)/.test(measure);
+/** Runs that a replicate does not have are whatever the priors say, and so are the means that take them in. */
+export function isMeaningful({ model }: Analysis, { transports, lacks }: Transport, measure: Measure): boolean {
+  if (hasRuns(model) && !transports) return !/^(speed|run_|pause_|stuck)/.test(measure);
+  return !lacks || !new RegExp(`^(speed|run_time|run_length)(_${lacks})?$`).test(measure);
 }
 
 export function subjectsOf({ groups, replicates: all }: Analysis): Subject[] {
@@ -33,7 +30,14 @@ export function subjectsOf({ groups, replicates: all }: Analysis): Subject[] {
   return parts.map(({ name, replicates }) => {
     const means = (): Measures<Interval> =>
       Object.fromEntries(sharedMeasures(all).map((measure) => [measure, groupMean(all, measure, name)]));
-    const transports = replicates.some((one) => one.transports);
-    return { name, replicates, transports, measures: replicates.length === 1 ? replicates[0].measures : means() };
+    const moving = replicates.filter(({ transports }) => transports);
+    const [transports, lacks] = [moving.length > 0, common(moving.map((one) => one.lacks)) ?? undefined];
+    return {
+      name,
+      replicates,
+      transports,
+      lacks,
+      measures: replicates.length === 1 ? replicates[0].measures : means(),
+    };
   });
 }

@@ -3,9 +3,10 @@
 import { fixed } from "../../report/format.js";
 import { type Table, tableOf } from "../../report/tables/table.js";
 import { withUnit } from "../../report/units.js";
-import type { Analysis, Trial } from "../analysis.js";
+import type { Analysis } from "../analysis.js";
 import { differs, LEVEL } from "../compare.js";
 import type { Measure } from "../measures.js";
+import type { Trial } from "../search/search.js";
 import type { Example } from "./examples.js";
 import { intervalOf, nameOf, pValueOf, shownMeasures, toDigits, unitFor } from "./labels.js";
 import { isMeaningful, type Subject } from "./subjects.js";

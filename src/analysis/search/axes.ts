@@ -10,7 +10,7 @@ import { type Climber, Maxima, samplesOf } from "./maxima.js";
 import { PLAIN, persistenceOf } from "./persistence.js";
 import { screenAndChoose } from "./screen.js";
 import type { Choice } from "./search.js";
-import { transportOf } from "./transport.js";
+import { type Transport, transportOf } from "./transport.js";
 
 /** A path through fewer tracks than this follows their wandering, as a track's own axis does. */
 const FEWEST_ON_PATH = 5;
@@ -27,7 +27,7 @@ export interface Found extends Reading, Choice {
   readonly persistence: number;
   readonly leftOwnAxes: boolean;
   /** [replicates] */
-  readonly transports: readonly boolean[];
+  readonly transports: readonly Transport[];
 }
 
 export async function readAlong(axis: Axis, { reading, ...rest }: Tracks): Promise<Reading> {
@@ -43,8 +43,16 @@ export async function chooseAxisAndModel(experiment: Experiment, given: Reading,
   const search = async (reading: Reading): Promise<Found> => {
     const leftOwnAxes = reading !== given;
     const maxima = new Maxima(samplesOf(reading.prepared), climber);
-    const choice = await screenAndChoose(maxima, { directed: experiment.directed && !leftOwnAxes, persistence });
-    return { ...reading, ...choice, maxima, persistence, leftOwnAxes, transports: await transportOf(maxima, choice) };
+    const directed = experiment.directed && !leftOwnAxes;
+    const choice = await screenAndChoose(maxima, { directed, persistence });
+    return {
+      ...reading,
+      ...choice,
+      maxima,
+      persistence,
+      leftOwnAxes,
+      transports: await transportOf(maxima, choice, directed),
+    };
   };
 
   const onFixed = fixed.length > 0 && persistence < PLAIN ? await search(fixed[0]) : undefined;

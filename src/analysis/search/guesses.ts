@@ -55,7 +55,7 @@ export function withStuck(simpler: Values | undefined): Values[] {
 }
 
 /** Those of the values that are a candidate's to estimate. */
-function only<Value>(values: Readonly<Record<string, Value>>, candidate: Candidate): Record<string, Value> {
+export function only<Value>(values: Readonly<Record<string, Value>>, candidate: Candidate): Record<string, Value> {
   const [model] = checked(searchSpec(candidate, 1, [], 1)).conditions[0].fitting.models;
   const names = estimated(model).map(({ name }) => name);
   return Object.fromEntries(Object.entries(values).filter(([name]) => names.includes(name)));

@@ -4,11 +4,10 @@
 import { digest } from "../../common/digest.js";
 import { byTrack, pool } from "../../data/tracks/segments.js";
 import { addressOf } from "../../runner/prepare.js";
-import type { Trial } from "../analysis.js";
 import { type Candidate, hasRuns, kindOf } from "../candidates.js";
 import { Maxima, type Sample } from "./maxima.js";
 import { LIKELY } from "./persistence.js";
-import { type Choice, chooseModel, type Premises } from "./search.js";
+import { type Choice, chooseModel, type Premises, type Trial } from "./search.js";
 
 /** A replicate with twice this many increments, or more, is first searched on a sample of about this size. */
 const SAMPLE_SIZE = 20_000;

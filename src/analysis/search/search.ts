@@ -1,11 +1,10 @@
 // Tries the candidates from the simplest up. Each starts from a simpler one, and hopeless ones are never fitted.
 
 import { InputError } from "../../common/errors.js";
-import type { Trial } from "../analysis.js";
 import { type Candidate, CONTROL, hasRuns, hasStuck, kindOf, WITHOUT_RUNS } from "../candidates.js";
 import type { Values } from "../specs.js";
 import { turnedRound, withDirections, withStuck } from "./guesses.js";
-import { imitationIn } from "./imitation.js";
+import { type Imitation, imitationIn } from "./imitation.js";
 import type { Attempt, Maxima } from "./maxima.js";
 import { LIKELY, PLAIN } from "./persistence.js";
 import { imitationOf, ranked, summedBic } from "./ranking.js";
@@ -19,6 +18,26 @@ export interface Premises {
   readonly screened?: Maxima;
   /** The candidates that it ruled out. */
   readonly without?: readonly Candidate[];
+}
+
+/** How one model fared, over all replicates. */
+export interface Trial {
+  readonly model: Candidate;
+  readonly verdict:
+    | "chosen"
+    | "worse"
+    | "imitates noise"
+    | "not confirmed"
+    | "control"
+    | "screened out"
+    | "dropped"
+    | "not fitted";
+  /** Estimated parameters in each replicate, and the sum of the replicates' BIC. Absent if it was not fitted to all. */
+  readonly k?: number;
+  readonly bic?: number;
+  readonly imitation?: Imitation;
+  /** Why it was not fitted. */
+  readonly cause?: string;
 }
 
 export interface Choice {

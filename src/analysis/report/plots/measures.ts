@@ -4,7 +4,6 @@ import { colour, GREY, INK, label, type Panel, sheet, WIDTH } from "../../../rep
 import { textWidth } from "../../../report/plots/ticks.js";
 import { withUnit } from "../../../report/units.js";
 import type { Analysis } from "../../analysis.js";
-import { hasRuns } from "../../candidates.js";
 import { differs } from "../../compare.js";
 import type { Interval, Measure } from "../../measures.js";
 import { isShare, nameOf, pValueOf, shownMeasures, unitFor } from "../labels.js";
@@ -28,7 +27,7 @@ export function measurePlot(analysis: Analysis, subjects: readonly Subject[]): M
 }
 
 function panelOf(analysis: Analysis, subjects: readonly Subject[], measure: Measure, names: readonly string[]): Panel {
-  const { model, units } = analysis;
+  const { units } = analysis;
   const drawn = [...subjects.entries()].filter(([, subject]) => isMeaningful(analysis, subject, measure));
   const factor = isShare(measure) ? 100 : 1;
   const scaled = (interval: Interval | undefined): Interval[] =>
@@ -36,13 +35,13 @@ function panelOf(analysis: Analysis, subjects: readonly Subject[], measure: Meas
       ? [{ estimate: factor * interval.estimate, low: factor * interval.low, high: factor * interval.high }]
       : [];
   const points = drawn.flatMap(([g, { replicates }]) =>
-    replicates.flatMap(({ measures, transports }, r) => {
+    replicates.flatMap((replicate, r) => {
       const x = replicates.length > 1 ? g - 0.1 + BAND * (r / (replicates.length - 1) - 0.5) : g;
-      return scaled(measures[measure]).map((one) => ({
+      return scaled(replicate.measures[measure]).map((one) => ({
         ...one,
         x,
         colour: colour(g),
-        sound: transports || !hasRuns(model),
+        sound: isMeaningful(analysis, replicate, measure),
       }));
     }),
   );
@@ -50,7 +49,7 @@ function panelOf(analysis: Analysis, subjects: readonly Subject[], measure: Meas
     replicates.length > 1 ? scaled(measures[measure]).map((one) => ({ ...one, x: g + MEAN_AT })) : [],
   );
   // One wide interval must not flatten the panel, so it may run to the edge.
-  const reach = 2 * Math.max(...points.map(({ estimate }) => Math.abs(estimate)));
+  const reach = 2 * Math.max(...points.filter(({ sound }) => sound).map(({ estimate }) => Math.abs(estimate)));
   const ends = [...points, ...means].flatMap(({ low, high }) => [low, high]);
   const top = Math.min(Math.max(0, ...ends), reach, isShare(measure) ? 100 : Infinity);
   const bottom = measure === "net_velocity" ? Math.max(Math.min(0, ...ends), -reach) : 0;

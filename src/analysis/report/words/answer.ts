@@ -2,9 +2,11 @@
 
 import { counted } from "../../../common/words.js";
 import type { Units } from "../../../data/stated-units.js";
+import { capitalised } from "../../../report/format.js";
 import type { Analysis } from "../../analysis.js";
 import { hasRuns, hasStuck, type Kind, kindOf } from "../../candidates.js";
 import type { Measure } from "../../measures.js";
+import { DIRECTIONS } from "../../search/transport.js";
 import { amountOf } from "../labels.js";
 import type { Subject } from "../subjects.js";
 import { differencesOf } from "./differences.js";
@@ -56,7 +58,7 @@ export function findingsOf(analysis: Analysis, subjects: readonly Subject[]): st
   return [...differences, ...descriptions, ...directionOf(analysis)];
 }
 
-function describe({ measures }: Subject, units: Units): string[] {
+function describe({ measures, lacks }: Subject, units: Units): string[] {
   const amount = (measure: Measure): string => amountOf(measure, measures[measure]?.estimate ?? Number.NaN, units);
   const runs = (noun: string, suffix: "" | "_forward" | "_backward"): string =>
     `${noun} go at ${amount(`speed${suffix}`)}, last ${amount(`run_time${suffix}`)} and cover ${amount(`run_length${suffix}`)}.`;
@@ -67,7 +69,9 @@ function describe({ measures }: Subject, units: Units): string[] {
   }
   return [
     measures.speed_forward && measures.speed_backward
-      ? [runs("Forward runs", "_forward"), runs("Backward runs", "_backward")]
+      ? DIRECTIONS.map((way) =>
+          way === lacks ? `There are no ${way} runs.` : runs(`${capitalised(way)} runs`, `_${way}`),
+        )
       : runs("Runs", ""),
     measures.pause_time ? `Pauses last ${amount("pause_time")}.` : [],
     `Cargo is moving ${amount("moving")} of the time${stuck}.`,

@@ -4,6 +4,7 @@ import type { Units } from "../../../data/stated-units.js";
 import { capitalised, listed, percent } from "../../../report/format.js";
 import type { Analysis } from "../../analysis.js";
 import { type Comparison, differs } from "../../compare.js";
+import { DIRECTIONS, type Transport } from "../../search/transport.js";
 import { amountOf, nameOf, pValueOf, shownMeasures, toDigits } from "../labels.js";
 import { isMeaningful, type Subject } from "../subjects.js";
 
@@ -21,14 +22,20 @@ export function shownComparisons(analysis: Analysis, subjects: readonly Subject[
 }
 
 export function differencesOf(analysis: Analysis, group: Subject, reference: Subject): string {
-  const [shown, shownInReference] = [group, reference].map(({ replicates }) => {
-    const count = replicates.filter(({ transports }) => transports).length;
-    return { share: count / replicates.length, text: `${count} of ${replicates.length}` };
-  });
-  const presence =
-    shown.share === shownInReference.share
-      ? []
-      : [`Transport is seen in ${shown.text} replicates, against ${shownInReference.text}.`];
+  const seen = (what: string, shows: (replicate: Transport) => boolean): string[] => {
+    const [own, other] = [group, reference].map(({ replicates }) => [
+      replicates.filter(shows).length,
+      replicates.length,
+    ]);
+    const isAlike = own[0] / own[1] === other[0] / other[1];
+    return isAlike ? [] : [`${what} seen in ${own.join(" of ")} replicates, against ${other.join(" of ")}.`];
+  };
+  const presence = [
+    ...seen("Transport is", ({ transports }) => transports),
+    ...DIRECTIONS.filter((way) =>
+      [...group.replicates, ...reference.replicates].some(({ lacks }) => lacks === way),
+    ).flatMap((way) => seen(`${capitalised(way)} runs are`, ({ transports, lacks }) => transports && lacks !== way)),
+  ];
   return `${group.name} against ${reference.name}: ${[...presence, ...testsOf(analysis, group, reference)].join(" ")}`;
 }
 

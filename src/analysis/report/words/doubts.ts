@@ -1,14 +1,15 @@
 // Reasons to doubt an analysis, each with what it touches and what to do.
 
-import { quantile } from "../../../common/statistics.js";
 import { listed, short } from "../../../report/format.js";
-import type { Analysis, FittedReplicate, Trial } from "../../analysis.js";
+import type { Analysis, FittedReplicate } from "../../analysis.js";
 import { kindOf as kindOfMotion } from "../../candidates.js";
 import { differs } from "../../compare.js";
 import type { Measure } from "../../measures.js";
 import { IMITATIONS } from "../../search/imitation.js";
+import type { Trial } from "../../search/search.js";
 import type { Example } from "../examples.js";
 import { nameOf, shownMeasures, someOf } from "../labels.js";
+import { isMeaningful } from "../subjects.js";
 import { isOffAxis, type Troubles, troubledFits, where } from "./troubles.js";
 
 /** A lead in BIC smaller than this is not strong evidence. */
@@ -82,8 +83,9 @@ function shapeOfSpeeds({ model, trials, replicates }: Analysis): string[] {
 }
 
 function poorlyKnown(analysis: Analysis): string[] {
-  const isWide = ({ measures, transports }: FittedReplicate, measure: Measure): boolean =>
-    transports && Number(measures[measure]?.high) > WIDE * Number(measures[measure]?.low);
+  const isWide = (one: FittedReplicate, measure: Measure): boolean =>
+    isMeaningful(analysis, one, measure) &&
+    Number(one.measures[measure]?.high) > WIDE * Number(one.measures[measure]?.low);
   const wide = shownMeasures(analysis).filter(
     (measure) =>
       /^(speed|run_time|pause_time)/.test(measure) && analysis.replicates.some((one) => isWide(one, measure)),
@@ -102,12 +104,22 @@ function beyondTracks({ replicates }: Analysis): string[] {
     where(
       replicates,
       ({ measures, data, dt, transports }) =>
-        transports && Number(measures[measure]?.estimate) > dt * quantile(data.lengths.toSorted(), 0.75),
+        transports && Number(measures[measure]?.estimate) > dt * usualLength(data.lengths),
       (names) =>
         `In ${names}, the ${nameOf(measure)} is longer than most tracks. It rests on the assumption that the chance of a ` +
         `switch never changes${measure === "pause_time" ? ", and a long pause is hard to tell from stuck cargo" : ""}.`,
     ),
   );
+}
+
+/** Half of the increments lie in stretches at least this long. Gaps leave many short stretches that hold few. */
+function usualLength(lengths: Int32Array): number {
+  let left = lengths.reduce((sum, length) => sum + length) / 2;
+  for (const length of lengths.toSorted()) {
+    left -= length;
+    if (left < 0) return length;
+  }
+  return 0;
 }
 
 function manyOutliers({ replicates }: Analysis): string[] {

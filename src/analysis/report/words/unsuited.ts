@@ -3,6 +3,7 @@
 import type { Analysis, FittedReplicate } from "../../analysis.js";
 import { hasRuns, runStatesOf } from "../../candidates.js";
 import { PLAIN } from "../../search/persistence.js";
+import { DIRECTIONS } from "../../search/transport.js";
 import { someOf } from "../labels.js";
 import { isOffAxis, type Troubles, troubledFits, where } from "./troubles.js";
 
@@ -24,6 +25,7 @@ export function unsuitedOf(analysis: Analysis): string[] {
     troubledFits(GRAVE_TROUBLES),
     offAxis,
     withoutTransport,
+    withoutDirection,
     falseRuns,
     unexplainedPersistence,
     briefRuns,
@@ -46,6 +48,18 @@ function withoutTransport({ model, replicates }: Analysis): string[] {
   );
 }
 
+function withoutDirection({ replicates }: Analysis): string[] {
+  return DIRECTIONS.flatMap((way, d) =>
+    where(
+      replicates,
+      ({ lacks }) => lacks === way,
+      (names) =>
+        `No ${way} runs can be seen in ${names}. Those of the model stand in for pauses or noise there, which also ` +
+        `distorts the measures over both directions. Go by the ${DIRECTIONS[1 - d]} measures and the net velocity.`,
+    ),
+  );
+}
+
 /** Without transport, the model's runs may be put to describing diffusion, for much of the time. */
 function falseRuns({ replicates }: Analysis): string[] {
   return where(
@@ -65,8 +79,8 @@ function unexplainedPersistence({ model, persistence }: Analysis): string[] {
 }
 
 function briefRuns({ model, replicates }: Analysis): string[] {
-  const isBrief = ({ motion, dt }: FittedReplicate): boolean =>
-    runStatesOf(model).some((_, s) => motion.rates[s] * dt * FEWEST_FRAMES > 1);
+  const isBrief = ({ motion, dt, lacks }: FittedReplicate): boolean =>
+    runStatesOf(model).some((state, s) => state !== lacks && motion.rates[s] * dt * FEWEST_FRAMES > 1);
   return where(
     replicates,
     (one) => one.transports && isBrief(one),
