@@ -1,6 +1,8 @@
 // Each check yields its figures as { what, value } with `most` or `least`, the limit.
 
 import { join } from "node:path";
+import { analyseAxons, analyseGroups, analyseKinds, analyseLysosomes } from "./analyse/checks.js";
+import { analyseRates } from "./analyse/rates.js";
 import { forecasts } from "./forecasts.js";
 import { agreement, coverage, evidence, importance, slowImportance } from "./importance/checks.js";
 import { bootstrapTest, planDetect, planSelect, planWithin } from "./planning.js";
@@ -123,7 +125,19 @@ export const CHECKS = {
   importance,
   evidence,
   coverage,
+  analyseAxons,
+  analyseKinds,
+  analyseGroups,
 };
 
 /** Too long to run each time. */
-export const LONG_CHECKS = { slowImportance, planWithin, planSelect, planDetect, bootstrapTest, forecasts };
+export const LONG_CHECKS = {
+  slowImportance,
+  planWithin,
+  planSelect,
+  planDetect,
+  bootstrapTest,
+  forecasts,
+  analyseLysosomes,
+  analyseRates,
+};
