@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
 import { axon, BROWNIAN, cell, movie, ONE_WAY, withStates } from "../../../scripts/simulate-cells.js";
+import { runAnalysis } from "../../../src/analysis/analyse.js";
 import { analyse } from "../../../src/index.js";
 import { loadSpec } from "../../../src/spec/load.js";
 import { folderWith, succeed, table, vjump } from "../../support/command.js";
@@ -96,10 +97,10 @@ describe("short tracks that diffuse, scattered over a cell", () => {
     const out = join(cwd, "results", readdirSync(join(cwd, "results"))[0]);
     const stored = runsIn(out);
 
-    const again = await analyse(join(cwd, "one", "tracks.csv"), { out });
+    await runAnalysis({ files: ["one/tracks.csv"], folder: cwd, place: "test" }, { out });
     expect(runsIn(out)).toBe(stored);
-    const { moving, diffusion } = Object.fromEntries(again.motion.map((row) => [row.measure, row]));
-    expect(moving).toMatchObject({ model: "diffusing", estimate: 0, low: 0, high: 0 });
+    const { moving, diffusion } = Object.fromEntries((await table(out, "motion")).map((row) => [row.measure, row]));
+    expect(moving).toMatchObject({ model: "diffusing", estimate: "0", low: "0", high: "0" });
     // Within three standard errors. Along each track's own axis it would come out too large.
     expect(Math.abs(diffusion.estimate - 0.05)).toBeLessThan(0.75 * (diffusion.high - diffusion.low));
 
