@@ -1,3 +1,4 @@
+import assert from "node:assert/strict";
 import { join } from "node:path";
 import { DeviceError } from "../dist/kernels/backend.js";
 import { cpuBackend, gpuBackend } from "../dist/src/runner/backends.js";
@@ -6,11 +7,15 @@ import { loadSpec } from "../dist/src/spec/load.js";
 import { beside, TRACK } from "./baselines.js";
 import { hostSeconds } from "./host-time.js";
 import { scratch, timeStudyOn } from "./measure.js";
+import { recording, replaying } from "./replay.js";
 
 const SPEC = join(import.meta.dirname, "mcmc.yaml");
 const LIKELIHOODS = { "one switch": "switches=1", "all switches": "switches=all", positions: "likelihood=positions" };
-/** Fits in the job that is profiled. A software adapter takes seconds for each. */
-const FITS = { hardware: 64, software: 4 };
+/** Fits in a job, and how many of them differ where a software adapter must do them. */
+const FITS = 64;
+const SOFTWARE_FITS = 4;
+/** GPU.js, the binding, and our calls to them. */
+const DISPATCHING = /\/(gpu\.js|webgpu|gpu\/device)\//;
 /** Fits in the studies that are timed whole on a card. */
 const STUDY_FITS = 512;
 
@@ -22,36 +27,51 @@ export async function* gpu() {
   });
   if (!backend) return;
   const { hardware } = backend.gpu.adapter;
-  const fits = hardware ? FITS.hardware : FITS.software;
-  console.log(`gpu: ${backend.device}, ${fits} fits side by side`);
+  const fits = hardware ? FITS : SOFTWARE_FITS;
+  console.log(`gpu: ${backend.device}, jobs of ${FITS} fits, on ${fits} different datasets`);
 
   for (const [name, setting] of Object.entries(LIKELIHOODS)) {
     const settings = ["method=importance", setting];
-    const { host, simd, traffic, handedOver, scalar } = await beside(() => profile(backend, settings, fits));
-    const evaluations = (seconds) => (1e9 * seconds) / fits / (scalar * TRACK.length);
+    const live = await onDevice(backend, settings, fits);
+    const { host, simd, batches, handedOver, scalar } = await beside(() => onHost(backend, live));
+    const { traffic } = live;
+    const evaluations = (seconds) => (1e9 * seconds) / (scalar * TRACK.length);
     const figure = (what, value, rest) => ({ what: `gpu, ${name}: ${what}`, value, ...rest });
     yield figure("host time a fit, in scalar-baseline evaluations", evaluations(host), { most: 250 });
     yield figure("ceiling, the simd time over the host's", simd / host, { unit: "×" });
-    yield figure("dispatches a fit", traffic.dispatches / fits);
+    yield figure("dispatches a fit", (batches * traffic.dispatches) / traffic.batches);
     yield figure("threads a fit", Math.round(traffic.threads / fits));
     yield figure("parameter sets a fit", Math.round(traffic.sets / fits));
-    yield figure("parameter sets handed to simd", (100 * handedOver) / traffic.sets, { unit: "%" });
+    yield figure("parameter sets handed to simd", (100 * handedOver * fits) / traffic.sets, { unit: "%" });
     if (hardware) yield figure("real ratio, the simd time over the gpu's", realRatio(settings), { unit: "×" });
   }
 }
 
-/** Start-up and compilation are paid once, by earlier fits. What is measured is the cost of further ones. */
-async function profile(backend, settings, fits) {
-  const job = jobOf(settings, fits);
+/** Does a job on the device, after a small one that compiles the shaders. */
+async function onDevice(backend, settings, fits) {
+  await runJob(backend, jobOf([...settings, "method=optimize", "data.increments=20", "optimize.starts=1"], 1));
+  const [job, recorder, before] = [jobOf(settings, fits), recording(backend), { ...backend.gpu.traffic }];
+  let records;
+  const dispatching = await hostSeconds(async () => {
+    records = await runJob(recorder, job);
+  }, DISPATCHING);
+  const traffic = Object.fromEntries(Object.keys(before).map((key) => [key, backend.gpu.traffic[key] - before[key]]));
+  return { job, records, steps: recorder.steps, traffic, secondsABatch: dispatching / traffic.batches };
+}
+
+/** The costs of each further fit, once a first job has paid for V8's compiling. Times are in seconds. */
+async function onHost(backend, { job, records, steps, secondsABatch }) {
+  const copies = FITS / job.items.length;
+  const wide = { ...job, items: Array(copies).fill(job.items).flat() };
+  const again = await runJob(replaying(backend, steps, copies), wide);
+  assert.deepEqual(again.at(-1).fits, records.at(-1).fits, "the replay went another way than the device's job");
+  const replay = replaying(backend, steps, copies);
+  const host = (await hostSeconds(() => runJob(replay, wide))) + secondsABatch * replay.gpu.batches;
+
   const onSimd = () => runJob(cpuBackend("simd"), job);
   await onSimd();
-  await runJob(backend, jobOf([...settings, "data.increments=200", "optimize.starts=2"], 1));
-  const simd = await hostSeconds(onSimd);
-
-  const [before, handedOver] = [{ ...backend.gpu.traffic }, backend.handedOver];
-  const host = await hostSeconds(() => runJob(backend, job));
-  const traffic = Object.fromEntries(Object.keys(before).map((key) => [key, backend.gpu.traffic[key] - before[key]]));
-  return { host, simd, traffic, handedOver: backend.handedOver - handedOver };
+  const simd = (await hostSeconds(onSimd)) / job.items.length;
+  return { host: host / FITS, simd, batches: replay.gpu.batches / FITS, handedOver: replay.handedOver / FITS };
 }
 
 function jobOf(set, fits) {

@@ -3,8 +3,10 @@ import { Session } from "node:inspector/promises";
 /**
  * The seconds that this thread spends in JavaScript, WebAssembly and garbage collection during `work`, by a CPU profile.
  * The process's own CPU time will not do, since a software adapter works in the same process.
+ *
+ * @param only counts no more than the files whose addresses match
  */
-export async function hostSeconds(work) {
+export async function hostSeconds(work, only = /^/) {
   const session = new Session();
   session.connect();
   await session.post("Profiler.enable");
@@ -14,7 +16,7 @@ export async function hostSeconds(work) {
   const { nodes, samples, timeDeltas } = (await session.post("Profiler.stop")).profile;
   session.disconnect();
 
-  const counted = countedNodes(nodes);
+  const counted = countedNodes(nodes, only);
   return samples.reduce((sum, id, i) => sum + (counted.has(id) ? timeDeltas[i] : 0), 0) / 1e6;
 }
 
@@ -22,12 +24,14 @@ export async function hostSeconds(work) {
 const LEFT_OUT = /\/(polling|host-time)\.js$/;
 
 /** Native code and Node's own count as their caller does. */
-function countedNodes(nodes) {
+function countedNodes(nodes, only) {
   const byId = new Map(nodes.map((node) => [node.id, node]));
   const counted = new Set();
   const visit = ({ id, callFrame: { url, functionName }, children = [] }, callerCounts) => {
     const inherits = url === "" || url.startsWith("node:");
-    const counts = inherits ? callerCounts || functionName === "(garbage collector)" : !LEFT_OUT.test(url);
+    const counts = inherits
+      ? callerCounts || (functionName === "(garbage collector)" && only.test(url))
+      : only.test(url) && !LEFT_OUT.test(url);
     if (counts) counted.add(id);
     for (const child of children) visit(byId.get(child), counts);
   };
