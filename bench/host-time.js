@@ -1,8 +1,8 @@
 import { Session } from "node:inspector/promises";
 
 /**
- * The seconds that this thread spends in JavaScript, WebAssembly and garbage collection during `work`, by a CPU profile.
- * The process's own CPU time will not do, since a software adapter works in the same process.
+ * The seconds that this thread spends in JavaScript, WebAssembly and garbage collection during `work`, by a CPU
+ * profile. The process's own CPU time will not do, since a software adapter works in the same process.
  *
  * @param only counts no more than the files whose addresses match
  */

@@ -10,7 +10,10 @@ import type { Shape } from "./shaders/layout.js";
 /** A value that only steers a search may err by this many times the usual tolerance. */
 const ROUGH_TOLERANCE = 10;
 
-/** GPU.js in its `webgpu` mode. The host sends parameter sets, on any number of datasets, and reads back log-likelihoods. */
+/**
+ * GPU.js in its `webgpu` mode. The host sends parameter sets, on any number of datasets, and reads back
+ * log-likelihoods.
+ */
 export class GpuBackend<Own extends Device = Device> implements Backend {
   readonly name = "gpu";
   readonly device: string;
@@ -71,7 +74,9 @@ class GpuLikelihood implements Likelihood {
     this.fallback?.release();
   }
 
-  /** A query is one set for each σ among its tracks. A batch ends where it is full, or the page or the shape changes. */
+  /**
+   * A query is one set for each σ among its tracks. A batch ends where it is full, or the page or the shape changes.
+   */
   private *pack(queries: readonly Query[], { errors }: Sums): Generator<Packer> {
     const { placements } = this;
     let left = queries.reduce((sum, { dataset }) => sum + placements[dataset].groups.length, 0);

@@ -95,7 +95,8 @@ export function gpuJobSize(fitting: Fitting, increments: number, { runs, workers
   const k = Math.max(...models.map((model) => estimated(model).length));
   const chains = mcmc ?? importance?.fallback;
   const bytes = 64 * increments + QUERY_BYTES * 64 * k + (chains ? 8 * k * chains.chains * chains.samples : 0);
-  // A step of MCMC asks little of each run. Under two switches the host makes the tables, so a wide batch gains nothing.
+  // A step of MCMC asks little of each run. Under two switches the host makes the tables, so a wide batch gains
+  // nothing.
   const enough = switches === 2 && likelihood !== "positions" ? 4 : mcmc ? 256 : 64;
   return Math.max(1, Math.min(enough, Math.ceil(runs / workers), Math.floor(GPU_JOBS_MEMORY / workers / bytes)));
 }

@@ -73,7 +73,9 @@ function whyNoAdapter(message: string): string {
   return `WebGPU did not start: ${message.split("\n")[0]}`;
 }
 
-/** GPU.js looks for WebGPU where a browser keeps it. It states no preference, so a laptop would give its slower card. */
+/**
+ * GPU.js looks for WebGPU where a browser keeps it. It states no preference, so a laptop would give its slower card.
+ */
 async function installWebGpu(): Promise<void> {
   if (process.platform === "linux") process.env.XDG_RUNTIME_DIR ??= tmpdir();
   if (!mayHaveHardware() && existsSync(SOFTWARE_DRIVER)) offerSoftwareDriver();
@@ -85,7 +87,9 @@ async function installWebGpu(): Promise<void> {
   Object.defineProperty(globalThis.navigator, "gpu", { value: gpu, configurable: true });
 }
 
-/** A machine with no card seldom has a Vulkan loader either. Chromium's is off the search path, so it is loaded first. */
+/**
+ * A machine with no card seldom has a Vulkan loader either. Chromium's is off the search path, so it is loaded first.
+ */
 function offerSoftwareDriver(): void {
   process.env.VK_ICD_FILENAMES ??= SOFTWARE_DRIVER;
   try {

@@ -54,7 +54,9 @@ export class LocalDevice implements Device {
     this.description = adapter.description;
   }
 
-  /** Gives the same one, with its compiled shaders, until the device is lost. Throws a `DeviceError` if there is none. */
+  /**
+   * Gives the same one, with its compiled shaders, until the device is lost. Throws a `DeviceError` if there is none.
+   */
   static async open(): Promise<LocalDevice> {
     const adapter = await openAdapter();
     if (opened?.adapter.device !== adapter.device) opened = new LocalDevice(adapter);

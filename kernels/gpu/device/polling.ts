@@ -3,8 +3,8 @@ const EAGER_MILLISECONDS = 0.3;
 
 /**
  * The WebGPU binding has no way to be woken. While anything is awaited it polls the device from `setImmediate`, again
- * and again, and so keeps a core busy. This makes a call to the binding with a `setImmediate` that sleeps first. The swap
- * lasts only for that synchronous call and for the polls that follow from it, so no other code ever sees it.
+ * and again, and so keeps a core busy. This makes a call to the binding with a `setImmediate` that sleeps first. The
+ * swap lasts only for that synchronous call and for the polls that follow from it, so no other code ever sees it.
  */
 export function withoutSpinning<Result>(call: () => Result, since = performance.now()): Result {
   const { setImmediate } = globalThis;

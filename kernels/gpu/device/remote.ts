@@ -1,5 +1,5 @@
-// One thread holds the GPU, and workers reach it through message ports. So every core can run fitters, and the device has
-// one worker's batch to do while another's is being made.
+// One thread holds the GPU, and workers reach it through message ports. So every core can run fitters, and the device
+// has one worker's batch to do while another's is being made.
 
 import type { MessagePort } from "node:worker_threads";
 import { DeviceError } from "../../backend.js";

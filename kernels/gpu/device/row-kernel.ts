@@ -1,7 +1,7 @@
-// A thread of a GPU.js kernel returns at most four numbers. A matrix exponential or the state of a filter is dozens, and
-// working each out once for every four of its numbers would cost that many times more. So this extends GPU.js's WebGPU
-// kernel by two functions, `keep` and `kept`, which write and read a row of any width. It rests on the internals of the
-// one version of GPU.js that package.json pins.
+// A thread of a GPU.js kernel returns at most four numbers. A matrix exponential or the state of a filter is dozens,
+// and working each out once for every four of its numbers would cost that many times more. So this extends GPU.js's
+// WebGPU kernel by two functions, `keep` and `kept`, which write and read a row of any width. It rests on the internals
+// of the one version of GPU.js that package.json pins.
 
 import { FUNCTIONS } from "../shaders/functions.js";
 import { MAX_INDEX } from "../shaders/layout.js";

@@ -11,8 +11,8 @@ const HIGHEST_FREQUENCY = 6;
 const SUPPORT = 7.7;
 
 /**
- * The size of one set's table of H, which the host must know to count threads. Lengths are in standard deviations of the
- * narrowest path. One plan is used again for set after set, since a fit asks for thousands.
+ * The size of one set's table of H, which the host must know to count threads. Lengths are in standard deviations of
+ * the narrowest path. One plan is used again for set after set, since a fit asks for thousands.
  */
 export class TablePlan {
   /** The middle of the centre band. */

@@ -1,7 +1,9 @@
 import { DERIVED, derivedAt, rowSize, type Shape, setSize, transitionAt } from "./layout.js";
 import { each, eachPair, ofSet, ofState, type Program, range, sum } from "./source.js";
 
-/** The first kernel, with a thread for each parameter set. It copies the set, and adds what the others derive from it. */
+/**
+ * The first kernel, with a thread for each parameter set. It copies the set, and adds what the others derive from it.
+ */
 export function coefficients(shape: Shape): Program {
   const { states: n, switching } = shape;
   const stuck = range(n).filter((s) => !switching.includes(s));

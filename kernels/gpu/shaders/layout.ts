@@ -87,7 +87,10 @@ export function transitionAt(n: number, s: number, u: number): number {
   return stateAt(n) + s * n + u;
 }
 
-/** The device follows each set with these for each state: π_s, and the mean and the variance of a step in the table of H. */
+/**
+ * The device follows each set with these for each state: π_s, and the mean and the variance of a step in the table of
+ * H.
+ */
 export const DERIVED = places("start", "mean", "variance");
 
 export function derivedAt(n: number, s: number): number {

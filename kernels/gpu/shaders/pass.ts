@@ -27,8 +27,8 @@ export function accumulate(term: string, suffix = ""): string {
 }
 
 /**
- * A stretch's relative error is its error in log L only while it is small. Once a quarter of its likelihood rests on numbers
- * of which nothing is known, it may be anything.
+ * A stretch's relative error is its error in log L only while it is small. Once a quarter of its likelihood rests on
+ * numbers of which nothing is known, it may be anything.
  *
  * @param unknown the relative error that such a number is given
  */

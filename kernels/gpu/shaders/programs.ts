@@ -11,7 +11,9 @@ import { bands } from "./table/bands.js";
 import { nodes } from "./table/nodes.js";
 import { spectra } from "./table/spectra.js";
 
-/** The kernels that turn parameter sets into log-likelihoods, in order. Each reads the rows that those before it wrote. */
+/**
+ * The kernels that turn parameter sets into log-likelihoods, in order. Each reads the rows that those before it wrote.
+ */
 export interface Programs {
   readonly coefficients: Program;
   readonly table?: { readonly bands: Program; readonly spectra: Program; readonly nodes: Program };

@@ -3,7 +3,9 @@
 
 import { DERIVED, derivedAt, HEADER, rowSize, type Shape, STATE, stateAt } from "./layout.js";
 
-/** One GPU.js kernel. Each thread writes a row of `width` floats with `keep(k, value)`, and may read it with `kept(k)`. */
+/**
+ * One GPU.js kernel. Each thread writes a row of `width` floats with `keep(k, value)`, and may read it with `kept(k)`.
+ */
 export interface Program {
   readonly buffers: readonly string[];
   readonly numbers: readonly string[];

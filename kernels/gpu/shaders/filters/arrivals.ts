@@ -40,7 +40,9 @@ export function arrivalsConstants(shape: Shape): string {
     ${eachPair(switching, transition)}`;
 }
 
-/** Sets each state's *arrived* component, from the log `weight`, `wrong` and mean `error` of each state's pooled two. */
+/**
+ * Sets each state's *arrived* component, from the log `weight`, `wrong` and mean `error` of each state's pooled two.
+ */
 export function arrivals(shape: Shape, network: readonly number[], arrived: (s: number) => Arrival): string {
   const switches = network.length > 1;
   // A frame from s to u has a density, an error of that, and the first two derivatives of its share of H.

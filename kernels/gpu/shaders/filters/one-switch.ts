@@ -35,7 +35,8 @@ export function oneSwitch(shape: Shape): DensitySource {
   const change = ([a, b]: number[]): string => `
     let f${a}_${b} = 0;
     if (chance${a}_${b} + chance${b}_${a} > 0) {
-      f${a}_${b} = switchIntegral(d${a}, d${b}, g${a}, g${b}, depth, gap${a}_${b}, slope${a}_${b}, weight${a}_${b}, weight${b}_${a});
+      f${a}_${b} = switchIntegral(d${a}, d${b}, g${a}, g${b}, depth,
+        gap${a}_${b}, slope${a}_${b}, weight${a}_${b}, weight${b}_${a});
     }
     const G${a}_${b} = chance${a}_${b} * f${a}_${b};
     const G${b}_${a} = chance${b}_${a} * f${a}_${b};`;

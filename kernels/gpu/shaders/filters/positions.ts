@@ -1,6 +1,7 @@
 // The filter of positions, which kernels/reference/positions defines. A float cannot hold the range of weights that a
 // double can, so weights are logarithms here. Beside each goes `wrong`, an estimate of its relative error, and `blur`,
-// the error of its Gaussian's moments in standard deviations. A frame far in the tail turns a little blur into much wrong.
+// the error of its Gaussian's moments in standard deviations. A frame far in the tail turns a little blur into much
+// wrong.
 
 import { COARSE, hasTable, type Shape } from "../layout.js";
 import { accumulate, addError, type FilterSource } from "../pass.js";
@@ -14,7 +15,10 @@ import { fromStep, stepConstants } from "./one-switch.js";
  */
 const UNDERFLOW = -600;
 
-/** Within this many standard deviations, the effects of blur cancel from frame to frame, but for what arrivals.ts allows. */
+/**
+ * Within this many standard deviations, the effects of blur cancel from frame to frame, but for what arrivals.ts
+ * allows.
+ */
 const ORDINARY = 4;
 
 /** A log weight, the two errors, the means of ε and δ, and their covariance. */

@@ -4,8 +4,8 @@ import { eachPair, ofSet, range, sum } from "../source.js";
 import type { DensitySource } from "./independent.js";
 
 /**
- * G with up to two switches, by a cubic B-spline through a table that the host made (host-rows.ts). An increment outside
- * the table's grid takes the next row after the nodes.
+ * G with up to two switches, by a cubic B-spline through a table that the host made (host-rows.ts). An increment
+ * outside the table's grid takes the next row after the nodes.
  */
 export function twoSwitches({ states: n }: Shape): DensitySource {
   const taps = (entry: number): string => sum(range(4), (k) => `w${k} * nodes[row + ${k} * stride + ${entry}]`);

@@ -31,6 +31,11 @@ export function bands(shape: Shape): Program {
   const { switching } = shape;
   // A path spends little of a frame in a state that is much lighter than the heaviest, and so goes little of its way.
   const reach = (s: number): string => `Math.abs(${tiltedMean(s)}) / Math.max(1, 0.25 * (top - ${logMass(s)}))`;
+  const weigh = (s: number): string => `
+    if (${logMass(s)} > heaviest) {
+      heaviest = ${logMass(s)};
+      place = ${tiltedMean(s)};
+    }`;
   const body = `
     ${findSet(shape, "firstBand")}
     const outwards = own - ${ofSet("bandsBelow")};
@@ -41,10 +46,9 @@ export function bands(shape: Shape): Program {
     let tilt = move;
     let round = 0;
     while (round < ${BISECTIONS}) {
-      const heaviest = ${largest(switching, logMass)};
-      let nearest = 1e30;
+      let heaviest = -1e30;
       let place = 0;
-      ${each(switching, (s) => `if (heaviest - ${logMass(s)} < nearest) { nearest = heaviest - ${logMass(s)}; place = ${tiltedMean(s)}; }`)}
+      ${each(switching, weigh)}
       move *= 0.5;
       tilt -= move * Math.sign(side * place);
       round += 1;

@@ -5,8 +5,8 @@ import { eachPair, findSet, largest, ofSet, ofState, type Program, ROUNDING } fr
 const LEAST_ERROR = 1e-18;
 
 /**
- * A thread for each node. It sums its band's spectrum into the coefficients of a quintic B-spline ([m × m]), and follows
- * them with an estimate of each one's error, which has three parts:
+ * A thread for each node. It sums its band's spectrum into the coefficients of a quintic B-spline ([m × m]), and
+ * follows them with an estimate of each one's error, which has three parts:
  *
  * - The rounding of each frequency, which grows with its phase and the rates, is noise all over the band.
  * - The sum's own rounding and the exponential's are a share of the value.
@@ -25,7 +25,8 @@ export function nodes(shape: Shape): Program {
   const write = (s: number, u: number, i: number): string => `
     keep(${i}, value${s}_${u});
     keep(${entries + i}, ${LEAST_ERROR} + ${ROUNDING} *
-      (Math.sqrt(noise${s}_${u}) + relative * Math.abs(value${s}_${u}) + distance * Math.abs(slope${s}_${u} - tilt * value${s}_${u})));`;
+      (Math.sqrt(noise${s}_${u}) + relative * Math.abs(value${s}_${u}) +
+        distance * Math.abs(slope${s}_${u} - tilt * value${s}_${u})));`;
   const body = `
     ${findSet(shape, "firstNode")}
     const below = ${ofSet("bandsBelow")};
