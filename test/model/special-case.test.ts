@@ -26,16 +26,13 @@ const models = {
   ),
 };
 
-const read = (...tests) =>
-  parseSpec(
-    JSON.stringify({
-      dt: 0.3,
-      data: { truth: TWO_STATE_TRUTH, increments: 9 },
-      likelihood: "positions",
-      models,
-      tests,
-    }),
-  );
+/** A spec with the models that the tests name, and those that they extend. */
+function read(...tests) {
+  const names = ["free", "noForward", "none", ...tests.flatMap(({ simpler, richer }) => [simpler, richer])];
+  const some = Object.fromEntries(names.map((name) => [name, models[name]]));
+  const data = { truth: TWO_STATE_TRUTH, increments: 9 };
+  return parseSpec(JSON.stringify({ dt: 0.3, data, likelihood: "positions", models: some, tests }));
+}
 
 it.each([
   ["none", "free"],

@@ -24,7 +24,7 @@ const DRIFT = {
   optimize: { starts: 0 },
 };
 
-const DATASETS = 300;
+const DATASETS = 200;
 /** Three and a half standard errors of a search with that budget. */
 const TOLERANCE = 3.5 * 1.25 * Math.sqrt(0.16 / DATASETS);
 

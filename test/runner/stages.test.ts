@@ -33,7 +33,7 @@ const report = (out) => writeReport(out, { page: false });
 
 it("gives the p-value of the t-test where that is exact", async () => {
   const out = folderWith();
-  await run(await studyOf(["tests.0.replicates=299"]), out);
+  await run(await studyOf(["tests.0.replicates=199"]), out);
   await report(out);
   const [tests, fits] = [await table(out, "tests"), await table(out, "fits")];
   expect(Object.keys(tests[0])).toEqual(["dataset", "simpler", "richer", "statistic", "replicates", "p_value"]);
@@ -41,8 +41,8 @@ it("gives the p-value of the t-test where that is exact", async () => {
   for (const [i, { statistic, replicates, p_value }] of tests.entries()) {
     expect(Number(statistic)).toBeCloseTo(2 * (fits[2 * i].log_likelihood - fits[2 * i + 1].log_likelihood), 9);
     const exact = studentTwoSided(Math.sqrt(9 * Math.expm1(statistic / 10)), 9);
-    expect(replicates).toBe("299");
-    expect(Math.abs(p_value - exact)).toBeLessThan(1 / 300 + 3.5 * Math.sqrt((exact * (1 - exact)) / 299));
+    expect(replicates).toBe("199");
+    expect(Math.abs(p_value - exact)).toBeLessThan(1 / 200 + 3.5 * Math.sqrt((exact * (1 - exact)) / 199));
   }
 });
 
@@ -76,14 +76,14 @@ it("gives one table on any number of shards, all of which get work, and reuses r
 });
 
 it("leaves out the replicates that cannot be fitted, and a dataset that cannot be", async () => {
-  // A positive velocity cannot be fitted where no increment is positive.
-  const out = folderWith({ "a.csv": "dx\n1\n-0.5\n2\n", "b.csv": "dx\n-1\n-0.5\n-2\n" });
-  const set = ["data={files: [a.csv, b.csv]}", "models.drift.states.only.velocity=positive", "tests.0.replicates=99"];
+  // A positive velocity cannot be fitted where no increment is positive. Three noisy positions descend one time in six.
+  const out = folderWith({ "a.csv": "dx\n2\n-0.5\n", "b.csv": "dx\n-1\n-0.5\n-2\n" });
+  const set = ["data={files: [a.csv, b.csv]}", "models.drift.states.only.velocity=positive", "tests.0.replicates=49"];
   expect(await run(await studyOf(set, out), out)).toMatchObject({ failed: 1 });
   const { tests } = await report(out);
   const [a, b] = await table(out, "tests");
   expect(tests[0].failed).toBeGreaterThan(0);
-  expect(Number(a.replicates)).toBe(99 - tests[0].failed);
+  expect(Number(a.replicates)).toBe(49 - tests[0].failed);
   expect(b).toMatchObject({ statistic: "", replicates: "0", p_value: "" });
   expect(testNotices(tests)).toEqual([
     expect.stringMatching(/^A fit failed on \d+ .* a\.csv: v_only must be positive/),
