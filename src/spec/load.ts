@@ -58,7 +58,7 @@ export function parseSpec(text: string, { set = [], origin = "spec", folder = pr
   if (conditions.some(({ tests }) => tests)) checkNames(whole.at("sweep"), new Set(COLUMNS.tests));
 
   const defaults = checkShape(rootOf(sweep.conditions[0]));
-  const name = template.at("name").text || parse(origin).name;
+  const name = new Cursor(rootOf(sweep.conditions[0])).at("name").text || parse(origin).name;
   const given = toPlain(whole.node ?? written) as typeof defaults;
   const mcmc = typeof given.mcmc === "object" ? { mcmc: { ...defaults.mcmc, ...given.mcmc } } : {};
   const importance =
@@ -72,7 +72,7 @@ export function parseSpec(text: string, { set = [], origin = "spec", folder = pr
     variables: sweep.variables,
     criteria,
     conditions,
-    resolved: { ...defaults, ...given, ...mcmc, ...importance, name },
+    resolved: { ...defaults, ...given, ...mcmc, ...importance, name: name.replace(/^\$/, "$$$$") },
   };
 }
 
@@ -87,8 +87,9 @@ export function checkFitCount(fits: number, place: string): void {
 
 function withoutSweep(whole: Cursor): Cursor {
   for (const key of ["name", "criteria"]) {
-    const { node } = whole.at(key);
-    if (node && hasVariable(node)) throw whole.at(key).error("this belongs to the whole study, so it cannot be swept.");
+    const { node, text } = whole.at(key);
+    if (node && hasVariable(node) && !text.startsWith("$$"))
+      throw whole.at(key).error("this belongs to the whole study, so it cannot be swept.");
   }
   const { node } = whole;
   return node?.kind === "map"

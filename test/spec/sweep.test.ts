@@ -13,3 +13,9 @@ it.each([{}, { n_value: [1] }])("a variable named as a column is offered a name 
   }
   expect(parseSpec(withName(offered)).variables).toEqual([offered, ...Object.keys(others)]);
 });
+
+it("a study's name may begin with a real $, and cannot be swept", () => {
+  const { name, resolved } = parseSpec(JSON.stringify({ ...KNOWN, name: "$$size" }));
+  expect([name, parseSpec(JSON.stringify(resolved)).name]).toEqual(["$size", "$size"]);
+  expect(() => parseSpec(JSON.stringify({ ...KNOWN, name: "$size" }))).toThrow("cannot be swept");
+});
