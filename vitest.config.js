@@ -1,14 +1,30 @@
 import { defineConfig } from "vitest/config";
 
-const limits = { testTimeout: 120_000, hookTimeout: 120_000 };
+const common = { testTimeout: 120_000, hookTimeout: 120_000, globalSetup: "test/support/scratch.ts" };
+/** These mock the WebGPU binding or destroy its device, so each needs a process of its own. */
+const DEVICE = "test/kernels/gpu/*.test.ts";
+/** These take most of a minute each, and would keep `npm test` from being quick. */
+const SLOW = "test/**/*.slow.test.ts";
+/** These need root, a package registry and Debian's Slurm. */
+const SYSTEM = "test/system/*.test.ts";
 
 export default defineConfig({
   test: {
     maxWorkers: 2,
     projects: [
-      { test: { ...limits, name: "product", include: ["test/**/*.test.ts"], exclude: ["test/system/**"] } },
-      // These need root, a package registry and Debian's Slurm.
-      { test: { ...limits, name: "system", include: ["test/system/*.test.ts"] } },
+      // Files share a process, which spares each the time to load and compile the source again.
+      {
+        test: {
+          ...common,
+          name: "product",
+          include: ["test/**/*.test.ts"],
+          exclude: [DEVICE, SLOW, SYSTEM],
+          isolate: false,
+        },
+      },
+      { test: { ...common, name: "device", include: [DEVICE], exclude: [SLOW] } },
+      { test: { ...common, name: "slow", include: [SLOW] } },
+      { test: { ...common, name: "system", include: [SYSTEM] } },
     ],
   },
 });

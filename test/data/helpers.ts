@@ -1,9 +1,8 @@
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { mkdirSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { strToU8, zipSync } from "fflate";
-import { afterAll } from "vitest";
+import { inject } from "vitest";
 import type { Dataset } from "../../src/data/dataset.js";
 import type { DataSource } from "../../src/data/options.js";
 import { readDatasets } from "../../src/data/read/read-datasets.js";
@@ -12,16 +11,13 @@ export const SAMPLES = fileURLToPath(new URL("../fixtures/tracks/", import.meta.
 
 export const CASES = fileURLToPath(new URL("../fixtures/reading-cases/", import.meta.url));
 
-const scratch = mkdtempSync(join(tmpdir(), "vjump-data-"));
-afterAll(() => rmSync(scratch, { recursive: true }));
-
 export function sample(name: string): string {
   return readFileSync(join(SAMPLES, name), "utf8");
 }
 
 /** A new folder that holds these files. */
 export function folderWith(files: Record<string, string | Uint8Array>): string {
-  const folder = mkdtempSync(join(scratch, "case-"));
+  const folder = mkdtempSync(join(inject("scratch"), "case-"));
   for (const [name, contents] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), contents);

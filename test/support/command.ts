@@ -1,19 +1,15 @@
 import { spawn } from "node:child_process";
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { mkdirSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { parseString } from "fast-csv";
-import { afterAll } from "vitest";
+import { inject } from "vitest";
 
 export const ROOT = join(import.meta.dirname, "..", "..");
 export const MAIN = join(ROOT, "dist", "src", "cli", "main.js");
 
-const scratch = mkdtempSync(join(tmpdir(), "vjump-test-"));
-afterAll(() => rmSync(scratch, { recursive: true, force: true }));
-
 /** A new folder that holds these files. */
 export function folderWith(files = {}) {
-  const folder = mkdtempSync(join(scratch, "case-"));
+  const folder = mkdtempSync(join(inject("scratch"), "case-"));
   for (const [name, contents] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), contents);

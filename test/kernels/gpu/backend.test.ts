@@ -1,4 +1,4 @@
-// One file, since the software adapter takes a second to compile each shape, in each process.
+// These keep to few shapes of model, since the software adapter takes a second or more to compile each.
 
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { DeviceError, tolerance } from "../../../kernels/backend.js";
@@ -13,11 +13,8 @@ import { Random } from "../../../src/model/random.js";
 import { simulateDataset } from "../../../src/model/simulate.js";
 import { BACKENDS } from "../../support/backends.js";
 import { gpu } from "../../support/gpu.js";
-import { POSITIONS, randomMeasuredProblem } from "../../support/measured.js";
+import { POSITIONS } from "../../support/measured.js";
 import { evaluate, simulated, THREE_STATES, TWO_STATES, tracksOf } from "../../support/motions.js";
-import { describeAgreement } from "../suites/agreement.js";
-import { describeCases } from "../suites/cases.js";
-import { describePositions } from "../suites/positions.js";
 
 const ONE = { likelihood: "track", switches: 1 };
 const ALL = { likelihood: "track", switches: "all" };
@@ -51,10 +48,6 @@ function fresh(limits = {}, device = gpu.gpu) {
 }
 
 afterEach(() => vi.restoreAllMocks());
-
-describeCases("gpu", gpu);
-describePositions("gpu", gpu);
-describeAgreement("gpu", gpu);
 
 describe.skipIf(!gpu)("the GPU back end", () => {
   it.each(ON_DEVICE)("sends only parameter sets, in one batch for all datasets: %o", async (kind) => {
@@ -123,18 +116,6 @@ describe.skipIf(!gpu)("the GPU back end", () => {
 
   it("refuses a dataset that no buffer can hold", () => {
     expect(() => fresh({ floats: 1000 }).load(DATASETS, ONE)).toThrow(/600 increments does not fit one buffer/);
-  });
-
-  it("agrees with the reference under positions, on random models, units, mislinks and pixels", async () => {
-    const [backend, problems] = [fresh(), 45];
-    for (let seed = 0; seed < problems; seed++) {
-      const shape = { states: 1 + (seed % 3), increments: [10, 60, 300][Math.floor(seed / 3) % 3] };
-      const { data, kind, motions } = randomMeasuredProblem(seed, shape);
-      const values = await evaluate(backend, data, kind, ...motions);
-      for (const [i, motion] of motions.entries()) expectNearReference(values[i], motion, data, kind, `seed ${seed}`);
-    }
-    // The agreement must be the device's own.
-    expect(backend.handedOver).toBeLessThan(0.05 * 4 * problems);
   });
 
   it.each([ALL, POSITIONS])("answers for itself far in the tails, and for a state never entered: %o", async (kind) => {
