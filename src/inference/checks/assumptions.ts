@@ -1,10 +1,10 @@
 // A likelihood that assumes too much still gives a confident answer. These checks ask, of a fit to measured tracks,
-// whether its assumptions hold. They draw nothing at random, and cost two passes of the filter.
+// whether its assumptions hold. They draw nothing at random, and cost one to three passes of the filter.
 
 import type { Increments, LikelihoodKind } from "../../../kernels/backend.js";
 import type { Motion } from "../../../kernels/motion.js";
 import { stationary } from "../../../kernels/stationary.js";
-import { type Fitted, predictionsOf } from "./assumptions/fitted.js";
+import { type Fitted, logDensitiesOf } from "./assumptions/fitted.js";
 import { sharedNoise } from "./assumptions/shared-noise.js";
 import { shortRuns } from "./assumptions/short-runs.js";
 import { strayIncrements } from "./assumptions/stray-increments.js";
@@ -31,7 +31,7 @@ export function doubtsAbout(
 ): string[] {
   const start = stationary(motion);
   if (!start) return [];
-  const fitted = { motion, start, data, kind, states, ...predictionsOf(motion, data, kind) };
+  const fitted = { motion, start, data, kind, states, logDensities: logDensitiesOf(motion, data, kind) };
   return Object.entries(CHECKS).flatMap(([name, check]) => {
     const sentence = check(fitted);
     return sentence ? `${name}: ${sentence}` : [];

@@ -1,5 +1,5 @@
 import { motionOf } from "../../../../kernels/motion.js";
-import { type Fitted, predictionsOf, remedy } from "./fitted.js";
+import { type Fitted, logDensitiesOf, remedy } from "./fitted.js";
 
 /** The fit is doubted if a share of stuck tracks would raise the log-likelihood by this much, all else unchanged. */
 const LEAST_GAIN = 8;
@@ -15,7 +15,7 @@ export function stuckCargo(fitted: Fitted): string | undefined {
   const { sigma, outliers, dt } = motion;
   const diffusion = [motion.diffusion[pause]];
   const still = motionOf({ velocities: [0], rates: [0], transitions: [[0]], diffusion, sigma, outliers, dt });
-  const ifStill = predictionsOf(still, data, kind, 0).logDensities;
+  const ifStill = logDensitiesOf(still, data, kind);
   let next = 0;
   const ratios = Array.from(data.lengths, (length) => {
     let logRatio = 0;
