@@ -1,6 +1,7 @@
 // What the likelihood of positions takes from the data, once, before any fit.
 
 import type { Increments, LikelihoodKind } from "../backend.js";
+import { pixelOf } from "./pixels.js";
 
 export interface Measurement {
   /** [stretches] Each one's σ over the dataset's. Few values occur, so that stretches share tables. */
@@ -11,6 +12,10 @@ export interface Measurement {
 
 /** A track says nothing of its precision with fewer changes than this. */
 const FEWEST_CHANGES = 3;
+/** In pixels, the median change that an error of a pixel over √12 would give. */
+const ROUNDING_CHANGE = 0.48;
+/** A track is rounded or interpolated if this share of its increments repeat the one before. */
+const REPEATING = 0.05;
 
 const known = { common: new WeakMap<Increments, Measurement>(), track: new WeakMap<Increments, Measurement>() };
 
@@ -49,28 +54,51 @@ function precisionFactors(data: Increments): Float64Array {
   return factors;
 }
 
-interface NoiseLevel {
+interface TrackStretches {
   readonly firstStretch: number;
   readonly endStretch: number;
+}
+
+interface TrackChanges extends TrackStretches {
+  /** Each |Δy_(i+1) − Δy_i|, ascending. */
+  readonly changes: Float64Array;
+}
+
+interface NoiseLevel extends TrackStretches {
   readonly level: number;
   readonly variance: number;
 }
 
-function noiseLevels({ increments, lengths, tracks }: Increments): NoiseLevel[] {
-  const levels: NoiseLevel[] = [];
+/** The tracks that say something of their precision. */
+function noiseLevels(data: Increments): NoiseLevel[] {
+  const { all, tracks } = changesOf(data);
+  const mean = all.reduce((total, change) => total + change, 0) / all.length;
+  const pixel = pixelOf(data.increments);
+  return tracks.flatMap(({ changes, ...stretches }) => {
+    const count = changes.length;
+    const median = (changes[(count - 1) >> 1] + changes[count >> 1]) / 2;
+    // Where positions are rounded or interpolated, a median of 0 is common and says nothing. Arithmetic, or an axis
+    // that is askew of the pixels, turns that 0 into a small number, which must not pass for precision.
+    const repeats = changes[Math.floor(REPEATING * count)] <= 1e-9 * mean;
+    const least = Math.max(ROUNDING_CHANGE * pixel, repeats ? mean / 4 : 0);
+    return count >= FEWEST_CHANGES && median > least
+      ? [{ ...stretches, level: Math.log(median), variance: 2 / count }]
+      : [];
+  });
+}
+
+function changesOf({ increments, lengths, tracks }: Increments): { all: Float64Array; tracks: TrackChanges[] } {
+  const found: TrackChanges[] = [];
   const changes = new Float64Array(increments.length);
-  for (let stretch = 0, firstStretch = 0, next = 0, count = 0; stretch < lengths.length; stretch++) {
+  let end = 0;
+  for (let stretch = 0, firstStretch = 0, next = 0, first = 0; stretch < lengths.length; stretch++) {
     for (let i = next + 1; i < next + lengths[stretch]; i++)
-      changes[count++] = Math.abs(increments[i] - increments[i - 1]);
+      changes[end++] = Math.abs(increments[i] - increments[i - 1]);
     next += lengths[stretch];
     if (tracks && tracks[stretch + 1] === tracks[stretch]) continue;
 
-    const sorted = changes.subarray(0, count).sort();
-    const median = (sorted[(count - 1) >> 1] + sorted[count >> 1]) / 2;
-    if (count >= FEWEST_CHANGES && median > 0) {
-      levels.push({ firstStretch, endStretch: stretch + 1, level: Math.log(median), variance: 2 / count });
-    }
-    [firstStretch, count] = [stretch + 1, 0];
+    found.push({ firstStretch, endStretch: stretch + 1, changes: changes.subarray(first, end).sort() });
+    [firstStretch, first] = [stretch + 1, end];
   }
-  return levels;
+  return { all: changes.subarray(0, end), tracks: found };
 }

@@ -1,6 +1,6 @@
 import type { Increments, LikelihoodKind } from "../../kernels/backend.js";
+import { pixelOf } from "../../kernels/positions/pixels.js";
 import type { Estimated, Parameter, ParameterKind } from "./model.js";
-import { pixelOf } from "./pixels.js";
 
 /** The one-switch likelihood fails once λΔt passes about this, and then invents maxima. */
 export const ONE_SWITCH_LIMIT = 1.2;

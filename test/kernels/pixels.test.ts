@@ -1,6 +1,8 @@
 import { describe, expect, it } from "vitest";
+import { measurementOf } from "../../kernels/positions/measurement.js";
+import { pixelOf } from "../../kernels/positions/pixels.js";
+import { AXON, axon, BROWNIAN, movie } from "../../scripts/simulate-cells.js";
 import { fit } from "../../src/index.js";
-import { pixelOf } from "../../src/model/pixels.js";
 import { estimatesOf, OPTIMISE } from "../support/fits.js";
 import { simulated, THREE_STATES } from "../support/motions.js";
 
@@ -14,12 +16,47 @@ function onPixels(increments, pixel, digits = 15) {
   });
 }
 
+/** Cargo on a line at an angle to the pixels, measured along that line. */
+function askew(cargo, degrees, pixel) {
+  const [cos, sin] = [Math.cos, Math.sin].map((part) => part((degrees * Math.PI) / 180));
+  const rounded = (value) => pixel * Math.round(value / pixel);
+  const [, ...rows] = movie(cargo, axon({ angle: degrees }), "askew")
+    .trim()
+    .split("\n");
+  const tracks = [];
+  for (const [track, , , x, y] of rows.map((row) => row.split(",").map(Number))) {
+    tracks[track - 1] ??= [];
+    tracks[track - 1].push(cos * rounded(x) + sin * rounded(y));
+  }
+  return dataOf(tracks.map((along) => along.slice(1).map((position, i) => position - along[i])));
+}
+
+const dataOf = (tracks) => ({
+  increments: Float64Array.from(tracks.flat()),
+  lengths: Int32Array.from(tracks, ({ length }) => length),
+});
+const factorsOf = (data) => measurementOf(data, { precision: "track" }).factors;
+
 describe("positions that are rounded to pixels", () => {
   const { increments } = simulated(THREE_STATES, 400);
 
   it.each([160, 108.3333, 65])("are found with a pixel of %d, when a file rounds them again", (pixel) => {
     expect(pixelOf(onPixels(increments, pixel, 0)) / pixel).toBeCloseTo(1, 2);
     expect(pixelOf(onPixels(increments, pixel).map((dy) => dy * 1e-9)) / pixel / 1e-9).toBeCloseTo(1, 6);
+  });
+
+  it.each([0, 0.2, 5, 12, 45])("are found along an axis at %d° to them, and make no track seem precise", (degrees) => {
+    const data = askew(AXON, degrees, 0.25);
+    expect(pixelOf(data.increments) / 0.25).toBeGreaterThan(0.7);
+    expect(pixelOf(data.increments) / 0.25).toBeLessThan(1.01);
+    // Rounding alone gives each track an error of 0.07, and the typical track has 0.09.
+    expect(Math.min(...factorsOf(data))).toBeGreaterThan(0.6);
+  });
+
+  it("are not overrated where they are fine beside the diffusion", () => {
+    const cargo = { ...BROWNIAN, sigma: 0.002 };
+    expect(pixelOf(askew(cargo, 0, 0.01).increments)).toBeCloseTo(0.01, 6);
+    expect(pixelOf(askew(cargo, 30, 0.04).increments)).toBeLessThan(0.04);
   });
 
   it("are not seen in steady or noise-free motion", () => {
@@ -33,6 +70,12 @@ describe("positions that are rounded to pixels", () => {
       expect(pixelOf(simulated(values, 400).increments)).toBe(0);
     }
   });
+});
+
+it("a track that is mostly interpolated is not taken for a precise one", () => {
+  const tracks = [1, 2, 3, 4].map((seed) => [...simulated(THREE_STATES, 100, seed).increments]);
+  const interpolated = tracks[0].map((dy, i) => (i < 70 ? 30 + (i % 3 === 0 ? 0.001 : 0) : dy));
+  expect([...factorsOf(dataOf([interpolated, ...tracks]))]).toEqual([1, ...factorsOf(dataOf(tracks))]);
 });
 
 describe("a fit under positions", () => {
