@@ -109,3 +109,20 @@ test.each([
   });
   expect((await read(`x\n${rows.join("\n")}`)).warnings).toEqual(warnings);
 });
+
+test.each([
+  [1, []],
+  [2, [warning(/look smoothed/)]],
+  [7, [warning(/look smoothed/)]],
+])("positions that were averaged over %d frames", async (frames, warnings) => {
+  const random = new Random("smoothed");
+  let [x, step] = [0, 0];
+  const measured = Array.from({ length: 3000 }, () => {
+    // Unsmoothed, the motion switches in most frames, which is when it looks most like smoothed motion.
+    if (random.uniform() < (frames === 1 ? 0.6 : 0.05)) step = step > 0 ? -0.3 : 0.3;
+    x += step;
+    return x + 0.05 * random.normal();
+  });
+  const rows = measured.slice(frames).map((_, i) => measured.slice(i, i + frames).reduce((a, b) => a + b) / frames);
+  expect((await read(`x\n${rows.join("\n")}`)).warnings).toEqual(warnings);
+});

@@ -14,6 +14,7 @@ import { segment, type Tracks } from "../tracks/segments.js";
 import { timingOf } from "../tracks/timing.js";
 import { setting } from "../wording.js";
 import { drawnLineWarnings } from "./drawn-lines.js";
+import { smoothingWarnings } from "./smoothing.js";
 import { intervalWarnings, leftOutWarnings, mislinkWarnings, repeatWarnings } from "./warnings.js";
 
 export interface FileContents {
@@ -74,7 +75,7 @@ export async function readFile(file: TextFile, options: ReadOptions): Promise<Fi
     ...leftOutWarnings(summary, missing, duplicates),
     ...geometryWarnings,
     ...mislinkWarnings(dataset),
-    ...(drawnLines.length > 0 ? drawnLines : repeatWarnings(dataset)),
+    ...(drawnLines.length > 0 ? drawnLines : [...repeatWarnings(dataset), ...smoothingWarnings(dataset)]),
   ];
   return { tracks, dataset, pooling, summary, warnings: warnings.map((warning) => `${file.name}: ${warning}`) };
 }

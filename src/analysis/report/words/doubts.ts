@@ -10,7 +10,7 @@ import type { Trial } from "../../search/search.js";
 import type { Example } from "../examples.js";
 import { nameOf, shownMeasures, someOf } from "../labels.js";
 import { isMeaningful } from "../subjects.js";
-import { isOffAxis, type Troubles, troubledFits, where } from "./troubles.js";
+import { isOffAxis, isUnmeasured, type Troubles, troubledFits, where } from "./troubles.js";
 
 /** A lead in BIC smaller than this is not strong evidence. */
 const CLOSE_LEAD = 6;
@@ -39,7 +39,9 @@ export function doubtsOf(analysis: Analysis, examples: readonly Example[]): stri
 
 /** Every model here allows for mislinks, so only many of them are a reason for doubt. */
 function aboutFiles({ warnings }: Analysis): string[] {
-  return warnings.filter((warning) => !isOffAxis(warning) && !warning.includes("likely mislink"));
+  return warnings.filter(
+    (warning) => !isOffAxis(warning) && !isUnmeasured(warning) && !warning.includes("likely mislink"),
+  );
 }
 
 function aboutChoice({ model, trials, replicates }: Analysis): string[] {

@@ -33,6 +33,11 @@ export function troubledFits(troubles: Troubles): Check {
     );
 }
 
+/** The positions are not measurements of each frame, which every model takes them for. */
+export function isUnmeasured(warning: string): boolean {
+  return warning.includes("positions look smoothed") || warning.includes("lie on exactly straight lines");
+}
+
 export function isOffAxis(warning: string): boolean {
   return warning.includes("of the motion lies off the axis");
 }

@@ -5,13 +5,16 @@ import { hasRuns, runStatesOf } from "../../candidates.js";
 import { PLAIN } from "../../search/persistence.js";
 import { DIRECTIONS } from "../../search/transport.js";
 import { someOf } from "../labels.js";
-import { isOffAxis, type Troubles, troubledFits, where } from "./troubles.js";
+import { isOffAxis, isUnmeasured, type Troubles, troubledFits, where } from "./troubles.js";
 
 /** Runs shorter than this many frames are hard to tell from noise. */
 const FEWEST_FRAMES = 2;
 
 /** A share of the time that a reader would take for transport. */
 const LEAST_FALSE_RUNS = 0.03;
+
+/** A share of the time that leaves no room for pauses or stuck cargo. */
+const ALWAYS = 0.9;
 
 /** What a fit's gravest warnings mean to someone who wrote no spec. */
 const GRAVE_TROUBLES: Troubles = {
@@ -22,6 +25,7 @@ const GRAVE_TROUBLES: Troubles = {
 
 export function unsuitedOf(analysis: Analysis): string[] {
   return [
+    unmeasured,
     troubledFits(GRAVE_TROUBLES),
     offAxis,
     withoutTransport,
@@ -29,8 +33,13 @@ export function unsuitedOf(analysis: Analysis): string[] {
     falseRuns,
     unexplainedPersistence,
     briefRuns,
+    endlessRuns,
     opposedFiles,
   ].flatMap((check) => check(analysis));
+}
+
+function unmeasured({ warnings }: Analysis): string[] {
+  return warnings.filter(isUnmeasured);
 }
 
 /** Motion off the axis lowers speeds. Along a track's own axis, and without runs, it is only diffusion in the plane. */
@@ -86,7 +95,20 @@ function briefRuns({ model, replicates }: Analysis): string[] {
     (one) => one.transports && isBrief(one),
     (names) =>
       `In ${names}, ${runStatesOf(model).length > 1 ? "runs in one direction or both" : "runs"} last less than ${FEWEST_FRAMES} frames. They may be ` +
-      "standing in for noise, and their speed is not to be trusted. Image faster if you can.",
+      "standing in for noise, and their speed is not to be trusted. Nor are the pauses, the stuck share and the position " +
+      "error, since so many switches pass for noise. Image faster if you can.",
+  );
+}
+
+/** A drifting stage moves everything, always, by less in a frame than the position error. */
+function endlessRuns({ replicates }: Analysis): string[] {
+  return where(
+    replicates,
+    ({ transports, dt, measures: { moving, speed, sigma } }) =>
+      transports && Number(moving?.estimate) > ALWAYS && Number(speed?.estimate) * dt < Number(sigma?.estimate),
+    (names) =>
+      `In ${names}, all the cargo moves slowly and all of the time, which is how a drifting stage looks. Check that the ` +
+      "image holds still before you call this transport.",
   );
 }
 
