@@ -56,6 +56,8 @@ it.each([
   ["real runs", {}, true, undefined],
   ["runs of half a frame", { times: [10, 0.5, 10] }, true, "cap"],
   ["pauses of half a frame", { times: [10, 10, 0.5] }, true, undefined],
+  ["rare, brief pauses that jump", { times: [20, 20, 1], reversal: 0.9, diffusion: 50 }, true, "jumping"],
+  ["rare, brief pauses that hold still", { times: [20, 20, 1], reversal: 0.9 }, true, undefined],
   ["rare, brief runs", { times: [2, 2, 200] }, false, "mislinks"],
   ["the same, where transport is plain", { times: [2, 2, 200] }, true, undefined],
   ["rare, brief and far faster runs the other way", { times: [20, 1, 20], velocities: [10, -40] }, true, "mislinks"],

@@ -80,6 +80,6 @@ export function* comparisonRows({ comparisons }: Analysis): Rows {
 export function* modelRows({ trials }: Analysis): Rows {
   yield ["model", "verdict", "k", "BIC", "cause"];
   for (const { model, verdict, k = null, bic = null, cause = null, imitation } of trials) {
-    yield [model, verdict, k, bic, imitation ? `its runs ${IMITATIONS[imitation]}` : cause];
+    yield [model, verdict, k, bic, imitation ? `its ${IMITATIONS[imitation]}` : cause];
   }
 }

@@ -15,7 +15,7 @@ import { shownComparisons } from "./words/differences.js";
 const VERDICTS: Record<Trial["verdict"], string> = {
   chosen: "chosen",
   worse: "",
-  "imitates noise": "not chosen: its runs imitate noise",
+  "imitates noise": "not chosen: it imitates noise",
   "not confirmed": "not chosen: uneven diffusion fits better",
   control: "a check, never chosen",
   "screened out": "far behind on a sample of the tracks",

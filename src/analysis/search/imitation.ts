@@ -1,16 +1,17 @@
-// Runs can raise a likelihood without being transport. These are the ways in which they have been seen to.
+// A state can raise a likelihood without being a kind of motion. These are the ways in which one has been seen to.
 
 import type { Motion } from "../../../kernels/motion.js";
 import { startOf } from "../../model/simulate.js";
 import { meanSpeed } from "../../report/findings/states.js";
-import { type Candidate, RATE_CAP, runStatesOf } from "../candidates.js";
+import { type Candidate, kindOf, RATE_CAP, runStatesOf } from "../candidates.js";
 
-/** Each completes "its runs…". */
+/** Each completes "its…". */
 export const IMITATIONS = {
-  cap: "are as brief as they may be, half a frame",
-  mislinks: "are as rare and as brief as mislinks",
-  rocking: "only rock to and fro, by little more than the position error",
-  creeping: "go less far than its pauses diffuse, and little further than the position error",
+  cap: "runs are as brief as they may be, half a frame",
+  mislinks: "runs are as rare and as brief as mislinks",
+  rocking: "runs only rock to and fro, by little more than the position error",
+  creeping: "runs go less far than its pauses diffuse, and little further than the position error",
+  jumping: "pauses are rare, brief jumps, as mislinks are",
 } as const;
 
 export type Imitation = keyof typeof IMITATIONS;
@@ -21,7 +22,7 @@ const [MISLINK_FRAMES, MISLINK_SHARE] = [4, 0.05];
 const NOWHERE = 3;
 
 /**
- * What the runs of one fit imitate, if anything.
+ * What the states of one fit imitate, if anything.
  *
  * @param persistent whether transport is plain without any model. Rare, brief runs may then be real.
  */
@@ -37,6 +38,11 @@ export function imitationIn(candidate: Candidate, motion: Motion, persistent: bo
   // Beside real runs in one direction, mislinks show as far faster ones in the other.
   const outpaces = (s: number): boolean => runs.some((u) => !isBrief(u) && meanSpeed(motion, s) > meanSpeed(motion, u));
   if (runs.some((s) => isBrief(s) && time[s] < MISLINK_SHARE && (!persistent || outpaces(s)))) return "mislinks";
+
+  // Only `two-way` has a rival that is the same without its pause.
+  const pause = runs.length;
+  const jumps = Math.sqrt(2 * diffusion[pause] * dt) > NOWHERE * sigma;
+  if (kindOf(candidate) === "two-way" && jumps && isBrief(pause) && time[pause] < MISLINK_SHARE) return "jumping";
 
   const length = (s: number): number => meanSpeed(motion, s) / rates[s];
   if (runs.some((s) => length(s) >= NOWHERE * sigma)) return undefined;

@@ -26,7 +26,7 @@ function gainsOf(maxima: Maxima, candidate: Candidate): number[] {
 }
 
 /**
- * What a candidate's runs imitate, if it owes most of its lead to that. Each replicate counts by what it gains from the
+ * What a candidate imitates, if it owes most of its lead to that. Each replicate counts by what it gains from the
  * runs, since one whose transport a drug has stopped may put them anywhere.
  */
 export function imitationOf(maxima: Maxima, candidate: Candidate, persistent: boolean): Imitation | undefined {

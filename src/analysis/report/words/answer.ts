@@ -22,11 +22,11 @@ const MOTIONS: Record<Kind, string> = {
   "two-way": "The cargo runs forward and backward, and pauses between runs",
 };
 
-/** The same where a sign means nothing. */
+/** The same where a sign means nothing, and runs of both signs may be those of tracks that each go one way. */
 const UNSIGNED_MOTIONS: Partial<Record<Kind, string>> = {
   undirected: "The cargo moves in runs, and pauses between them",
-  reversing: "The cargo runs to and fro, and does not pause",
-  "two-way": "The cargo runs to and fro, and pauses between runs",
+  reversing: "The cargo moves in runs, and does not pause",
+  "two-way": "The cargo moves in runs, and pauses between them",
 };
 
 /** The share of the time outside pauses, above which they are hardly seen. */

@@ -60,7 +60,7 @@ function aboutChoice({ model, trials, replicates }: Analysis): string[] {
     close.length > 0 &&
       `${listed(close.map((trial) => trial.model))} ${close.length > 1 ? "fit" : "fits"} nearly as well as ${model} (behind by ${short(lead(close[0]), 2)} in BIC), so it is not settled ${isAlike ? "whether some cargo is stuck" : "what kind of motion this is"}.`,
     imitating?.imitation &&
-      `${imitating.model} fits better, but its runs ${IMITATIONS[imitating.imitation]}. That is not counted as transport, ` +
+      `${imitating.model} fits better, but its ${IMITATIONS[imitating.imitation]}. That is not counted as motion, ` +
         `but it shows that the noise or the diffusion is not quite as ${model} has it.`,
     unconfirmed &&
       `${unconfirmed.model} fits better, but diffusion at two speeds fits better still. The cargo does not all diffuse alike, so its diffusion coefficient is a rough average.`,

@@ -55,7 +55,7 @@ export function methodsOf(analysis: Analysis): string[] {
 
 function exclusions({ trials }: Analysis): string {
   const isSetAside = trials.some(({ verdict }) => verdict === "imitates noise" || verdict === "not confirmed");
-  return isSetAside ? ", setting aside those whose runs only imitated noise, mislinks or diffusion" : "";
+  return isSetAside ? ", setting aside those that only imitated noise, mislinks or diffusion" : "";
 }
 
 function describeModel({ model, replicates }: Analysis): string {
