@@ -6,24 +6,30 @@ export type BackendName = (typeof BACKENDS)[number];
 /** How many switches between two frames the likelihood allows. */
 export type Switches = 1 | 2 | "all";
 
-export const LIKELIHOODS = ["track", "marginal", "positions"] as const;
+export const LIKELIHOODS = ["track", "marginal", "positions", "camera"] as const;
+export type LikelihoodName = (typeof LIKELIHOODS)[number];
 export const PRECISIONS = ["common", "track"] as const;
 
 export interface LikelihoodKind {
   /**
    * `track` follows the state from frame to frame, and `marginal` treats increments as independent. `positions` also
    * follows the error that successive increments share, and counts all switches, whatever `switches` says.
+   * `camera` follows each run's own velocity too, on a line or in the plane, through blur and missed frames.
    */
-  readonly likelihood: (typeof LIKELIHOODS)[number];
+  readonly likelihood: LikelihoodName;
   readonly switches: Switches;
-  /** Whether all tracks have one σ, as by default, or each its own multiple of it. Only `positions` reads it. */
+  /** Whether all tracks have one σ, as by default, or each its own multiple of it. The paper's likelihoods ignore it. */
   readonly precision?: (typeof PRECISIONS)[number];
 }
 
-/** A *stretch* is a part of a track with no gap. Each starts again from π. */
+/** A *stretch* is a part of a track that the likelihood follows without a break. Each starts again from π. */
 export interface Increments {
-  /** [N] Δy of every stretch, end to end. */
+  /** [N] The steps from each position seen to the next, for every stretch, end to end. In the plane, along x. */
   readonly increments: Float64Array;
+  /** [N] The same steps along y, for tracks in the plane. Only `camera` takes these. */
+  readonly incrementsY?: Float64Array;
+  /** [N] The frames that each step spans, where some frames were missed. Only `camera` takes these. */
+  readonly spans?: Int32Array;
   /** [stretches] Increments in each. */
   readonly lengths: Int32Array;
   /** [stretches] The track that each is part of, a track's own being together. Without it, each is a track. */

@@ -10,12 +10,19 @@ export interface Motion {
   readonly diffusion: Float64Array;
   /** [n] τ, the standard deviation of a run's velocity about its state's. */
   readonly spread: Float64Array;
+  /** [n] The rate at which a run forgets its own velocity, or in the plane its direction: 1 / time. */
+  readonly wander: Float64Array;
   /** [n] The share of tracks in each state that is never left. The states that switch have the rest. */
   readonly share: Float64Array;
   /** The standard deviation of a measured position. */
   sigma: number;
   /** q, the probability that an increment tells nothing. */
   outliers: number;
+  /** The last share of each interval, over which a position is averaged. */
+  exposure: number;
+  /** The standard deviations, among tracks, of log σ and of the log of a factor on every `diffusion`. */
+  sigmaScatter: number;
+  diffusionScatter: number;
   /** The time between frames. */
   readonly dt: number;
 }
@@ -27,10 +34,14 @@ export interface MotionValues {
   transitions: readonly (readonly number[])[];
   diffusion?: readonly number[];
   spread?: readonly number[];
+  wander?: readonly number[];
   /** Where no state switches, the first takes the tracks that the others leave. */
   share?: readonly number[];
   sigma: number;
   outliers?: number;
+  exposure?: number;
+  sigmaScatter?: number;
+  diffusionScatter?: number;
   dt: number;
 }
 
@@ -45,9 +56,13 @@ export function motionOf(values: MotionValues): Motion {
     transitions: Float64Array.from(values.transitions.flat()),
     diffusion: perState(values.diffusion),
     spread: perState(values.spread),
+    wander: perState(values.wander),
     share,
     sigma: values.sigma,
     outliers: values.outliers ?? 0,
+    exposure: values.exposure ?? 0,
+    sigmaScatter: values.sigmaScatter ?? 0,
+    diffusionScatter: values.diffusionScatter ?? 0,
     dt: values.dt,
   };
 }

@@ -102,16 +102,20 @@ export class MotionMaker {
 
   make(theta: ArrayLike<number>): Motion {
     const n = this.model.states.length;
-    const values = new Float64Array(n * (n + 5));
+    const values = new Float64Array(n * (n + 6));
     const motion = {
       velocities: values.subarray(0, n),
       rates: values.subarray(n, 2 * n),
       diffusion: values.subarray(2 * n, 3 * n),
       spread: values.subarray(3 * n, 4 * n),
       share: values.subarray(4 * n, 5 * n),
-      transitions: values.subarray(5 * n),
+      wander: values.subarray(5 * n, 6 * n),
+      transitions: values.subarray(6 * n),
       sigma: Number.NaN,
       outliers: 0,
+      exposure: 0,
+      sigmaScatter: 0,
+      diffusionScatter: 0,
       dt: this.dt,
     };
     for (const parameter of this.model.parameters) {

@@ -7,7 +7,7 @@ import type { Fitting } from "../../spec/spec.js";
 const STEPS_A_CLIMB = 22;
 const EVALUATIONS_AN_EFFECTIVE_DRAW = 2.5;
 /** Nanoseconds of one evaluation with three states: for each increment, and for its tables. */
-const EACH_INCREMENT = { track: 4, marginal: 0.2, positions: 35 };
+const EACH_INCREMENT = { track: 4, marginal: 0.2, positions: 35, camera: 105 };
 const TABLES = { 1: 3000, 2: 60_000, all: 60_000 };
 
 export function searchEvaluations({ starts }: Fitting, model: Model, increments: number): number {
