@@ -10,10 +10,10 @@ import { Batches } from "../runner/batches.js";
 import { dataWarnings, type Prepared } from "../runner/prepare.js";
 import type { Progress, RunOptions } from "../runner/run-study.js";
 import { fileSafe, writeWhole } from "../store/files.js";
-import { type Findings, writeFindings } from "./analysis.js";
+import { type StoredAnalysis, writeAnalysis } from "./analysis.js";
 import { chooseAxisAndModel, type Found, type Reading, readAlong } from "./search/axes.js";
 import { samplesOf } from "./search/maxima.js";
-import { checked, posteriorSpec } from "./specs.js";
+import { posteriorSpec, specFrom } from "./specs.js";
 
 export interface AnalysisProgress extends Progress {
   /** What is being done, such as `Trying two-way and reversing`. The counts are those of this step. */
@@ -58,7 +58,7 @@ export async function runAnalysis(source: ExperimentSource, options: AnalysisOpt
     const { spec, prepared } = posteriorStudy(found);
     const onStart = async (): Promise<void> => {
       await writeWhole(out, "spec.yaml", (file) => pipeline([spec], file));
-      await writeFindings(out, findingsOf(experiment, given, found, units));
+      await writeAnalysis(out, storedAnalysisOf(experiment, given, found, units));
     };
     await run(`Finding the intervals of ${found.model}`, prepared, { onStart });
   } finally {
@@ -73,7 +73,7 @@ function posteriorStudy({ tracks, prepared, model, maxima }: Found): { spec: str
     Object.fromEntries(Object.entries(values).map(([name, value]) => [name, Number(value.toPrecision(6))])),
   );
   const values = posteriorSpec(tracks, model, rounded);
-  const { conditions, resolved } = checked(values);
+  const { conditions, resolved } = specFrom(values);
   const read = conditions.map((condition, c) => ({ ...condition, source: prepared.study.conditions[c].source }));
   return {
     spec: `${HEADING}\n${stringify(values, { aliasDuplicateObjects: false })}`,
@@ -81,12 +81,12 @@ function posteriorStudy({ tracks, prepared, model, maxima }: Found): { spec: str
   };
 }
 
-function findingsOf(
+function storedAnalysisOf(
   { groups, replicates, directed, warnings }: Experiment,
   given: Reading,
   found: Found,
   units: Units,
-): Findings {
+): StoredAnalysis {
   const { model, trials, maxima, persistence, leftOwnAxes, transports } = found;
   const places = new Map(maxima.samples.map(({ name }, r) => [name, r]));
   const { name, reading } = given.tracks;

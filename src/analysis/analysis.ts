@@ -22,7 +22,7 @@ import type { Transport } from "./search/transport.js";
 const NAME = "analysis.json";
 
 /** What an analysis knows besides its study, which has only the model that was chosen. */
-export interface Findings {
+export interface StoredAnalysis {
   readonly name: string;
   /** The first is the reference. */
   readonly groups: readonly string[];
@@ -58,7 +58,7 @@ export interface FittedReplicate extends Member {
   readonly measures: Measures<Interval>;
 }
 
-export interface Analysis extends Omit<Findings, "members"> {
+export interface Analysis extends Omit<StoredAnalysis, "members"> {
   readonly folder: string;
   readonly files: readonly FileSummary[];
   readonly replicates: readonly FittedReplicate[];
@@ -69,14 +69,14 @@ export function isAnalysis(folder: string): boolean {
   return existsSync(join(folder, NAME));
 }
 
-export function writeFindings(folder: string, findings: Findings): Promise<void> {
-  const text = `${JSON.stringify({ format: FORMAT, ...findings }, null, 2)}\n`;
+export function writeAnalysis(folder: string, stored: StoredAnalysis): Promise<void> {
+  const text = `${JSON.stringify({ format: FORMAT, ...stored }, null, 2)}\n`;
   return writeWhole(folder, NAME, (out) => pipeline([text], out));
 }
 
 /** Reads a folder that `analyse` has finished. It fits nothing, and needs none of the files of tracks. */
 export async function openAnalysis(folder: string): Promise<Analysis> {
-  const { members, ...findings } = readFindings(folder);
+  const { members, ...stored } = readAnalysis(folder);
   const results = await Results.open(folder);
   const fitted = new Map<string, Omit<FittedReplicate, keyof Member>>();
   const failures = new Map<string, string>();
@@ -85,10 +85,10 @@ export async function openAnalysis(folder: string): Promise<Analysis> {
       const { run, record } = outcome;
       const [success] = successesOf(outcome);
       if (record.fits[0].status === "failed") failures.set(run.dataset, record.fits[0].cause);
-      if (success?.model.name !== findings.model || !success.fit.drawsFile) continue;
+      if (success?.model.name !== stored.model || !success.fit.drawsFile) continue;
       const { dt } = run.condition.fitting;
       const draws = await readDraws(folder, success.fit.drawsFile);
-      const measures = posteriorMeasures(success.model, draws, dt, findings.directed);
+      const measures = posteriorMeasures(success.model, draws, dt, stored.directed);
       const data = await results.datasets.of(run);
       fitted.set(run.dataset, { dt, data, outcome, success, motion: fittedMotion(success, run), measures });
     }
@@ -104,19 +104,19 @@ export async function openAnalysis(folder: string): Promise<Analysis> {
   });
   const sources = new Set(results.study.conditions.map(({ source }) => source));
   const files = [...sources].flatMap((source) => (source.kind === "measured" ? source.files : []));
-  return { ...findings, folder, files, replicates, comparisons: compareGroups(replicates, findings.groups) };
+  return { ...stored, folder, files, replicates, comparisons: compareGroups(replicates, stored.groups) };
 }
 
-function readFindings(folder: string): Findings {
+function readAnalysis(folder: string): StoredAnalysis {
   const path = join(folder, NAME);
   if (!isAnalysis(folder)) throw new InputError(folder, `there is no ${NAME} here. \`vjump analyse\` writes one.`);
-  let findings: (Partial<Findings> & { format?: number }) | null = null;
+  let stored: (Partial<StoredAnalysis> & { format?: number }) | null = null;
   try {
-    findings = JSON.parse(readFileSync(path, "utf8"));
+    stored = JSON.parse(readFileSync(path, "utf8"));
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
   }
-  if (!findings?.members) throw new InputError(path, "this file is damaged. Run the same `vjump analyse` again.");
-  checkFormat(findings.format, path);
-  return findings as Findings;
+  if (!stored?.members) throw new InputError(path, "this file is damaged. Run the same `vjump analyse` again.");
+  checkFormat(stored.format, path);
+  return stored as StoredAnalysis;
 }

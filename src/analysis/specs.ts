@@ -10,7 +10,7 @@ import { type Candidate, modelSpec } from "./candidates.js";
 export type Values = Readonly<Record<string, number>>;
 
 /** The files of an experiment, and how to read them. */
-export interface Tracks extends Pick<Experiment, "replicates"> {
+export interface TrackFiles extends Pick<Experiment, "replicates"> {
   readonly name: string;
   readonly reading: ReadOptions;
 }
@@ -29,7 +29,7 @@ export function searchSpec(candidate: Candidate, dt: number, start: readonly Val
  * @param maxima of the replicates, from which each finds its own again
  */
 export function posteriorSpec(
-  { name, replicates, reading }: Tracks,
+  { name, replicates, reading }: TrackFiles,
   model: Candidate,
   maxima: readonly Values[],
 ): object {
@@ -38,14 +38,14 @@ export function posteriorSpec(
     files: replicates.flatMap((replicate) => (replicate.dt === dt ? replicate.files : [])),
     models: { [model]: { ...modelSpec(model, dt), start: maxima } },
   }));
-  const only = conditions.length === 1 ? conditions[0] : undefined;
+  const single = conditions.length === 1 ? conditions[0] : undefined;
   const { dt: _, ...options } = reading;
   return {
     name: literal(name),
-    ...(!only && { sweep: conditions }),
-    dt: only?.interval ?? "$interval",
-    data: { files: only ? literal(only.files) : "$files", ...literal(options) },
-    models: only?.models ?? "$models",
+    ...(!single && { sweep: conditions }),
+    dt: single?.interval ?? "$interval",
+    data: { files: single ? literal(single.files) : "$files", ...literal(options) },
+    models: single?.models ?? "$models",
     ...LIKELIHOOD,
     method: "importance",
     optimize: { starts: maxima.length > 0 ? 0 : "auto" },
@@ -58,7 +58,7 @@ export function posteriorSpec(
 }
 
 /** The user wrote no spec, so an error must not cite a line of one. */
-export function checked(values: object): Spec {
+export function specFrom(values: object): Spec {
   const spec = parseSpec(JSON.stringify(values), { origin: "analyse" });
   return {
     ...spec,

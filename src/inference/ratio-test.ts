@@ -5,6 +5,7 @@
 export interface RatioTest {
   readonly simpler: string;
   readonly richer: string;
+  /** Named as the spec and the store have it. */
   readonly replicates: number;
 }
 
@@ -16,8 +17,8 @@ export function ratioStatistic(simpler: number, richer: number): number {
   return Math.max(0, 2 * (richer - simpler));
 }
 
-/** The data count as one more replicate, so that the test keeps its level however few there are. NaN with none. */
-export function bootstrapP(observed: number, replicates: readonly number[]): number {
-  if (replicates.length === 0) return Number.NaN;
-  return (1 + replicates.filter((statistic) => statistic >= observed - TIE).length) / (replicates.length + 1);
+/** The data count as one more simulated dataset, so that the test keeps its level however few there are. NaN with none. */
+export function bootstrapP(observed: number, simulated: readonly number[]): number {
+  if (simulated.length === 0) return Number.NaN;
+  return (1 + simulated.filter((statistic) => statistic >= observed - TIE).length) / (simulated.length + 1);
 }

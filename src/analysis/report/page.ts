@@ -68,11 +68,11 @@ function kymographs(report: AnalysisReport): Content {
   return plotBlock("kymographs", "Kymographs", note, kymographPlot(report));
 }
 
-function closeUp({ analysis }: AnalysisReport, { replicate, checked }: Example): Content {
+function closeUp({ analysis }: AnalysisReport, { replicate, fit }: Example): Content {
   const { directed, units } = analysis;
   const unsigned: Record<string, string> = directed ? {} : { forward: "run, upwards", backward: "run, downwards" };
-  const model = { ...checked.model, states: checked.model.states.map((state) => unsigned[state] ?? state) };
-  const { svg } = trackPlot(replicate.data, { ...checked, model, units }, replicate.outcome.run.condition.fitting);
+  const model = { ...fit.model, states: fit.model.states.map((state) => unsigned[state] ?? state) };
+  const { svg } = trackPlot(replicate.data, { ...fit, model, units }, replicate.outcome.run.condition.fitting);
   const note =
     "Each frame has the colour of its most probable state. All panels have one scale, so that slopes compare.";
   const plot = plotBlock("tracks", `Some tracks of ${replicate.name}`, note, svg);
@@ -90,7 +90,7 @@ function runs(report: AnalysisReport): Content {
   return svg && plotBlock("runs", "Speeds and durations, against the model", note, svg);
 }
 
-function residuals({ replicate, checked: { checks } }: Example): Content {
+function residuals({ replicate, fit: { checks } }: Example): Content {
   const note = "Dots are the data's residuals, and grey holds 95% of what tracks simulated from the fit give.";
   return checks && plotBlock("residuals", `Residual checks of ${replicate.name}`, note, residualPlot(checks));
 }

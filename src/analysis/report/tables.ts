@@ -124,7 +124,7 @@ export function checkTable(examples: readonly Example[]): Table {
   return {
     title: "Checks of the chosen model",
     header: ["replicate", "residuals' shape", "residuals' memory", "mislinked steps"],
-    rows: examples.map(({ replicate, checked: { checks, outliers, n } }) => [
+    rows: examples.map(({ replicate, fit: { checks, outliers, n } }) => [
       replicate.name,
       verdict(checks?.shape),
       verdict(checks?.memory),

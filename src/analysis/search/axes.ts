@@ -5,7 +5,7 @@ import type { Experiment } from "../../data/experiment/read-experiment.js";
 import type { Axis } from "../../data/options.js";
 import { type Prepared, prepare } from "../../runner/prepare.js";
 import { hasRuns } from "../candidates.js";
-import { checked, posteriorSpec, type Tracks } from "../specs.js";
+import { posteriorSpec, specFrom, type TrackFiles } from "../specs.js";
 import { type Climber, Maxima, samplesOf } from "./maxima.js";
 import { PLAIN, persistenceOf } from "./persistence.js";
 import { screenAndChoose } from "./screen.js";
@@ -17,7 +17,7 @@ const FEWEST_ON_PATH = 5;
 
 /** An experiment, read along one axis. */
 export interface Reading {
-  readonly tracks: Tracks;
+  readonly tracks: TrackFiles;
   readonly prepared: Prepared;
 }
 
@@ -30,9 +30,9 @@ export interface Found extends Reading, Choice {
   readonly transports: readonly Transport[];
 }
 
-export async function readAlong(axis: Axis, { reading, ...rest }: Tracks): Promise<Reading> {
+export async function readAlong(axis: Axis, { reading, ...rest }: TrackFiles): Promise<Reading> {
   const tracks = { ...rest, reading: { ...reading, axis } };
-  return { tracks, prepared: await prepare(checked(posteriorSpec(tracks, "still", []))) };
+  return { tracks, prepared: await prepare(specFrom(posteriorSpec(tracks, "still", []))) };
 }
 
 /** @param given the experiment along the axis that it asks for */
@@ -64,7 +64,7 @@ function hasOwnAxes({ files }: Experiment): boolean {
 }
 
 /** The tracks along x and along y. Files without a y have had no axis chosen for them, and give neither. */
-async function alongFixedAxes(tracks: Tracks): Promise<Reading[]> {
+async function alongFixedAxes(tracks: TrackFiles): Promise<Reading[]> {
   try {
     return [await readAlong("x", tracks), await readAlong("y", tracks)];
   } catch (error) {

@@ -3,7 +3,7 @@
 
 import { estimated } from "../../model/model.js";
 import type { Candidate } from "../candidates.js";
-import { checked, searchSpec, type Values } from "../specs.js";
+import { searchSpec, specFrom, type Values } from "../specs.js";
 
 type Choices = Readonly<Record<string, readonly number[]>>;
 
@@ -31,7 +31,7 @@ export function withDirections(undirected: Values | undefined, candidate: Candid
     p_backward_forward: [0.1],
     p_pause_forward: [0.15, 0.5, 0.85],
   };
-  return grid(only({ ...undirected, ...base }, candidate), only(choices, candidate));
+  return grid(estimatedBy({ ...undirected, ...base }, candidate), estimatedBy(choices, candidate));
 }
 
 /** From a fit of `undirected` whose runs creep and whose pauses do the moving, the same the right way round. */
@@ -55,8 +55,11 @@ export function withStuck(simpler: Values | undefined): Values[] {
 }
 
 /** Those of the values that are a candidate's to estimate. */
-export function only<Value>(values: Readonly<Record<string, Value>>, candidate: Candidate): Record<string, Value> {
-  const [model] = checked(searchSpec(candidate, 1, [], 1)).conditions[0].fitting.models;
+export function estimatedBy<Value>(
+  values: Readonly<Record<string, Value>>,
+  candidate: Candidate,
+): Record<string, Value> {
+  const [model] = specFrom(searchSpec(candidate, 1, [], 1)).conditions[0].fitting.models;
   const names = estimated(model).map(({ name }) => name);
   return Object.fromEntries(Object.entries(values).filter(([name]) => names.includes(name)));
 }

@@ -9,7 +9,7 @@ import type { Prepared } from "../../runner/prepare.js";
 import { Journal } from "../../store/journal.js";
 import { type Measured, runsOf } from "../../store/study.js";
 import type { Candidate } from "../candidates.js";
-import { checked, searchSpec, type Values } from "../specs.js";
+import { searchSpec, specFrom, type Values } from "../specs.js";
 import { imitationIn } from "./imitation.js";
 
 /** One replicate's data, as a source of its own. */
@@ -26,7 +26,7 @@ export interface Maximum extends Score {
 }
 
 /** A climb from the likeliest of some guesses, and from `starts` places that the optimiser draws. */
-export interface Attempt {
+export interface ClimbRequest {
   readonly candidate: Candidate;
   readonly starts: number;
   readonly guesses?: (replicate: number) => Values[];
@@ -76,15 +76,15 @@ export class Maxima {
     return this.of(candidate) ? undefined : this.failures.get(candidate);
   }
 
-  /** Makes each attempt on each replicate. Every one is a unit of work, so that a single file uses all the cores. */
-  async climb(attempts: readonly Attempt[]): Promise<void> {
-    const tasks = attempts.flatMap(({ replicates = [...this.samples.keys()], ...attempt }) =>
-      replicates.map((replicate) => ({ ...attempt, sample: this.samples[replicate], replicate })),
+  /** Makes each climb on each replicate. Every one is a unit of work, so that a single file uses all the cores. */
+  async climb(requests: readonly ClimbRequest[]): Promise<void> {
+    const tasks = requests.flatMap(({ replicates = [...this.samples.keys()], ...request }) =>
+      replicates.map((replicate) => ({ ...request, sample: this.samples[replicate], replicate })),
     );
     if (tasks.length === 0) return;
     const conditions = tasks.map(({ candidate, starts, guesses, sample, replicate }) => {
       const start = guesses?.(replicate) ?? [];
-      const spec = checked(searchSpec(candidate, sample.dt, start, start.length > 0 ? starts : Math.max(starts, 1)));
+      const spec = specFrom(searchSpec(candidate, sample.dt, start, start.length > 0 ? starts : Math.max(starts, 1)));
       return { ...spec.conditions[0], source: sample.source };
     });
     const study = { name: "search", variables: [], criteria: [], conditions, resolved: {} };

@@ -5,7 +5,7 @@ import { type Candidate, CONTROL, hasRuns, hasStuck, kindOf, WITHOUT_RUNS } from
 import type { Values } from "../specs.js";
 import { turnedRound, withDirections, withStuck } from "./guesses.js";
 import { type Imitation, imitationIn } from "./imitation.js";
-import type { Attempt, Maxima } from "./maxima.js";
+import type { ClimbRequest, Maxima } from "./maxima.js";
 import { LIKELY, PLAIN } from "./persistence.js";
 import { imitationOf, ranked, summedBic } from "./ranking.js";
 
@@ -57,19 +57,19 @@ export async function chooseModel(maxima: Maxima, premises: Premises): Promise<C
   const switching = ["undirected", ...oneWay, "reversing", "two-way"] as const;
   const every = [...WITHOUT_RUNS, ...switching.flatMap((kind) => [kind, `${kind}+stuck`] as const)];
   const all = every.filter((candidate) => !without.includes(candidate));
-  const climb = (attempts: readonly Attempt[]): Promise<void> =>
+  const climb = (requests: readonly ClimbRequest[]): Promise<void> =>
     maxima.climb(
-      attempts.filter(({ candidate }) => !without.includes(candidate)).map((one) => informed(one, screened)),
+      requests.filter(({ candidate }) => !without.includes(candidate)).map((one) => informed(one, screened)),
     );
   const bic = (candidate: Candidate): number => summedBic(maxima, candidate);
   const leader = (): Candidate => ranked(maxima, all).filter((one) => !imitationOf(maxima, one, persistent))[0];
-  const directing = (candidate: Candidate, starts: number): Attempt => ({
+  const directing = (candidate: Candidate, starts: number): ClimbRequest => ({
     candidate,
     starts,
     guesses: (r) =>
       withDirections(maxima.at(hasStuck(candidate) ? "undirected+stuck" : "undirected", r)?.values, candidate),
   });
-  const sticking = (kind: "diffusing" | (typeof switching)[number]): Attempt => ({
+  const sticking = (kind: "diffusing" | (typeof switching)[number]): ClimbRequest => ({
     candidate: `${kind}+stuck`,
     starts: 0,
     guesses: (r) => withStuck(maxima.at(kind, r)?.values),
@@ -100,9 +100,9 @@ export async function chooseModel(maxima: Maxima, premises: Premises): Promise<C
   return { model, trials: trialsOf(maxima, isInDoubt ? [...all, CONTROL] : all, model, persistent) };
 }
 
-function informed(attempt: Attempt, screened?: Maxima): Attempt {
-  if (!screened) return attempt;
-  const { candidate, starts, guesses } = attempt;
+function informed(request: ClimbRequest, screened?: Maxima): ClimbRequest {
+  if (!screened) return request;
+  const { candidate, starts, guesses } = request;
   return {
     candidate,
     starts: starts >> 1,
@@ -111,7 +111,7 @@ function informed(attempt: Attempt, screened?: Maxima): Attempt {
 }
 
 /** Every later guess comes from `undirected`, so where its runs and pauses have changed places it climbs again. */
-function uprighting(maxima: Maxima): Attempt {
+function uprighting(maxima: Maxima): ClimbRequest {
   const creeping = (maxima.of("undirected") ?? []).flatMap(({ motion }, r) =>
     imitationIn("undirected", motion, true) === "creeping" ? r : [],
   );
@@ -120,7 +120,7 @@ function uprighting(maxima: Maxima): Attempt {
 }
 
 /** The leader climbs again from where the other replicates ended, or from its own guesses, lest it has a poor maximum. */
-function secondLook(maxima: Maxima, candidate: Candidate): Attempt {
+function secondLook(maxima: Maxima, candidate: Candidate): ClimbRequest {
   const hasOwnGuesses = hasStuck(candidate) && kindOf(candidate) !== "undirected";
   return {
     candidate,

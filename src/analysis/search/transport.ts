@@ -4,7 +4,7 @@
 import { criterionValue } from "../../inference/criteria.js";
 import { startOf } from "../../model/simulate.js";
 import { type Candidate, CONTROL, hasRuns, hasStuck, kindOf, WITHOUT_RUNS } from "../candidates.js";
-import { only } from "./guesses.js";
+import { estimatedBy } from "./guesses.js";
 import { imitationIn } from "./imitation.js";
 import type { Maxima } from "./maxima.js";
 import { LIKELY, PLAIN, persistenceOf } from "./persistence.js";
@@ -67,7 +67,7 @@ async function directionsLacking(
     DIRECTIONS.map((direction) => ({
       candidate: without(direction),
       starts: 0,
-      guesses: (r) => [only(fits[r].values, without(direction))],
+      guesses: (r) => [estimatedBy(fits[r].values, without(direction))],
       replicates: [...minor.keys()].filter((r) => minor[r] === direction),
     })),
   );

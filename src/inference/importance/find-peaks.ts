@@ -10,7 +10,7 @@ const NEGLIGIBLE = 15;
 /** Enough for every exchange among four states. */
 export const MOST_PEAKS = 24;
 
-interface Candidate {
+interface PeakGuess {
   readonly fractions: Float64Array;
   readonly logLikelihood: number;
   readonly isRelabelled: boolean;
@@ -28,7 +28,7 @@ export function* findPeaks(space: Space, map: PriorMap, best: Mode, modes: reado
   const floor = best.logLikelihood - NEGLIGIBLE;
   // A spike on σ's floor is high, but too narrow to weigh anything.
   let waiting = [best, ...modes.filter(({ degenerate, logLikelihood }) => !degenerate && logLikelihood > floor)].map(
-    ({ theta, logLikelihood }): Candidate => ({
+    ({ theta, logLikelihood }): PeakGuess => ({
       fractions: map.toFractions(theta),
       logLikelihood,
       isRelabelled: false,
@@ -52,7 +52,7 @@ export function* findPeaks(space: Space, map: PriorMap, best: Mode, modes: reado
   };
 }
 
-function* twinsOf(peak: Peak, space: Space, map: PriorMap): Fitter<Candidate[]> {
+function* twinsOf(peak: Peak, space: Space, map: PriorMap): Fitter<PeakGuess[]> {
   const twins = relabellings(peak.theta, space).map((theta) => map.toFractions(theta));
   if (twins.length === 0) return [];
   const values = yield twins.map((fractions) => map.fromFractions(fractions, new Float64Array(map.size)));

@@ -6,7 +6,7 @@ import { listed, percent, short } from "../../report/format.js";
 import { replicatesIn } from "../variables.js";
 import type { Goal, Setting } from "./goal.js";
 import { quantityOf } from "./quantity.js";
-import { Errors, scatterInWords, scatterOf, withoutChance } from "./replicates.js";
+import { chanceBiasCorrection, Errors, scatterInWords, scatterOf } from "./replicates.js";
 import { treat } from "./treat.js";
 
 /** Success is that a group with `ratio` times the reference's `name` differs from it, by the test of `analyse`. */
@@ -44,7 +44,7 @@ export function detectGoal(name: string, ratio: number, setting: Setting): Goal 
 
     async successes(at, count) {
       const [reference, other] = await errorsAt(at, count);
-      const levelled = withoutChance(other.bias - reference.bias, other.biasVariance + reference.biasVariance);
+      const levelled = chanceBiasCorrection(other.bias - reference.bias, other.biasVariance + reference.biasVariance);
       const differs = (_: unknown, i: number): boolean => {
         const random = new Random("detect", own.source.seed, at, i);
         const baseline = reference.draw(fixedSize ?? at, scatter.sd, 1, random);

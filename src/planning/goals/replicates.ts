@@ -89,6 +89,6 @@ export class Errors {
  * The factor that takes a chance bias out of a stock. Every experiment draws on the one stock, so they would all
  * share its luck, and with many replicates that would pass for a finding.
  */
-export function withoutChance(bias: number, itsVariance: number): number {
+export function chanceBiasCorrection(bias: number, itsVariance: number): number {
   return Math.abs(bias) < BEYOND_CHANCE * Math.sqrt(itsVariance) ? Math.exp(-bias) : 1;
 }

@@ -3,7 +3,7 @@ import { Random } from "../../model/random.js";
 import { percent, short } from "../../report/format.js";
 import type { Goal, Setting } from "./goal.js";
 import { quantityOf } from "./quantity.js";
-import { Errors, scatterInWords, scatterOf, withoutChance } from "./replicates.js";
+import { chanceBiasCorrection, Errors, scatterInWords, scatterOf } from "./replicates.js";
 
 /** Success is that the estimate of `name` is within a share `margin` of its truth. Replicates give theirs as a mean. */
 export function withinGoal(name: string, margin: number, setting: Setting): Goal {
@@ -16,7 +16,7 @@ export function withinGoal(name: string, margin: number, setting: Setting): Goal
   async function ratios(value: number, count: number): Promise<number[]> {
     if (!scatter) return quantity.ratios(conditionAt(value), count);
     const errors = await Errors.of(quantity, conditionAt(value), scatter.sd, count);
-    const factor = withoutChance(errors.bias, errors.biasVariance);
+    const factor = chanceBiasCorrection(errors.bias, errors.biasVariance);
     return Array.from({ length: count }, (_, i) => {
       const estimates = errors.draw(value, scatter.sd, factor, new Random("within", own.source.seed, value, i));
       return estimates.every((one) => one > 0) ? Math.exp(mean(estimates.map(Math.log))) : mean(estimates);

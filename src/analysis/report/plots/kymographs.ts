@@ -45,13 +45,9 @@ function equalDomains(lists: readonly (readonly number[])[]): number[][] {
 }
 
 /** [states] The [position, time] of each state's spells, with gaps between. */
-function linesOf(
-  { replicate: { data, dt }, checked }: Example,
-  spells: readonly Spell[],
-  states: number,
-): number[][][] {
+function linesOf({ replicate: { data, dt }, fit }: Example, spells: readonly Spell[], states: number): number[][][] {
   const drawn = new Set(atMost([...new Set(data.tracks)], MOST_TRACKS));
-  const outliers = new Set(checked.outliers.map(({ index }) => index));
+  const outliers = new Set(fit.outliers.map(({ index }) => index));
   const steps = data.lengths.reduce((sum, length, stretch) => sum + (drawn.has(data.tracks[stretch]) ? length : 0), 0);
   const stride = Math.ceil(steps / MOST_POINTS);
   const lines = Array.from({ length: states }, (): number[][] => []);

@@ -146,9 +146,7 @@ function unlikeImaging({ comparisons, replicates, groups }: Analysis): string[] 
 }
 
 function failedChecks(examples: readonly Example[]): string[] {
-  const failing = examples.filter(
-    ({ checked: { checks } }) => checks && !(checks.shape.passed && checks.memory.passed),
-  );
+  const failing = examples.filter(({ fit: { checks } }) => checks && !(checks.shape.passed && checks.memory.passed));
   if (failing.length === 0) return [];
   return [
     `The tracks of ${someOf(failing.map(({ replicate }) => replicate))} differ from the model's own by more than chance ` +
