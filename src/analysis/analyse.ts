@@ -10,7 +10,7 @@ import { Batches } from "../runner/batches.js";
 import { dataWarnings, type Prepared } from "../runner/prepare.js";
 import type { Progress, RunOptions } from "../runner/run-study.js";
 import { fileSafe, writeWhole } from "../store/files.js";
-import { type StoredAnalysis, writeAnalysis } from "./analysis.js";
+import { type StoredAnalysis, storeAnalysis } from "./analysis.js";
 import { chooseAxisAndModel, type Found, type Reading, readAlong } from "./search/axes.js";
 import { samplesOf } from "./search/maxima.js";
 import { posteriorSpec, specFrom } from "./specs.js";
@@ -58,7 +58,7 @@ export async function runAnalysis(source: ExperimentSource, options: AnalysisOpt
     const { spec, prepared } = posteriorStudy(found);
     const onStart = async (): Promise<void> => {
       await writeWhole(out, "spec.yaml", (file) => pipeline([spec], file));
-      await writeAnalysis(out, storedAnalysisOf(experiment, given, found, units));
+      await storeAnalysis(out, storedAnalysisOf(experiment, given, found, units));
     };
     await run(`Finding the intervals of ${found.model}`, prepared, { onStart });
   } finally {

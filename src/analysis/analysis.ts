@@ -69,7 +69,7 @@ export function isAnalysis(folder: string): boolean {
   return existsSync(join(folder, NAME));
 }
 
-export function writeAnalysis(folder: string, stored: StoredAnalysis): Promise<void> {
+export function storeAnalysis(folder: string, stored: StoredAnalysis): Promise<void> {
   const text = `${JSON.stringify({ format: FORMAT, ...stored }, null, 2)}\n`;
   return writeWhole(folder, NAME, (out) => pipeline([text], out));
 }
