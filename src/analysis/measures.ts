@@ -4,7 +4,7 @@ import type { Motion } from "../../kernels/motion.js";
 import { quantile } from "../common/statistics.js";
 import { has, type Model, MotionMaker } from "../model/model.js";
 import { startOf } from "../model/simulate.js";
-import { meanSpeed } from "../report/findings/states.js";
+import { meanSpeed } from "../report/derived/states.js";
 
 /** In the order of the tables. */
 export const MEASURES = [

@@ -1,5 +1,5 @@
 import type { Criterion } from "../inference/criteria.js";
-import { testNotices } from "../report/findings/ratio-tests.js";
+import { testNotices } from "../report/derived/ratio-tests.js";
 import type { Recovery } from "../report/tallies/recovery.js";
 import { writeReport } from "../report/write-report.js";
 import { dataWarnings, prepare } from "../runner/prepare.js";

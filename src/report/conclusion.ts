@@ -2,11 +2,11 @@
 
 import { kindOf } from "../inference/checks/warnings.js";
 import { type Criterion, compare, select } from "../inference/criteria.js";
+import { deniesTransport, isAboutAssumptions } from "./derived/assumptions.js";
+import { allowsOutliers, outlierSentence } from "./derived/outliers.js";
+import { describePrecision, describeStates } from "./derived/states.js";
+import { recoveryInWords } from "./derived/trust.js";
 import type { CheckedFit, Detail } from "./detail.js";
-import { deniesTransport, isAboutAssumptions } from "./findings/assumptions.js";
-import { allowsOutliers, outlierSentence } from "./findings/outliers.js";
-import { describePrecision, describeStates } from "./findings/states.js";
-import { recoveryInWords } from "./findings/trust.js";
 import { capitalised, fixed, listed, percent, weightOf } from "./format.js";
 import { type Success, successesOf, withoutEvidence } from "./results.js";
 import { sigmaDropsOf } from "./tallies/condition.js";

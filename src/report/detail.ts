@@ -11,7 +11,7 @@ import { Random } from "../model/random.js";
 import { Space } from "../model/space.js";
 import type { Run } from "../store/study.js";
 import { conditionLabel } from "./axes.js";
-import { type Outlier, outliersIn } from "./findings/outliers.js";
+import { type Outlier, outliersIn } from "./derived/outliers.js";
 import { fittedMotion, type Outcome, ranked, type Success, successesOf } from "./results.js";
 import type { Summary } from "./summary.js";
 import { unitsOf } from "./units.js";

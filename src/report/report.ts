@@ -1,5 +1,5 @@
+import type { TestResult } from "./derived/ratio-tests.js";
 import type { Detail } from "./detail.js";
-import type { TestResult } from "./findings/ratio-tests.js";
 import type { Summary } from "./summary.js";
 
 /** All that the page and the terminal are made from. */

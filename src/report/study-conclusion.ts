@@ -3,8 +3,8 @@
 import { counted, grouped } from "../common/words.js";
 import { DOUBT_KINDS } from "../inference/checks/assumptions.js";
 import { type Conclusion, NO_TRANSPORT } from "./conclusion.js";
+import { recoveryInWords, recoveryOf, TOLERABLE_BIAS, worstBias } from "./derived/trust.js";
 import type { Detail } from "./detail.js";
-import { recoveryInWords, recoveryOf, TOLERABLE_BIAS, worstBias } from "./findings/trust.js";
 import { capitalised, listed, outOf, percent } from "./format.js";
 import { type ConditionSummary, comparesModels, lacksTransport, type Summary } from "./summary.js";
 import type { Recovery } from "./tallies/recovery.js";

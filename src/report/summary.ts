@@ -4,7 +4,7 @@ import type { Condition } from "../spec/spec.js";
 import type { Provenance } from "../store/manifest.js";
 import { datasetCount, fitCount, type Source, type Study } from "../store/study.js";
 import { axesOf, conditionLabel } from "./axes.js";
-import { brokenAssumptions, deniesTransport, isAboutAssumptions } from "./findings/assumptions.js";
+import { brokenAssumptions, deniesTransport, isAboutAssumptions } from "./derived/assumptions.js";
 import { type Outcome, type Results, ranked, successesOf, withoutEvidence } from "./results.js";
 import { ConditionTally, type SigmaDrop } from "./tallies/condition.js";
 import type { Recovery } from "./tallies/recovery.js";

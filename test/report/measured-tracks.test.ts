@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { simulate } from "../../src/index.js";
-import { isAboutAssumptions } from "../../src/report/findings/assumptions.js";
+import { isAboutAssumptions } from "../../src/report/derived/assumptions.js";
 import { folderWith, table } from "../support/command.js";
 import { changeFits, reported, reportOn } from "../support/reports.js";
 

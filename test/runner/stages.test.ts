@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, it } from "vitest";
 import { studentTwoSided } from "../../src/common/student.js";
 import { bootstrapP } from "../../src/inference/ratio-test.js";
-import { testNotices } from "../../src/report/findings/ratio-tests.js";
+import { testNotices } from "../../src/report/derived/ratio-tests.js";
 import { testTables } from "../../src/report/tables/test-tables.js";
 import { writeReport } from "../../src/report/write-report.js";
 import { prepare } from "../../src/runner/prepare.js";

@@ -2,7 +2,7 @@
 
 import type { Motion } from "../../../kernels/motion.js";
 import { startOf } from "../../model/simulate.js";
-import { meanSpeed } from "../../report/findings/states.js";
+import { meanSpeed } from "../../report/derived/states.js";
 import { type Candidate, kindOf, RATE_CAP, runStatesOf } from "../candidates.js";
 
 /** Each completes "its…". */

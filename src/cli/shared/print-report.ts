@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import { grouped } from "../../common/words.js";
 import { datasetConclusion } from "../../report/conclusion.js";
+import { deniesTransport } from "../../report/derived/assumptions.js";
+import { warningsAboutData } from "../../report/derived/data.js";
+import { testNotices } from "../../report/derived/ratio-tests.js";
 import type { Detail } from "../../report/detail.js";
-import { deniesTransport } from "../../report/findings/assumptions.js";
-import { warningsAboutData } from "../../report/findings/data.js";
-import { testNotices } from "../../report/findings/ratio-tests.js";
 import type { Report } from "../../report/report.js";
 import { isCaseByCase, notices, studyConclusion } from "../../report/study-conclusion.js";
 import { comparesModels, lacksTransport } from "../../report/summary.js";

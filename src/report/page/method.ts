@@ -1,6 +1,6 @@
 import { VERSION } from "../../common/package-info.js";
 import type { Fitting } from "../../spec/spec.js";
-import { allowsOutliers } from "../findings/outliers.js";
+import { allowsOutliers } from "../derived/outliers.js";
 import { listed } from "../format.js";
 import type { Summary } from "../summary.js";
 

@@ -1,4 +1,4 @@
-import { modelToRecover, recoveryOf } from "../findings/trust.js";
+import { modelToRecover, recoveryOf } from "../derived/trust.js";
 import { type Content, html, type Markup } from "../html.js";
 import { recoveryPlot } from "../plots/recovery.js";
 import { BIAS, COVERAGE, trustMap } from "../plots/trust-map.js";

@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
+import { shareOfTime } from "../derived/states.js";
 import type { CheckedFit } from "../detail.js";
-import { shareOfTime } from "../findings/states.js";
 import { percent, short } from "../format.js";
 import type { Markup } from "../html.js";
 import { unitOf } from "../units.js";

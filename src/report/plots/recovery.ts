@@ -2,7 +2,7 @@
 
 import * as Plot from "@observablehq/plot";
 import { conditionLabel } from "../axes.js";
-import { recoveryOf } from "../findings/trust.js";
+import { recoveryOf } from "../derived/trust.js";
 import { atMost } from "../format.js";
 import type { Markup } from "../html.js";
 import type { Summary } from "../summary.js";

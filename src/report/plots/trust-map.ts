@@ -2,7 +2,7 @@
 
 import * as Plot from "@observablehq/plot";
 import { conditionLabel } from "../axes.js";
-import { recoveryOf, TOLERABLE_BIAS, type Worst, worstBias, worstCoverage } from "../findings/trust.js";
+import { recoveryOf, TOLERABLE_BIAS, type Worst, worstBias, worstCoverage } from "../derived/trust.js";
 import { atMost, percent } from "../format.js";
 import type { Markup } from "../html.js";
 import type { Summary } from "../summary.js";

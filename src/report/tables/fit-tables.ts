@@ -1,9 +1,9 @@
 import type { Motion } from "../../../kernels/motion.js";
 import { type Criterion, compare, EVIDENCE_CAVEAT } from "../../inference/criteria.js";
 import { estimated } from "../../model/model.js";
+import { type Interval, Intervals, notesFor } from "../derived/intervals.js";
+import { meanSpeed, shareOfTime } from "../derived/states.js";
 import type { CheckedFit } from "../detail.js";
-import { type Interval, Intervals, notesFor } from "../findings/intervals.js";
-import { meanSpeed, shareOfTime } from "../findings/states.js";
 import { type Format, fixed, formatWithin, percent, short, weightOf } from "../format.js";
 import { type Outcome, successesOf } from "../results.js";
 import { type Dimension, parameterUnit, unitOf, withUnit } from "../units.js";

@@ -1,5 +1,5 @@
 import { wilson } from "../../common/statistics.js";
-import { biasInWords, modelToRecover, recoveryOf, worstBias, worstCoverage } from "../findings/trust.js";
+import { biasInWords, modelToRecover, recoveryOf, worstBias, worstCoverage } from "../derived/trust.js";
 import { formatWithin, percent, short } from "../format.js";
 import type { ConditionSummary, Summary } from "../summary.js";
 import type { Recovery } from "../tallies/recovery.js";

@@ -3,7 +3,7 @@ import { wilson } from "../../common/statistics.js";
 import { grouped } from "../../common/words.js";
 import { COLUMNS } from "../../spec/columns.js";
 import type { Study } from "../../store/study.js";
-import type { TestResult } from "../findings/ratio-tests.js";
+import type { TestResult } from "../derived/ratio-tests.js";
 import { fixed, percent, short } from "../format.js";
 import { type Column, type Table, tableOf } from "./table.js";
 

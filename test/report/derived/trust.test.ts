@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { recoveryInWords, worstBias, worstCoverage } from "../../../src/report/findings/trust.js";
+import { recoveryInWords, worstBias, worstCoverage } from "../../../src/report/derived/trust.js";
 
 const recovery = (parameter, truth, median, more) => ({
   parameter,
