@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { DeviceError } from "../dist/kernels/backend.js";
-import { cpuBackend, gpuBackend } from "../dist/src/runner/backends.js";
-import { runJob } from "../dist/src/runner/job.js";
+import { cpuBackend, gpuBackend } from "../dist/src/node/backends.js";
 import { loadSpec } from "../dist/src/spec/load.js";
+import { runJob } from "../dist/src/study/job.js";
 import { beside, TRACK } from "./baselines.js";
 import { hostSeconds } from "./host-time.js";
 import { scratch, timeStudyOn } from "./measure.js";

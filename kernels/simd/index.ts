@@ -4,11 +4,11 @@ import { logLikelihood } from "../reference/likelihood.js";
 import { isGood, SMALLEST_SIGMA, splineError } from "../single/guard.js";
 import { isWorthRefining } from "../small-sigma.js";
 import { solveStationary } from "../stationary.js";
+import type { DataLayout } from "./data-layout.js";
 import { Instance } from "./instance.js";
+import { LayoutCache, stepFor } from "./layout-cache.js";
 import { LANES } from "./module.js";
 import { Pass } from "./pass.js";
-import type { Plan } from "./plan.js";
-import { Planner, stepFor } from "./planner.js";
 import { PositionsInstance } from "./positions/instance.js";
 import { PositionsLikelihood } from "./positions/likelihood.js";
 
@@ -42,7 +42,7 @@ const LAGRANGE_ERROR = 5 / 1024;
 const [GRID, FINE_GRID, DIRECT, DOUBLE, DONE] = [0, 1, 2, 3, 4];
 
 /** A query's progress. Kept from call to call, since the sampler makes millions of them. */
-interface Attempt {
+interface Evaluation {
   stage: number;
   /** The grid's step at this stage, or 0 for none. */
   step: number;
@@ -50,10 +50,10 @@ interface Attempt {
 }
 
 class SimdLikelihood implements Likelihood {
-  private readonly planners: Planner[];
+  private readonly caches: LayoutCache[];
   private instance?: Instance;
   private pass?: Pass;
-  private attempts: Attempt[] = [];
+  private evaluations: Evaluation[] = [];
   /** The query in each lane. */
   private readonly lanes = new Int32Array(LANES);
 
@@ -62,7 +62,7 @@ class SimdLikelihood implements Likelihood {
     datasets: readonly Increments[],
     private readonly kind: LikelihoodKind,
   ) {
-    this.planners = datasets.map((data) => new Planner(data, kind));
+    this.caches = datasets.map((data) => new LayoutCache(data, kind));
   }
 
   evaluate(queries: readonly Query[], out: Float64Array): undefined {
@@ -74,65 +74,65 @@ class SimdLikelihood implements Likelihood {
       this.pass = new Pass(this.instance, this.kind);
     }
     for (let i = 0; i < queries.length; i++) {
-      this.attempts[i] ??= { stage: GRID, step: 0, start: new Float64Array(states) };
-      this.begin(queries[i], this.attempts[i]);
+      this.evaluations[i] ??= { stage: GRID, step: 0, start: new Float64Array(states) };
+      this.begin(queries[i], this.evaluations[i]);
       out[i] = -Infinity;
     }
     for (let i = 0; i < queries.length; i++) {
-      const attempt = this.attempts[i];
-      while (attempt.stage < DOUBLE) this.sweep(this.instance, this.pass, queries, i, out);
-      if (attempt.stage === DONE) continue;
+      const evaluation = this.evaluations[i];
+      while (evaluation.stage < DOUBLE) this.sweep(this.instance, this.pass, queries, i, out);
+      if (evaluation.stage === DONE) continue;
       this.backend.handedOver++;
-      out[i] = logLikelihood(queries[i].motion, this.planners[queries[i].dataset].data, this.kind);
+      out[i] = logLikelihood(queries[i].motion, this.caches[queries[i].dataset].data, this.kind);
     }
   }
 
   release(): void {
     this.instance?.clear();
-    this.attempts = [];
+    this.evaluations = [];
   }
 
-  private begin({ dataset, motion, typicalSigma }: Query, attempt: Attempt): void {
-    const { unit } = this.planners[dataset];
+  private begin({ dataset, motion, typicalSigma }: Query, evaluation: Evaluation): void {
+    const { unit } = this.caches[dataset];
     const sigma = effectiveSigma(motion);
-    attempt.step = stepFor(sigma, typicalSigma ?? unit);
-    if (!solveStationary(motion, attempt.start)) attempt.stage = DONE;
-    else attempt.stage = sigma >= SMALLEST_SIGMA * unit ? GRID : DOUBLE;
+    evaluation.step = stepFor(sigma, typicalSigma ?? unit);
+    if (!solveStationary(motion, evaluation.start)) evaluation.stage = DONE;
+    else evaluation.stage = sigma >= SMALLEST_SIGMA * unit ? GRID : DOUBLE;
   }
 
   /** Tries query `first`, with the next few that want the same dataset and grid. */
   private sweep(instance: Instance, pass: Pass, queries: readonly Query[], first: number, out: Float64Array): void {
-    const { attempts, lanes } = this;
+    const { evaluations, lanes } = this;
     const { dataset } = queries[first];
-    const { step } = attempts[first];
-    const planner = this.planners[dataset];
-    const plan = planner.plan(instance, step);
+    const { step } = evaluations[first];
+    const cache = this.caches[dataset];
+    const layout = cache.layout(instance, step);
 
     pass.size = 0;
     for (let i = first; i < queries.length && pass.size < LANES && queries[i].dataset === dataset; i++) {
-      if (attempts[i].stage >= DOUBLE || attempts[i].step !== step) continue;
+      if (evaluations[i].stage >= DOUBLE || evaluations[i].step !== step) continue;
       lanes[pass.size] = i;
-      pass.add(queries[i].motion, attempts[i].start, planner.unit);
+      pass.add(queries[i].motion, evaluations[i].start, cache.unit);
     }
-    const count = planner.data.increments.length;
-    pass.run(plan, planner.unit, count);
+    const count = cache.data.increments.length;
+    pass.run(layout, cache.unit, count);
 
     for (let lane = 0; lane < pass.size; lane++) {
       const i = lanes[lane];
-      const attempt = attempts[i];
+      const evaluation = evaluations[i];
       const value = pass.values[lane];
       const loss = pass.losses[lane];
-      const error = plan.grid.nodes > 0 ? loss + this.gridError(pass, lane, step, queries[i]) : loss;
+      const error = layout.grid.nodes > 0 ? loss + this.gridError(pass, lane, step, queries[i]) : loss;
       out[i] = value;
-      attempt.stage = isGood(value, error, count)
+      evaluation.stage = isGood(value, error, count)
         ? DONE
-        : this.stageAfter(attempt.stage, plan, isGood(value, loss, count));
-      attempt.step = attempt.stage === FINE_GRID ? step / 2 : 0;
+        : this.stageAfter(evaluation.stage, layout, isGood(value, loss, count));
+      evaluation.step = evaluation.stage === FINE_GRID ? step / 2 : 0;
     }
   }
 
   /** @param gridAtFault whether the value would have been good but for the grid's error */
-  private stageAfter(failed: number, { grid, blocks }: Plan, gridAtFault: boolean): number {
+  private stageAfter(failed: number, { grid, blocks }: DataLayout, gridAtFault: boolean): number {
     if (grid.nodes === 0) return DOUBLE;
     const increments = blocks.length === 1 ? blocks[0].count : Infinity;
     const refine = failed === GRID && gridAtFault && isWorthRefining(this.kind.switches, grid.nodes, increments);

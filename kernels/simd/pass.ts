@@ -4,9 +4,9 @@ import { logPeak, setSize, writeSet } from "../single/coefficients.js";
 import { splineVariance } from "../single/grid.js";
 import { HARMLESS_BITS, lossBits } from "../single/guard.js";
 import { HostTable } from "../single/host-table.js";
+import type { DataLayout } from "./data-layout.js";
 import type { Instance } from "./instance.js";
 import { LANES, VECTOR } from "./module.js";
-import type { Plan } from "./plan.js";
 import * as record from "./records.js";
 import { DIRECT_ROWS } from "./stencils.js";
 
@@ -49,15 +49,15 @@ export class Pass {
   }
 
   /** Sets `values`, `risks`, `lossGrowths` and `losses`. */
-  run(plan: Plan, unit: number, count: number): void {
+  run(layout: DataLayout, unit: number, count: number): void {
     const { size, values, risks, lossGrowths, losses } = this;
     const track = this.kind.likelihood === "track";
     this.fillSpareLanes();
     if (track) {
-      this.writeNodes(plan, unit, splineVariance(plan.grid.step));
-      this.runTrack(plan, false);
+      this.writeNodes(layout, unit, splineVariance(layout.grid.step));
+      this.runTrack(layout, false);
     } else {
-      this.runMarginal(plan, unit);
+      this.runMarginal(layout, unit);
     }
 
     let inDoubt = false;
@@ -71,7 +71,7 @@ export class Pass {
     if (!inDoubt || !track) return;
 
     // The quick bound has failed. A second pass, which adds back all that can have been lost, gives a tight one.
-    this.runTrack(plan, true);
+    this.runTrack(layout, true);
     for (let lane = 0; lane < size; lane++) {
       const upper = this.tally(record.TOTAL, lane) + count * this.logPeaks[lane];
       if (losses[lane] > 0) losses[lane] = Math.abs(upper - values[lane]);
@@ -83,32 +83,32 @@ export class Pass {
     return this.instance.f64[(this.instance.tally + field) / 8 + lane];
   }
 
-  private runTrack(plan: Plan, again: boolean): void {
+  private runTrack(layout: DataLayout, again: boolean): void {
     const { kernels } = this.instance;
     kernels.begin(this.harmlessGrowth, again ? lossBits(this.kind.switches) : 0);
-    for (const { first, count, firstDirect, directCount } of plan.blocks) {
-      if (!again || plan.blocks.length > 1) this.writeDirect(plan, firstDirect, directCount);
-      kernels.unscale(plan.logScales + plan.grid.nodes * VECTOR, directCount);
-      kernels.advance(plan.weights + first * record.STENCIL_SIZE, count, plan.table);
+    for (const { first, count, firstDirect, directCount } of layout.blocks) {
+      if (!again || layout.blocks.length > 1) this.writeDirect(layout, firstDirect, directCount);
+      kernels.unscale(layout.logScales + layout.grid.nodes * VECTOR, directCount);
+      kernels.advance(layout.weights + first * record.STENCIL_SIZE, count, layout.table);
     }
     kernels.finish();
   }
 
-  private runMarginal(plan: Plan, unit: number): void {
+  private runMarginal(layout: DataLayout, unit: number): void {
     const { kernels, rowSize } = this.instance;
-    const { nodes } = plan.grid;
+    const { nodes } = layout.grid;
     kernels.clearTally();
-    this.writeNodes(plan, unit, 0);
-    kernels.addRows(plan.table, plan.logScales, nodes, plan.weights);
-    kernels.addRoughness(plan.logScales, nodes, plan.weights);
-    for (let first = 0; first < plan.direct.length; first += DIRECT_ROWS) {
-      const count = Math.min(DIRECT_ROWS, plan.direct.length - first);
-      this.writeDirect(plan, first, count);
-      kernels.addRows(plan.table + nodes * rowSize, plan.logScales + nodes * VECTOR, count, 0);
+    this.writeNodes(layout, unit, 0);
+    kernels.addRows(layout.table, layout.logScales, nodes, layout.weights);
+    kernels.addRoughness(layout.logScales, nodes, layout.weights);
+    for (let first = 0; first < layout.direct.length; first += DIRECT_ROWS) {
+      const count = Math.min(DIRECT_ROWS, layout.direct.length - first);
+      this.writeDirect(layout, first, count);
+      kernels.addRows(layout.table + nodes * rowSize, layout.logScales + nodes * VECTOR, count, 0);
     }
   }
 
-  private writeNodes({ grid, nodePoints, table, logScales }: Plan, unit: number, sharpening: number): void {
+  private writeNodes({ grid, nodePoints, table, logScales }: DataLayout, unit: number, sharpening: number): void {
     const { kernels, f32 } = this.instance;
     if (grid.nodes === 0) return;
     if (this.closedForm) {
@@ -121,18 +121,22 @@ export class Pass {
     }
   }
 
-  private writeDirect(plan: Plan, first: number, count: number): void {
+  private writeDirect(layout: DataLayout, first: number, count: number): void {
     const { kernels, f32, rowSize } = this.instance;
-    const rows = plan.table + plan.grid.nodes * rowSize;
-    const logScales = plan.logScales + plan.grid.nodes * VECTOR;
+    const rows = layout.table + layout.grid.nodes * rowSize;
+    const logScales = layout.logScales + layout.grid.nodes * VECTOR;
     if (this.closedForm) {
-      kernels.tabulate(plan.directPoints + first * record.POINT_SIZE, count, rows, logScales, 0);
+      kernels.tabulate(layout.directPoints + first * record.POINT_SIZE, count, rows, logScales, 0);
       return;
     }
     for (let lane = 0; lane < this.size; lane++) {
       const slots = { values: f32, offset: rows / 4 + lane, stride: LANES };
       for (let row = 0; row < count; row++) {
-        f32[logScales / 4 + row * LANES + lane] = this.hostTables[lane].writeRow(plan.direct[first + row], row, slots);
+        f32[logScales / 4 + row * LANES + lane] = this.hostTables[lane].writeRow(
+          layout.direct[first + row],
+          row,
+          slots,
+        );
       }
     }
   }

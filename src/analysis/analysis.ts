@@ -8,11 +8,11 @@ import { InputError } from "../common/errors.js";
 import type { Dataset } from "../data/dataset.js";
 import type { Units } from "../data/stated-units.js";
 import type { FileSummary } from "../data/summary.js";
-import { fittedMotion, type Outcome, Results, type Success, successesOf } from "../report/results.js";
-import { readDraws } from "../store/draws.js";
-import { writeWhole } from "../store/files.js";
-import { checkFormat } from "../store/manifest.js";
-import { FORMAT } from "../store/record.js";
+import { readDraws } from "../node/store/draws.js";
+import { writeWhole } from "../node/store/files.js";
+import { checkFormat } from "../node/store/manifest.js";
+import { type FittedDataset, fittedMotion, Results, type Success, successesOf } from "../report/results.js";
+import { FORMAT } from "../study/record.js";
 import type { Candidate } from "./candidates.js";
 import { type Comparison, compareGroups } from "./compare.js";
 import { type Interval, type Measures, posteriorMeasures } from "./measures.js";
@@ -51,7 +51,7 @@ export interface FittedReplicate extends Member {
   readonly dt: number;
   /** `lengths` has the increments in each gap-free stretch. */
   readonly data: Dataset;
-  readonly outcome: Outcome;
+  readonly outcome: FittedDataset;
   readonly success: Success;
   /** The best fit. */
   readonly motion: Motion;
@@ -82,15 +82,15 @@ export async function openAnalysis(folder: string): Promise<Analysis> {
   const failures = new Map<string, string>();
   try {
     for await (const outcome of results.outcomes()) {
-      const { run, record } = outcome;
+      const { task, record } = outcome;
       const [success] = successesOf(outcome);
-      if (record.fits[0].status === "failed") failures.set(run.dataset, record.fits[0].cause);
+      if (record.fits[0].status === "failed") failures.set(task.dataset, record.fits[0].cause);
       if (success?.model.name !== stored.model || !success.fit.drawsFile) continue;
-      const { dt } = run.condition.fitting;
+      const { dt } = task.condition.fitting;
       const draws = await readDraws(folder, success.fit.drawsFile);
       const measures = posteriorMeasures(success.model, draws, dt, stored.directed);
-      const data = await results.datasets.of(run);
-      fitted.set(run.dataset, { dt, data, outcome, success, motion: fittedMotion(success, run), measures });
+      const data = await results.datasets.of(task);
+      fitted.set(task.dataset, { dt, data, outcome, success, motion: fittedMotion(success, task), measures });
     }
   } finally {
     results.journal.close();

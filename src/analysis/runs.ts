@@ -43,8 +43,8 @@ export function expectedSpells(replicates: readonly FittedReplicate[]): Spell[] 
 
 function simulatedSpells(replicate: FittedReplicate, copies: number): Spell[] {
   const { data, motion, dt, outcome } = replicate;
-  const { factors } = measurementOf(data, outcome.run.condition.fitting);
-  const random = new Random("spells", outcome.run.address);
+  const { factors } = measurementOf(data, outcome.task.condition.fitting);
+  const random = new Random("spells", outcome.task.address);
   const filter = filterOf(replicate);
   return Array.from({ length: copies }).flatMap(() => {
     const increments = new Float64Array(data.increments.length);
@@ -59,7 +59,7 @@ function simulatedSpells(replicate: FittedReplicate, copies: number): Spell[] {
 }
 
 function filterOf({ motion, data, outcome }: FittedReplicate): Filter {
-  return filterFor(motion, data, outcome.run.condition.fitting, "rough");
+  return filterFor(motion, data, outcome.task.condition.fitting, "rough");
 }
 
 export function decodeSpells(filter: Filter, data: Dataset, dt: number): Spell[] {

@@ -6,7 +6,7 @@ import yargs from "yargs";
 import { DeviceError } from "../../kernels/backend.js";
 import { codeOf, InputError, messageOf } from "../common/errors.js";
 import { VERSION } from "../common/package-info.js";
-import { isWriteError, WriteError } from "../store/write-error.js";
+import { isWriteError, WriteError } from "../node/store/write-error.js";
 import { analyse } from "./commands/analyse.js";
 import { backends } from "./commands/backends.js";
 import { fit } from "./commands/fit.js";

@@ -4,8 +4,8 @@ import type { Comparison } from "../analysis/compare.js";
 import type { MotionRow } from "../analysis/report/rows.js";
 import type { Trial } from "../analysis/search/search.js";
 import type { ReadOptions } from "../data/options.js";
-import type { RunOptions } from "../runner/run-study.js";
 import type { Measurement } from "../spec/spec.js";
+import type { RunOptions } from "../study/run-study.js";
 import { checkRunOptions, checkTexts, isObject, isText, specOf, wrongArgument } from "./arguments.js";
 
 /** Paths or glob patterns, or else a sample sheet that names the files. All are relative to the working folder. */

@@ -3,10 +3,10 @@ import { type Criterion, criterionValue, select } from "../inference/criteria.js
 import { type FailedFit, fitDatasets } from "../inference/fit-datasets.js";
 import type { Fit } from "../inference/model-fit.js";
 import { Random } from "../model/random.js";
-import { openBackend } from "../runner/backends.js";
-import { addressOf } from "../runner/prepare.js";
+import { openBackend } from "../node/backends.js";
 import { PRESET_MODELS } from "../spec/models/presets.js";
 import type { SpecInput } from "../spec/schema.js";
+import { addressOf } from "../study/prepare.js";
 import { checkBackend, checkObject, specOf } from "./arguments.js";
 import { incrementsOf, type Tracks } from "./tracks.js";
 

@@ -1,7 +1,7 @@
 import type { BackendName } from "../../kernels/backend.js";
-import { openBackend } from "../runner/backends.js";
-import { evaluateFixed } from "../runner/evaluate.js";
+import { openBackend } from "../node/backends.js";
 import type { SpecInput } from "../spec/schema.js";
+import { evaluateFixed } from "../study/evaluate.js";
 import { checkBackend, checkObject, type ModelSpec, specOf } from "./arguments.js";
 import { incrementsOf, type Tracks } from "./tracks.js";
 

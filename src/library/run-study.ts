@@ -1,12 +1,12 @@
 import type { Criterion } from "../inference/criteria.js";
+import { folderFor } from "../node/store/files.js";
 import { testNotices } from "../report/derived/ratio-tests.js";
 import type { Recovery } from "../report/tallies/recovery.js";
 import { writeReport } from "../report/write-report.js";
-import { dataWarnings, prepare } from "../runner/prepare.js";
-import { type RunOptions, runPending } from "../runner/run-study.js";
 import { specPath } from "../spec/bundled.js";
 import { loadSpec } from "../spec/load.js";
-import { folderFor } from "../store/files.js";
+import { dataWarnings, prepare } from "../study/prepare.js";
+import { type RunOptions, runPending } from "../study/run-study.js";
 import { checkRunOptions, checkTexts, isObject, isText, specOf, wrongArgument } from "./arguments.js";
 
 export interface StudyOptions extends Pick<RunOptions, "backend" | "workers" | "signal" | "onProgress" | "onWarning"> {
@@ -97,9 +97,9 @@ export async function runStudy(spec: string | object, given: StudyOptions = {}):
   const recovery = conditions.flatMap((one) =>
     one.recovery.map((row) => recoveryRow(named(one.condition.values), row)),
   );
-  const tests = tested.map(({ run, test: { simpler, richer }, statistic, replicates, pValue }) => ({
-    condition: named(run.condition.values),
-    dataset: run.dataset,
+  const tests = tested.map(({ task, test: { simpler, richer }, statistic, replicates, pValue }) => ({
+    condition: named(task.condition.values),
+    dataset: task.dataset,
     simpler,
     richer,
     statistic: known(statistic),

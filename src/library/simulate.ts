@@ -2,7 +2,7 @@ import { motionAt } from "../model/model.js";
 import { simulateTracks } from "../model/simulate.js";
 import type { SpecInput } from "../spec/schema.js";
 import type { Simulation } from "../spec/spec.js";
-import { simulationStream } from "../store/study.js";
+import { simulationStream } from "../study/study.js";
 import { checkObject, specOf, type TruthSpec } from "./arguments.js";
 
 export interface SimulateOptions extends Pick<SpecInput, "dt" | "seed"> {

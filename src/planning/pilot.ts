@@ -113,7 +113,7 @@ function withValues({ states = {} }: ModelValues, values: Readonly<Record<string
 
 function sigmaScatter(replicates: readonly FittedReplicate[]): number {
   const each = replicates.map(({ data, outcome }) => {
-    const { factors } = measurementOf(data, outcome.run.condition.fitting);
+    const { factors } = measurementOf(data, outcome.task.condition.fitting);
     return Math.sqrt(variance(factors.map(Math.log)) || 0);
   });
   return Math.min(3, median(each));

@@ -1,5 +1,5 @@
-import type { chooseExecutor } from "../runner/choose.js";
-import { folderFor } from "../store/files.js";
+import type { chooseExecutor } from "../node/choose.js";
+import { folderFor } from "../node/store/files.js";
 import { detectGoal } from "./goals/detect.js";
 import type { Goal, Setting } from "./goals/goal.js";
 import { selectGoal } from "./goals/select.js";

@@ -1,11 +1,11 @@
 import { digest } from "../common/digest.js";
+import { Batches } from "../node/batches.js";
+import type { chooseExecutor } from "../node/choose.js";
+import { Journal } from "../node/store/journal.js";
 import { type Success, successesOf } from "../report/results.js";
-import { Batches } from "../runner/batches.js";
-import type { chooseExecutor } from "../runner/choose.js";
-import type { RunOptions } from "../runner/run-study.js";
 import type { Condition, Simulation } from "../spec/spec.js";
-import { Journal } from "../store/journal.js";
-import { runsOf, type Study } from "../store/study.js";
+import type { RunOptions } from "../study/run-study.js";
+import { type Study, tasksOf } from "../study/study.js";
 
 export type TrialOptions = Pick<RunOptions, "out" | "backend" | "workers" | "signal" | "onProgress" | "onWarning">;
 
@@ -67,11 +67,11 @@ export class Trials {
   private async read(study: Study): Promise<Trial[]> {
     const journal = await Journal.open(this.options.out);
     try {
-      return Array.from(runsOf(study), (run) => {
-        const record = journal.read(run.key);
+      return Array.from(tasksOf(study), (task) => {
+        const record = journal.read(task.key);
         if (!record) throw new Error("a dataset that was fitted is not in the store");
         const failed = record.fits.find((fit) => fit.status === "failed");
-        return failed ? { cause: failed.cause } : successesOf({ run, record });
+        return failed ? { cause: failed.cause } : successesOf({ task, record });
       });
     } finally {
       journal.close();

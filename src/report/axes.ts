@@ -1,4 +1,4 @@
-import type { Study } from "../store/study.js";
+import type { Study } from "../study/study.js";
 
 /** The sweep variables worth showing. One that changes in step with an earlier one would only repeat it. */
 export function axesOf({ variables, conditions }: Study): number[] {

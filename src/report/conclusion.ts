@@ -135,7 +135,7 @@ function verdictOf(criterion: Criterion, successes: readonly Success[]): Verdict
 }
 
 function recoveryIn({ outcome, models: [{ model, fit }] }: Detail): string[] {
-  const { source } = outcome.run.condition;
+  const { source } = outcome.task.condition;
   if (source.kind !== "simulated") return [];
   const tally = new RecoveryTally(model, source);
   tally.add(fit.estimates);

@@ -9,10 +9,10 @@ import { estimated, trueValue } from "../model/model.js";
 import { extentOf } from "../model/priors.js";
 import { Random } from "../model/random.js";
 import { Space } from "../model/space.js";
-import type { Run } from "../store/study.js";
+import type { Task } from "../study/study.js";
 import { conditionLabel } from "./axes.js";
 import { type Outlier, outliersIn } from "./derived/outliers.js";
-import { fittedMotion, type Outcome, ranked, type Success, successesOf } from "./results.js";
+import { type FittedDataset, fittedMotion, ranked, type Success, successesOf } from "./results.js";
 import type { Summary } from "./summary.js";
 import { unitsOf } from "./units.js";
 
@@ -36,7 +36,7 @@ export interface CheckedFit extends Success {
 
 /** One dataset, looked at closely. */
 export interface Detail {
-  readonly outcome: Outcome;
+  readonly outcome: FittedDataset;
   readonly title: string;
   readonly data: Dataset;
   /** The preferred model first. */
@@ -45,31 +45,31 @@ export interface Detail {
   readonly broken: readonly string[];
 }
 
-export function titleOf({ run }: Outcome, { study, axes }: Summary): string {
-  const name = run.condition.source.kind === "simulated" ? `Dataset ${run.dataset}` : run.dataset;
-  return axes.length > 0 ? `${name} (${conditionLabel(study, axes, run.condition.values)})` : name;
+export function titleOf({ task }: FittedDataset, { study, axes }: Summary): string {
+  const name = task.condition.source.kind === "simulated" ? `Dataset ${task.dataset}` : task.dataset;
+  return axes.length > 0 ? `${name} (${conditionLabel(study, axes, task.condition.values)})` : name;
 }
 
-export function detailOf(outcome: Outcome, data: Dataset, summary: Summary): Detail {
-  const { run } = outcome;
+export function detailOf(outcome: FittedDataset, data: Dataset, summary: Summary): Detail {
+  const { task } = outcome;
   // Residual checks take half of a report's time. One example among many simulated datasets needs only its best model's.
-  const isExample = run.condition.source.kind === "simulated" && summary.provenance.runs.total > 1;
+  const isExample = task.condition.source.kind === "simulated" && summary.provenance.runs.total > 1;
   const models = ranked(successesOf(outcome), summary.criteria)
     .slice(0, MOST_MODELS)
-    .map((success, rank) => checkedFit(success, run, data, rank === 0 || !isExample));
-  const broken = summary.brokenIn.get(run.key) ?? [];
+    .map((success, rank) => checkedFit(success, task, data, rank === 0 || !isExample));
+  const broken = summary.brokenIn.get(task.key) ?? [];
   return { outcome, title: titleOf(outcome, summary), data, models, broken };
 }
 
-export function checkedFit(success: Success, run: Run, data: Dataset, withChecks = true): CheckedFit {
+export function checkedFit(success: Success, task: Task, data: Dataset, withChecks = true): CheckedFit {
   const { model, fit } = success;
-  const { source, fitting } = run.condition;
-  const motion = fittedMotion(success, run);
+  const { source, fitting } = task.condition;
+  const motion = fittedMotion(success, task);
   const filter = filterFor(motion, data, fitting, "rough");
   const { factors } = measurementOf(data, fitting);
   const distinct = Float64Array.from(new Set(factors)).sort();
   const cube = new Space(model, extentOf(data, fitting)).toCube(Float64Array.from(fit.estimates, ({ mle }) => mle));
-  const random = new Random("residuals", run.address, model.name);
+  const random = new Random("residuals", task.address, model.name);
   const truth = source.kind === "simulated" ? source.truth : undefined;
   return {
     ...success,

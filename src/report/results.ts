@@ -3,15 +3,15 @@ import { InputError } from "../common/errors.js";
 import { paced } from "../common/paced.js";
 import { type Criterion, criterionValue, type Score, select } from "../inference/criteria.js";
 import { type Model, motionAt } from "../model/model.js";
-import { DatasetReader } from "../store/datasets.js";
-import { Journal } from "../store/journal.js";
-import { type Manifest, readManifest, studyOf } from "../store/manifest.js";
-import type { RunRecord, StoredFit } from "../store/record.js";
-import { type Run, runsOf, type Study } from "../store/study.js";
+import { DatasetReader } from "../node/store/datasets.js";
+import { Journal } from "../node/store/journal.js";
+import { type Manifest, readManifest, studyOf } from "../node/store/manifest.js";
+import type { StoredFit, TaskRecord } from "../study/record.js";
+import { type Study, type Task, tasksOf } from "../study/study.js";
 
-export interface Outcome {
-  readonly run: Run;
-  readonly record: RunRecord;
+export interface FittedDataset {
+  readonly task: Task;
+  readonly record: TaskRecord;
 }
 
 /** A fit that did not fail, with what it takes to use it. */
@@ -41,28 +41,28 @@ export class Results {
   }
 
   /** The runs that are stored, in the order of the tables. */
-  async *outcomes(): AsyncGenerator<Outcome> {
-    for await (const run of paced(runsOf(this.study))) {
-      const record = this.journal.read(run.key);
-      if (record) yield { run, record };
+  async *outcomes(): AsyncGenerator<FittedDataset> {
+    for await (const task of paced(tasksOf(this.study))) {
+      const record = this.journal.read(task.key);
+      if (record) yield { task, record };
     }
   }
 }
 
-export function successesOf({ run, record }: Outcome): Success[] {
+export function successesOf({ task, record }: FittedDataset): Success[] {
   return record.fits.flatMap((fit, i) => {
     if (fit.status === "failed") return [];
-    const model = run.condition.fitting.models[i];
+    const model = task.condition.fitting.models[i];
     const { estimates, logLikelihood, importance } = fit;
     return { model, fit, k: estimates.length, n: record.n, logLikelihood, logEvidence: importance?.logEvidence };
   });
 }
 
-export function fittedMotion({ model, fit }: Success, run: Run): Motion {
+export function fittedMotion({ model, fit }: Success, task: Task): Motion {
   return motionAt(
     model,
     fit.estimates.map(({ mle }) => mle),
-    run.condition.fitting.dt,
+    task.condition.fitting.dt,
   );
 }
 

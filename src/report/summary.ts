@@ -1,11 +1,11 @@
 import { kindOf } from "../inference/checks/warnings.js";
 import type { Criterion } from "../inference/criteria.js";
+import type { Provenance } from "../node/store/manifest.js";
 import type { Condition } from "../spec/spec.js";
-import type { Provenance } from "../store/manifest.js";
-import { datasetCount, fitCount, type Source, type Study } from "../store/study.js";
+import { datasetCount, fitCount, type Source, type Study } from "../study/study.js";
 import { axesOf, conditionLabel } from "./axes.js";
 import { brokenAssumptions, deniesTransport, isAboutAssumptions } from "./derived/assumptions.js";
-import { type Outcome, type Results, ranked, successesOf, withoutEvidence } from "./results.js";
+import { type FittedDataset, type Results, ranked, successesOf, withoutEvidence } from "./results.js";
 import { ConditionTally, type SigmaDrop } from "./tallies/condition.js";
 import type { Recovery } from "./tallies/recovery.js";
 import type { Selection } from "./tallies/selection.js";
@@ -37,14 +37,14 @@ export interface Summary {
   readonly problems: ReadonlyMap<string, Problem>;
   /** The assumptions that measured datasets break, by kind. Only each one's preferred model counts. */
   readonly broken: ReadonlyMap<string, Problem>;
-  /** Each run's own, by its key, where it has any. */
+  /** Each task's own, by its key, where it has any. */
   readonly brokenIn: ReadonlyMap<string, readonly string[]>;
   /** How many datasets the criterion `evidence` excludes, since a model's posterior fell back to MCMC. */
   readonly lackEvidence: number;
   /** The keys of the runs whose data show no directed transport. */
   readonly withoutTransport: ReadonlySet<string>;
   /** The first measured datasets, and the simulated ones that are featured. */
-  readonly examples: readonly Outcome[];
+  readonly examples: readonly FittedDataset[];
 }
 
 const MOST_EXAMPLES = 200;
@@ -61,7 +61,7 @@ export async function summarise(results: Results, criteria: readonly Criterion[]
   const [backends, devices, versions, nodes] = Array.from({ length: 4 }, () => new Set<string>());
   const [problems, broken] = [new Map<string, Problem>(), new Map<string, Problem>()];
   const [brokenIn, withoutTransport] = [new Map<string, string[]>(), new Set<string>()];
-  const examples: Outcome[] = [];
+  const examples: FittedDataset[] = [];
   let [fitSeconds, handedOver, lackEvidence] = [0, 0, 0];
 
   const outcomes = results.outcomes();
@@ -70,12 +70,12 @@ export async function summarise(results: Results, criteria: readonly Criterion[]
   for (const condition of study.conditions) {
     const tally = new ConditionTally(condition, criteria);
     const label = conditionLabel(study, axes, condition.values);
-    for (; !next.done && next.value.run.condition === condition; next = await outcomes.next()) {
-      const { run, record } = next.value;
+    for (; !next.done && next.value.task.condition === condition; next = await outcomes.next()) {
+      const { task, record } = next.value;
       const successes = successesOf(next.value);
       tally.add(successes);
       const where = (model: string): string =>
-        [label, `dataset ${run.dataset}`, `model ${model}`].filter(Boolean).join(", ");
+        [label, `dataset ${task.dataset}`, `model ${model}`].filter(Boolean).join(", ");
       for (const fit of record.fits) {
         const warnings = fit.status === "failed" ? [`failed: ${fit.cause}`] : fit.warnings;
         note(
@@ -86,12 +86,12 @@ export async function summarise(results: Results, criteria: readonly Criterion[]
       }
       if (condition.source.kind === "measured" && successes.length > 0) {
         const [best] = ranked(successes, criteria);
-        const doubts = await brokenAssumptions(best, run, results.datasets);
-        if (doubts.length > 0) brokenIn.set(run.key, doubts);
+        const doubts = await brokenAssumptions(best, task, results.datasets);
+        if (doubts.length > 0) brokenIn.set(task.key, doubts);
         note(broken, doubts, where(best.model.name));
-        if (deniesTransport(doubts)) withoutTransport.add(run.key);
+        if (deniesTransport(doubts)) withoutTransport.add(task.key);
       }
-      if (run.featured || (condition.source.kind === "measured" && examples.length < MOST_EXAMPLES))
+      if (task.featured || (condition.source.kind === "measured" && examples.length < MOST_EXAMPLES))
         examples.push(next.value);
       if (record.fits.length > 1 && withoutEvidence(successes, criteria).length > 0) lackEvidence++;
       fits.stored += record.fits.length;

@@ -1,6 +1,6 @@
 import { common, type Units } from "../data/stated-units.js";
 import type { ParameterKind } from "../model/model.js";
-import type { Source, Study } from "../store/study.js";
+import type { Source, Study } from "../study/study.js";
 
 export type Dimension = "length" | "time" | "speed" | "rate" | "diffusion";
 

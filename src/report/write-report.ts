@@ -4,8 +4,8 @@ import { pipeline } from "node:stream/promises";
 import { type Cell, writeCsv } from "../common/csv.js";
 import { paced } from "../common/paced.js";
 import type { Criterion } from "../inference/criteria.js";
-import { writeWhole } from "../store/files.js";
-import { writeManifest } from "../store/manifest.js";
+import { writeWhole } from "../node/store/files.js";
+import { writeManifest } from "../node/store/manifest.js";
 import { allowsOutliers, OutlierTally } from "./derived/outliers.js";
 import { testResults } from "./derived/ratio-tests.js";
 import { type Detail, detailOf } from "./detail.js";
@@ -78,8 +78,8 @@ export async function writeReport(folder: string, options: ReportOptions = {}): 
     );
 
     const details: Detail[] = [];
-    for await (const outcome of paced(summary.examples.filter(({ run }) => hasPage && run.featured))) {
-      details.push(detailOf(outcome, await results.datasets.of(outcome.run), summary));
+    for await (const outcome of paced(summary.examples.filter(({ task }) => hasPage && task.featured))) {
+      details.push(detailOf(outcome, await results.datasets.of(outcome.task), summary));
     }
     const report = { ...summary, details, outliers: outliers.sentences(), tests };
     if (hasPage) {

@@ -11,8 +11,7 @@ const LAYERS = [
   "model",
   "inference",
   "spec",
-  "store",
-  "runner",
+  "study",
   "report",
   "analysis",
   "planning",
@@ -36,7 +35,13 @@ const imports = new Map(
 );
 
 const edges = [...imports].flatMap(([from, targets]) => targets.map((to) => [from, to]));
-const layerOf = (file) => LAYERS.indexOf(file.replace(/^src\//, "").split("/")[0]);
+const layerOf = (file) =>
+  LAYERS.indexOf(
+    file
+      .replace(/^src\//, "")
+      .replace(/^node/, "study")
+      .split("/")[0],
+  );
 
 it("every import is followed, and every folder has its place in the order", () => {
   expect(edges.length).toBeGreaterThan(files.length);

@@ -5,7 +5,7 @@ import { parse } from "yaml";
 import { estimated } from "../../src/model/model.js";
 import { jsonSchema } from "../../src/spec/json-schema.js";
 import { loadSpec, parseSpec } from "../../src/spec/load.js";
-import { runsOf } from "../../src/store/study.js";
+import { tasksOf } from "../../src/study/study.js";
 import { folderWith } from "../support/command.js";
 import { STUDY } from "../support/specs.js";
 
@@ -50,7 +50,7 @@ describe("a spec", () => {
   });
 
   it("gives the same datasets to conditions that differ only in how they are fitted", () => {
-    const runs = [...runsOf(read(STUDY, "sweep.kind=[track, marginal]", "likelihood=$kind", "data.datasets=1"))];
+    const runs = [...tasksOf(read(STUDY, "sweep.kind=[track, marginal]", "likelihood=$kind", "data.datasets=1"))];
     expect(new Set(runs.map(({ address }) => address)).size).toBe(2);
     expect(runs[0].address).toBe(runs[1].address);
     expect(new Set(runs.map(({ key }) => key)).size).toBe(4);

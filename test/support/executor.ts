@@ -1,5 +1,5 @@
-import { cpuBackend } from "../../src/runner/backends.js";
-import { runJob } from "../../src/runner/job.js";
+import { cpuBackend } from "../../src/node/backends.js";
+import { runJob } from "../../src/study/job.js";
 
 /** In place of `chooseExecutor`, for studies so small that starting a thread would be most of their cost. */
 export async function onThisThread() {

@@ -1,5 +1,5 @@
 import { DeviceError } from "../../kernels/backend.js";
-import { gpuBackend } from "../../src/runner/backends.js";
+import { gpuBackend } from "../../src/node/backends.js";
 
 /** Nothing, on a machine with no adapter. In CI that is a failure. */
 export const gpu = await gpuBackend().catch((error) => {

@@ -3,13 +3,13 @@ import { join } from "node:path";
 import { parseHTML } from "linkedom";
 import { vi } from "vitest";
 import { printReport } from "../../src/cli/shared/print-report.js";
+import { cpuBackend } from "../../src/node/backends.js";
+import { Journal, JournalWriter } from "../../src/node/store/journal.js";
 import { writeReport } from "../../src/report/write-report.js";
-import { cpuBackend } from "../../src/runner/backends.js";
-import { runJob } from "../../src/runner/job.js";
-import { prepare } from "../../src/runner/prepare.js";
-import { runPending } from "../../src/runner/run-study.js";
 import { parseSpec } from "../../src/spec/load.js";
-import { Journal, JournalWriter } from "../../src/store/journal.js";
+import { runJob } from "../../src/study/job.js";
+import { prepare } from "../../src/study/prepare.js";
+import { runPending } from "../../src/study/run-study.js";
 import { folderWith } from "./command.js";
 
 /** A worker takes longer to start than these small studies take to fit. */

@@ -1,9 +1,9 @@
 import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { writeReport } from "../../src/report/write-report.js";
-import { prepare } from "../../src/runner/prepare.js";
-import { runPending } from "../../src/runner/run-study.js";
 import { parseSpec } from "../../src/spec/load.js";
+import { prepare } from "../../src/study/prepare.js";
+import { runPending } from "../../src/study/run-study.js";
 import { folderWith } from "./command.js";
 import { STUDY } from "./specs.js";
 

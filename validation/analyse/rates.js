@@ -9,8 +9,8 @@ import { posteriorMeasures } from "../../dist/src/analysis/measures.js";
 import { posteriorSpec } from "../../dist/src/analysis/specs.js";
 import { mean, variance } from "../../dist/src/common/statistics.js";
 import { runStudy } from "../../dist/src/index.js";
+import { readDraws } from "../../dist/src/node/store/draws.js";
 import { Results, successesOf } from "../../dist/src/report/results.js";
-import { readDraws } from "../../dist/src/store/draws.js";
 import { AXON, randomFrom, trueMeasures } from "../../scripts/simulate-cells.js";
 import { newFolder } from "../tools.js";
 import { writeCell } from "./experiments.js";
@@ -75,7 +75,7 @@ async function fittedPool() {
   for await (const outcome of results.outcomes()) {
     const [{ model, fit }] = successesOf(outcome);
     const measures = posteriorMeasures(model, await readDraws(out, fit.drawsFile), AXON.dt, true);
-    pool.push({ measures, truth: trueMeasures(cells.find(({ name }) => name === outcome.run.dataset).cargo) });
+    pool.push({ measures, truth: trueMeasures(cells.find(({ name }) => name === outcome.task.dataset).cargo) });
   }
   results.journal.close();
   return pool;

@@ -76,14 +76,14 @@ export class Packer {
     const start = this.shape.method === 2 && stationary(query.motion);
     const table = start && new HostRows(query.motion, start, place);
 
-    const { plan } = writer;
-    const bands = tabulated ? plan.bands : 0;
-    const nodes = tabulated ? plan.nodes : 0;
-    const frequencies = bands * plan.frequencies;
-    const terms = nodes * plan.frequencies;
+    const { tableLayout } = writer;
+    const bands = tabulated ? tableLayout.bands : 0;
+    const nodes = tabulated ? tableLayout.nodes : 0;
+    const frequencies = bands * tableLayout.frequencies;
+    const terms = nodes * tableLayout.frequencies;
     const tableSize = table ? table.values.length : 0;
     const fitsAlone =
-      plan.frequencies <= MOST_FREQUENCIES &&
+      tableLayout.frequencies <= MOST_FREQUENCIES &&
       frequencies <= most.frequencies &&
       nodes <= most.nodes &&
       terms <= most.terms &&

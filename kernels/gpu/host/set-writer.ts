@@ -5,7 +5,7 @@ import { SMALLEST_SIGMA } from "../../single/guard.js";
 import { HEADER, hasTable, type Shape, STATE, stateAt, TICKS, writeTicks } from "../shaders/layout.js";
 import { EnteredStates } from "./entered.js";
 import type { Group, Placement } from "./pages.js";
-import { TablePlan } from "./table-plan.js";
+import { TableLayout } from "./table-layout.js";
 
 // Shaders promise nothing of overflow, and lose what underflows without a word. A set beyond these limits is not sent.
 
@@ -23,7 +23,7 @@ const MOST_RATIO = 1e12;
 export class SetWriter {
   /** The length that counts as 1 in the set last written, and the size of its table. */
   unit = 1;
-  readonly plan = new TablePlan();
+  readonly tableLayout = new TableLayout();
   private readonly positions: boolean;
   private readonly diffusive: boolean;
   private readonly tabulated: boolean;
@@ -114,7 +114,7 @@ export class SetWriter {
   /** Sets `unit` to the standard deviation of the narrowest path in H, and plans the table. */
   private writeTable(motion: Motion, place: Placement, sigma: number, values: Float32Array, at: number): void {
     const { velocities, dt } = motion;
-    const { plan } = this;
+    const { tableLayout } = this;
     const { switching } = this.shape;
     let least = Infinity;
     let most = 0;
@@ -126,23 +126,26 @@ export class SetWriter {
     const unit = Math.sqrt(noise + least);
     this.unit = unit;
 
-    plan.clear();
+    tableLayout.clear();
     for (const s of switching) {
       const source = this.entered.sources[s];
-      plan.addState((velocities[source] * dt) / unit, Math.sqrt(noise + this.addedVariance(motion, source)) / unit);
+      tableLayout.addState(
+        (velocities[source] * dt) / unit,
+        Math.sqrt(noise + this.addedVariance(motion, source)) / unit,
+      );
     }
-    if (this.positions) plan.coverSupport();
-    else plan.cover(place.lowest / unit, place.highest / unit);
+    if (this.positions) tableLayout.coverSupport();
+    else tableLayout.cover(place.lowest / unit, place.highest / unit);
 
     values[at + HEADER.tableNoise] = noise / (unit * unit);
     values[at + HEADER.threshold] = thresholdFor(noise) * unit;
-    writeTicks(values, at + HEADER.originWhole, (plan.origin * unit) / place.tick);
-    values[at + HEADER.period] = plan.period;
-    values[at + HEADER.frequencies] = plan.frequencies;
-    values[at + HEADER.centreCells] = plan.centreCells;
-    values[at + HEADER.tailCells] = plan.tailCells;
-    values[at + HEADER.bandsBelow] = plan.bandsBelow;
-    values[at + HEADER.bandsAbove] = plan.bandsAbove;
+    writeTicks(values, at + HEADER.originWhole, (tableLayout.origin * unit) / place.tick);
+    values[at + HEADER.period] = tableLayout.period;
+    values[at + HEADER.frequencies] = tableLayout.frequencies;
+    values[at + HEADER.centreCells] = tableLayout.centreCells;
+    values[at + HEADER.tailCells] = tableLayout.tailCells;
+    values[at + HEADER.bandsBelow] = tableLayout.bandsBelow;
+    values[at + HEADER.bandsAbove] = tableLayout.bandsAbove;
   }
 }
 

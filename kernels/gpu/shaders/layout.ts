@@ -51,7 +51,7 @@ export const HEADER = places(
   // Each thread of the forward pass takes one segment of the data. `bounds` is the address of their addresses.
   "bounds",
   "segments",
-  // The table of H: the variance of its noise, the value that counts as 0, and its middle. table-plan.ts has the rest.
+  // The table of H: the variance of its noise, the value that counts as 0, and its middle. table-layout.ts has the rest.
   "tableNoise",
   "threshold",
   "originWhole",

@@ -4,7 +4,7 @@
 import { tolerance } from "../../backend.js";
 import type { Motion } from "../../motion.js";
 import { type Network, POSITIONS_TOLERANCE } from "../../positions/network.js";
-import type { Total } from "./outcome.js";
+import type { Total } from "./pass-result.js";
 
 /** Variances are kept in σ², and products of two must fit a float. */
 const MOST_SIGMAS = 1e8;

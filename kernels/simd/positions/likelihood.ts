@@ -4,8 +4,8 @@ import { logLikelihood } from "../../reference/likelihood.js";
 import { LANES } from "../module.js";
 import { isGood, isInRange } from "./guard.js";
 import { MOST_NODES, type PositionsInstance } from "./instance.js";
-import { Outcome, totalOf } from "./outcome.js";
 import { type Lane, runPass } from "./pass.js";
+import { PassResult, totalOf } from "./pass-result.js";
 import { type Stretches, stretchesOf } from "./stretches.js";
 import { Tables } from "./tables.js";
 
@@ -19,7 +19,7 @@ export interface Host {
 }
 
 /** A query, by its place in the batch, with a lane for each of its networks. */
-interface Attempt {
+interface Evaluation {
   readonly index: number;
   readonly lanes: readonly Lane[];
 }
@@ -36,7 +36,7 @@ interface Batch {
 export class PositionsLikelihood implements Likelihood {
   private prepared: Stretches[] = [];
   /** [networks] */
-  private outcomes: Outcome[] = [];
+  private results: PassResult[] = [];
 
   constructor(
     private readonly host: Host,
@@ -55,24 +55,24 @@ export class PositionsLikelihood implements Likelihood {
 
   release(): void {
     this.prepared = [];
-    this.outcomes = [];
+    this.results = [];
   }
 
   private tryAll(batch: Batch, step: number): void {
     const { queries, tooCoarse: waiting } = batch;
-    const together: Attempt[] = [];
+    const together: Evaluation[] = [];
     // The number of networks tells their sizes, since all but one have a single state.
-    const areAlike = (a: Attempt, b: Attempt): boolean =>
+    const areAlike = (a: Evaluation, b: Evaluation): boolean =>
       queries[a.index].dataset === queries[b.index].dataset && a.lanes.length === b.lanes.length;
     batch.tooCoarse = [];
     for (const index of waiting) {
-      const attempt = { index, lanes: this.lanesFor(queries[index], step) };
-      if (attempt.lanes.length === 0) {
+      const evaluation = { index, lanes: this.lanesFor(queries[index], step) };
+      if (evaluation.lanes.length === 0) {
         batch.inDouble.push(index);
         continue;
       }
-      if (together.length > 0 && !areAlike(together[0], attempt)) this.sweep(batch, together.splice(0));
-      if (together.push(attempt) === LANES) this.sweep(batch, together.splice(0));
+      if (together.length > 0 && !areAlike(together[0], evaluation)) this.sweep(batch, together.splice(0));
+      if (together.push(evaluation) === LANES) this.sweep(batch, together.splice(0));
     }
     if (together.length > 0) this.sweep(batch, together);
   }
@@ -92,28 +92,28 @@ export class PositionsLikelihood implements Likelihood {
     return (lanes[0].tables?.mostNodes ?? 0) <= MOST_NODES ? lanes : [];
   }
 
-  private sweep({ queries, out, tooCoarse, inDouble }: Batch, attempts: readonly Attempt[]): void {
-    const { dataset } = queries[attempts[0].index];
+  private sweep({ queries, out, tooCoarse, inDouble }: Batch, evaluations: readonly Evaluation[]): void {
+    const { dataset } = queries[evaluations[0].index];
     const data = this.stretches(dataset);
-    const outcomes = attempts[0].lanes.map(({ network }, k) => {
-      const outcome = this.outcome(k, data.lengths.length);
-      const lanes = attempts.map((attempt) => attempt.lanes[k]);
-      runPass(this.host.positionsInstance(network.states.length), data, lanes, outcome);
-      return outcome;
+    const results = evaluations[0].lanes.map(({ network }, k) => {
+      const result = this.result(k, data.lengths.length);
+      const lanes = evaluations.map((evaluation) => evaluation.lanes[k]);
+      runPass(this.host.positionsInstance(network.states.length), data, lanes, result);
+      return result;
     });
 
     const count = this.datasets[dataset].increments.length;
-    for (const [lane, { index }] of attempts.entries()) {
-      const total = totalOf(outcomes, lane, data.lengths.length);
+    for (const [lane, { index }] of evaluations.entries()) {
+      const total = totalOf(results, lane, data.lengths.length);
       out[index] = total.value;
       if (queries[index].rough ? Number.isFinite(total.value) : isGood(total, count)) continue;
       (isGood({ ...total, variance: 0 }, count) ? tooCoarse : inDouble).push(index);
     }
   }
 
-  private outcome(network: number, stretches: number): Outcome {
-    if (!(this.outcomes[network]?.stretches >= stretches)) this.outcomes[network] = new Outcome(stretches);
-    return this.outcomes[network];
+  private result(network: number, stretches: number): PassResult {
+    if (!(this.results[network]?.stretches >= stretches)) this.results[network] = new PassResult(stretches);
+    return this.results[network];
   }
 
   private stretches(dataset: number): Stretches {

@@ -4,7 +4,7 @@ import { LANES } from "../module.js";
 import { interpolationVariance, roundingVariance } from "./guard.js";
 import type { PositionsInstance } from "./instance.js";
 import * as at from "./layout.js";
-import type { Outcome } from "./outcome.js";
+import type { PassResult } from "./pass-result.js";
 import type { Group, Stretches } from "./stretches.js";
 import { reserveRoom, type Tables } from "./tables.js";
 
@@ -17,7 +17,7 @@ export interface Lane {
 }
 
 /** Filters a dataset with up to four networks of one size, side by side. */
-export function runPass(instance: PositionsInstance, data: Stretches, lanes: readonly Lane[], out: Outcome): void {
+export function runPass(instance: PositionsInstance, data: Stretches, lanes: readonly Lane[], out: PassResult): void {
   instance.reset();
   const increments = instance.reserve(data.increments.byteLength);
   const lengths = instance.reserve(data.lengths.byteLength);
@@ -84,7 +84,7 @@ function read(
   { f32, f64 }: PositionsInstance,
   results: number,
   { data, group, lane, i, scale }: { data: Stretches; group: Group; lane: Lane; i: number; scale: Scale },
-  out: Outcome,
+  out: PassResult,
 ): void {
   const [logShare, logWidth] = [Math.log(lane.network.share), Math.log(scale.width)];
   const byRoughness = interpolationVariance(scale.nodesPerSigma);

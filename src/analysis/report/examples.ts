@@ -17,6 +17,6 @@ export function examplesOf(subjects: readonly Subject[]): Example[] {
   const moving = ({ measures }: FittedReplicate): number => measures.moving?.estimate ?? 0;
   return subjects.slice(0, MOST_EXAMPLES).map((subject) => {
     const replicate = subject.replicates.toSorted((a, b) => moving(a) - moving(b))[subject.replicates.length >> 1];
-    return { subject, replicate, fit: checkedFit(replicate.success, replicate.outcome.run, replicate.data) };
+    return { subject, replicate, fit: checkedFit(replicate.success, replicate.outcome.task, replicate.data) };
   });
 }

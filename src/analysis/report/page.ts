@@ -72,7 +72,7 @@ function closeUp({ analysis }: AnalysisReport, { replicate, fit }: Example): Con
   const { directed, units } = analysis;
   const unsigned: Record<string, string> = directed ? {} : { forward: "run, upwards", backward: "run, downwards" };
   const model = { ...fit.model, states: fit.model.states.map((state) => unsigned[state] ?? state) };
-  const { svg } = trackPlot(replicate.data, { ...fit, model, units }, replicate.outcome.run.condition.fitting);
+  const { svg } = trackPlot(replicate.data, { ...fit, model, units }, replicate.outcome.task.condition.fitting);
   const note =
     "Each frame has the colour of its most probable state. All panels have one scale, so that slopes compare.";
   const plot = plotBlock("tracks", `Some tracks of ${replicate.name}`, note, svg);

@@ -1,7 +1,7 @@
 import { pipeline } from "node:stream/promises";
 import { writeCsv } from "../../common/csv.js";
+import { writeWhole } from "../../node/store/files.js";
 import { writeReport } from "../../report/write-report.js";
-import { writeWhole } from "../../store/files.js";
 import { openAnalysis } from "../analysis.js";
 import { type AnalysisReport, reportOf } from "./report.js";
 import { comparisonRows, modelRows, motionRows, runRows } from "./rows.js";

@@ -3,7 +3,7 @@
 import { InputError } from "../../common/errors.js";
 import type { Experiment } from "../../data/experiment/read-experiment.js";
 import type { Axis } from "../../data/options.js";
-import { type Prepared, prepare } from "../../runner/prepare.js";
+import { type Prepared, prepare } from "../../study/prepare.js";
 import { hasRuns } from "../candidates.js";
 import { posteriorSpec, specFrom, type TrackFiles } from "../specs.js";
 import { type Climber, Maxima, samplesOf } from "./maxima.js";

@@ -4,10 +4,10 @@ import type { Motion } from "../../../kernels/motion.js";
 import type { Dataset } from "../../data/dataset.js";
 import type { Score } from "../../inference/criteria.js";
 import { motionAt } from "../../model/model.js";
+import { Journal } from "../../node/store/journal.js";
 import { listed } from "../../report/format.js";
-import type { Prepared } from "../../runner/prepare.js";
-import { Journal } from "../../store/journal.js";
-import { type Measured, runsOf } from "../../store/study.js";
+import type { Prepared } from "../../study/prepare.js";
+import { type Measured, tasksOf } from "../../study/study.js";
 import type { Candidate } from "../candidates.js";
 import { searchSpec, specFrom, type Values } from "../specs.js";
 import { imitationIn } from "./imitation.js";
@@ -93,7 +93,7 @@ export class Maxima {
     await this.climber.run(`Trying ${names} ${this.remark}`.trim(), { study, measured });
 
     const journal = await Journal.open(this.climber.folder);
-    const records = Array.from(runsOf(study), ({ key }) => journal.read(key));
+    const records = Array.from(tasksOf(study), ({ key }) => journal.read(key));
     journal.close();
     for (const [i, { candidate, sample, replicate }] of tasks.entries()) {
       const fit = records[i]?.fits[0];

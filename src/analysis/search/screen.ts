@@ -3,7 +3,7 @@
 
 import { digest } from "../../common/digest.js";
 import { byTrack, pool } from "../../data/tracks/segments.js";
-import { addressOf } from "../../runner/prepare.js";
+import { addressOf } from "../../study/prepare.js";
 import { type Candidate, hasRuns, kindOf } from "../candidates.js";
 import { Maxima, type Sample } from "./maxima.js";
 import { LIKELY } from "./persistence.js";

@@ -8,7 +8,7 @@ export const backends: CommandModule = {
   describe: "List the back ends, and the device that each has found",
 
   async handler() {
-    const { cpuBackend, gpuBackend } = await import("../../runner/backends.js");
+    const { cpuBackend, gpuBackend } = await import("../../node/backends.js");
     const rows: string[][] = [];
     for (const name of BACKENDS) {
       try {

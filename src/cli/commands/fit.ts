@@ -53,8 +53,8 @@ export const fit: CommandModule = {
     const values = specFrom(args);
     const { stringify } = await import("yaml");
     const { parseSpec } = await import("../../spec/load.js");
-    const { prepare } = await import("../../runner/prepare.js");
-    const { folderFor, writeWhole } = await import("../../store/files.js");
+    const { prepare } = await import("../../study/prepare.js");
+    const { folderFor, writeWhole } = await import("../../node/store/files.js");
     const { runAndReport } = await import("../shared/execute.js");
 
     const spec = parseSpec(stringify(values), { origin: "fit", set: many(args.set) });

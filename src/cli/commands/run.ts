@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { CommandModule } from "yargs";
 import { InputError } from "../../common/errors.js";
-import type { Prepared } from "../../runner/prepare.js";
+import type { Prepared } from "../../study/prepare.js";
 import {
   BACKEND_FLAG,
   backendOf,
@@ -41,10 +41,10 @@ export const run: CommandModule = {
     const options = { backend: backendOf(args), workers: workersOf(args), shard: optional(args.shard, shardOf) };
     const { runAndReport, printForecast } = await import("../shared/execute.js");
     // Every spec is checked before any is run.
-    const studies: Planned[] = [];
+    const studies: Opened[] = [];
     const paths = many(args.specs);
     for (const path of paths) {
-      const study = await plan(path, args.set, outOf(args), paths.length > 1);
+      const study = await open(path, args.set, outOf(args), paths.length > 1);
       if (studies.some(({ out }) => out === study.out))
         throw new InputError(path, `another spec also writes to ${study.out}. Give each its own name.`);
       studies.push(study);
@@ -59,18 +59,18 @@ export const run: CommandModule = {
   },
 };
 
-interface Planned {
+interface Opened {
   readonly prepared: Prepared;
   readonly out: string;
   /** It came from a manifest, not a spec. */
   readonly stored: boolean;
 }
 
-async function plan(path: string, set: unknown, out: string | undefined, shared: boolean): Promise<Planned> {
+async function open(path: string, set: unknown, out: string | undefined, shared: boolean): Promise<Opened> {
   const { findSpec } = await import("../shared/find-spec.js");
-  const { folderFor } = await import("../../store/files.js");
-  const { prepare, prepareStored } = await import("../../runner/prepare.js");
-  const { isManifest } = await import("../../store/manifest.js");
+  const { folderFor } = await import("../../node/store/files.js");
+  const { prepare, prepareStored } = await import("../../study/prepare.js");
+  const { isManifest } = await import("../../node/store/manifest.js");
   if (!isManifest(path)) {
     const spec = findSpec(path, set);
     return { prepared: await prepare(spec), out: out && !shared ? out : folderFor(spec.name, out), stored: false };

@@ -14,7 +14,7 @@ export const simulate: CommandModule = {
     const { writeCsv } = await import("../../common/csv.js");
     const { motionAt } = await import("../../model/model.js");
     const { simulateTracks } = await import("../../model/simulate.js");
-    const { simulationStream } = await import("../../store/study.js");
+    const { simulationStream } = await import("../../study/study.js");
     const { origin, variables, conditions } = findSpec(String(args.spec), args.set);
     const simulations = conditions.map(({ values, source }) => {
       if (source.kind === "simulated") return { values, source };

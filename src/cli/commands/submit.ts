@@ -41,14 +41,14 @@ export const submit: CommandModule = {
     const resources = Object.fromEntries(
       keys.map((key) => [key, optional(args[key], (given) => single(`--${key}`, given))]),
     );
-    const { checkResources, furtherOptions } = await import("../../runner/slurm/options.js");
-    const { scriptsFor } = await import("../../runner/slurm/scripts.js");
-    const slurm = await import("../../runner/slurm/submit.js");
+    const { checkResources, furtherOptions } = await import("../../node/slurm/options.js");
+    const { scriptsFor } = await import("../../node/slurm/scripts.js");
+    const slurm = await import("../../node/slurm/submit.js");
     const { findSpec } = await import("../shared/find-spec.js");
-    const { dataWarnings, prepare } = await import("../../runner/prepare.js");
-    const { tally, WHOLE } = await import("../../runner/pending.js");
-    const { openJournal, prepareFolder } = await import("../../runner/run-study.js");
-    const { folderFor, uniqueName } = await import("../../store/files.js");
+    const { dataWarnings, prepare } = await import("../../study/prepare.js");
+    const { tally, WHOLE } = await import("../../study/pending.js");
+    const { openJournal, prepareFolder } = await import("../../study/run-study.js");
+    const { folderFor, uniqueName } = await import("../../node/store/files.js");
     checkResources(resources);
     // After the command's name, yargs leaves here what followed `--`.
     const further = furtherOptions(args._.slice(1).map(String));
@@ -69,7 +69,7 @@ export const submit: CommandModule = {
       return;
     }
 
-    await prepareFolder(prepared, out, (await tally(study, journal, WHOLE)).unrelatedRuns, warn);
+    await prepareFolder(prepared, out, (await tally(study, journal, WHOLE)).unrelatedTasks, warn);
     const jobs = await slurm.submit(study, submission, scripts);
     const arrays =
       missing.length > 0

@@ -1,13 +1,13 @@
 import { availableParallelism } from "node:os";
 import { DeviceError } from "../../../kernels/backend.js";
 import { counted, grouped } from "../../common/words.js";
+import { cpuBackend } from "../../node/backends.js";
+import { forecast } from "../../node/forecast/forecast.js";
 import { byteSize, duration } from "../../report/format.js";
 import { loadPage, writeReport } from "../../report/write-report.js";
-import { cpuBackend } from "../../runner/backends.js";
-import { forecast } from "../../runner/forecast/forecast.js";
-import { tally, WHOLE } from "../../runner/pending.js";
-import { dataWarnings, type Prepared } from "../../runner/prepare.js";
-import { openJournal, type RunOptions, runPending } from "../../runner/run-study.js";
+import { tally, WHOLE } from "../../study/pending.js";
+import { dataWarnings, type Prepared } from "../../study/prepare.js";
+import { openJournal, type RunOptions, runPending } from "../../study/run-study.js";
 import { printReport } from "./print-report.js";
 import { RESUME } from "./signals.js";
 import { progressBar, say, warn } from "./terminal.js";
@@ -54,7 +54,7 @@ export async function printForecast(
   const { fitSeconds, reportSeconds, bytes } = await forecast(prepared, journal, shard, timed);
   // A shard writes no report.
   const alone = shard.count > 1 ? 0 : reportSeconds;
-  const threads = Math.max(1, Math.min(workers, counts.pendingRuns));
+  const threads = Math.max(1, Math.min(workers, counts.pendingTasks));
   const lines = [
     `${prepared.study.name}: ${counts.fits} fits in ${counted(prepared.study.conditions.length, "condition")}, ${counts.pendingFits} still to do`,
     `time: about ${duration(fitSeconds / threads + alone)} on ${counted(threads, "worker")} (${duration(fitSeconds + alone)} of CPU time, on ${timed.name})`,

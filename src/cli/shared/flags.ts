@@ -4,8 +4,8 @@ import { BACKENDS } from "../../../kernels/backend.js";
 import { InputError, suggest } from "../../common/errors.js";
 import { LIMITS } from "../../common/limits.js";
 import { grouped } from "../../common/words.js";
-import type { BackendChoice } from "../../runner/choose.js";
-import type { Shard } from "../../runner/pending.js";
+import type { BackendChoice } from "../../node/choose.js";
+import type { Shard } from "../../study/pending.js";
 
 export function textFlag(describe: string): { type: "string"; requiresArg: true; describe: string } {
   return { type: "string", requiresArg: true, describe };

@@ -2,12 +2,12 @@ import type { BackendName } from "../../../kernels/backend.js";
 import { type Cell, writeCsv } from "../../common/csv.js";
 import { InputError } from "../../common/errors.js";
 import { Random } from "../../model/random.js";
-import { openBackend } from "../../runner/backends.js";
-import { evaluateFixed, filterRepeatedly, fixedMotion } from "../../runner/evaluate.js";
-import { datasetOf, dataWarnings, type Prepared, prepare } from "../../runner/prepare.js";
+import { openBackend } from "../../node/backends.js";
 import { COLUMNS } from "../../spec/columns.js";
 import type { Spec } from "../../spec/spec.js";
-import { runsOf } from "../../store/study.js";
+import { evaluateFixed, filterRepeatedly, fixedMotion } from "../../study/evaluate.js";
+import { datasetOf, dataWarnings, type Prepared, prepare } from "../../study/prepare.js";
+import { tasksOf } from "../../study/study.js";
 import { say, warn } from "./terminal.js";
 
 interface FilterSize {
@@ -35,10 +35,10 @@ export async function printLikelihoods(spec: Spec, how: BackendName | FilterSize
 async function* exactRows(prepared: Prepared, name: BackendName): AsyncGenerator<Cell[]> {
   const backend = await openBackend(name);
   yield [...prepared.study.variables, ...COLUMNS.loglik];
-  for (const run of runsOf(prepared.study)) {
-    const { values, fitting } = run.condition;
-    const row = await evaluateFixed(backend, fitting, datasetOf(prepared, run));
-    for (const [m, model] of fitting.models.entries()) yield [...values, run.dataset, model.name, row[m]];
+  for (const task of tasksOf(prepared.study)) {
+    const { values, fitting } = task.condition;
+    const row = await evaluateFixed(backend, fitting, datasetOf(prepared, task));
+    for (const [m, model] of fitting.models.entries()) yield [...values, task.dataset, model.name, row[m]];
   }
   if (backend.handedOver > 0)
     say(`${name} could not vouch for ${backend.handedOver} of these, and handed them to a slower path.`);
@@ -47,18 +47,18 @@ async function* exactRows(prepared: Prepared, name: BackendName): AsyncGenerator
 function* filterRows(prepared: Prepared, size: FilterSize): Generator<Cell[]> {
   let [collapses, runs] = [0, 0];
   yield [...prepared.study.variables, ...COLUMNS.loglik, ...COLUMNS.particles];
-  for (const run of runsOf(prepared.study)) {
-    const { values, fitting } = run.condition;
+  for (const task of tasksOf(prepared.study)) {
+    const { values, fitting } = task.condition;
     if (fitting.likelihood === "marginal")
       throw new InputError("--particles", "the filter follows whole tracks. Set likelihood: track.");
     if (fitting.precision)
       throw new InputError("--particles", "the filter has one sigma for all tracks. Set precision: common.");
-    const data = datasetOf(prepared, run);
+    const data = datasetOf(prepared, task);
     for (const model of fitting.models) {
-      const random = new Random("particles", fitting.seed, run.address, model.name);
+      const random = new Random("particles", fitting.seed, task.address, model.name);
       const { mean, sd, collapsed } = filterRepeatedly(model, fixedMotion(model, fitting.dt), data, size, random);
       [collapses, runs] = [collapses + collapsed, runs + size.repeats];
-      yield [...values, run.dataset, model.name, mean, sd, size.repeats, collapsed];
+      yield [...values, task.dataset, model.name, mean, sd, size.repeats, collapsed];
     }
   }
   if (collapses === 0) return;

@@ -99,7 +99,7 @@ function aboutOneDataset(detail: Detail, { criteria }: Report, withWarnings: boo
   const [best] = models;
   if (!best || deniesTransport(broken)) return [words];
   // The table of states leaves out a truth, and what the models of measured tracks add.
-  const saysMore = best.k > 0 && (best.truth || outcome.run.condition.fitting.likelihood === "positions");
+  const saysMore = best.k > 0 && (best.truth || outcome.task.condition.fitting.likelihood === "positions");
   return [
     words,
     outcome.record.fits.length > 1 ? tableLines(comparisonTable(outcome, criteria, unsuited.length === 0)) : [],

@@ -1,9 +1,9 @@
 import { pipeline } from "node:stream/promises";
 import { writeCsv } from "../../common/csv.js";
 import { InputError } from "../../common/errors.js";
-import { writeWhole } from "../../store/files.js";
-import { adoptStudy, archiveReport, readManifest } from "../../store/manifest.js";
-import type { Study } from "../../store/study.js";
+import { writeWhole } from "../../node/store/files.js";
+import { adoptStudy, archiveReport, readManifest } from "../../node/store/manifest.js";
+import type { Study } from "../../study/study.js";
 import type { Question } from "../question.js";
 import { type Plan, rowsOf } from "./plan.js";
 

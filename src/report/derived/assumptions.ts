@@ -2,8 +2,8 @@
 
 import { DOUBT_KINDS, doubtsAbout } from "../../inference/checks/assumptions.js";
 import { kindOf } from "../../inference/checks/warnings.js";
-import type { DatasetReader } from "../../store/datasets.js";
-import type { Run } from "../../store/study.js";
+import type { DatasetReader } from "../../node/store/datasets.js";
+import type { Task } from "../../study/study.js";
 import { fittedMotion, type Success } from "../results.js";
 
 export function isAboutAssumptions(warning: string): boolean {
@@ -20,10 +20,10 @@ export function deniesTransport(doubts: readonly string[]): boolean {
  * Each is `kind: sentence`, and the gravest is first.
  * Simulated data have none: how they break a model is what their study is about.
  */
-export async function brokenAssumptions(success: Success, run: Run, datasets: DatasetReader): Promise<string[]> {
-  if (run.condition.source.kind !== "measured") return [];
+export async function brokenAssumptions(success: Success, task: Task, datasets: DatasetReader): Promise<string[]> {
+  if (task.condition.source.kind !== "measured") return [];
   const { fit, model } = success;
   if (fit.assumptionsChecked) return fit.warnings.filter(isAboutAssumptions);
   // Stored fits may be older than the checks.
-  return doubtsAbout(fittedMotion(success, run), await datasets.of(run), run.condition.fitting, model.states);
+  return doubtsAbout(fittedMotion(success, task), await datasets.of(task), task.condition.fitting, model.states);
 }

@@ -1,6 +1,6 @@
 // What the reading of a study's files had to say.
 
-import type { Measured, Study } from "../../store/study.js";
+import type { Measured, Study } from "../../study/study.js";
 
 const MOST_WARNINGS = 40;
 

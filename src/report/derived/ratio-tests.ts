@@ -1,20 +1,20 @@
-// The results of a spec's `tests`, from the stored fits of the datasets and their replicates.
+// The results of a spec's `tests`, from the stored fits of the datasets and their surrogates.
 
 import { paced } from "../../common/paced.js";
 import { counted, grouped } from "../../common/words.js";
 import { bootstrapP, type RatioTest, ratioStatistic } from "../../inference/ratio-test.js";
-import type { RunRecord } from "../../store/record.js";
-import { replicatesOf, testedFits } from "../../store/replicates.js";
-import type { Run } from "../../store/study.js";
+import type { TaskRecord } from "../../study/record.js";
+import type { Task } from "../../study/study.js";
+import { surrogatesOf, testedFits } from "../../study/surrogates.js";
 import type { Results } from "../results.js";
 
 /** One test on one dataset. The statistic and p are NaN where a fit to the dataset itself failed. */
 export interface TestResult {
-  readonly run: Run;
+  readonly task: Task;
   readonly test: RatioTest;
   readonly statistic: number;
   readonly pValue: number;
-  /** The replicates whose two fits succeeded, those with a failed fit, and those that are not stored yet. */
+  /** The surrogates whose two fits succeeded, those with a failed fit, and those that are not stored yet. */
   readonly replicates: number;
   readonly failed: number;
   readonly missing: number;
@@ -25,34 +25,34 @@ export interface TestResult {
 export async function testResults(results: Results): Promise<TestResult[]> {
   const found: TestResult[] = [];
   if (!results.study.conditions.some(({ tests }) => tests)) return found;
-  for await (const { run, record } of results.outcomes()) {
-    for (const test of run.condition.tests ?? []) {
+  for await (const { task, record } of results.outcomes()) {
+    for (const test of task.condition.tests ?? []) {
       const statistic = statisticOf(record, test);
       const simulated: number[] = [];
       let [failed, missing] = [0, 0];
       let cause: string | undefined;
-      for await (const { key } of paced(Number.isNaN(statistic) ? [] : replicatesOf(run, test))) {
-        const replicate = results.journal.read(key);
-        if (!replicate) missing++;
-        else if (testedFits(replicate, test)) simulated.push(statisticOf(replicate, test));
+      for await (const { key } of paced(Number.isNaN(statistic) ? [] : surrogatesOf(task, test))) {
+        const surrogate = results.journal.read(key);
+        if (!surrogate) missing++;
+        else if (testedFits(surrogate, test)) simulated.push(statisticOf(surrogate, test));
         else {
           failed++;
-          cause ??= replicate.fits.find((fit) => fit.status === "failed")?.cause;
+          cause ??= surrogate.fits.find((fit) => fit.status === "failed")?.cause;
         }
       }
       const pValue = bootstrapP(statistic, simulated);
-      found.push({ run, test, statistic, pValue, replicates: simulated.length, failed, missing, cause });
+      found.push({ task, test, statistic, pValue, replicates: simulated.length, failed, missing, cause });
     }
   }
   return found;
 }
 
-function statisticOf(record: RunRecord, test: RatioTest): number {
+function statisticOf(record: TaskRecord, test: RatioTest): number {
   const fits = testedFits(record, test);
   return fits ? ratioStatistic(fits[0].logLikelihood, fits[1].logLikelihood) : Number.NaN;
 }
 
-/** What a reader must know of the replicates that the p-values lack. */
+/** What a reader must know of the surrogates that the p-values lack. */
 export function testNotices(results: readonly TestResult[]): string[] {
   const total = (count: (result: TestResult) => number): number => results.reduce((sum, one) => sum + count(one), 0);
   const [failed, missing] = [total((one) => one.failed), total((one) => one.missing)];
@@ -66,6 +66,6 @@ export function testNotices(results: readonly TestResult[]): string[] {
       `The tests are unfinished: ${grouped(missing)} of ${all} are missing. Run the study again to finish it.`,
     first &&
       `A fit failed on ${grouped(failed)} of the tests' ${all}, which the p-values leave out. ` +
-        `First for dataset ${first.run.dataset}: ${first.cause}.`,
+        `First for dataset ${first.task.dataset}: ${first.cause}.`,
   ].flatMap((notice) => notice || []);
 }

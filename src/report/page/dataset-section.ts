@@ -52,7 +52,7 @@ function estimates(checked: CheckedFit): Content {
 }
 
 function density({ outcome, data, models }: Detail): Content {
-  const inSpecOrder = outcome.run.condition.fitting.models.flatMap((one) =>
+  const inSpecOrder = outcome.task.condition.fitting.models.flatMap((one) =>
     models.filter(({ model }) => model === one),
   );
   const [least, most] = histogramRange(data, models[0]);
@@ -75,7 +75,7 @@ function residuals({ outcome, data }: Detail, { model, checks }: CheckedFit): Co
   const note =
     `A residual says how far an increment lies from what those before it predict. Dots are those of ${which} ` +
     "increments, and grey holds 95% of what tracks simulated from the fit give. " +
-    (outcome.run.condition.fitting.likelihood === "positions"
+    (outcome.task.condition.fitting.likelihood === "positions"
       ? ""
       : "This likelihood leaves out the noise that successive increments share, so lag 1 is expected below 0. ") +
     `The distribution ${verdict(checks.shape)}, and the autocorrelation ${verdict(checks.memory)}.`;
@@ -83,7 +83,7 @@ function residuals({ outcome, data }: Detail, { model, checks }: CheckedFit): Co
 }
 
 function tracks({ outcome, data }: Detail, checked: CheckedFit): Content {
-  const { svg, tracks: count, frames } = trackPlot(data, checked, outcome.run.condition.fitting);
+  const { svg, tracks: count, frames } = trackPlot(data, checked, outcome.task.condition.fitting);
   const all = data.increments.length;
   const note = [
     "Each frame is coloured by its most probable state, given the whole track.",

@@ -5,12 +5,12 @@ import { type Interval, Intervals, notesFor } from "../derived/intervals.js";
 import { meanSpeed, shareOfTime } from "../derived/states.js";
 import type { CheckedFit } from "../detail.js";
 import { type Format, fixed, formatWithin, percent, short, weightOf } from "../format.js";
-import { type Outcome, successesOf } from "../results.js";
+import { type FittedDataset, successesOf } from "../results.js";
 import { type Dimension, parameterUnit, unitOf, withUnit } from "../units.js";
 import { type Column, type Table, tableOf } from "./table.js";
 
 /** @param weighted whether to give weights, which read as confidence in a model */
-export function comparisonTable(outcome: Outcome, criteria: readonly Criterion[], weighted = true): Table {
+export function comparisonTable(outcome: FittedDataset, criteria: readonly Criterion[], weighted = true): Table {
   const successes = successesOf(outcome);
   const comparisons = criteria.map((criterion) => compare(criterion, successes));
   const rows = successes.map(({ model, k, logLikelihood }, m) => [

@@ -21,10 +21,10 @@ export async function* fitRows(results: Results, criteria: readonly Criterion[])
   const ending = (facts?: Importance): Cell[] =>
     isWeighted ? [facts?.logEvidence ?? null, facts?.paretoK ?? null, facts?.evaluations ?? null] : [];
   yield [...variables, ...COLUMNS.fits, ...criteria, "warnings", ...(isWeighted ? COLUMNS.importance : [])];
-  for await (const { run, record } of results.outcomes()) {
+  for await (const { task, record } of results.outcomes()) {
     for (const [i, fit] of record.fits.entries()) {
-      const [k, n] = [estimated(run.condition.fitting.models[i]).length, record.n];
-      const head = [...run.condition.values, run.dataset, fit.model, fit.status, k, n];
+      const [k, n] = [estimated(task.condition.fitting.models[i]).length, record.n];
+      const head = [...task.condition.values, task.dataset, fit.model, fit.status, k, n];
       if (fit.status === "failed") {
         yield [...head, null, null, null, null, ...criteria.map(() => null), `failed: ${fit.cause}`, ...ending()];
         continue;
@@ -41,7 +41,7 @@ export async function* fitRows(results: Results, criteria: readonly Criterion[])
 export async function* estimateRows(results: Results): StoredRows {
   yield [...results.study.variables, ...COLUMNS.estimates];
   for await (const outcome of results.outcomes()) {
-    const { condition, dataset } = outcome.run;
+    const { condition, dataset } = outcome.task;
     const { source } = condition;
     for (const { model, fit } of successesOf(outcome)) {
       for (const [i, parameter] of estimated(model).entries()) {
@@ -82,15 +82,15 @@ export function* recoveryRows({ study, conditions }: Summary): Rows {
 export async function* stateRows(results: Results): StoredRows {
   yield [...results.study.variables, ...COLUMNS.states];
   for await (const outcome of results.outcomes()) {
-    const { run } = outcome;
-    if (!run.condition.saveStates) continue;
-    const data = await results.datasets.of(run);
+    const { task } = outcome;
+    if (!task.condition.saveStates) continue;
+    const data = await results.datasets.of(task);
     for (const success of successesOf(outcome)) {
       const { name, states } = success.model;
       let segment = 0;
-      const filter = filterFor(fittedMotion(success, run), data, run.condition.fitting, "exact");
+      const filter = filterFor(fittedMotion(success, task), data, task.condition.fitting, "exact");
       for (const { states: probabilities } of decode(filter, data)) {
-        const head = [...run.condition.values, run.dataset, name, data.tracks[segment]];
+        const head = [...task.condition.values, task.dataset, name, data.tracks[segment]];
         const firstFrame = data.firstFrames[segment++];
         for (const [at, probability] of probabilities.entries()) {
           yield [...head, firstFrame + Math.floor(at / states.length), states[at % states.length], probability];
@@ -104,17 +104,17 @@ export async function* stateRows(results: Results): StoredRows {
 export async function* outlierRows(results: Results, tally: OutlierTally): StoredRows {
   yield [...results.study.variables, ...COLUMNS.states.filter((name) => name !== "state")];
   for await (const outcome of results.outcomes()) {
-    const { run } = outcome;
+    const { task } = outcome;
     const successes = successesOf(outcome).filter(({ model }) => allowsOutliers(model));
     if (successes.length === 0) continue;
-    const data = await results.datasets.of(run);
+    const data = await results.datasets.of(task);
     for (const success of successes) {
-      const motion = fittedMotion(success, run);
+      const motion = fittedMotion(success, task);
       const found =
-        motion.outliers > 0 ? outliersIn(data, filterFor(motion, data, run.condition.fitting, "exact")) : [];
+        motion.outliers > 0 ? outliersIn(data, filterFor(motion, data, task.condition.fitting, "exact")) : [];
       tally.add(success.model.name, found.length, success.n);
       for (const { track, frame, probability } of found) {
-        yield [...run.condition.values, run.dataset, success.model.name, track, frame, probability];
+        yield [...task.condition.values, task.dataset, success.model.name, track, frame, probability];
       }
     }
   }
@@ -123,7 +123,7 @@ export async function* outlierRows(results: Results, tally: OutlierTally): Store
 export async function* drawFileRows(results: Results): StoredRows {
   yield [...results.study.variables, ...COLUMNS.drawFiles];
   for await (const outcome of results.outcomes()) {
-    const { condition, dataset } = outcome.run;
+    const { condition, dataset } = outcome.task;
     for (const { fit } of successesOf(outcome))
       if (fit.drawsFile) yield [...condition.values, dataset, fit.model, fit.drawsFile];
   }

@@ -49,7 +49,7 @@ export function choiceTable(summary: Summary): Table {
   const rows = examples.map((outcome) => {
     const successes = successesOf(outcome);
     const choices = criteria.map((criterion) => {
-      if (summary.withoutTransport.has(outcome.run.key)) return "no transport";
+      if (summary.withoutTransport.has(outcome.task.key)) return "no transport";
       const best = successes.length < outcome.record.fits.length ? -1 : select(criterion, successes);
       if (best < 0) return "excluded";
       const lead = Math.min(...compare(criterion, successes).flatMap(({ delta }, i) => (i === best ? [] : delta)));
@@ -71,7 +71,7 @@ export function choiceTable(summary: Summary): Table {
 export function bestFitTable(summary: Summary): Table {
   const rows = summary.examples.flatMap((outcome) =>
     successesOf(outcome).map(({ model, fit }) => {
-      const units = unitsOf(outcome.run.condition.source);
+      const units = unitsOf(outcome.task.condition.source);
       const cells = estimated(model).map(
         ({ name, kind }, i) => [withUnit(name, parameterUnit(kind, units)), short(fit.estimates[i].mle)] as const,
       );

@@ -2,7 +2,7 @@ import type { Cell } from "../../common/csv.js";
 import { wilson } from "../../common/statistics.js";
 import { grouped } from "../../common/words.js";
 import { COLUMNS } from "../../spec/columns.js";
-import type { Study } from "../../store/study.js";
+import type { Study } from "../../study/study.js";
 import type { TestResult } from "../derived/ratio-tests.js";
 import { fixed, percent, short } from "../format.js";
 import { type Column, type Table, tableOf } from "./table.js";
@@ -11,13 +11,13 @@ const LEVELS = [0.1, 0.05, 0.01];
 
 export function* testRows({ variables }: Study, results: readonly TestResult[]): Generator<readonly Cell[]> {
   yield [...variables, ...COLUMNS.tests];
-  for (const { run, test, statistic, replicates, pValue } of results)
-    yield [...run.condition.values, run.dataset, test.simpler, test.richer, statistic, replicates, pValue];
+  for (const { task, test, statistic, replicates, pValue } of results)
+    yield [...task.condition.values, task.dataset, test.simpler, test.richer, statistic, replicates, pValue];
 }
 
 /** Each p-value where the datasets matter one by one, and how often the tests reject where they are simulated alike. */
 export function testTables(study: Study, results: readonly TestResult[]): Table[] {
-  const isOneOfMany = ({ run: { condition } }: TestResult): boolean =>
+  const isOneOfMany = ({ task: { condition } }: TestResult): boolean =>
     condition.source.kind === "simulated" && condition.source.datasets > 1;
   const single = results.filter((result) => !isOneOfMany(result));
   return [pValueTable(study, single), rejectionTable(study, results.filter(isOneOfMany))].filter(
@@ -29,8 +29,8 @@ function pValueTable({ variables }: Study, results: readonly TestResult[]): Tabl
   return {
     title: "Tests of a simpler model against a richer",
     header: [...variables, "dataset", "simpler", "richer", "statistic", "replicates", "p-value"],
-    rows: results.map(({ run, test, statistic, replicates, pValue }) => [
-      ...[...run.condition.values, run.dataset, test.simpler, test.richer],
+    rows: results.map(({ task, test, statistic, replicates, pValue }) => [
+      ...[...task.condition.values, task.dataset, test.simpler, test.richer],
       ...[fixed(statistic, 2), grouped(replicates), short(pValue)],
     ]),
     labels: variables.length + 3,
@@ -44,7 +44,7 @@ function pValueTable({ variables }: Study, results: readonly TestResult[]): Tabl
 function rejectionTable({ variables }: Study, results: readonly TestResult[]): Table {
   const groups = new Map<string, { first: TestResult; pValues: number[] }>();
   for (const result of results) {
-    const key = JSON.stringify([result.run.condition.values, result.test]);
+    const key = JSON.stringify([result.task.condition.values, result.test]);
     const group = groups.get(key) ?? { first: result, pValues: [] };
     if (!Number.isNaN(result.pValue)) group.pValues.push(result.pValue);
     groups.set(key, group);
@@ -58,7 +58,7 @@ function rejectionTable({ variables }: Study, results: readonly TestResult[]): T
   const table = tableOf<Row>(
     [...groups.values()],
     [
-      ...variables.map((name, v): Column<Row> => [name, ({ first }) => first.run.condition.values[v]]),
+      ...variables.map((name, v): Column<Row> => [name, ({ first }) => first.task.condition.values[v]]),
       ["simpler", ({ first }) => first.test.simpler],
       ["richer", ({ first }) => first.test.richer],
       ...LEVELS.map((level): Column<Row> => [`at ${level}`, (row) => rejected(row, level)]),

@@ -1,6 +1,6 @@
 import type { Criterion } from "../../inference/criteria.js";
 import type { Condition } from "../../spec/spec.js";
-import type { Source } from "../../store/study.js";
+import type { Source } from "../../study/study.js";
 import type { Success } from "../results.js";
 import { type Recovery, RecoveryTally, type Spread, sampleOf, spreadOf } from "./recovery.js";
 import { Selection } from "./selection.js";

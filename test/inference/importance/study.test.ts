@@ -5,9 +5,9 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { runStudy } from "../../../src/index.js";
 import { specOf } from "../../../src/library/arguments.js";
-import { prepare } from "../../../src/runner/prepare.js";
-import { readDraws } from "../../../src/store/draws.js";
-import { runsOf } from "../../../src/store/study.js";
+import { readDraws } from "../../../src/node/store/draws.js";
+import { prepare } from "../../../src/study/prepare.js";
+import { tasksOf } from "../../../src/study/study.js";
 import { folderWith, table, tablesOf } from "../../support/command.js";
 import { twoStates } from "../../support/fits.js";
 import { TWO_STATE_TRUTH } from "../../support/specs.js";
@@ -91,7 +91,7 @@ describe("a study by importance sampling", () => {
 });
 
 describe("the spec's importance", () => {
-  const keyOf = async (changes) => [...runsOf((await prepare(specOf("spec", { ...PLAIN, ...changes }))).study)][0].key;
+  const keyOf = async (changes) => [...tasksOf((await prepare(specOf("spec", { ...PLAIN, ...changes }))).study)][0].key;
 
   it("is part of a key only under its method", async () => {
     // The key that version 0.1.0 gives this spec.

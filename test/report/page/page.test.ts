@@ -4,13 +4,13 @@ import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { afterAll, describe, expect, it } from "vitest";
 import { runStudy, simulate } from "../../../src/index.js";
+import { Journal, JournalWriter } from "../../../src/node/store/journal.js";
+import { adoptStudy } from "../../../src/node/store/manifest.js";
 import { writeReport } from "../../../src/report/write-report.js";
-import { prepare } from "../../../src/runner/prepare.js";
-import { runPending } from "../../../src/runner/run-study.js";
 import { parseSpec } from "../../../src/spec/load.js";
-import { Journal, JournalWriter } from "../../../src/store/journal.js";
-import { adoptStudy } from "../../../src/store/manifest.js";
-import { runsOf } from "../../../src/store/study.js";
+import { prepare } from "../../../src/study/prepare.js";
+import { runPending } from "../../../src/study/run-study.js";
+import { tasksOf } from "../../../src/study/study.js";
 import { folderWith, ROOT, succeed, table } from "../../support/command.js";
 import { plainFile, STUDY, TWO_STATE_TRUTH } from "../../support/specs.js";
 
@@ -142,7 +142,7 @@ describe.skipIf(!browser)("in a browser", () => {
     const { study } = await prepare(parseSpec(STUDY, { set }));
     await adoptStudy(out, study);
     const writer = new JournalWriter(out);
-    for (const { key, featured } of runsOf(study)) {
+    for (const { key, featured } of tasksOf(study)) {
       writer.append({
         ...record,
         key,

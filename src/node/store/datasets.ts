@@ -1,0 +1,70 @@
+// A copy of the measured data, so that a report needs nothing but its folder.
+
+import { createReadStream, existsSync } from "node:fs";
+import { join } from "node:path";
+import { createInterface } from "node:readline";
+import { pipeline } from "node:stream/promises";
+import { createGunzip, createGzip } from "node:zlib";
+import { InputError, messageOf } from "../../common/errors.js";
+import type { Dataset } from "../../data/dataset.js";
+import { type Measured, simulated, type Task } from "../../study/study.js";
+import { writeWhole } from "./files.js";
+
+function nameOf(source: Measured): string {
+  return join("store", "data", `${source.digest}.jsonl.gz`);
+}
+
+export async function keepDatasets(folder: string, source: Measured, datasets: readonly Dataset[]): Promise<void> {
+  if (existsSync(join(folder, nameOf(source)))) return;
+  function* lines(): Generator<string> {
+    for (const { increments, lengths, tracks, firstFrames, origins } of datasets) {
+      const numbers = { increments: pack(increments), firstFrames: pack(firstFrames), origins: pack(origins) };
+      yield `${JSON.stringify({ lengths: [...lengths], tracks, ...numbers })}\n`;
+    }
+  }
+  await writeWhole(folder, nameOf(source), (out) => pipeline(lines, createGzip({ level: 1 }), out));
+}
+
+/** Gives back the data of stored tasks. It holds one source at a time, as the tasks come in order. */
+export class DatasetReader {
+  private held?: { source: Measured; datasets: Dataset[] };
+
+  constructor(private readonly folder: string) {}
+
+  async of({ condition: { source }, index }: Task): Promise<Dataset> {
+    if (source.kind === "simulated") return simulated(source, index);
+    if (this.held?.source !== source) this.held = { source, datasets: await readKept(this.folder, source) };
+    return this.held.datasets[index];
+  }
+}
+
+export async function readKept(folder: string, source: Measured): Promise<Dataset[]> {
+  const path = join(folder, nameOf(source));
+  const datasets: Dataset[] = [];
+  try {
+    const text = createGunzip();
+    createReadStream(path)
+      .on("error", (error) => text.destroy(error))
+      .pipe(text);
+    for await (const line of createInterface({ input: text })) {
+      const { lengths, tracks, increments, firstFrames, origins } = JSON.parse(line);
+      const numbers = { increments: unpack(increments), firstFrames: unpack(firstFrames), origins: unpack(origins) };
+      datasets.push({ lengths: Int32Array.from(lengths), tracks, ...numbers });
+    }
+  } catch (error) {
+    throw new InputError(
+      path,
+      `the stored copy of the data cannot be read (${messageOf(error)}). Delete it, and run the study again.`,
+    );
+  }
+  return datasets;
+}
+
+/** Little-endian doubles in base 64: exact, and far quicker than decimal. */
+function pack(values: Float64Array): string {
+  return Buffer.from(values.buffer, values.byteOffset, values.byteLength).toString("base64");
+}
+
+function unpack(text: string): Float64Array {
+  return new Float64Array(Uint8Array.from(Buffer.from(text, "base64")).buffer);
+}

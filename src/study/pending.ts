@@ -1,0 +1,108 @@
+import type { BackendName } from "../../kernels/backend.js";
+import { paced } from "../common/paced.js";
+import type { Journal } from "../node/store/journal.js";
+import { datasetCount, type Study, type Task, tasksOf } from "./study.js";
+import { surrogatesOf } from "./surrogates.js";
+
+/** One of `count` parts of a study, numbered from 1. */
+export interface Shard {
+  readonly index: number;
+  readonly count: number;
+}
+
+export const WHOLE: Shard = { index: 1, count: 1 };
+
+interface Placed {
+  readonly task: Task;
+  /** From 0. */
+  readonly part: number;
+  /** It has the same data and settings as an earlier task, and shares its result. */
+  readonly copy: boolean;
+}
+
+/**
+ * A study's tasks, with the one of `parts` that each falls in. They are shared out in turn, so the parts are alike.
+ * A test's surrogates follow their dataset. Where there are more parts than datasets, they spread over the spare
+ * parts, each of which fits the dataset too unless it is stored, so that no shard waits for another.
+ */
+export function inShards(study: Study, parts: number): AsyncGenerator<Placed> {
+  return paced(placed(study, parts));
+}
+
+function* placed(study: Study, parts: number): Generator<Placed> {
+  const datasets = study.conditions.reduce((sum, { source }) => sum + datasetCount(source), 0);
+  const seen = new Map<string, number>();
+  const surrogatesSeen = new Set<string>();
+  for (const task of tasksOf(study)) {
+    const earlier = seen.get(task.key);
+    const part = earlier ?? seen.size % parts;
+    seen.set(task.key, part);
+    yield { task, part, copy: earlier !== undefined };
+
+    const { tests = [] } = task.condition;
+    const sharing = Math.ceil((parts - part) / datasets);
+    const most = Math.max(0, ...tests.map(({ replicates }) => replicates));
+    for (let spare = 1; spare < Math.min(sharing, most); spare++)
+      yield { task, part: part + datasets * spare, copy: surrogatesSeen.has(`${task.key}/${spare}`) };
+    for (const test of tests) {
+      let number = 0;
+      for (const surrogate of surrogatesOf(task, test)) {
+        const spare = number++ % sharing;
+        yield { task: surrogate, part: part + datasets * spare, copy: surrogatesSeen.has(surrogate.key) };
+        surrogatesSeen.add(surrogate.key).add(`${task.key}/${spare}`);
+      }
+    }
+  }
+}
+
+/** A task with a failed fit is tried again. */
+export function isDone(journal: Journal, { key }: Task): boolean {
+  return journal.entries.get(key)?.failed === false;
+}
+
+export async function* pendingTasks(study: Study, journal: Journal, shard: Shard): AsyncGenerator<Task> {
+  for await (const { task, part, copy } of inShards(study, shard.count)) {
+    if (part === shard.index - 1 && !copy && !isDone(journal, task)) yield task;
+  }
+}
+
+export interface Tally {
+  /** Of this shard. */
+  readonly fits: number;
+  readonly pendingFits: number;
+  readonly pendingTasks: number;
+  readonly firstPending?: Task;
+  /** By key, how many copies a pending task has, if any. */
+  readonly copies: ReadonlyMap<string, number>;
+  /** Stored tasks that are no part of this study. */
+  readonly unrelatedTasks: number;
+  /** The back end of its oldest stored task. */
+  readonly began?: BackendName;
+}
+
+export async function tally(study: Study, journal: Journal, shard: Shard): Promise<Tally> {
+  let [fits, pendingFits, pendingTasks] = [0, 0, 0];
+  let firstPending: Task | undefined;
+  const stored = new Set<string>();
+  const copies = new Map<string, number>();
+  for await (const { task, part, copy } of inShards(study, shard.count)) {
+    if (journal.entries.has(task.key)) stored.add(task.key);
+    if (part !== shard.index - 1) continue;
+    fits += task.condition.fitting.models.length;
+    if (isDone(journal, task)) continue;
+    firstPending ??= task;
+    pendingFits += task.condition.fitting.models.length;
+    if (copy) copies.set(task.key, (copies.get(task.key) ?? 0) + 1);
+    else pendingTasks++;
+  }
+  const counts = {
+    fits,
+    pendingFits,
+    pendingTasks,
+    firstPending,
+    copies,
+    unrelatedTasks: journal.entries.size - stored.size,
+  };
+  for (const [key, { backend }] of journal.entries) if (stored.has(key)) return { ...counts, began: backend };
+  return counts;
+}

@@ -1,0 +1,117 @@
+import pLimit from "p-limit";
+import { DeviceError, type Increments } from "../../kernels/backend.js";
+import { messageOf } from "../common/errors.js";
+import { VERSION } from "../common/package-info.js";
+import { failedFit } from "../inference/fit-datasets.js";
+import { incrementCount } from "../model/simulate.js";
+import type { Executor } from "../node/executors.js";
+import { isWriteError } from "../node/store/write-error.js";
+import type { Job, JobItem } from "./job.js";
+import { datasetOf, type Prepared } from "./prepare.js";
+import { FORMAT, type TaskRecord } from "./record.js";
+import type { Task } from "./study.js";
+
+export interface Schedule {
+  readonly prepared: Prepared;
+  readonly folder: string;
+  readonly tasks: AsyncIterable<Task>;
+  readonly executor: Executor;
+  /** Takes each task as it finishes, in any order. If it throws, the schedule ends. */
+  readonly onRecord: (record: TaskRecord) => void;
+  readonly signal?: AbortSignal;
+}
+
+/**
+ * Feeds tasks to an executor. A job that fails gives records of failed fits. A lost device, or a record that cannot
+ * be kept, ends the schedule at once: every later job would meet the same.
+ */
+export async function schedule({ prepared, folder, tasks, executor, onRecord, signal }: Schedule): Promise<void> {
+  const limit = pLimit(executor.concurrency);
+  const fatal = new AbortController();
+  const stopped = signal ? AbortSignal.any([signal, fatal.signal]) : fatal.signal;
+  const live = new Set<Promise<void>>();
+  let wake = (): void => {};
+  stopped.addEventListener("abort", () => wake());
+
+  async function perform(job: Job): Promise<void> {
+    if (stopped.aborted) return;
+    const records = await executor.run(job).catch((error: unknown) => {
+      if (error instanceof DeviceError || isWriteError(error)) throw error;
+      return job.items.map((item) => failure(job, item, executor, `its worker stopped: ${messageOf(error)}`));
+    });
+    for (const record of stopped.aborted ? [] : records) onRecord(record);
+  }
+
+  async function drainTo(size: number): Promise<void> {
+    while (live.size > size && !stopped.aborted) {
+      await new Promise<void>((resolve) => {
+        wake = resolve;
+      });
+    }
+    stopped.throwIfAborted();
+  }
+
+  for await (const job of jobsOf(prepared, folder, tasks, executor)) {
+    const running: Promise<void> = limit(perform, job)
+      .catch((error: unknown) => fatal.abort(error))
+      .finally(() => {
+        live.delete(running);
+        wake();
+      });
+    live.add(running);
+    // Jobs are made as they are needed, so that a million take no memory.
+    await drainTo(2 * executor.concurrency);
+  }
+  await drainTo(0);
+}
+
+async function* jobsOf(
+  prepared: Prepared,
+  folder: string,
+  tasks: AsyncIterable<Task>,
+  executor: Executor,
+): AsyncGenerator<Job> {
+  let job: (Job & { items: JobItem[] }) | undefined;
+  let longest = 0;
+  for await (const task of tasks) {
+    const { condition, surrogate, ...rest } = task;
+    const { source, fitting } = condition;
+    const data = source.kind === "simulated" && !surrogate ? source : compact(datasetOf(prepared, task), fitting);
+    const item = { ...rest, data, truth: fitting.models.find(({ name }) => name === surrogate?.test.simpler) };
+    if (
+      job &&
+      (job.fitting !== fitting || job.items.length >= executor.jobSize(fitting, Math.max(longest, sizeOf(item))))
+    ) {
+      yield job;
+      [job, longest] = [undefined, 0];
+    }
+    job ??= { folder, fitting, items: [] };
+    job.items.push(item);
+    longest = Math.max(longest, sizeOf(item));
+  }
+  if (job) yield job;
+}
+
+/** A view of an array is sent to a thread with all of the array. */
+function compact({ increments, lengths, tracks }: Increments, { precision }: Job["fitting"]): Increments {
+  return { increments: increments.slice(), lengths: lengths.slice(), tracks: precision && tracks };
+}
+
+function sizeOf({ data }: JobItem): number {
+  return "kind" in data ? incrementCount(data) : data.increments.length;
+}
+
+function failure({ fitting }: Job, item: JobItem, { backend, device }: Executor, cause: string): TaskRecord {
+  const fits = fitting.models.map((model) => failedFit(model, cause));
+  return {
+    format: FORMAT,
+    key: item.key,
+    version: VERSION,
+    backend,
+    device,
+    seconds: 0,
+    handedOver: 0,
+    n: sizeOf(item),
+    fits,
+  };
+}

@@ -1,0 +1,76 @@
+import { join } from "node:path";
+import { describe, expect, it } from "vitest";
+import { DeviceError } from "../../kernels/backend.js";
+import { LocalDevice } from "../../kernels/gpu/device/local.js";
+import { gpuExecutor, threadExecutor } from "../../src/node/executors.js";
+import { writeReport } from "../../src/report/write-report.js";
+import { runPending } from "../../src/study/run-study.js";
+import { folderWith, ROOT, table, tablesOf } from "../support/command.js";
+import { gpu } from "../support/gpu.js";
+import { complete, first, manifestOf, prepared } from "../support/studies.js";
+
+describe("failures", () => {
+  it("of a worker exclude one dataset, which the next run fits", async () => {
+    const worker = `import work from ${JSON.stringify(join(ROOT, "dist", "src", "node", "worker.js"))};
+      export default (task) => (task.job.items[0].index === 1 ? process.exit(9) : work(task));`;
+    const out = folderWith({ "dying.mjs": worker });
+    const { failed } = await complete(await prepared(), { out }, () =>
+      threadExecutor("simd", 2, join(out, "dying.mjs")),
+    );
+    expect(failed).toBe(4);
+    expect((await table(out, "fits"))[2]).toMatchObject({
+      dataset: "2",
+      status: "failed",
+      log_likelihood: "",
+      warnings: expect.stringContaining("its worker stopped"),
+    });
+    expect((await table(out, "selection"))[0]).toMatchObject({ datasets: "2", excluded: "1" });
+    expect(await complete(await prepared(), { out })).toMatchObject({ reused: 8, failed: 0 });
+    expect(tablesOf(out)).toEqual(tablesOf(first));
+  });
+});
+
+describe.skipIf(!gpu)("on the GPU", () => {
+  const SHORT = ["mcmc={ burnin: 60, samples: 60, extend: 0 }"];
+
+  it.each(["optimize", "mcmc"])("a study by %s finds the same maxima, and the same bytes in shards", async (method) => {
+    const study = await prepared(...SHORT, `method=${method}`, "sweep.p=[0.2]");
+    const [whole, parts] = [folderWith(), folderWith()];
+    await complete(study, { out: whole, backend: "gpu", workers: 2 });
+    const wanted = (await table(first, "fits"))
+      .slice(6)
+      .map(({ log_likelihood }) => expect.closeTo(Number(log_likelihood), 2));
+    expect((await table(whole, "fits")).map(({ log_likelihood }) => Number(log_likelihood))).toEqual(wanted);
+    expect(manifestOf(whole).backend).toBe("gpu");
+    for (const index of [2, 1]) {
+      await runPending(study, { out: parts, backend: "gpu", workers: 1, shard: { index, count: 2 } });
+    }
+    await writeReport(parts);
+    expect(tablesOf(parts)).toEqual(tablesOf(whole));
+  });
+
+  /** Fits one run, and then really loses its device. */
+  async function doomed() {
+    const device = await LocalDevice.open();
+    const executor = gpuExecutor(device, { tasks: 6, workers: 1 });
+    return {
+      ...executor,
+      jobSize: () => 1,
+      run: (job) => executor.run(job).finally(() => device.adapter.device.destroy()),
+    };
+  }
+
+  it("a lost device gives way to simd under auto", async () => {
+    const { done, warnings, report } = await complete(await prepared("method=optimize"), { out: folderWith() }, doomed);
+    expect([done, report.fits.failed, report.provenance.backend]).toEqual([12, 0, "gpu, simd"]);
+    expect(warnings).toEqual([expect.stringMatching(/GPU was lost.*goes on with simd/s)]);
+  });
+
+  it("a lost device is an error under gpu, and what finished is kept", async () => {
+    const out = folderWith();
+    await expect(runPending(await prepared("method=optimize"), { out, backend: "gpu" }, doomed)).rejects.toThrow(
+      DeviceError,
+    );
+    expect((await writeReport(out)).fits).toEqual({ total: 12, stored: 2, failed: 0 });
+  });
+});
