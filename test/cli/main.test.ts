@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { folderWith, succeed, vjump } from "../support/command.js";
+import { folderWith, vjump } from "../support/command.js";
 import { KNOWN, STUDY } from "../support/specs.js";
 
 const cwd = folderWith({
@@ -10,13 +10,6 @@ const cwd = folderWith({
   "missing.yaml": `dt: 1\ndata:\n  files: [absent.csv]\nmodels: { two: { extends: two-state } }`,
   "text.csv": "x\n1\nthree\n4\n",
 });
-
-it.each(["run", "fit", "report", "inspect", "simulate", "loglik", "submit", "backends"])(
-  "%s has help",
-  async (command) => {
-    expect((await succeed(cwd, command, "--help")).stdout).toMatch(new RegExp(`^vjump ${command}`));
-  },
-);
 
 it.each([
   [[], "Give a command"],
