@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { parseFile } from "fast-csv";
 import { motionOf } from "../dist/kernels/motion.js";
 import { SimdBackend } from "../dist/kernels/simd/index.js";
+import { readWasm } from "../dist/src/node/backends.js";
 
 const MAIN = join(import.meta.dirname, "..", "dist", "src", "cli", "main.js");
 export const scratch = mkdtempSync(join(tmpdir(), "vjump-bench-"));
@@ -41,7 +42,7 @@ export function timeCommand(...args) {
 
 /** The SIMD back end on four parameter sets, as four chains would ask: ns per increment per set, the median of seven. */
 export function timeKernel(values, data, kind = {}) {
-  const backend = new SimdBackend();
+  const backend = new SimdBackend(readWasm);
   const likelihood = backend.load([data], { likelihood: "track", switches: 1, ...kind });
   const queries = [1, 1.01, 0.99, 1.02].map((factor) => ({
     dataset: 0,

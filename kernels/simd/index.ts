@@ -7,7 +7,7 @@ import { solveStationary } from "../stationary.js";
 import type { DataLayout } from "./data-layout.js";
 import { Instance } from "./instance.js";
 import { LayoutCache, stepFor } from "./layout-cache.js";
-import { LANES } from "./module.js";
+import { LANES, type WasmSource } from "./module.js";
 import { Pass } from "./pass.js";
 import { PositionsInstance } from "./positions/instance.js";
 import { PositionsLikelihood } from "./positions/likelihood.js";
@@ -20,18 +20,20 @@ export class SimdBackend implements Backend {
   private readonly instances: Instance[] = [];
   private readonly positionsInstances: PositionsInstance[] = [];
 
+  constructor(private readonly wasm: WasmSource) {}
+
   load(datasets: readonly Increments[], kind: LikelihoodKind): Likelihood {
     if (kind.likelihood === "positions") return new PositionsLikelihood(this, datasets, kind);
     return new SimdLikelihood(this, datasets, kind);
   }
 
   instance(states: number): Instance {
-    this.instances[states] ??= new Instance(states);
+    this.instances[states] ??= new Instance(states, this.wasm);
     return this.instances[states];
   }
 
   positionsInstance(states: number): PositionsInstance {
-    this.positionsInstances[states] ??= new PositionsInstance(states);
+    this.positionsInstances[states] ??= new PositionsInstance(states, this.wasm);
     return this.positionsInstances[states];
   }
 }

@@ -1,5 +1,5 @@
 import { ERFCX, EXP2 } from "../single/polynomials.js";
-import { type Exports, Module, VECTOR } from "./module.js";
+import { type Exports, Module, VECTOR, type WasmSource } from "./module.js";
 
 /** The exports of assembly/index.ts. Arguments that are arrays there are byte addresses here. */
 interface Kernels extends Exports {
@@ -25,8 +25,11 @@ export class Instance extends Module<Kernels> {
   /** Bytes in one row of a table. */
   readonly rowSize: number;
 
-  constructor(readonly states: number) {
-    super(`states-${states}`);
+  constructor(
+    readonly states: number,
+    wasm: WasmSource,
+  ) {
+    super(wasm(`states-${states}`));
     this.sets = this.kernels.SETS.value;
     this.tally = this.kernels.TALLY.value;
     this.rowSize = states * states * VECTOR;

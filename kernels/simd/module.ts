@@ -1,10 +1,10 @@
-import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
-
 export const LANES = 4;
 /** Bytes in four lanes of single precision. */
 export const VECTOR = 16;
 const PAGE = 65_536;
+
+/** Gives the bytes of a module that the build compiled, by a name such as `states-3`. */
+export type WasmSource = (name: string) => BufferSource;
 
 export interface Exports {
   readonly memory: WebAssembly.Memory;
@@ -21,9 +21,8 @@ export class Module<Kernels extends Exports> {
   generation = 0;
   private free = 0;
 
-  constructor(name: string) {
-    const path = createRequire(import.meta.url).resolve(`#package/dist/kernels/simd/${name}.wasm`);
-    this.kernels = new WebAssembly.Instance(new WebAssembly.Module(readFileSync(path))).exports as unknown as Kernels;
+  constructor(bytes: BufferSource) {
+    this.kernels = new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports as unknown as Kernels;
     this.clear();
     this.view();
   }

@@ -1,5 +1,4 @@
 import { type Backend, type BackendName, DeviceError, tolerance } from "../../kernels/backend.js";
-import { mayHaveHardware } from "../../kernels/gpu/device/adapter.js";
 import type { Device } from "../../kernels/gpu/device.js";
 import { POSITIONS_TOLERANCE } from "../../kernels/positions/network.js";
 import { logLikelihood } from "../../kernels/reference/likelihood.js";
@@ -8,6 +7,7 @@ import { probe, trialQueries } from "../study/probe.js";
 import type { Task } from "../study/study.js";
 import { cpuBackend, gpuBackend, namedGpu } from "./backends.js";
 import { type Executor, gpuExecutor, gpuJobSize, threadExecutor } from "./executors.js";
+import { mayHaveHardware } from "./gpu/dawn.js";
 
 export type BackendChoice = BackendName | "auto";
 

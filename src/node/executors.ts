@@ -1,5 +1,4 @@
 import { join } from "node:path";
-import { MessageChannel } from "node:worker_threads";
 import { Piscina } from "piscina";
 import { type BackendName, DeviceError } from "../../kernels/backend.js";
 import { serve } from "../../kernels/gpu/device/remote.js";
@@ -76,7 +75,8 @@ export function gpuExecutor(gpu: Device, crowd: Crowd): Executor {
       const { port1: served, port2: port } = new MessageChannel();
       serve(gpu, served);
       const request: Request = { job, line: { description, limits, port } };
-      const reply: Reply = await pool.run(request, { transferList: [port] }).finally(() => served.close());
+      // The port has the web's type, for which piscina has no place.
+      const reply: Reply = await pool.run(request, { transferList: [port as never] }).finally(() => served.close());
       if ("deviceError" in reply) throw new DeviceError(reply.deviceError);
       return reply;
     },

@@ -2,8 +2,8 @@ import { digest } from "../common/digest.js";
 import { Batches } from "../node/batches.js";
 import type { chooseExecutor } from "../node/choose.js";
 import { Journal } from "../node/store/journal.js";
-import { type Success, successesOf } from "../report/results.js";
 import type { Condition, Simulation } from "../spec/spec.js";
+import { type Success, successesOf } from "../study/results.js";
 import type { RunOptions } from "../study/run-study.js";
 import { type Study, tasksOf } from "../study/study.js";
 

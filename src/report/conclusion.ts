@@ -2,13 +2,13 @@
 
 import { kindOf } from "../inference/checks/warnings.js";
 import { type Criterion, compare, select } from "../inference/criteria.js";
+import { type Success, successesOf, withoutEvidence } from "../study/results.js";
 import { deniesTransport, isAboutAssumptions } from "./derived/assumptions.js";
 import { allowsOutliers, outlierSentence } from "./derived/outliers.js";
 import { describePrecision, describeStates } from "./derived/states.js";
 import { recoveryInWords } from "./derived/trust.js";
 import type { CheckedFit, Detail } from "./detail.js";
 import { capitalised, fixed, listed, percent, weightOf } from "./format.js";
-import { type Success, successesOf, withoutEvidence } from "./results.js";
 import { sigmaDropsOf } from "./tallies/condition.js";
 import { RecoveryTally } from "./tallies/recovery.js";
 

@@ -9,10 +9,10 @@ import { estimated, trueValue } from "../model/model.js";
 import { extentOf } from "../model/priors.js";
 import { Random } from "../model/random.js";
 import { Space } from "../model/space.js";
+import { type FittedDataset, fittedMotion, ranked, type Success, successesOf } from "../study/results.js";
 import type { Task } from "../study/study.js";
 import { conditionLabel } from "./axes.js";
 import { type Outlier, outliersIn } from "./derived/outliers.js";
-import { type FittedDataset, fittedMotion, ranked, type Success, successesOf } from "./results.js";
 import type { Summary } from "./summary.js";
 import { unitsOf } from "./units.js";
 

@@ -6,11 +6,11 @@ import { paced } from "../common/paced.js";
 import type { Criterion } from "../inference/criteria.js";
 import { writeWhole } from "../node/store/files.js";
 import { writeManifest } from "../node/store/manifest.js";
+import { Results } from "../study/results.js";
 import { allowsOutliers, OutlierTally } from "./derived/outliers.js";
 import { testResults } from "./derived/ratio-tests.js";
 import { type Detail, detailOf } from "./detail.js";
 import type { Report } from "./report.js";
-import { Results } from "./results.js";
 import { summarise } from "./summary.js";
 import {
   drawFileRows,

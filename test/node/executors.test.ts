@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { DeviceError } from "../../kernels/backend.js";
-import { LocalDevice } from "../../kernels/gpu/device/local.js";
+import { gpuBackend } from "../../src/node/backends.js";
 import { gpuExecutor, threadExecutor } from "../../src/node/executors.js";
 import { writeReport } from "../../src/report/write-report.js";
 import { runPending } from "../../src/study/run-study.js";
@@ -51,7 +51,7 @@ describe.skipIf(!gpu)("on the GPU", () => {
 
   /** Fits one run, and then really loses its device. */
   async function doomed() {
-    const device = await LocalDevice.open();
+    const { gpu: device } = await gpuBackend();
     const executor = gpuExecutor(device, { tasks: 6, workers: 1 });
     return {
       ...executor,

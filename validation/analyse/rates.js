@@ -10,7 +10,7 @@ import { posteriorSpec } from "../../dist/src/analysis/specs.js";
 import { mean, variance } from "../../dist/src/common/statistics.js";
 import { runStudy } from "../../dist/src/index.js";
 import { readDraws } from "../../dist/src/node/store/draws.js";
-import { Results, successesOf } from "../../dist/src/report/results.js";
+import { Results, successesOf } from "../../dist/src/study/results.js";
 import { AXON, randomFrom, trueMeasures } from "../../scripts/simulate-cells.js";
 import { newFolder } from "../tools.js";
 import { writeCell } from "./experiments.js";

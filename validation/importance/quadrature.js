@@ -2,6 +2,7 @@
 
 import { motionOf } from "../../dist/kernels/motion.js";
 import { SimdBackend } from "../../dist/kernels/simd/index.js";
+import { readWasm } from "../../dist/src/node/backends.js";
 
 /**
  * @param axes for each parameter, `{ prior, box, nodes }` on the scale where its prior is flat. The box must hold all
@@ -10,7 +11,7 @@ import { SimdBackend } from "../../dist/kernels/simd/index.js";
  */
 export function logEvidenceByQuadrature(increments, axes, valuesAt) {
   const data = { increments, lengths: Int32Array.of(increments.length) };
-  const likelihood = new SimdBackend().load([data], { likelihood: "track", switches: 1 });
+  const likelihood = new SimdBackend(readWasm).load([data], { likelihood: "track", switches: 1 });
   const count = axes.reduce((product, { nodes }) => product * nodes, 1);
   const values = new Float64Array(count);
   for (let first = 0; first < count; first += 1000) {

@@ -1,13 +1,4 @@
-import { existsSync } from "node:fs";
-import { createRequire } from "node:module";
-import { constants, tmpdir } from "node:os";
-import { DeviceError } from "../../backend.js";
 import { type Compiler, withRows } from "./row-kernel.js";
-
-/** Debian's `chromium` package brings a Vulkan driver that runs the real shaders on the CPU. */
-const SOFTWARE_DRIVER = "/usr/lib/chromium/vk_swiftshader_icd.json";
-const SOFTWARE_LOADER = "/usr/lib/chromium/libvulkan.so.1";
-const RTLD_NODELETE = 0x1000;
 
 /** The little of WebGPU's device that is used here. */
 interface WebGpuDevice {
@@ -35,66 +26,18 @@ export interface Adapter {
   readonly device: WebGpuDevice;
   readonly description: string;
   readonly hardware: boolean;
+  /** Makes each call to WebGPU whose answer will be awaited. Node's binding needs that wrapped. */
+  readonly call: <Result>(act: () => Result) => Result;
 }
 
-/** False only where there is surely no graphics card. It costs nothing, where starting WebGPU takes a while. */
-export function mayHaveHardware(): boolean {
-  return process.platform !== "linux" || ["/dev/dri", "/dev/nvidiactl", "/dev/dxg"].some((path) => existsSync(path));
-}
-
-let installed: Promise<void> | undefined;
-
-/** Starts GPU.js in its `webgpu` mode, or says why it cannot. */
-export async function openAdapter(): Promise<Adapter> {
-  try {
-    installed ??= installWebGpu();
-    await installed;
-    const { GPU, WebGPUContext }: GpuJs = createRequire(import.meta.url)("gpu.js");
-    const { adapter, device } = await WebGPUContext.acquire();
-    const { vendor, architecture, device: name, isFallbackAdapter } = adapter.info;
-    const hardware = !isFallbackAdapter && !/swiftshader|llvmpipe|warp|basic.render/i.test(`${architecture} ${name}`);
-    const description = `${vendor} ${architecture} (${hardware ? "hardware" : "software adapter"})`;
-    return { compiler: withRows(new GPU({ mode: "webgpu" })), device, description, hardware };
-  } catch (error) {
-    throw new DeviceError(whyNoAdapter(error instanceof Error ? error.message : String(error)));
-  }
-}
-
-/** Puts the message of a failed start in a user's terms. The dynamic loader names the library that is too old. */
-function whyNoAdapter(message: string): string {
-  if (message.includes("no adapter")) {
-    return "WebGPU found no adapter. Debian's chromium package brings a software one, for testing.";
-  }
-  const remedy = "Use simd, or a container with a newer system, such as Debian 12.";
-  if (/\bGLIBC_\d/.test(message)) return `WebGPU needs glibc 2.34 or later, and this system's is older. ${remedy}`;
-  if (/\b(GLIBCXX|CXXABI)_\d/.test(message)) {
-    return `WebGPU needs glibc 2.34 and a libstdc++ to match, and this system's libstdc++ is older. ${remedy}`;
-  }
-  return `WebGPU did not start: ${message.split("\n")[0]}`;
-}
-
-/**
- * GPU.js looks for WebGPU where a browser keeps it. It states no preference, so a laptop would give its slower card.
- */
-async function installWebGpu(): Promise<void> {
-  if (process.platform === "linux") process.env.XDG_RUNTIME_DIR ??= tmpdir();
-  if (!mayHaveHardware() && existsSync(SOFTWARE_DRIVER)) offerSoftwareDriver();
-  const { create, globals } = await import("webgpu");
-  const gpu = create([]);
-  const request = gpu.requestAdapter.bind(gpu);
-  gpu.requestAdapter = (options) => request({ powerPreference: "high-performance", ...options });
-  Object.assign(globalThis, globals, "navigator" in globalThis ? {} : { navigator: {} });
-  Object.defineProperty(globalThis.navigator, "gpu", { value: gpu, configurable: true });
-}
-
-/**
- * A machine with no card seldom has a Vulkan loader either. Chromium's is off the search path, so it is loaded first.
- */
-function offerSoftwareDriver(): void {
-  process.env.VK_ICD_FILENAMES ??= SOFTWARE_DRIVER;
-  try {
-    process.dlopen({ exports: {} }, SOFTWARE_LOADER, constants.dlopen.RTLD_LAZY | RTLD_NODELETE);
-  } catch {
-    // Node objects that it is no addon, but it stays loaded.
-  }
+/** Starts GPU.js in its `webgpu` mode, on whatever adapter `navigator.gpu` gives. */
+export async function adapterOf(
+  { GPU, WebGPUContext }: GpuJs,
+  call: Adapter["call"] = (act) => act(),
+): Promise<Adapter> {
+  const { adapter, device } = await WebGPUContext.acquire();
+  const { vendor, architecture, device: name, isFallbackAdapter } = adapter.info;
+  const hardware = !isFallbackAdapter && !/swiftshader|llvmpipe|warp|basic.render/i.test(`${architecture} ${name}`);
+  const description = `${vendor} ${architecture} (${hardware ? "hardware" : "software adapter"})`;
+  return { compiler: withRows(new GPU({ mode: "webgpu" })), device, description, hardware, call };
 }

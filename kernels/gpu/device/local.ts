@@ -4,8 +4,7 @@ import type { Batch, Device, Limits, Page } from "../device.js";
 import { MAX_INDEX, rowSize } from "../shaders/layout.js";
 import { COPY_PROGRAM, programsFor } from "../shaders/programs.js";
 import type { Program } from "../shaders/source.js";
-import { type Adapter, openAdapter } from "./adapter.js";
-import { withoutSpinning } from "./polling.js";
+import type { Adapter } from "./adapter.js";
 import { type Argument, RowKernel, type Rows } from "./row-kernel.js";
 
 /**
@@ -26,8 +25,6 @@ export interface Traffic {
   bytesToDevice: number;
   bytesFromDevice: number;
 }
-
-let opened: LocalDevice | undefined;
 
 /** The GPU, on the thread that opened it. */
 export class LocalDevice implements Device {
@@ -52,15 +49,6 @@ export class LocalDevice implements Device {
     const { maxBufferSize, maxStorageBufferBindingSize } = adapter.device.limits;
     this.limits = { ...LIMITS, floats: Math.min(LIMITS.floats, maxBufferSize / 4, maxStorageBufferBindingSize / 4) };
     this.description = adapter.description;
-  }
-
-  /**
-   * Gives the same one, with its compiled shaders, until the device is lost. Throws a `DeviceError` if there is none.
-   */
-  static async open(): Promise<LocalDevice> {
-    const adapter = await openAdapter();
-    if (opened?.adapter.device !== adapter.device) opened = new LocalDevice(adapter);
-    return opened;
   }
 
   upload(values: Float32Array): Page {
@@ -109,7 +97,7 @@ export class LocalDevice implements Device {
       args.passes = await run(pass, threads.segments);
     }
     const rows = await run(totals, threads.sets);
-    const answer = withoutSpinning(() => rows.toArray());
+    const answer = this.adapter.call(() => rows.toArray());
     for (const output of outputs) output.delete();
 
     this.traffic.batches++;
@@ -120,7 +108,7 @@ export class LocalDevice implements Device {
 
   private dispatch(program: Program, threads: number, args: Record<string, Argument>): Promise<Rows> {
     const { traffic, kernels } = this;
-    const kernel = kernels.get(program.body) ?? new RowKernel(this.adapter.compiler, program, program === COPY_PROGRAM);
+    const kernel = kernels.get(program.body) ?? new RowKernel(this.adapter, program, program === COPY_PROGRAM);
     kernels.set(program.body, kernel);
     traffic.compilations = kernels.size;
     traffic.dispatches++;
@@ -134,7 +122,7 @@ export class LocalDevice implements Device {
   private async checked<Answer>(queue: () => Promise<{ answer: Answer }>): Promise<Awaited<Answer>> {
     const { device } = this.adapter;
     const popScopes = (): Promise<({ message: string } | null)[]> =>
-      withoutSpinning(() => Promise.all([device.popErrorScope(), device.popErrorScope()]));
+      this.adapter.call(() => Promise.all([device.popErrorScope(), device.popErrorScope()]));
     try {
       // The turn ends once all is queued, so the device has the next batch in hand while this one is read back.
       const pending = await this.inTurn(async () => {

@@ -1,7 +1,6 @@
 // One thread holds the GPU, and workers reach it through message ports. So every core can run fitters, and the device
 // has one worker's batch to do while another's is being made.
 
-import type { MessagePort } from "node:worker_threads";
 import { DeviceError } from "../../backend.js";
 import type { Batch, Device, Limits, Page } from "../device.js";
 
@@ -29,7 +28,7 @@ export function serve(device: Device, port: MessagePort): void {
     }
   }
 
-  port.on("message", (request: Request) => {
+  port.onmessage = ({ data: request }: MessageEvent<Request>) => {
     if ("data" in request) {
       pages.set(request.page, device.upload(request.data));
     } else if ("batch" in request) {
@@ -39,8 +38,8 @@ export function serve(device: Device, port: MessagePort): void {
       pages.get(request.page)?.release();
       pages.delete(request.page);
     }
-  });
-  port.on("close", () => {
+  };
+  port.addEventListener("close", () => {
     for (const page of pages.values()) page.release();
   });
 }
@@ -55,7 +54,8 @@ export class RemoteDevice implements Device {
   constructor({ description, limits, port }: Line) {
     this.description = description;
     this.limits = limits;
-    this.port = port.on("message", (reply: Reply) => this.waiting.shift()?.(reply));
+    this.port = port;
+    port.onmessage = ({ data }: MessageEvent<Reply>) => this.waiting.shift()?.(data);
   }
 
   upload(data: Float32Array): Page {

@@ -6,7 +6,6 @@
 import { FUNCTIONS } from "../shaders/functions.js";
 import { MAX_INDEX } from "../shaders/layout.js";
 import type { Program } from "../shaders/source.js";
-import { withoutSpinning } from "./polling.js";
 
 /** A kernel's output, on the device. The kernel's next dispatch writes over it, unless the kernel is `immutable`. */
 export interface Rows {
@@ -68,12 +67,12 @@ export class RowKernel {
 
   /** @param immutable whether each dispatch gets a buffer of its own */
   constructor(
-    compiler: Compiler,
+    private readonly adapter: { readonly compiler: Compiler; call<Result>(act: () => Result): Result },
     private readonly program: Program,
     immutable = false,
   ) {
     const { buffers, numbers, width, body } = program;
-    this.runnable = compiler.createKernel(`function (${[...buffers, ...numbers]}) {${body}\n}`, {
+    this.runnable = adapter.compiler.createKernel(`function (${[...buffers, ...numbers]}) {${body}\n}`, {
       argumentTypes: [...buffers.map(() => "Array"), ...numbers.map(() => "Float")],
       returnType: "Float",
       functions: [...ROW_FUNCTIONS, ...FUNCTIONS],
@@ -93,7 +92,7 @@ export class RowKernel {
   async dispatch(threads: number, args: Readonly<Record<string, Argument>>): Promise<Rows> {
     const { buffers, numbers, width } = this.program;
     this.runnable.setOutput([threads]);
-    const rows = await withoutSpinning(() => this.runnable(...[...buffers, ...numbers].map((name) => args[name])));
+    const rows = await this.adapter.call(() => this.runnable(...[...buffers, ...numbers].map((name) => args[name])));
     // Other kernels, and the host, read the rows as one flat array.
     return Object.assign(rows, { output: [threads * width], componentCount: 1 });
   }

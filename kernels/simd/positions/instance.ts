@@ -1,5 +1,5 @@
 import { EXP2 } from "../../single/polynomials.js";
-import { type Exports, LANES, Module } from "../module.js";
+import { type Exports, LANES, Module, type WasmSource } from "../module.js";
 import { ENTRIES_TOGETHER, HEADER_SIZE, STATE_SIZE } from "./layout.js";
 
 /** The most nodes in a table of H. The floors on its noise keep an ordinary one far below this. */
@@ -34,8 +34,11 @@ export class PositionsInstance extends Module<Kernels> {
   private readonly lasting: number;
   private twiddlesMade = 1;
 
-  constructor(readonly states: number) {
-    super(`positions-${states}`);
+  constructor(
+    readonly states: number,
+    wasm: WasmSource,
+  ) {
+    super(wasm(`positions-${states}`));
     const { kernels } = this;
     this.entries = Math.ceil((states * states) / ENTRIES_TOGETHER) * ENTRIES_TOGETHER;
     this.generator = kernels.GENERATOR.value / 8;

@@ -3,8 +3,8 @@
 import { DOUBT_KINDS, doubtsAbout } from "../../inference/checks/assumptions.js";
 import { kindOf } from "../../inference/checks/warnings.js";
 import type { DatasetReader } from "../../node/store/datasets.js";
+import { fittedMotion, type Success } from "../../study/results.js";
 import type { Task } from "../../study/study.js";
-import { fittedMotion, type Success } from "../results.js";
 
 export function isAboutAssumptions(warning: string): boolean {
   return DOUBT_KINDS.includes(kindOf(warning));

@@ -4,9 +4,9 @@ import { paced } from "../../common/paced.js";
 import { counted, grouped } from "../../common/words.js";
 import { bootstrapP, type RatioTest, ratioStatistic } from "../../inference/ratio-test.js";
 import type { TaskRecord } from "../../study/record.js";
+import type { Results } from "../../study/results.js";
 import type { Task } from "../../study/study.js";
 import { surrogatesOf, testedFits } from "../../study/surrogates.js";
-import type { Results } from "../results.js";
 
 /** One test on one dataset. The statistic and p are NaN where a fit to the dataset itself failed. */
 export interface TestResult {

@@ -1,11 +1,11 @@
 import type { Motion } from "../../../kernels/motion.js";
 import { type Criterion, compare, EVIDENCE_CAVEAT } from "../../inference/criteria.js";
 import { estimated } from "../../model/model.js";
+import { type FittedDataset, successesOf } from "../../study/results.js";
 import { type Interval, Intervals, notesFor } from "../derived/intervals.js";
 import { meanSpeed, shareOfTime } from "../derived/states.js";
 import type { CheckedFit } from "../detail.js";
 import { type Format, fixed, formatWithin, percent, short, weightOf } from "../format.js";
-import { type FittedDataset, successesOf } from "../results.js";
 import { type Dimension, parameterUnit, unitOf, withUnit } from "../units.js";
 import { type Column, type Table, tableOf } from "./table.js";
 

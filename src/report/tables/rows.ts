@@ -8,8 +8,8 @@ import { type Criterion, criterionValue } from "../../inference/criteria.js";
 import type { Importance } from "../../inference/importance/sample.js";
 import { estimated, trueValue } from "../../model/model.js";
 import { COLUMNS } from "../../spec/columns.js";
+import { fittedMotion, type Results, successesOf } from "../../study/results.js";
 import { allowsOutliers, type OutlierTally, outliersIn } from "../derived/outliers.js";
-import { fittedMotion, type Results, successesOf } from "../results.js";
 import type { Summary } from "../summary.js";
 
 type Rows = Generator<readonly Cell[]>;

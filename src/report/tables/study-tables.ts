@@ -1,9 +1,9 @@
 import { grouped } from "../../common/words.js";
 import { compare, select } from "../../inference/criteria.js";
 import { estimated } from "../../model/model.js";
+import { successesOf } from "../../study/results.js";
 import { titleOf } from "../detail.js";
 import { fixed, percent, short } from "../format.js";
-import { successesOf } from "../results.js";
 import type { Summary } from "../summary.js";
 import { parameterUnit, unitsOf, withUnit } from "../units.js";
 import { criteriaNotes } from "./fit-tables.js";

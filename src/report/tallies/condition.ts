@@ -1,7 +1,7 @@
 import type { Criterion } from "../../inference/criteria.js";
 import type { Condition } from "../../spec/spec.js";
+import type { Success } from "../../study/results.js";
 import type { Source } from "../../study/study.js";
-import type { Success } from "../results.js";
 import { type Recovery, RecoveryTally, type Spread, sampleOf, spreadOf } from "./recovery.js";
 import { Selection } from "./selection.js";
 

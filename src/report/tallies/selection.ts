@@ -1,5 +1,5 @@
 import { type Criterion, select } from "../../inference/criteria.js";
-import type { Success } from "../results.js";
+import type { Success } from "../../study/results.js";
 
 /** How often each criterion selects each model, over one condition's datasets. */
 export class Selection {

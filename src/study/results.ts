@@ -6,8 +6,8 @@ import { type Model, motionAt } from "../model/model.js";
 import { DatasetReader } from "../node/store/datasets.js";
 import { Journal } from "../node/store/journal.js";
 import { type Manifest, readManifest, studyOf } from "../node/store/manifest.js";
-import type { StoredFit, TaskRecord } from "../study/record.js";
-import { type Study, type Task, tasksOf } from "../study/study.js";
+import type { StoredFit, TaskRecord } from "./record.js";
+import { type Study, type Task, tasksOf } from "./study.js";
 
 export interface FittedDataset {
   readonly task: Task;

@@ -1,5 +1,5 @@
 import { expect, it, vi } from "vitest";
-import { openAdapter } from "../../../kernels/gpu/device/adapter.js";
+import { openAdapter } from "../../../src/node/gpu/dawn.js";
 
 const requests = vi.hoisted(() => []);
 vi.mock("webgpu", () => ({
