@@ -15,9 +15,8 @@ import { FORMAT } from "../study/record.js";
 import { type FittedDataset, fittedMotion, Results, type Success, successesOf } from "../study/results.js";
 import type { Candidate } from "./candidates.js";
 import { type Comparison, compareGroups } from "./compare.js";
-import { type Interval, type Measures, posteriorMeasures } from "./measures.js";
+import { type Interval, type Measures, meaningful, posteriorMeasures, type Transport } from "./measures.js";
 import type { Trial } from "./search/search.js";
-import type { Transport } from "./search/transport.js";
 
 const NAME = "analysis.json";
 
@@ -98,7 +97,7 @@ export async function openAnalysis(folder: string): Promise<Analysis> {
 
   const replicates = members.map((member) => {
     const fit = fitted.get(member.name);
-    if (fit) return { ...member, ...fit };
+    if (fit) return { ...member, ...fit, measures: meaningful(fit.measures, member) };
     const state = failures.has(member.name) ? `failed: ${failures.get(member.name)}` : "is not finished";
     throw new InputError(folder, `the fit of ${member.name} ${state}. Run the same \`vjump analyse\` again.`);
   });

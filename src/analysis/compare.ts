@@ -10,7 +10,7 @@ export const LEVEL = 0.05;
 /** One replicate's estimates. */
 export interface Observation {
   readonly group: string;
-  readonly measures: Measures<Pick<Interval, "estimate">>;
+  readonly measures: Measures<Pick<Interval, "estimate" | "note">>;
 }
 
 /** A row of comparison.csv. What cannot be given is null. */
@@ -18,6 +18,7 @@ export interface Comparison {
   readonly measure: Measure;
   readonly group: string;
   readonly reference: string;
+  /** Those that have the measure. */
   readonly replicates: number;
   readonly referenceReplicates: number;
   /** The group's geometric mean over the reference's, and its 95% interval. */
@@ -25,13 +26,17 @@ export interface Comparison {
   readonly low: number | null;
   readonly high: number | null;
   readonly pValue: number | null;
-  /** By Holm's method, over all the comparisons. */
+  /** By Holm's method, over the tests that differ. */
   readonly pAdjusted: number | null;
+  /** Why the row is no test of its own. Absent where it is one. */
+  readonly note?: string;
 }
 
-/** Compares each other group with the first, in every measure that all replicates have. */
+/** Compares each other group with the first, in every measure of the model, among the replicates that have it. */
 export function compareGroups(observations: readonly Observation[], groups: readonly string[]): Comparison[] {
   const [reference, ...others] = groups;
+  // Two measures with the same values, as `speed` and `speed_forward` are in a one-way model, make one test.
+  const tests = new Map<string, { measure: Measure; p: number }>();
   const rows = sharedMeasures(observations).flatMap((measure) => {
     const scale = scaleOf(observations, measure);
     const valuesIn = (group: string): number[] => estimatesOf(observations, measure, group).map(scale.to);
@@ -42,11 +47,28 @@ export function compareGroups(observations: readonly Observation[], groups: read
       const ratio = (log: number): number | null => (varies && scale === LOGS ? known(Math.exp(log)) : null);
       const sizes = { replicates: values.length, referenceReplicates: baseline.length };
       const ratios = { ratio: ratio(estimate), low: ratio(low), high: ratio(high) };
-      return { measure, group, reference, ...sizes, ...ratios, pValue: varies ? known(p) : null };
+      const pValue = varies ? known(p) : null;
+      const key = JSON.stringify([group, values, baseline]);
+      const twin = tests.get(key);
+      if (pValue !== null && !twin) tests.set(key, { measure, p });
+      const note = twin
+        ? `the same test as ${twin.measure}`
+        : pValue === null && whyUntested(observations, measure, [group, reference]);
+      return { key, row: { measure, group, reference, ...sizes, ...ratios, pValue, ...(note && { note }) } };
     });
   });
-  const adjusted = holm(rows.map(({ pValue }) => pValue));
-  return rows.map((row, i) => ({ ...row, pAdjusted: adjusted[i] }));
+  const adjusted = holm(Array.from(tests.values(), ({ p }) => p));
+  const keys = [...tests.keys()];
+  return rows.map(({ key, row }) => ({ ...row, pAdjusted: adjusted[keys.indexOf(key)] ?? null }));
+}
+
+function whyUntested(observations: readonly Observation[], measure: Measure, groups: readonly string[]): string {
+  const short = groups.filter((group) => estimatesOf(observations, measure, group).length < 2);
+  const causes = short.map((group) => {
+    const blank = observations.find((one) => one.group === group && one.measures[measure]?.note);
+    return `${blank?.measures[measure]?.note ?? "one replicate"} in ${group}`;
+  });
+  return causes.join("; ") || "the replicates do not differ";
 }
 
 export function differs({ pAdjusted }: Comparison): boolean {
@@ -57,7 +79,7 @@ export function sharedMeasures(observations: readonly Observation[]): Measure[] 
   return MEASURES.filter((measure) => observations.every(({ measures }) => measures[measure]));
 }
 
-/** A group's mean on the scale on which it is compared, with Student's interval. That of one replicate is NaN. */
+/** A group's mean on the scale on which it is compared, with Student's interval. That of one replicate is NaN, as is the mean of none. */
 export function groupMean(observations: readonly Observation[], measure: Measure, group: string): Interval {
   const { to, from } = scaleOf(observations, measure);
   const values = estimatesOf(observations, measure, group).map(to);
@@ -105,7 +127,7 @@ function scaleOf(observations: readonly Observation[], measure: Measure): Scale 
 /** @param group all of them, if left out */
 function estimatesOf(observations: readonly Observation[], measure: Measure, group?: string): number[] {
   const members = observations.filter((one) => group === undefined || one.group === group);
-  return members.flatMap(({ measures }) => measures[measure]?.estimate ?? []);
+  return members.map(({ measures }) => measures[measure]?.estimate ?? Number.NaN).filter(Number.isFinite);
 }
 
 function known(value: number): number | null {

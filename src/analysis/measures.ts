@@ -37,6 +37,18 @@ export interface Interval {
   readonly estimate: number;
   readonly low: number;
   readonly high: number;
+  /** Why all three are NaN, where the value means nothing. */
+  readonly note?: string;
+}
+
+export const DIRECTIONS = ["forward", "backward"] as const;
+export type Direction = (typeof DIRECTIONS)[number];
+
+/** What one replicate shows by itself, by the rules that the whole experiment is held to. */
+export interface Transport {
+  readonly transports: boolean;
+  /** A direction that the chosen model has runs in, and this replicate has not. */
+  readonly lacks?: Direction;
 }
 
 /** @param directed whether a velocity's sign means anything. If not, no measure by direction is given. */
@@ -92,6 +104,32 @@ export function posteriorMeasures(
     intervals[measure] = { estimate, low, high };
   }
   return intervals;
+}
+
+/**
+ * One model serves all replicates, and where one lacks its runs, they are fitted to noise or left to the priors.
+ * What describes those runs is then blank, and the time spent in them is 0.
+ */
+export function meaningful(fitted: Measures<Interval>, { transports, lacks }: Transport): Measures<Interval> {
+  if (!fitted.speed || (transports && !lacks)) return fitted;
+  const note = lacks ? `no ${lacks} runs` : "no transport";
+  const blank = { estimate: Number.NaN, low: Number.NaN, high: Number.NaN, note };
+  const zero = { estimate: 0, low: 0, high: 0 };
+  const measures = { ...fitted };
+  const set = (value: Interval | undefined, ...names: Measure[]): void => {
+    for (const name of names) measures[name] &&= value;
+  };
+  set(blank, "speed", "run_time", "run_length");
+  for (const way of lacks ? [lacks] : DIRECTIONS) {
+    set(blank, `speed_${way}`, `run_time_${way}`, `run_length_${way}`);
+    set(zero, `moving_${way}`);
+  }
+  if (lacks) set(lacks === "forward" ? fitted.moving_backward : fitted.moving_forward, "moving");
+  else {
+    set(blank, "pause_time", "stuck");
+    set(zero, "moving", "net_velocity");
+  }
+  return measures;
 }
 
 export type Role = "runs" | "rests" | "stuck";

@@ -29,10 +29,11 @@ export function pilotSource(analysis: Analysis, toSelect: string | undefined, gi
   const { folder, model, groups, directed, units } = analysis;
   const reference = analysis.replicates.filter(({ group }) => group === groups[0]);
   const typical = Object.fromEntries(
-    reference[0].success.fit.estimates.map(({ parameter }, i) => [
-      parameter,
-      median(reference.map(({ success }) => centreOf(success.fit.estimates[i]))),
-    ]),
+    reference[0].success.fit.estimates.map(({ parameter }, i) => {
+      const sound = reference.filter((one) => !whyBlank(one, parameter));
+      const from = sound.length > 0 ? sound : reference;
+      return [parameter, median(from.map(({ success }) => centreOf(success.fit.estimates[i])))];
+    }),
   );
   const [{ dt: ownDt }] = reference;
   const filmed = reference.filter(({ dt }) => dt === ownDt);
@@ -61,6 +62,7 @@ export function pilotSource(analysis: Analysis, toSelect: string | undefined, gi
     return parseSpec(JSON.stringify(spec), { origin: resolve(folder), set: [...given, ...set] });
   };
 
+  const lacking = reference.filter((one) => whyBlank(one, "speed")).length;
   const files = reference.length > 1 ? `the median of its ${grouped(reference.length)} files` : "its one file";
   return {
     // The limits on rates are in frames, so the models are written once the frame interval is known.
@@ -71,8 +73,12 @@ export function pilotSource(analysis: Analysis, toSelect: string | undefined, gi
       replicates: reference.length,
       description:
         `The truth is the pilot's ${model} model${groups.length > 1 ? ` for ${groups[0]}` : ""}, at ${files}. ` +
-        `A pilot file has ${counted(data.tracks, "track")} of ${Math.round(mean(data.increments))} increments on average.`,
+        `A pilot file has ${counted(data.tracks, "track")} of ${Math.round(mean(data.increments))} increments on average.` +
+        (lacking > 0
+          ? ` Runs are missing from ${counted(lacking, "file")} of this group, and the plan does not allow for such files.`
+          : ""),
       scatterOf: (quantity) => scatterAmong(analysis.replicates, quantity),
+      whyUnknown: (name) => (reference.every((one) => whyBlank(one, name)) ? whyBlank(reference[0], name) : undefined),
     },
   };
 }
@@ -138,7 +144,7 @@ export function typicalLengths(lengths: readonly number[]): number[] {
 export function scatterAmong(replicates: readonly FittedReplicate[], name: string): Scatter | undefined {
   const files = replicates.flatMap((replicate) => {
     const interval = intervalOf(replicate, name);
-    return interval ? { group: replicate.group, ...interval } : [];
+    return interval && !whyBlank(replicate, name) ? { group: replicate.group, ...interval } : [];
   });
   const groups = [...new Set(files.map(({ group }) => group))]
     .map((group) => files.filter((file) => file.group === group))
@@ -156,6 +162,14 @@ export function scatterAmong(replicates: readonly FittedReplicate[], name: strin
   const beyond = (total: number): number => Math.sqrt(Math.max(0, total - ownError));
   const [low, high] = [0.975, 0.025].map((p) => beyond((observed * freedom) / chiSquareQuantile(p, freedom)));
   return { sd: beyond(observed), estimate: { low, high: Math.min(3, high), files: used.length } };
+}
+
+/** Why a replicate's value of a measure or a parameter says nothing of the runs, if it lacks those that it describes. */
+function whyBlank({ measures, lacks }: FittedReplicate, name: string): string | undefined {
+  const known: Partial<Record<string, Interval>> = measures;
+  const own = known[name];
+  const isOfRuns = lacks ? name.includes(lacks) : !/^(sigma|outliers|diffusion)/.test(name);
+  return (own ? own.note || own.estimate === 0 : isOfRuns) ? measures.speed?.note : undefined;
 }
 
 function intervalOf({ measures, success }: FittedReplicate, name: string): Interval | undefined {

@@ -26,6 +26,8 @@ export interface Pilot {
   readonly description: string;
   /** Nothing where its files cannot tell. */
   scatterOf(name: string): Scatter | undefined;
+  /** What the reference group lacks, such as `no transport`, where that leaves a measure or parameter without a truth. */
+  whyUnknown(name: string): string | undefined;
 }
 
 /** The one condition of a spec that simulates. */

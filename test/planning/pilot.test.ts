@@ -1,4 +1,5 @@
 import { expect, it } from "vitest";
+import { meaningful } from "../../src/analysis/measures.js";
 import { mean } from "../../src/common/statistics.js";
 import { pilotSource, scatterAmong, typicalLengths } from "../../src/planning/pilot.js";
 
@@ -17,7 +18,7 @@ function file(group, speed, lengths = [10, 30]) {
     group,
     dt: 0.2,
     data: { lengths: Int32Array.from(lengths), increments: new Float64Array(lengths.reduce((a, b) => a + b)) },
-    outcome: { run: { condition: { fitting: { precision: "track" } } } },
+    outcome: { task: { condition: { fitting: { precision: "track" } } } },
     success: { fit: { estimates: Object.entries(values).map(([parameter, mle]) => ({ parameter, mle })) } },
     measures: { speed: { estimate: speed, low: speed * (1 - 0.098), high: speed * (1 + 0.098) } },
   };
@@ -33,6 +34,23 @@ it("the scatter is that within groups, less the fits' own error", () => {
   expect(estimate.high / Math.sqrt(0.1 / 0.4844 - 0.05 ** 2)).toBeCloseTo(1, 1);
   expect(scatterAmong([file("a", 1), file("b", 2)], "speed")).toBeUndefined();
   expect(scatterAmong([file("a", 1), file("a", -2)], "speed")).toBeUndefined();
+});
+
+it("files without transport tell neither the scatter nor the truth", () => {
+  const stopped = (group) => {
+    const one = { ...file(group, 9), measures: { speed: { estimate: 9, low: 0.1, high: 30 } } };
+    return { ...one, measures: meaningful(one.measures, { transports: false }) };
+  };
+  const control = [1, 1.5, 2].map((speed) => file("control", speed));
+  const replicates = [...control, ...["control", "control", "drug", "drug"].map(stopped)];
+  expect(scatterAmong(replicates, "speed")).toEqual(scatterAmong(control, "speed"));
+
+  const sourceFor = (groups) =>
+    pilotSource({ folder: "pilot", model: "one-way-forward", groups, units: {}, replicates }, undefined, []);
+  const { truth } = sourceFor(["control", "drug"]).load([]).conditions[0].source;
+  expect(truth.parameters.find(({ name }) => name === "v_forward").value).toBe(1.5);
+  const { whyUnknown } = sourceFor(["drug", "control"]).pilot;
+  expect(["speed", "v_forward", "sigma"].map(whyUnknown)).toEqual(["no transport", "no transport", undefined]);
 });
 
 it("the first few of the typical lengths are typical already", () => {

@@ -43,7 +43,7 @@ function measures({ analysis, subjects }: AnalysisReport): Content {
     hasMeans && "Black is the mean of a group, with the 95% interval that the scatter of its replicates gives.",
     hasRuns(model) &&
       replicates.some(({ transports, lacks }) => !transports || lacks) &&
-      "A measure of runs that were not seen means nothing, and is hollow or left out.",
+      "A measure of runs that were not seen means nothing, and is left out.",
   ];
   return [
     replicates.length > 1 &&
@@ -54,7 +54,7 @@ function measures({ analysis, subjects }: AnalysisReport): Content {
         measurePlot(analysis, subjects),
       ),
     tableBlock(measureTable(analysis, subjects)),
-    groups.length > 1 && tableBlock(comparisonTable(analysis, subjects)),
+    groups.length > 1 && tableBlock(comparisonTable(analysis)),
     hasMeans && html`<details><summary>Each replicate</summary>${tableBlock(replicateTable(analysis))}</details>`,
   ];
 }

@@ -2,6 +2,7 @@
 
 import type { Cell } from "../../common/csv.js";
 import type { Analysis, FittedReplicate } from "../analysis.js";
+import { runStatesOf } from "../candidates.js";
 import { MEASURES, type Measure } from "../measures.js";
 import type { Spell } from "../runs.js";
 import { IMITATIONS } from "../search/imitation.js";
@@ -15,11 +16,13 @@ export interface MotionRow {
   readonly group: string;
   readonly model: string;
   readonly measure: Measure;
-  /** The posterior median, and the 95% interval. */
+  /** The posterior median, and the 95% interval. All are NaN where the value means nothing. */
   readonly estimate: number;
   readonly low: number;
   readonly high: number;
   readonly unit: string;
+  /** Why it means nothing, if so. */
+  readonly note?: string;
 }
 
 export function motionOf({ replicates, model, units }: Analysis): MotionRow[] {
@@ -32,48 +35,31 @@ export function motionOf({ replicates, model, units }: Analysis): MotionRow[] {
 }
 
 export function* motionRows(analysis: Analysis): Rows {
-  const columns = ["dataset", "group", "model", "measure", "estimate", "low", "high", "unit"] as const;
+  const columns = ["dataset", "group", "model", "measure", "estimate", "low", "high", "unit", "note"] as const;
   yield columns;
-  for (const row of motionOf(analysis)) yield columns.map((column) => row[column]);
+  for (const row of motionOf(analysis)) yield columns.map((column) => row[column] ?? null);
 }
 
 export function* runRows(analysis: Analysis, spells: ReadonlyMap<FittedReplicate, readonly Spell[]>): Rows {
   const states = stateNames(analysis);
-  yield "dataset,track,state,first_frame,last_frame,duration,distance,speed,complete".split(",");
-  for (const [{ name }, some] of spells) {
+  const runStates = runStatesOf(analysis.model);
+  yield "dataset,track,state,first_frame,last_frame,duration,distance,speed,complete,note".split(",");
+  for (const [{ name, measures, lacks }, some] of spells) {
     for (const { track, state, firstFrame, lastFrame, duration, distance, complete } of some) {
-      const covered = analysis.directed ? distance : Math.abs(distance);
-      yield [
-        name,
-        track,
-        states[state],
-        firstFrame,
-        lastFrame,
-        duration,
-        covered,
-        Math.abs(distance) / duration,
-        String(complete),
-      ];
+      const isRun = state < runStates.length && (!lacks || runStates[state] === lacks);
+      const note = (isRun && measures.speed?.note) || null;
+      const values = [duration, analysis.directed ? distance : Math.abs(distance), Math.abs(distance) / duration];
+      const shown = values.map((value) => (note ? null : value));
+      yield [name, track, states[state], firstFrame, lastFrame, ...shown, String(complete), note];
     }
   }
 }
 
 export function* comparisonRows({ comparisons }: Analysis): Rows {
-  yield "measure,group,reference,replicates,reference_replicates,ratio,low,high,p_value,p_adjusted".split(",");
-  for (const row of comparisons) {
-    const { measure, group, reference, replicates, referenceReplicates } = row;
-    yield [
-      measure,
-      group,
-      reference,
-      replicates,
-      referenceReplicates,
-      row.ratio,
-      row.low,
-      row.high,
-      row.pValue,
-      row.pAdjusted,
-    ];
+  yield "measure,group,reference,replicates,reference_replicates,ratio,low,high,p_value,p_adjusted,note".split(",");
+  for (const { measure, group, reference, replicates, referenceReplicates, ...test } of comparisons) {
+    const { ratio, low, high, pValue, pAdjusted, note = null } = test;
+    yield [measure, group, reference, replicates, referenceReplicates, ratio, low, high, pValue, pAdjusted, note];
   }
 }
 

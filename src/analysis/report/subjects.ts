@@ -1,26 +1,18 @@
 import { common } from "../../data/stated-units.js";
 import type { Analysis, FittedReplicate } from "../analysis.js";
-import { hasRuns } from "../candidates.js";
 import { groupMean, sharedMeasures } from "../compare.js";
-import type { Interval, Measure, Measures } from "../measures.js";
-import type { Transport } from "../search/transport.js";
+import type { Interval, Measures, Transport } from "../measures.js";
 
 /** What the answer speaks of: a group, or one of a few files that are in no groups. It shows what any of them does. */
 export interface Subject extends Transport {
   readonly name: string;
   readonly replicates: readonly FittedReplicate[];
-  /** The posterior of a lone replicate, or else the mean over replicates. */
+  /** The posterior of a lone replicate, or else the mean over the replicates that have each measure. */
   readonly measures: Measures<Interval>;
 }
 
 /** So few files are more likely to be different things than replicates of one. */
 const FEW = 3;
-
-/** Runs that a replicate does not have are whatever the priors say, and so are the means that take them in. */
-export function isMeaningful({ model }: Analysis, { transports, lacks }: Transport, measure: Measure): boolean {
-  if (hasRuns(model) && !transports) return !/^(speed|run_|pause_|stuck)/.test(measure);
-  return !lacks || !new RegExp(`^(speed|run_time|run_length)(_${lacks})?$`).test(measure);
-}
 
 export function subjectsOf({ groups, replicates: all }: Analysis): Subject[] {
   const oneByOne = groups.length === 1 && all.length <= FEW;

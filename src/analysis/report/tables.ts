@@ -9,7 +9,7 @@ import type { Measure } from "../measures.js";
 import type { Trial } from "../search/search.js";
 import type { Example } from "./examples.js";
 import { intervalOf, nameOf, pValueOf, shownMeasures, toDigits, unitFor } from "./labels.js";
-import { isMeaningful, type Subject } from "./subjects.js";
+import type { Subject } from "./subjects.js";
 import { shownComparisons } from "./words/differences.js";
 
 const VERDICTS: Record<Trial["verdict"], string> = {
@@ -23,9 +23,9 @@ const VERDICTS: Record<Trial["verdict"], string> = {
   "not fitted": "set aside",
 };
 
-function cellOf(analysis: Analysis, subject: Omit<Subject, "replicates">, measure: Measure): string {
+function cellOf(subject: Pick<Subject, "measures">, measure: Measure): string {
   const interval = subject.measures[measure];
-  return interval && isMeaningful(analysis, subject, measure) ? intervalOf(measure, interval) : "–";
+  return interval ? intervalOf(measure, interval) : "–";
 }
 
 function headingOf({ units }: Analysis, measure: Measure): string {
@@ -36,7 +36,7 @@ export function measureTable(analysis: Analysis, subjects: readonly Subject[]): 
   const sizes = subjects.map(({ replicates }) => replicates.length);
   const notes = [
     sizes.some((size) => size > 1) &&
-      "A group has the geometric mean of its replicates (the plain mean where a value is not positive, and for the net velocity), with the 95% interval that their scatter gives.",
+      "A group has the geometric mean of those replicates that have the measure (the plain mean where a value is not positive, and for the net velocity), with the 95% interval that their scatter gives.",
     sizes.includes(1) &&
       "A lone replicate has its posterior median and 95% interval, which say nothing of how another cell would differ.",
   ];
@@ -45,7 +45,7 @@ export function measureTable(analysis: Analysis, subjects: readonly Subject[]): 
     header: ["measure", ...subjects.map(({ name }) => name)],
     rows: shownMeasures(analysis).map((measure) => [
       headingOf(analysis, measure),
-      ...subjects.map((subject) => cellOf(analysis, subject, measure)),
+      ...subjects.map((subject) => cellOf(subject, measure)),
     ]),
     labels: 1,
     notes: notes.flatMap((note) => note || []),
@@ -62,15 +62,15 @@ export function replicateTable(analysis: Analysis): Table {
       one.group,
       String(new Set(one.data.tracks).size),
       String(one.data.increments.length),
-      ...measures.map((measure) => cellOf(analysis, one, measure)),
+      ...measures.map((measure) => cellOf(one, measure)),
     ]),
     labels: 2,
     notes: ["Posterior medians and 95% intervals. motion.csv has every measure."],
   };
 }
 
-export function comparisonTable(analysis: Analysis, subjects: readonly Subject[]): Table {
-  const rows = shownComparisons(analysis, subjects);
+export function comparisonTable(analysis: Analysis): Table {
+  const rows = shownComparisons(analysis);
   const given = (value: number | null, show: (value: number) => string): string | undefined =>
     value === null ? undefined : show(value);
   const isTested = rows.some(({ pValue }) => pValue !== null);

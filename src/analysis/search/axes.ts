@@ -5,12 +5,13 @@ import type { Experiment } from "../../data/experiment/read-experiment.js";
 import type { Axis } from "../../data/options.js";
 import { type Prepared, prepare } from "../../study/prepare.js";
 import { hasRuns } from "../candidates.js";
+import type { Transport } from "../measures.js";
 import { posteriorSpec, specFrom, type TrackFiles } from "../specs.js";
 import { type Climber, Maxima, samplesOf } from "./maxima.js";
 import { PLAIN, persistenceOf } from "./persistence.js";
 import { screenAndChoose } from "./screen.js";
 import type { Choice } from "./search.js";
-import { type Transport, transportOf } from "./transport.js";
+import { transportOf } from "./transport.js";
 
 /** A path through fewer tracks than this follows their wandering, as a track's own axis does. */
 const FEWEST_ON_PATH = 5;

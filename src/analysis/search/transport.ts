@@ -4,21 +4,12 @@
 import { criterionValue } from "../../inference/criteria.js";
 import { startOf } from "../../model/simulate.js";
 import { type Candidate, CONTROL, hasRuns, hasStuck, kindOf, WITHOUT_RUNS } from "../candidates.js";
+import { DIRECTIONS, type Direction, type Transport } from "../measures.js";
 import { estimatedBy } from "./guesses.js";
 import { imitationIn } from "./imitation.js";
 import type { Maxima } from "./maxima.js";
 import { LIKELY, PLAIN, persistenceOf } from "./persistence.js";
 import type { Choice } from "./search.js";
-
-export const DIRECTIONS = ["forward", "backward"] as const;
-export type Direction = (typeof DIRECTIONS)[number];
-
-/** What one replicate shows by itself, by the rules that the whole experiment is held to. */
-export interface Transport {
-  readonly transports: boolean;
-  /** A direction that the chosen model has runs in, and this replicate has not. */
-  readonly lacks?: Direction;
-}
 
 /** A direction that has more than this share of the distance covered is not in doubt. */
 const MINOR = 0.2;

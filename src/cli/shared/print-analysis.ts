@@ -11,7 +11,7 @@ export function printAnalysis({ analysis, conclusion, subjects, examples }: Anal
     under(headline, findings),
     under("Reasons for doubt:", doubts),
     tableLines(measureTable(analysis, subjects)),
-    analysis.groups.length > 1 ? tableLines(comparisonTable(analysis, subjects)) : [],
+    analysis.groups.length > 1 ? tableLines(comparisonTable(analysis)) : [],
     tableLines(trialTable(analysis)),
     tableLines(checkTable(examples)),
   ]);

@@ -32,6 +32,11 @@ export function quantityOf(name: string, place: string, setting: Setting): Quant
     const known = [...new Set([...parameters, ...Object.keys(trueMeasures)])];
     throw new InputError(place, `no model estimates a parameter or measure "${name}". ${suggest(name, known)}`);
   }
+  const lack = pilot?.whyUnknown(name);
+  if (lack) {
+    const remedy = "Choose another measure, or put a group that has it first in the sample sheet.";
+    throw new InputError(place, `the pilot's first group shows ${lack}, so ${name} has no true value. ${remedy}`);
+  }
   const model = estimatorAmong(able, name, setting);
   const index = estimated(model).findIndex((parameter) => parameter.name === name);
   const trueIn = (fixed: Model): number =>

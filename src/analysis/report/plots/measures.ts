@@ -7,7 +7,7 @@ import type { Analysis } from "../../analysis.js";
 import { differs } from "../../compare.js";
 import type { Interval, Measure } from "../../measures.js";
 import { isShare, nameOf, pValueOf, shownMeasures, unitFor } from "../labels.js";
-import { isMeaningful, type Subject } from "../subjects.js";
+import type { Subject } from "../subjects.js";
 import { shownComparisons } from "../words/differences.js";
 
 /** Of the space between two groups: what the dots of one take, and where its mean stands. */
@@ -28,32 +28,26 @@ export function measurePlot(analysis: Analysis, subjects: readonly Subject[]): M
 
 function panelOf(analysis: Analysis, subjects: readonly Subject[], measure: Measure, names: readonly string[]): Panel {
   const { units } = analysis;
-  const drawn = [...subjects.entries()].filter(([, subject]) => isMeaningful(analysis, subject, measure));
   const factor = isShare(measure) ? 100 : 1;
   const scaled = (interval: Interval | undefined): Interval[] =>
-    interval
+    interval && !Number.isNaN(interval.estimate)
       ? [{ estimate: factor * interval.estimate, low: factor * interval.low, high: factor * interval.high }]
       : [];
-  const points = drawn.flatMap(([g, { replicates }]) =>
+  const points = subjects.flatMap(({ replicates }, g) =>
     replicates.flatMap((replicate, r) => {
       const x = replicates.length > 1 ? g - 0.1 + BAND * (r / (replicates.length - 1) - 0.5) : g;
-      return scaled(replicate.measures[measure]).map((one) => ({
-        ...one,
-        x,
-        colour: colour(g),
-        sound: isMeaningful(analysis, replicate, measure),
-      }));
+      return scaled(replicate.measures[measure]).map((one) => ({ ...one, x, colour: colour(g) }));
     }),
   );
-  const means = drawn.flatMap(([g, { replicates, measures }]) =>
+  const means = subjects.flatMap(({ replicates, measures }, g) =>
     replicates.length > 1 ? scaled(measures[measure]).map((one) => ({ ...one, x: g + MEAN_AT })) : [],
   );
   // One wide interval must not flatten the panel, so it may run to the edge.
-  const reach = 2 * Math.max(...points.filter(({ sound }) => sound).map(({ estimate }) => Math.abs(estimate)));
-  const ends = [...points, ...means].flatMap(({ low, high }) => [low, high]);
+  const reach = 2 * Math.max(...points.map(({ estimate }) => Math.abs(estimate)));
+  const ends = [...points, ...means].flatMap(({ low, high }) => [low, high]).filter(Number.isFinite);
   const top = Math.min(Math.max(0, ...ends), reach, isShare(measure) ? 100 : Infinity);
   const bottom = measure === "net_velocity" ? Math.max(Math.min(0, ...ends), -reach) : 0;
-  const marked = shownComparisons(analysis, subjects).filter((row) => row.measure === measure && differs(row));
+  const marked = shownComparisons(analysis).filter((row) => row.measure === measure && differs(row));
   const bars = { x: "x", y1: "low", y2: "high" };
   return {
     height: 210,
@@ -78,7 +72,7 @@ function panelOf(analysis: Analysis, subjects: readonly Subject[], measure: Meas
     marks: [
       Plot.ruleY([0], { stroke: GREY }),
       Plot.ruleX(points, { ...bars, stroke: "colour", strokeOpacity: 0.7 }),
-      Plot.dot(points, { x: "x", y: "estimate", r: 3, stroke: "colour", fill: (d) => (d.sound ? d.colour : "#fff") }),
+      Plot.dot(points, { x: "x", y: "estimate", r: 3, stroke: "colour", fill: "colour" }),
       Plot.text(marked, {
         x: ({ group }) => subjects.findIndex(({ name }) => name === group),
         text: ({ pAdjusted }) => `p ${pValueOf(pAdjusted).replace(/^(?!<)/, "= ")}`,

@@ -29,7 +29,8 @@ export function runPlot({ analysis, examples, spells }: AnalysisReport): Markup 
   const distinct = (states: readonly number[]): number[] => states.filter((s) => names.indexOf(names[s]) === s);
   const rows = examples
     .filter(({ subject }) => subject.transports)
-    .map(({ subject: { name, replicates } }) => {
+    .map(({ subject: { name, replicates: all } }) => {
+      const replicates = all.filter(({ transports }) => transports);
       const observed = replicates.flatMap((one) => spells.get(one) ?? []);
       const expected = expectedSpells(replicates);
       const seriesOf = (s: number): Series => {

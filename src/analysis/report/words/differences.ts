@@ -4,21 +4,19 @@ import type { Units } from "../../../data/stated-units.js";
 import { capitalised, listed, percent } from "../../../report/format.js";
 import type { Analysis } from "../../analysis.js";
 import { type Comparison, differs } from "../../compare.js";
-import { DIRECTIONS, type Transport } from "../../search/transport.js";
+import { DIRECTIONS, type Transport } from "../../measures.js";
 import { amountOf, nameOf, pValueOf, shownMeasures, toDigits } from "../labels.js";
-import { isMeaningful, type Subject } from "../subjects.js";
+import type { Subject } from "../subjects.js";
 
 /** Differences that get a sentence each, and measures without one that are named. */
 const [MOST_DIFFERENCES, MOST_NAMED] = [3, 4];
 
 /** The comparisons that people are shown. comparison.csv has them all. */
-export function shownComparisons(analysis: Analysis, subjects: readonly Subject[]): Comparison[] {
+export function shownComparisons(analysis: Analysis): Comparison[] {
   const measures = shownMeasures(analysis);
-  return analysis.comparisons.filter(({ measure, group, reference, ratio, pValue }) => {
-    const both = subjects.filter(({ name }) => name === group || name === reference);
-    const isGiven = (ratio ?? pValue) !== null;
-    return isGiven && measures.includes(measure) && both.every((one) => isMeaningful(analysis, one, measure));
-  });
+  return analysis.comparisons.filter(
+    ({ measure, ratio, pValue }) => (ratio ?? pValue) !== null && measures.includes(measure),
+  );
 }
 
 export function differencesOf(analysis: Analysis, group: Subject, reference: Subject): string {
@@ -48,7 +46,7 @@ function testsOf(analysis: Analysis, group: Subject, reference: Subject): string
     ];
   }
   // The position error is no part of the motion, and a difference in it stands among the doubts.
-  const tested = shownComparisons(analysis, [group, reference]).filter(
+  const tested = shownComparisons(analysis).filter(
     (row) => row.group === group.name && row.pAdjusted !== null && row.measure !== "sigma",
   );
   const found = tested.filter(differs).sort((a, b) => Number(a.pValue) - Number(b.pValue));

@@ -9,7 +9,6 @@ import { IMITATIONS } from "../../search/imitation.js";
 import type { Trial } from "../../search/search.js";
 import type { Example } from "../examples.js";
 import { nameOf, shownMeasures, someOf } from "../labels.js";
-import { isMeaningful } from "../subjects.js";
 import { isOffAxis, isUnmeasured, type Troubles, troubledFits, where } from "./troubles.js";
 
 /** A lead in BIC smaller than this is not strong evidence. */
@@ -86,7 +85,6 @@ function shapeOfSpeeds({ model, trials, replicates }: Analysis): string[] {
 
 function poorlyKnown(analysis: Analysis): string[] {
   const isWide = (one: FittedReplicate, measure: Measure): boolean =>
-    isMeaningful(analysis, one, measure) &&
     Number(one.measures[measure]?.high) > WIDE * Number(one.measures[measure]?.low);
   const wide = shownMeasures(analysis).filter(
     (measure) =>

@@ -34,6 +34,7 @@ export function methodsOf(analysis: Analysis): string[] {
   const coordinates = listed([...new Set(files.map(({ axis }) => COORDINATES[axis] ?? `the ${axis} coordinate`))]);
   const compared = trials.filter(({ verdict }) => !["control", "dropped", "not fitted"].includes(verdict)).length;
   const byMcmc = replicates.filter(({ success }) => success.fit.importance?.fellBack).length;
+  const tests = comparisons.filter(({ note }) => !note).length;
   const sentences = [
     `We analysed ${tracks} (${steps} between frames, at an interval of ${intervals}) from ${counted(replicates.length, "replicate")} ` +
       `with vjump ${VERSION}, which fits the velocity-jump models of Ceccarelli et al. (2026).`,
@@ -45,10 +46,13 @@ export function methodsOf(analysis: Analysis): string[] {
     describeModel(analysis),
     `Estimates${replicates.length > 1 ? " for each replicate" : ""} are posterior medians with 95% credible intervals, found by adaptive importance ` +
       `sampling${byMcmc > 0 ? ` (by Markov chain Monte Carlo for ${counted(byMcmc, "replicate")})` : ""} under priors that are uniform on each parameter, or on its log for rates.`,
-    comparisons.some(({ pValue }) => pValue !== null) &&
+    tests > 0 &&
       "Groups were compared by Welch's t-test on the logs of the replicates' estimates (on the estimates themselves " +
         "for the net velocity and any measure that was not always positive), with Holm's adjustment over all " +
-        `${comparisons.filter(({ pValue }) => pValue !== null).length} tests. Ratios are those of geometric means.`,
+        `${counted(tests, "distinct test")}. Ratios are those of geometric means.`,
+    hasRuns(model) &&
+      replicates.some(({ transports, lacks }) => !transports || lacks) &&
+      "Where a replicate showed no runs, or none in one direction, their time was taken as 0 and their other measures were left out.",
   ];
   return [sentences.filter(Boolean).join(" "), CITATION];
 }

@@ -2,16 +2,13 @@
 
 import type { Analysis, FittedReplicate } from "../../analysis.js";
 import { hasRuns, runStatesOf } from "../../candidates.js";
+import { DIRECTIONS } from "../../measures.js";
 import { PLAIN } from "../../search/persistence.js";
-import { DIRECTIONS } from "../../search/transport.js";
 import { someOf } from "../labels.js";
 import { isOffAxis, isUnmeasured, type Troubles, troubledFits, where } from "./troubles.js";
 
 /** Runs shorter than this many frames are hard to tell from noise. */
 const FEWEST_FRAMES = 2;
-
-/** A share of the time that a reader would take for transport. */
-const LEAST_FALSE_RUNS = 0.03;
 
 /** A share of the time that leaves no room for pauses or stuck cargo. */
 const ALWAYS = 0.9;
@@ -30,7 +27,6 @@ export function unsuitedOf(analysis: Analysis): string[] {
     offAxis,
     withoutTransport,
     withoutDirection,
-    falseRuns,
     unexplainedPersistence,
     briefRuns,
     endlessRuns,
@@ -52,8 +48,8 @@ function withoutTransport({ model, replicates }: Analysis): string[] {
     replicates,
     ({ transports }) => hasRuns(model) && !transports,
     (names) =>
-      `No directed transport can be seen in ${names}. The speeds, durations and stuck share given there mean nothing, ` +
-      "and nor do the means and comparisons that rest on them. Go by the time moving.",
+      `No directed transport can be seen in ${names}. The speeds, durations and stuck share there are left blank, ` +
+      "and are in no mean or test. The time moving is 0.",
   );
 }
 
@@ -63,19 +59,9 @@ function withoutDirection({ replicates }: Analysis): string[] {
       replicates,
       ({ lacks }) => lacks === way,
       (names) =>
-        `No ${way} runs can be seen in ${names}. Those of the model stand in for pauses or noise there, which also ` +
-        `distorts the measures over both directions. Go by the ${DIRECTIONS[1 - d]} measures and the net velocity.`,
+        `No ${way} runs can be seen in ${names}. Their measures there, and those over both directions, are left blank. ` +
+        `Go by the ${DIRECTIONS[1 - d]} measures and the net velocity.`,
     ),
-  );
-}
-
-/** Without transport, the model's runs may be put to describing diffusion, for much of the time. */
-function falseRuns({ replicates }: Analysis): string[] {
-  return where(
-    replicates,
-    ({ transports, measures: { moving } }) => !transports && Number(moving?.estimate) > LEAST_FALSE_RUNS,
-    (names) =>
-      `In ${names}, even the time moving is too high, since runs stand in for diffusion or noise. Take it to be near 0.`,
   );
 }
 
