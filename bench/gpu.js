@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { DeviceError } from "../dist/kernels/backend.js";
 import { cpuBackend, gpuBackend } from "../dist/src/node/backends.js";
-import { loadSpec } from "../dist/src/spec/load.js";
+import { loadSpec } from "../dist/src/node/input/spec-file.js";
 import { runJob } from "../dist/src/study/job.js";
 import { beside, TRACK } from "./baselines.js";
 import { hostSeconds } from "./host-time.js";

@@ -7,6 +7,7 @@ import { digest } from "../common/digest.js";
 import { type Experiment, type ExperimentSource, readExperiment } from "../data/experiment/read-experiment.js";
 import type { Units } from "../data/stated-units.js";
 import { Batches } from "../node/batches.js";
+import { disk } from "../node/input/disk.js";
 import { fileSafe, writeWhole } from "../node/store/files.js";
 import { dataWarnings, type Prepared } from "../study/prepare.js";
 import type { Progress, RunOptions } from "../study/run-study.js";
@@ -36,7 +37,7 @@ const HEADING =
 
 /** Fits all that an analysis needs and is not stored yet. Returns its folder, for `openAnalysis`. */
 export async function runAnalysis(source: ExperimentSource, options: AnalysisOptions = {}): Promise<string> {
-  const experiment = await readExperiment(source);
+  const experiment = await readExperiment(source, disk);
   const { files, samples, folder, place, ...reading } = source;
   const given = await readAlong(experiment.axis, { name: nameOf(source), replicates: experiment.replicates, reading });
   const { lengthUnit = experiment.units.length, timeUnit = experiment.units.time } = options;

@@ -1,27 +1,7 @@
-import { Readable } from "node:stream";
-import { pipeline } from "node:stream/promises";
-import { format } from "fast-csv";
-
 /** `null` and a number that is not finite are written as a blank. */
 export type Cell = string | number | null;
 
-/**
- * Writes rows as they are made, so that a table of any length takes no memory. Leaves standard output open.
- *
- * @internal left out of the declarations, which must compile in a project that lacks Node's types
- */
-export async function writeCsv(
-  out: NodeJS.WritableStream,
-  rows: Iterable<readonly Cell[]> | AsyncIterable<readonly Cell[]>,
-): Promise<void> {
-  const formatter = format<Cell[], string[]>({
-    includeEndRowDelimiter: true,
-    transform: (row: Cell[]) => row.map(text),
-  });
-  await pipeline(Readable.from(rows), formatter, inBlocks, out, { end: out !== process.stdout });
-}
-
-function text(cell: Cell): string {
+export function cellText(cell: Cell): string {
   if (typeof cell === "string") return defused(cell);
   return cell !== null && Number.isFinite(cell) ? String(cell) : "";
 }
@@ -29,16 +9,4 @@ function text(cell: Cell): string {
 /** A spreadsheet runs a cell that starts like a formula. A leading apostrophe keeps it text; a number needs none. */
 export function defused(cell: string): string {
   return /^\s*[=+\-@]|^[\t\r]/.test(cell) && !/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(cell) ? `'${cell}` : cell;
-}
-
-/** The formatter emits a buffer a row, and a system call a row would cost more than the formatting. */
-async function* inBlocks(rows: AsyncIterable<Buffer | string>): AsyncGenerator<string> {
-  let block = "";
-  for await (const row of rows) {
-    block += row;
-    if (block.length < 65_536) continue;
-    yield block;
-    block = "";
-  }
-  if (block) yield block;
 }

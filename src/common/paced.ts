@@ -1,5 +1,3 @@
-import { setImmediate } from "node:timers/promises";
-
 /** Milliseconds for which the main thread may be deaf. */
 const LONGEST_STRETCH = 50;
 
@@ -9,7 +7,7 @@ export async function* paced<Item>(items: Iterable<Item>): AsyncGenerator<Item> 
   for (const item of items) {
     yield item;
     if (performance.now() < due) continue;
-    await setImmediate();
+    await new Promise((resolve) => setTimeout(resolve));
     due = performance.now() + LONGEST_STRETCH;
   }
 }

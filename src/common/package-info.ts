@@ -1,8 +1,2 @@
-import { createRequire } from "node:module";
-import { dirname } from "node:path";
-
-const require = createRequire(import.meta.url);
-
-export const VERSION: string = require("#package/package.json").version;
-/** The folder that vjump is installed in. */
-export const PACKAGE_ROOT = dirname(require.resolve("#package/package.json"));
+/** That of package.json, which a page cannot read. A test keeps the two alike. */
+export const VERSION: string = "0.1.0";

@@ -5,7 +5,11 @@ export function setting(key: string, example?: string): string {
 
 /** Text from a file, made short and safe for a terminal. */
 export function printable(text: string): string {
-  return (text.length > 40 ? `${text.slice(0, 40)}…` : text).replace(/\p{Cc}/gu, "\ufffd");
+  return withoutControls(text.length > 40 ? `${text.slice(0, 40)}…` : text);
+}
+
+export function withoutControls(text: string): string {
+  return text.replace(/\p{Cc}/gu, "\ufffd");
 }
 
 export function quoted(text: string): string {

@@ -1,6 +1,7 @@
 import type { NamedDataset } from "../data/dataset.js";
 import type { DataSource } from "../data/options.js";
 import type { FileSummary } from "../data/summary.js";
+import { disk } from "../node/input/disk.js";
 import { checkObject, checkTexts, specOf } from "./arguments.js";
 
 export type ReadTracksOptions = Omit<DataSource, "files" | "folder" | "place">;
@@ -16,5 +17,5 @@ export async function readTracks(
   const { dt, ...keys } = options;
   const { source } = specOf("readTracks", { dt: dt ?? 1, data: { ...keys, files: "none" } }).conditions[0];
   const { readDatasets } = await import("../data/read/read-datasets.js");
-  return readDatasets({ ...(source as DataSource), dt, files: paths, place: "readTracks" });
+  return readDatasets({ ...(source as DataSource), dt, files: paths, place: "readTracks" }, disk);
 }

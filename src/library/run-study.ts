@@ -1,10 +1,9 @@
 import type { Criterion } from "../inference/criteria.js";
+import { loadSpec, specPath } from "../node/input/spec-file.js";
 import { folderFor } from "../node/store/files.js";
 import { testNotices } from "../report/derived/ratio-tests.js";
 import type { Recovery } from "../report/tallies/recovery.js";
 import { writeReport } from "../report/write-report.js";
-import { specPath } from "../spec/bundled.js";
-import { loadSpec } from "../spec/load.js";
 import { dataWarnings, prepare } from "../study/prepare.js";
 import { type RunOptions, runPending } from "../study/run-study.js";
 import { checkRunOptions, checkTexts, isObject, isText, specOf, wrongArgument } from "./arguments.js";

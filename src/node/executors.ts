@@ -3,12 +3,12 @@ import { Piscina } from "piscina";
 import { type BackendName, DeviceError } from "../../kernels/backend.js";
 import { serve } from "../../kernels/gpu/device/remote.js";
 import type { Device } from "../../kernels/gpu/device.js";
-import { PACKAGE_ROOT } from "../common/package-info.js";
 import { estimated } from "../model/model.js";
 import type { Fitting } from "../spec/spec.js";
 import type { Job } from "../study/job.js";
 import type { TaskRecord } from "../study/record.js";
 import { cpuBackend } from "./backends.js";
+import { PACKAGE_ROOT } from "./package-root.js";
 import type { Reply, Request } from "./worker.js";
 
 /** Where jobs are run. */

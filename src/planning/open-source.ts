@@ -1,8 +1,7 @@
 import { statSync } from "node:fs";
 import { isAnalysis, openAnalysis } from "../analysis/analysis.js";
 import { InputError } from "../common/errors.js";
-import { specPath } from "../spec/bundled.js";
-import { loadSpec } from "../spec/load.js";
+import { loadSpec, specPath } from "../node/input/spec-file.js";
 import { pilotSource } from "./pilot.js";
 import type { Question } from "./question.js";
 import type { Source } from "./source.js";

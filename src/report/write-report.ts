@@ -1,11 +1,12 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
-import { type Cell, writeCsv } from "../common/csv.js";
+import type { Cell } from "../common/csv.js";
 import { paced } from "../common/paced.js";
 import type { Criterion } from "../inference/criteria.js";
 import { writeWhole } from "../node/store/files.js";
 import { writeManifest } from "../node/store/manifest.js";
+import { writeCsv } from "../node/write-csv.js";
 import { Results } from "../study/results.js";
 import { allowsOutliers, OutlierTally } from "./derived/outliers.js";
 import { testResults } from "./derived/ratio-tests.js";

@@ -1,9 +1,6 @@
-import { closeSync, openSync, readSync } from "node:fs";
-import { dirname, parse, resolve } from "node:path";
-import { codeOf, InputError, messageOf } from "../common/errors.js";
+import { InputError } from "../common/errors.js";
 import { LIMITS } from "../common/limits.js";
 import { grouped } from "../common/words.js";
-import { decodeText } from "../data/text/encodings.js";
 import { checkShape } from "./check-shape.js";
 import { COLUMNS, IMPORTANCE_COLUMNS } from "./columns.js";
 import { Cursor, type Node, toPlain } from "./node.js";
@@ -14,8 +11,6 @@ import { importanceSchema } from "./schema.js";
 import type { Condition, Spec } from "./spec.js";
 import { checkNames, hasVariable, labelsOf, readSweep, type Sweep, substitute } from "./sweep.js";
 
-const TOO_LARGE = `the limit on a spec is ${LIMITS.specBytes / 1e6} MB.`;
-
 export interface SpecOptions {
   /** Changes to make, each as `key.path=value`. */
   readonly set?: readonly string[];
@@ -25,13 +20,9 @@ export interface SpecOptions {
   readonly folder?: string;
 }
 
-export function loadSpec(path: string, { set }: Pick<SpecOptions, "set"> = {}): Spec {
-  return parseSpec(decodeText(readLimited(path), path), { set, origin: path, folder: dirname(resolve(path)) });
-}
-
 /** Checks every condition of a spec, given as YAML or JSON. */
-export function parseSpec(text: string, { set = [], origin = "spec", folder = process.cwd() }: SpecOptions = {}): Spec {
-  if (Buffer.byteLength(text) > LIMITS.specBytes) throw new InputError(origin, TOO_LARGE);
+export function parseSpec(text: string, { set = [], origin = "spec", folder = "." }: SpecOptions = {}): Spec {
+  checkSpecBytes(new TextEncoder().encode(text).length, origin);
   const written = parseYaml(text, (line) => `${origin}:${line}`);
   if (written.kind !== "map") throw new InputError(written.place, "a spec is a map with the keys dt, data and models.");
   const whole = new Cursor(set.reduce(override, written));
@@ -58,7 +49,8 @@ export function parseSpec(text: string, { set = [], origin = "spec", folder = pr
   if (conditions.some(({ tests }) => tests)) checkNames(whole.at("sweep"), new Set(COLUMNS.tests));
 
   const defaults = checkShape(rootOf(sweep.conditions[0]));
-  const name = new Cursor(rootOf(sweep.conditions[0])).at("name").text || parse(origin).name;
+  const name =
+    new Cursor(rootOf(sweep.conditions[0])).at("name").text || origin.replace(/^.*[\\/]|(?<=[^\\/])\.[^.\\/]*$/gs, "");
   const given = toPlain(whole.node ?? written) as typeof defaults;
   const mcmc = typeof given.mcmc === "object" ? { mcmc: { ...defaults.mcmc, ...given.mcmc } } : {};
   const importance =
@@ -74,6 +66,10 @@ export function parseSpec(text: string, { set = [], origin = "spec", folder = pr
     conditions,
     resolved: { ...defaults, ...given, ...mcmc, ...importance, name: name.replace(/^\$/, "$$$$") },
   };
+}
+
+export function checkSpecBytes(bytes: number, place: string): void {
+  if (bytes > LIMITS.specBytes) throw new InputError(place, `the limit on a spec is ${LIMITS.specBytes / 1e6} MB.`);
 }
 
 /** Refuses a study of more fits than the limit. */
@@ -107,27 +103,4 @@ function checkSize(template: Cursor, { variables, conditions }: Sweep): void {
     fits += datasets * resolveAt(template.at("models"), values).keys.length;
     checkFitCount(fits, template.at("data", "datasets").place);
   }
-}
-
-/** Reads no further than the limit, so that a huge file or an endless pipe costs nothing. */
-function readLimited(path: string): Uint8Array {
-  const bytes = Buffer.alloc(LIMITS.specBytes + 1);
-  let size = 0;
-  try {
-    const file = openSync(path, "r");
-    try {
-      for (let got = 1; got > 0 && size < bytes.length; size += got)
-        got = readSync(file, bytes, size, bytes.length - size, null);
-    } finally {
-      closeSync(file);
-    }
-  } catch (error) {
-    const causes: Record<string, string> = {
-      ENOENT: "there is no such file.",
-      EISDIR: "this is a folder, not a spec.",
-    };
-    throw new InputError(path, causes[codeOf(error) ?? ""] ?? `this cannot be read: ${messageOf(error)}`);
-  }
-  if (size > LIMITS.specBytes) throw new InputError(path, TOO_LARGE);
-  return bytes.subarray(0, size);
 }

@@ -6,6 +6,7 @@ import { statedUnits } from "../data/stated-units.js";
 import { motionAt } from "../model/model.js";
 import { Random } from "../model/random.js";
 import { simulateLike } from "../model/surrogate.js";
+import { disk } from "../node/input/disk.js";
 import { readKept } from "../node/store/datasets.js";
 import { readManifest, studyOf } from "../node/store/manifest.js";
 import { checkFitCount } from "../spec/load.js";
@@ -30,7 +31,7 @@ export async function prepare(spec: Spec): Promise<Prepared> {
     if (known) return known;
     // A simulation study never pays for loading the parsers.
     const { readDatasets } = await import("../data/read/read-datasets.js");
-    const { datasets, files, warnings } = await readDatasets(measurement);
+    const { datasets, files, warnings } = await readDatasets(measurement, disk);
     const entries = datasets.map((data) => ({ name: data.name, digest: addressOf(data) }));
     const places = datasets.map((data) => digest(data.tracks, data.firstFrames, data.origins));
     const units = statedUnits(files, measurement);

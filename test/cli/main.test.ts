@@ -1,7 +1,7 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { folderWith, vjump } from "../support/command.js";
+import { folderWith, ROOT, vjump } from "../support/command.js";
 import { KNOWN, STUDY } from "../support/specs.js";
 
 const cwd = folderWith({
@@ -9,6 +9,11 @@ const cwd = folderWith({
   "known.yaml": JSON.stringify(KNOWN),
   "missing.yaml": `dt: 1\ndata:\n  files: [absent.csv]\nmodels: { two: { extends: two-state } }`,
   "text.csv": "x\n1\nthree\n4\n",
+});
+
+it("gives the version of package.json", async () => {
+  const { version } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+  expect((await vjump(cwd, "--version")).stdout).toBe(`${version}\n`);
 });
 
 it.each([

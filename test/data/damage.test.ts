@@ -5,6 +5,7 @@ import { expect, test } from "vitest";
 import { InputError } from "../../src/common/errors.js";
 import { readSampleSheet } from "../../src/data/experiment/sample-sheet.js";
 import { AXES } from "../../src/data/options.js";
+import { disk } from "../../src/node/input/disk.js";
 import { CASES, folderWith, read, SAMPLES } from "./helpers.js";
 
 const DEBRIS = [...'",;\t\n\r .-<>/&{[\0', "", "9", "NaN", "1e308", "x", "None", "__proto__", "\ufeff", "<!--"];
@@ -68,7 +69,9 @@ test("a damaged sample sheet gives sound rows or an InputError", async () => {
   const sheet = Buffer.from("file,group,dt,scale,origin_x,origin_y\na.csv,wt,0.2,1,3,4\nb.csv,ko,0.5,0.1,,\n");
   const property = fc.asyncProperty(edits, async (changes) => {
     const folder = folderWith({ "a.csv": "", "b.csv": "", "sheet.csv": damaged(sheet, changes) });
-    const result = await readSampleSheet("sheet.csv", folder, {}).catch(allowInputError);
+    const result = await readSampleSheet(await disk.named("sheet.csv", folder, "analyse"), disk, {}).catch(
+      allowInputError,
+    );
     for (const { file, group, dt = 1, scale = 1 } of result?.samples ?? []) {
       expect([/[ab]\.csv$/.test(file), group !== "", dt > 0, scale > 0]).toEqual([true, true, true, true]);
     }

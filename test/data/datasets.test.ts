@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import type { DataSource } from "../../src/data/options.js";
 import { readDatasets } from "../../src/data/read/read-datasets.js";
+import { disk } from "../../src/node/input/disk.js";
 import { parseSpec } from "../../src/spec/load.js";
 import { folderWith, plain, readAll, sample } from "./helpers.js";
 
@@ -16,7 +17,7 @@ const folder = folderWith({
 });
 
 async function names(files: string[], more: Partial<DataSource> = {}): Promise<string[]> {
-  const { datasets } = await readDatasets({ files, folder, place: "study.yaml:4: data.files", ...more });
+  const { datasets } = await readDatasets({ files, folder, place: "study.yaml:4: data.files", ...more }, disk);
   return datasets.map(({ name }) => name);
 }
 
@@ -67,7 +68,7 @@ test("a spec gives a file its own scale and origin, and pools files by name", as
   const [{ source }] = parseSpec(spec("{ file: cell10.csv, dataset: 07, scale: 3, origin: [9, 0] }"), {
     folder,
   }).conditions;
-  const { datasets } = await readDatasets(source as DataSource);
+  const { datasets } = await readDatasets(source as DataSource, disk);
   expect(datasets.map((one) => [one.name, ...one.increments])).toEqual([["07", 1, -3]]);
   expect(() => parseSpec(spec("{ file: a.csv, scal: 2 }"))).toThrow('Did you mean "scale"');
 });

@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { InputError } from "../../src/common/errors.js";
 import { readExperiment } from "../../src/data/experiment/read-experiment.js";
 import { readDatasets } from "../../src/data/read/read-datasets.js";
+import { disk } from "../../src/node/input/disk.js";
 import { folderWith, workbook } from "./helpers.js";
 import { lay, line, scattered } from "./plane.js";
 
@@ -17,10 +18,10 @@ const FILES = {
 
 async function fromSheet(sheet: string | Uint8Array) {
   const folder = folderWith({ ...FILES, "sheet.csv": sheet });
-  const experiment = await readExperiment({ samples: "sheet.csv", folder, place: "analyse" });
+  const experiment = await readExperiment({ samples: "sheet.csv", folder, place: "analyse" }, disk);
   const replicates = [];
   for (const { name, group, dt, files } of experiment.replicates) {
-    const { datasets } = await readDatasets({ files, folder, place: "files", axis: experiment.axis });
+    const { datasets } = await readDatasets({ files, folder, place: "files", axis: experiment.axis }, disk);
     expect(datasets.map((dataset) => dataset.name)).toEqual([name]);
     replicates.push([name, group, dt, ...datasets[0].increments]);
   }
@@ -59,7 +60,7 @@ test.each([
 
 test.each([
   ["file,group\na.csv,wt\nbb.csv,ko", /sheet\.csv:3: there is no file "bb\.csv".*Did you mean "b\.csv"/],
-  ["file,group\na.csv,wt\n./a.csv,ko", /:3: "a\.csv" is on line 2 too.*Remove/],
+  ["file,group\na.csv,wt\n./a.csv,ko", /:3: "\.\/a\.csv" is on line 2 too.*Remove/],
   ["file,group\na.csv,wt\nnm.csv,ko", /:3: .* in nm, but .* in µm.*"scale"/],
   ["file,group\na.csv,wt\nslow.csv,ko", /:3: .* is 0\.5 s, but .* is 0\.2 s.*"dt"/],
   ["file,group\na.csv,wt\nuntimed.csv,ko", /:3: untimed\.csv does not state its frame interval.*--dt/],
@@ -77,7 +78,7 @@ test.each([
 });
 
 function fromFiles(files: Record<string, string>) {
-  return readExperiment({ files: Object.keys(files), folder: folderWith(files), place: "analyse", dt: 1 });
+  return readExperiment({ files: Object.keys(files), folder: folderWith(files), place: "analyse", dt: 1 }, disk);
 }
 
 test("a pooled table needs no sheet", async () => {

@@ -6,6 +6,7 @@ import { inject } from "vitest";
 import type { Dataset } from "../../src/data/dataset.js";
 import type { DataSource } from "../../src/data/options.js";
 import { readDatasets } from "../../src/data/read/read-datasets.js";
+import { disk } from "../../src/node/input/disk.js";
 
 export const SAMPLES = fileURLToPath(new URL("../fixtures/tracks/", import.meta.url));
 
@@ -26,7 +27,7 @@ export function folderWith(files: Record<string, string | Uint8Array>): string {
 }
 
 export function readAll(files: Record<string, string | Uint8Array>, options: Partial<DataSource> = {}) {
-  return readDatasets({ files: Object.keys(files), folder: folderWith(files), place: "data.files", ...options });
+  return readDatasets({ files: Object.keys(files), folder: folderWith(files), place: "data.files", ...options }, disk);
 }
 
 /** Reads one file, named `a.csv` whatever it holds, into plain arrays. */

@@ -4,6 +4,7 @@ import { parseString } from "fast-csv";
 import { strToU8, unzipSync, zipSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import { readDatasets } from "../../src/data/read/read-datasets.js";
+import { disk } from "../../src/node/input/disk.js";
 import { CASES, plain, read, readAll, workbook } from "./helpers.js";
 
 // The counts and sums come from the numbers that were written into the files.
@@ -16,7 +17,7 @@ test.each(expected)("$file: $note", async ({ file, increments: count, sum_abs_dx
 });
 
 test("a file with no increments is named, and the batch goes on", async () => {
-  const { datasets, warnings } = await readDatasets({ files: ["batch\\*.csv"], folder: CASES, place: "files" });
+  const { datasets, warnings } = await readDatasets({ files: ["batch\\*.csv"], folder: CASES, place: "files" }, disk);
   expect(datasets.map(({ name, increments }) => `${name} ${increments.length}`)).toEqual(["a.csv 29", "c.csv 24"]);
   expect(warnings).toEqual([expect.stringMatching(/b-no-increments\.csv: there are no increments.*left out/)]);
 });

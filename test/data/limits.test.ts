@@ -6,12 +6,13 @@ import { LIMITS } from "../../src/common/limits.js";
 import { readDatasets } from "../../src/data/read/read-datasets.js";
 import { refuseOversized } from "../../src/data/read/size-check.js";
 import { openText } from "../../src/data/text/text-file.js";
+import { disk } from "../../src/node/input/disk.js";
 import { folderWith, read, readAll } from "./helpers.js";
 
 test("a file past 1 GB is refused unread", async () => {
   const folder = folderWith({ "a.csv": "x\n" });
   truncateSync(join(folder, "a.csv"), LIMITS.dataFileBytes + 1);
-  await expect(readDatasets({ files: ["a.csv"], folder, place: "files" })).rejects.toThrow("limit of 1 GB");
+  await expect(readDatasets({ files: ["a.csv"], folder, place: "files" }, disk)).rejects.toThrow("limit of 1 GB");
 });
 
 test("a small gzip of many members that unpack past 1 GB is refused", async () => {
@@ -30,6 +31,6 @@ test("files that pool past 5,000,000 increments are refused before they are pars
 
 test("positions that give exactly 5,000,000 increments pass that check", async () => {
   const folder = folderWith({ "a.csv": `x\n${"1\n".repeat(LIMITS.increments + 1)}` });
-  const file = await openText({ path: join(folder, "a.csv"), place: "a.csv", name: "a.csv" });
+  const file = await openText(await disk.named("a.csv", folder, "files"));
   await expect(refuseOversized([file], { files: [], folder, place: "files" })).resolves.toBeUndefined();
 });

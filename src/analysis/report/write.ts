@@ -1,6 +1,6 @@
 import { pipeline } from "node:stream/promises";
-import { writeCsv } from "../../common/csv.js";
 import { writeWhole } from "../../node/store/files.js";
+import { writeCsv } from "../../node/write-csv.js";
 import { writeReport } from "../../report/write-report.js";
 import { openAnalysis } from "../analysis.js";
 import { type AnalysisReport, reportOf } from "./report.js";

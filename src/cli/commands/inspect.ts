@@ -1,6 +1,7 @@
 import type { CommandModule } from "yargs";
 import { InputError } from "../../common/errors.js";
 import { describeFile } from "../../data/summary.js";
+import { disk } from "../../node/input/disk.js";
 import { type DataFlags, readOptionsFrom, withDataFlags } from "../shared/data-flags.js";
 import { positiveNumber, textFlag } from "../shared/flags.js";
 import { warn } from "../shared/terminal.js";
@@ -23,13 +24,13 @@ export const inspect: CommandModule = {
       import("../../data/read/read-files.js"),
       import("../../data/read/find-files.js"),
       import("../../data/tracks/segments.js"),
-      import("../../common/csv.js"),
+      import("../../node/write-csv.js"),
     ]);
-    if (args.csv && (await findFiles(source)).length > 1) {
+    if (args.csv && (await findFiles(source, disk)).length > 1) {
       throw new InputError("--csv", `it prints one file, but "${args.file}" matches several.`);
     }
 
-    for await (const { tracks, summary, warnings } of readFiles(source, warn)) {
+    for await (const { tracks, summary, warnings } of readFiles(source, disk, warn)) {
       if (args.csv) await writeCsv(process.stdout, withHeader(positionsOf(tracks)));
       else process.stdout.write(`${describeFile(summary).join("\n")}\n`);
       for (const warning of warnings) warn(warning);

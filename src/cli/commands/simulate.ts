@@ -11,7 +11,7 @@ export const simulate: CommandModule = {
 
   async handler(args) {
     const { findSpec } = await import("../shared/find-spec.js");
-    const { writeCsv } = await import("../../common/csv.js");
+    const { writeCsv } = await import("../../node/write-csv.js");
     const { motionAt } = await import("../../model/model.js");
     const { simulateTracks } = await import("../../model/simulate.js");
     const { simulationStream } = await import("../../study/study.js");

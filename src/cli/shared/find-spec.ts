@@ -1,5 +1,4 @@
-import { specPath } from "../../spec/bundled.js";
-import { loadSpec } from "../../spec/load.js";
+import { loadSpec, specPath } from "../../node/input/spec-file.js";
 import type { Spec } from "../../spec/spec.js";
 import { many } from "./flags.js";
 

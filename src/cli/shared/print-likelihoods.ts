@@ -1,8 +1,9 @@
 import type { BackendName } from "../../../kernels/backend.js";
-import { type Cell, writeCsv } from "../../common/csv.js";
+import type { Cell } from "../../common/csv.js";
 import { InputError } from "../../common/errors.js";
 import { Random } from "../../model/random.js";
 import { openBackend } from "../../node/backends.js";
+import { writeCsv } from "../../node/write-csv.js";
 import { COLUMNS } from "../../spec/columns.js";
 import type { Spec } from "../../spec/spec.js";
 import { evaluateFixed, filterRepeatedly, fixedMotion } from "../../study/evaluate.js";

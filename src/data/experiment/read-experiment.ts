@@ -1,5 +1,6 @@
 import { InputError } from "../../common/errors.js";
 import { quantity } from "../../common/words.js";
+import type { Files } from "../files.js";
 import type { Axis, FileEntry, ReadOptions } from "../options.js";
 import { readFiles } from "../read/read-files.js";
 import { intervalWarnings } from "../read/warnings.js";
@@ -49,16 +50,18 @@ interface Read extends Member {
 const ONE_GROUP = "all";
 
 /** Reads the files once, to learn their groups, replicates, frame intervals and axis, and to see that they agree. */
-export async function readExperiment(source: ExperimentSource): Promise<Experiment> {
+export async function readExperiment(source: ExperimentSource, from: Files): Promise<Experiment> {
   const { files = [], samples: sheet, axis = "auto", folder, place } = source;
   if (files.length > 0 === (sheet !== undefined)) {
     throw new InputError(place, "give files of tracks, or else a sample sheet that names them, but not both.");
   }
-  const { samples, warnings } = sheet ? await readSampleSheet(sheet, folder, source) : { samples: [], warnings: [] };
+  const { samples, warnings } = sheet
+    ? await readSampleSheet(await from.named(sheet, folder, place), from, source)
+    : { samples: [], warnings: [] };
   const entries = samples.map(({ file, scale, origin, sheet }) => ({ file, scale, origin, sheet }));
   const members: Read[] = [];
   const reading = { ...source, axis, dt: undefined, files: sheet ? entries : files };
-  for await (const { file, dataset, pooling, summary, warnings: doubts } of readFiles(reading, (w) =>
+  for await (const { file, dataset, pooling, summary, warnings: doubts } of readFiles(reading, from, (w) =>
     warnings.push(w),
   )) {
     const row = sheet ? samples[file.uses[0].entry] : undefined;
@@ -74,8 +77,8 @@ export async function readExperiment(source: ExperimentSource): Promise<Experime
     // A file in which nothing moves, as under a drug, cannot show its path, and loses nothing by a wrong one.
     const isStill = scattered.every(({ summary }) => summary.offAxis === undefined);
     const arePlanar = members.every(({ summary }) => summary.axis === "principal" || summary.axis === "path");
-    if (isStill && arePlanar) return readExperiment({ ...source, axis: "path" });
-    const again = await readExperiment({ ...source, axis: "principal" });
+    if (isStill && arePlanar) return readExperiment({ ...source, axis: "path" }, from);
+    const again = await readExperiment({ ...source, axis: "principal" }, from);
     const warning =
       `the tracks of ${listed(undirected)} do not lie along one curve, so in every file each track is read along its ` +
       `own principal axis, and has no forward. If each file does show one axon, say so with ${setting("axis", "path")}.`;

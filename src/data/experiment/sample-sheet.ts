@@ -1,13 +1,11 @@
-import { readdir, stat } from "node:fs/promises";
-import { basename, dirname, resolve } from "node:path";
-import { InputError, suggest } from "../../common/errors.js";
+import { InputError } from "../../common/errors.js";
+import type { ByteSource, Files } from "../files.js";
 import type { FileEntry, Point, ReadOptions } from "../options.js";
-import { existingPath, identityOf } from "../read/find-files.js";
 import type { Row } from "../table/rows.js";
 import { trackName } from "../table/track-name.js";
 import { isMissing, NumberReader } from "../text/numbers.js";
 import { secondsIn } from "../units.js";
-import { printable, quoted } from "../wording.js";
+import { quoted } from "../wording.js";
 import { type Column, readSampleTable, type SampleTable } from "./sample-table.js";
 
 /** One row of a sample sheet. `file` is absolute. */
@@ -21,13 +19,11 @@ export interface Sample extends Pick<FileEntry, "file" | "scale" | "origin" | "s
 
 /** Reads a table that says which group each file is in. Every file that it names exists, and is named once. */
 export async function readSampleSheet(
-  path: string,
-  folder: string,
+  sheet: ByteSource,
+  files: Files,
   options: Pick<ReadOptions, "decimal" | "encoding">,
 ): Promise<{ samples: Sample[]; warnings: string[] }> {
-  const found = await existingPath(path, folder);
-  if (!found) throw new InputError(path, "there is no such sample sheet.");
-  const table = await readSampleTable({ path: found, place: path, name: basename(found) }, options);
+  const table = await readSampleTable(sheet, options);
   const numbers = new NumberReader(table.place, options.decimal);
   const numeric = (["dt", "scale", "origin_x", "origin_y"] as const).flatMap((name) => table.columns.get(name) ?? []);
   numbers.learn(
@@ -38,26 +34,22 @@ export async function readSampleSheet(
   const samples: Sample[] = [];
   const lines = new Map<string, number>();
   for (const row of table.rows) {
-    const sample = await sampleOf(row, table, numbers, dirname(found));
-    const key = JSON.stringify([await identityOf(sample.file), sample.sheet]);
+    const sample = sampleOf(row, table, numbers);
+    const { path, identity } = await files.named(sample.file, sheet.folder, sample.place);
+    const key = JSON.stringify([identity, sample.sheet]);
     if (lines.has(key)) {
-      const cause = `${quoted(basename(sample.file))} is on line ${lines.get(key)} too, and would be counted twice.`;
+      const cause = `${quoted(sample.file)} is on line ${lines.get(key)} too, and would be counted twice.`;
       throw new InputError(sample.place, `${cause} Remove one of the rows, or correct the file's name.`);
     }
     lines.set(key, row.line);
     refuseLookalike(sample, samples);
-    samples.push(sample);
+    samples.push({ ...sample, file: path });
   }
   const warnings = [...table.warnings, ...numbers.warnings].map((warning) => `${table.place}: ${warning}`);
   return { samples, warnings };
 }
 
-async function sampleOf(
-  { line, cells }: Row,
-  table: SampleTable,
-  numbers: NumberReader,
-  folder: string,
-): Promise<Sample> {
+function sampleOf({ line, cells }: Row, table: SampleTable, numbers: NumberReader): Sample {
   const place = `${table.place}:${line}`;
   const text = (name: Column): string => (cells[table.columns.get(name) ?? -1] ?? "").trim();
   const number = (name: Column): number | undefined =>
@@ -71,11 +63,6 @@ async function sampleOf(
   for (const name of ["file", "group"] as const) {
     if (!text(name)) throw new InputError(place, `the ${name} is empty. Fill it in on every row, or remove the row.`);
   }
-  const file = await existingPath(text("file"), folder);
-  if (!file) throw new InputError(place, await noSuchFile(text("file"), folder));
-  if ((await stat(file)).isDirectory()) {
-    throw new InputError(place, `${quoted(text("file"))} is a folder. Give each of its files a row.`);
-  }
   const [x, y] = [number("origin_x"), number("origin_y")];
   // A kymograph has only x, and so has its sheet.
   if (x === undefined ? y !== undefined : y === undefined && table.columns.has("origin_y")) {
@@ -84,7 +71,7 @@ async function sampleOf(
   const dt = positive("dt");
   return {
     place,
-    file,
+    file: text("file"),
     group: label(text("group")),
     replicate: isMissing(text("replicate")) ? undefined : label(text("replicate")),
     dt: dt && Number((dt * (secondsIn(table.timeUnit) ?? 1)).toPrecision(12)),
@@ -97,13 +84,6 @@ async function sampleOf(
 /** `1` and `1.0` are one label, as they are one track. */
 function label(cell: string): string {
   return trackName(cell) ?? cell;
-}
-
-async function noSuchFile(written: string, folder: string): Promise<string> {
-  const path = resolve(folder, written.replaceAll("\\", "/"));
-  const hint = suggest(basename(path), (await readdir(dirname(path)).catch(() => [])).map(printable));
-  const remedy = hint.startsWith("Did you mean") ? hint : "Correct the name, or remove the row.";
-  return `there is no file "${written.replace(/\p{Cc}/gu, " ")}". Paths are relative to the sheet's folder. ${remedy}`;
 }
 
 /** `Control` beside `control` is far more often a slip than a second group. */

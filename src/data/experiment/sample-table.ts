@@ -1,11 +1,12 @@
 // Finds the header and the rows of a sample sheet, however it was saved.
 
 import { InputError, suggest } from "../../common/errors.js";
+import type { ByteSource } from "../files.js";
 import type { ReadOptions } from "../options.js";
 import { headingOf } from "../table/heading.js";
 import { readingsOf } from "../table/readings.js";
 import { type Row, rowsOf } from "../table/rows.js";
-import { type DataFile, openText, type TextFile } from "../text/text-file.js";
+import { openText, type TextFile } from "../text/text-file.js";
 import { isZip, sheetsOf } from "../text/workbook.js";
 import { listed, quoted } from "../wording.js";
 
@@ -39,7 +40,7 @@ interface Header extends Row, Pick<SampleTable, "delimiter" | "columns"> {
   readonly text: TextFile;
 }
 
-export async function readSampleTable(file: DataFile, options: ReadOptions): Promise<SampleTable> {
+export async function readSampleTable(file: ByteSource, options: ReadOptions): Promise<SampleTable> {
   const texts = (await isZip(file)) ? await sheetsOf(file, options.decimal) : [await openText(file, options.encoding)];
   const header = await findHeader(texts);
   if (!header?.columns.has("file") || !header.columns.has("group")) {

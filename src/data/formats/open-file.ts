@@ -1,14 +1,15 @@
 import { InputError, suggest } from "../../common/errors.js";
+import type { ByteSource } from "../files.js";
 import { NoIncrements } from "../no-increments.js";
 import type { ReadOptions } from "../options.js";
 import { isNumber } from "../text/numbers.js";
-import { type DataFile, openText, type TextFile } from "../text/text-file.js";
+import { openText, type TextFile } from "../text/text-file.js";
 import { isZip, type Sheet, sheetsOf } from "../text/workbook.js";
 import { listed, printable, quoted, setting } from "../wording.js";
 import { recognise } from "./tables/recognise.js";
 
 /** A file as text. Of a workbook, that is the sheet that was asked for, or else the only one with positions. */
-export async function openFile(file: DataFile, options: ReadOptions): Promise<TextFile> {
+export async function openFile(file: ByteSource, options: ReadOptions): Promise<TextFile> {
   if (!(await isZip(file))) return openText(file, options.encoding);
   const sheets = await sheetsOf(file, options.decimal);
   if (options.sheet !== undefined) return sheetNamed(options.sheet, sheets, file.place);

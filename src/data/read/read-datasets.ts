@@ -1,6 +1,7 @@
 import { InputError, suggest } from "../../common/errors.js";
 import { LIMITS } from "../../common/limits.js";
 import type { Dataset, NamedDataset } from "../dataset.js";
+import type { Files } from "../files.js";
 import type { DataSource } from "../options.js";
 import type { FileSummary } from "../summary.js";
 import { type Part, replicateOf } from "../tracks/pooling.js";
@@ -22,11 +23,12 @@ interface Share {
 /** Reads track files into the datasets that `source.per` asks for, in an order that depends only on their names. */
 export async function readDatasets(
   source: DataSource,
+  from: Files,
 ): Promise<{ datasets: NamedDataset[]; files: FileSummary[]; warnings: string[] }> {
   const shares: Share[] = [];
   const files: FileSummary[] = [];
   const warnings: string[] = [];
-  for await (const contents of readFiles(source, (warning) => warnings.push(warning))) {
+  for await (const contents of readFiles(source, from, (warning) => warnings.push(warning))) {
     files.push(contents.summary);
     warnings.push(...contents.warnings);
     for (const share of sharesOf(contents, source)) shares.push(share);

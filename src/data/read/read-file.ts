@@ -27,7 +27,10 @@ export interface FileContents {
   readonly warnings: readonly string[];
 }
 
-export async function readFile(file: TextFile, options: ReadOptions): Promise<FileContents> {
+export async function readFile(
+  file: TextFile & { readonly name: string },
+  options: ReadOptions,
+): Promise<FileContents> {
   const recording = await readRecording(file, options);
   const pooling = separateTracks(recording);
   const grouping = groupSpots(recording.spots);

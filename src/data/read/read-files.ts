@@ -1,4 +1,5 @@
 import { LIMITS } from "../../common/limits.js";
+import type { Files } from "../files.js";
 import { openFile } from "../formats/open-file.js";
 import { NoIncrements } from "../no-increments.js";
 import type { DataSource, ReadOptions } from "../options.js";
@@ -21,14 +22,18 @@ const DRAWN_FILES = 24;
  *
  * @param warn is told of each that was passed over
  */
-export async function* readFiles(source: DataSource, warn: (warning: string) => void): AsyncGenerator<ReadFile> {
+export async function* readFiles(
+  source: DataSource,
+  files: Files,
+  warn: (warning: string) => void,
+): AsyncGenerator<ReadFile> {
   const empty: NoIncrements[] = [];
   const passOver = (error: unknown): undefined => {
     if (!(error instanceof NoIncrements)) throw error;
     empty.push(error);
   };
   const opened: { file: FoundFile; options: ReadOptions; text: TextFile }[] = [];
-  for (const file of await findFiles(source)) {
+  for (const file of await findFiles(source, files)) {
     const { scale = source.scale, origin = source.origin, sheet = source.sheet } = file;
     const options = { ...source, scale, origin, sheet };
     const text = await openFile(file, options).catch(passOver);
@@ -41,7 +46,7 @@ export async function* readFiles(source: DataSource, warn: (warning: string) => 
 
   let [read, pooled] = [0, 0];
   for (const { file, options, text } of opened) {
-    const contents = await readFile(text, options).catch(passOver);
+    const contents = await readFile({ ...text, name: file.name }, options).catch(passOver);
     if (!contents) continue;
     const size = contents.dataset.increments.length;
     pooled = source.per === "all" ? pooled + size : size;

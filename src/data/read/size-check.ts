@@ -64,7 +64,7 @@ class Tally {
     if (this.tracks.size === REMEMBERED_TRACKS) this.forgetTracks();
     track = { spots: 0, first: Infinity, last: -Infinity, previous: Number.NaN, adjacent: 0, increments: 0 };
     // A long substring would keep its whole block of text alive; a copy does not.
-    this.tracks.set(name.length > 12 ? Buffer.from(name).toString() : name, track);
+    this.tracks.set(name.length > 12 ? structuredClone(name) : name, track);
     return track;
   }
 

@@ -18,9 +18,7 @@ const SAMPLE_CHARACTERS = 1 << 18;
 export async function readingsOf(file: TextFile, { mayBeWords = false } = {}): Promise<Reading[]> {
   const top = await topOf(file);
   const delimiters = ["\t", ...[";", ",", "|", " "].filter((delimiter) => top.text.includes(delimiter))];
-  const readings = await Promise.all(
-    delimiters.map(async (delimiter) => ({ delimiter, rows: await sampleRows(top, delimiter) })),
-  );
+  const readings = delimiters.map((delimiter) => ({ delimiter, rows: sampleRows(top, delimiter) }));
   // Spaces also occur in titles and names: they delimit only where they part the numbers of the last row.
   const partsNumbers = (cells: readonly string[] = []) =>
     cells.filter(isNumber).length > 1 && !cells.some((cell) => /^[,;|]|[,;|]$/.test(cell));

@@ -1,4 +1,3 @@
-import { parseString } from "fast-csv";
 import { InputError } from "../../common/errors.js";
 import { countLineEnds, type TextFile } from "../text/text-file.js";
 import { quoted } from "../wording.js";
@@ -45,28 +44,21 @@ export async function* rowsOf(file: TextFile, delimiter: string, from: number): 
   for await (const next of blocksOf(file, from)) {
     if (!open && !next.text.trim()) continue;
     const block: Block = open ? { line: open.line, text: open.text + next.text } : next;
-    const rows = await parseBlock(block, delimiter);
+    const rows = parseBlock(block, delimiter);
     open = rows ? undefined : block;
     if (rows) yield rows;
     else if (block.text.length > LONGEST_ROW) break;
   }
   if (!open) return;
-  let culprit = open;
-  for (const line of linesOf(open)) {
-    if (!line.text.includes('"') || (await parseBlock(line, delimiter))) continue;
-    culprit = line;
-    break;
-  }
+  const culprit = linesOf(open).find((line) => !parseBlock(line, delimiter)) ?? open;
   const start = quoted(culprit.text.trim());
   throw new InputError(`${file.place}:${culprit.line}`, `a quotation mark is unclosed or misplaced in ${start}.`);
 }
 
 /** The rows of a sample that may start with a title, where quotation marks follow no rule. */
-export async function sampleRows(sample: Block, delimiter: string): Promise<Row[]> {
-  const rows =
-    (await parseBlock(sample, delimiter)) ??
-    (await Promise.all(linesOf(sample).map(async (line) => (await parseBlock(line, delimiter)) ?? asOneCell(line))));
-  return rows.flat().filter(({ cells }) => cells.some(Boolean));
+export function sampleRows(sample: Block, delimiter: string): Row[] {
+  const byLine = (line: Block) => parseBlock(line, delimiter) ?? { line: line.line, cells: [line.text.trim()] };
+  return (parseBlock(sample, delimiter) ?? linesOf(sample).flatMap(byLine)).filter(({ cells }) => cells.some(Boolean));
 }
 
 /** Columns that are aligned with spaces, as NumPy and MATLAB save them, are parsed as if they had tabs. */
@@ -75,27 +67,36 @@ export function withSingleDelimiters(text: string, delimiter: string): [text: st
   return [text.replace(/[ \t]+/g, "\t").replace(/^\t?(?:[#%]\t)?|\t$/gm, ""), "\t"];
 }
 
-/** Undefined where the quotation marks do not pair. */
-function parseBlock(block: Block, separator: string): Promise<Row[] | undefined> {
+/**
+ * Undefined where the quotation marks do not pair. The dialect is that of fast-csv, which needs Node's streams: a mark
+ * quotes a cell only at its start, and spaces may stand around a quoted cell.
+ */
+function parseBlock(block: Block, separator: string): Row[] | undefined {
   const [text, delimiter] = withSingleDelimiters(block.text, separator);
-  const hasQuotes = text.includes('"');
+  const [ends, spaces] = [`\\n${delimiter}`, `[^\\S\\n${delimiter}]*`];
+  const cell = new RegExp(`(?:${spaces}"([^"]*(?:""[^"]*)*)"${spaces}|(?!${spaces}")([^${ends}]*))[${ends}]`, "y");
   const rows: Row[] = [];
-  let line = block.line;
-  return new Promise((resolve) => {
-    parseString(text, { delimiter })
-      .on("data", (cells: string[]) => {
-        rows.push({ line, cells: cells.map((cell) => (hasQuotes && cell.includes("\n") ? cell : cell.trim())) });
-        line += hasQuotes ? 1 + countLineEnds(cells.join("")) : 1;
-      })
-      .on("error", () => resolve(undefined))
-      .on("end", () => resolve(rows));
-  });
+  for (let at = 0, line = block.line; at < text.length; line++) {
+    const whole = text.slice(at, text.indexOf("\n", at));
+    if (!whole.includes('"')) {
+      const cells = whole.split(delimiter).map((one) => one.trim());
+      rows.push({ line, cells: cells.length === 1 && !cells[0] ? [] : cells });
+      at += whole.length + 1;
+      continue;
+    }
+    const cells: string[] = [];
+    rows.push({ line, cells });
+    for (cell.lastIndex = at; cells.length === 0 || text[at - 1] !== "\n"; at = cell.lastIndex) {
+      const match = cell.exec(text);
+      if (!match) return undefined;
+      const value = match[2] ?? match[1].replaceAll('""', '"');
+      cells.push(value.includes("\n") ? value : value.trim());
+      line += countLineEnds(value);
+    }
+  }
+  return rows;
 }
 
 function linesOf({ line, text }: Block): Block[] {
   return text.split("\n").flatMap((one, i) => (one.trim() ? [{ line: line + i, text: `${one}\n` }] : []));
-}
-
-function asOneCell({ line, text }: Block): Row[] {
-  return [{ line, cells: [text.trim()] }];
 }

@@ -1,5 +1,3 @@
-import { isUtf8 } from "node:buffer";
-import { TextDecoder } from "node:util";
 import { InputError } from "../../common/errors.js";
 
 const MARKS: readonly (readonly [encoding: string, bytes: readonly number[]])[] = [
@@ -93,17 +91,25 @@ function strictly(label: string, place: string): Decoder {
  * are the same bytes in every code page: the fallback can misspell a name, but cannot change a number.
  */
 function utf8OrLegacy(): Decoder {
-  const legacy = new TextDecoder("windows-1252");
-  const decodeLine = (bytes: Buffer) => (isUtf8(bytes) ? bytes.toString() : legacy.decode(bytes, { stream: true }));
-  let held: Uint8Array = new Uint8Array();
+  const [utf8, legacy] = [new TextDecoder("utf-8", { ignoreBOM: true }), new TextDecoder("windows-1252")];
+  let held = new Uint8Array();
   return (bytes, last) => {
-    const all = Buffer.concat([held, bytes]);
+    const all = new Uint8Array(held.length + bytes.length);
+    all.set(held);
+    all.set(bytes, held.length);
     // A line that the piece cuts short waits for the next piece, unless it is too long to keep.
-    const lineEnd = Math.max(all.lastIndexOf("\n"), all.lastIndexOf("\r")) + 1;
+    const lineEnd = all.findLastIndex((byte) => byte === 10 || byte === 13) + 1;
     const end = last || all.length - lineEnd > 1 << 20 ? all.length : lineEnd;
     const whole = all.subarray(0, end);
     held = all.subarray(end);
-    if (isUtf8(whole)) return whole.toString();
-    return whole.toString("latin1").replace(/[^\r\n]+/g, (line) => decodeLine(Buffer.from(line, "latin1")));
+    const text = utf8.decode(whole);
+    if (!text.includes("\ufffd")) return text;
+    const others = legacy.decode(whole, { stream: true }).split(/([\r\n])/);
+    // A line is UTF-8 if the decoder added no mark of damage to those that the line itself spells out.
+    const isUtf8 = (line: string, i: number) => line.split("\ufffd").length === others[i].split("ï¿½").length;
+    return text
+      .split(/([\r\n])/)
+      .map((line, i) => (isUtf8(line, i) ? line : others[i]))
+      .join("");
   };
 }

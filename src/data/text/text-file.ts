@@ -1,24 +1,13 @@
-import { createReadStream } from "node:fs";
-import { open, stat } from "node:fs/promises";
-import { pipeline } from "node:stream";
-import { createGunzip } from "node:zlib";
-import { codeOf, InputError, messageOf } from "../../common/errors.js";
+import { InputError, messageOf } from "../../common/errors.js";
 import { LIMITS } from "../../common/limits.js";
 import { grouped } from "../../common/words.js";
+import type { ByteSource } from "../files.js";
 import { NoIncrements } from "../no-increments.js";
 import { createDecoder, type Decoder } from "./encodings.js";
 
-export interface DataFile {
-  /** Absolute. */
-  readonly path: string;
-  /** The path as an error shows it. */
-  readonly place: string;
-  /** The file's name, with as many folders as tell it from the others. */
-  readonly name: string;
-}
-
 /** A file that is known to be within the size limit, and can be read any number of times. */
-export interface TextFile extends DataFile {
+export interface TextFile {
+  readonly place: string;
   /** Once unpacked. */
   readonly bytes: number;
   /** What its first characters suggest. */
@@ -35,20 +24,28 @@ const OPENINGS = [
   ["mdf", /^MTrackJ\s+\S+\s+Data\s+File/i],
 ] as const;
 
-export async function openText(file: DataFile, encoding?: string): Promise<TextFile> {
-  const { packed, bytes } = await measure(file).catch((error) => {
-    throw unreadable(file, error);
-  });
+export async function openText(file: ByteSource, encoding?: string): Promise<TextFile> {
+  const { place } = file;
+  const isPacked = await startsWith(file, "\x1f\x8b");
+  let bytes = file.size;
+  if (isPacked && bytes <= LIMITS.dataFileBytes) {
+    // A gzip trailer holds only its last member's size, modulo 4 GB, so the size is found by unpacking.
+    bytes = 0;
+    for await (const piece of piecesOf(file, 1 << 20, isPacked)) {
+      bytes += piece.length;
+      if (bytes > LIMITS.dataFileBytes) break;
+    }
+  }
+  if (bytes > LIMITS.dataFileBytes) {
+    const limit = `${LIMITS.dataFileBytes / 1e9} GB (${grouped(LIMITS.dataFileBytes)} bytes)`;
+    throw new InputError(place, `the file is past the limit of ${limit} for a data file, unpacked. Split it.`);
+  }
 
   async function* text(): AsyncGenerator<string> {
     let decode: Decoder | undefined;
-    try {
-      for await (const piece of unpacked(file.path, packed, PIECE_BYTES)) {
-        decode ??= createDecoder(piece, file.place, encoding);
-        yield decode(piece, false);
-      }
-    } catch (error) {
-      throw unreadable(file, error);
+    for await (const piece of piecesOf(file, PIECE_BYTES, isPacked)) {
+      decode ??= createDecoder(piece, place, encoding);
+      yield decode(piece, false);
     }
     if (decode) yield decode(new Uint8Array(), true);
   }
@@ -56,42 +53,25 @@ export async function openText(file: DataFile, encoding?: string): Promise<TextF
   for await (const piece of text()) {
     const start = piece.trimStart();
     if (!start) continue;
-    return { ...file, bytes, text, syntax: OPENINGS.find(([, opening]) => opening.test(start))?.[0] ?? "table" };
+    return { place, bytes, text, syntax: OPENINGS.find(([, opening]) => opening.test(start))?.[0] ?? "table" };
   }
-  throw new NoIncrements(file.place, "the file is empty.");
+  throw new NoIncrements(place, "the file is empty.");
 }
 
-/** A gzip trailer holds only its last member's size, modulo 4 GB, so the size is found by unpacking. */
-async function measure({ path, place }: DataFile): Promise<{ packed: boolean; bytes: number }> {
-  const status = await stat(path);
-  if (!status.isFile()) throw new InputError(place, "this is a pipe or a device. Save the data to a file first.");
-  const handle = await open(path);
-  const { buffer } = await handle.read(Buffer.alloc(2), 0, 2, 0).finally(() => handle.close());
-  const packed = buffer[0] === 0x1f && buffer[1] === 0x8b;
+/** @param magic one character for each byte */
+export async function startsWith(file: ByteSource, magic: string): Promise<boolean> {
+  for await (const head of piecesOf(file, magic.length)) return [...magic].every((c, i) => c.charCodeAt(0) === head[i]);
+  return false;
+}
 
-  let bytes = status.size;
-  if (packed && bytes <= LIMITS.dataFileBytes) {
-    bytes = 0;
-    for await (const piece of unpacked(path, packed, 1 << 20)) {
-      bytes += piece.length;
-      if (bytes > LIMITS.dataFileBytes) break;
-    }
+/** A file's bytes, where a failure to read them is the user's to mend. */
+export async function* piecesOf(file: ByteSource, pieceBytes: number, isPacked = false): AsyncGenerator<Uint8Array> {
+  try {
+    yield* isPacked ? file.gunzipped(pieceBytes) : file.stored(pieceBytes);
+  } catch (error) {
+    const cause = isPacked ? "the gzip data are damaged or cut short" : "the file cannot be read";
+    throw new InputError(file.place, `${cause} (${messageOf(error)}).`);
   }
-  if (bytes <= LIMITS.dataFileBytes) return { packed, bytes };
-  const limit = `${LIMITS.dataFileBytes / 1e9} GB (${grouped(LIMITS.dataFileBytes)} bytes)`;
-  throw new InputError(place, `the file is past the limit of ${limit} for a data file, unpacked. Split it.`);
-}
-
-function unpacked(path: string, packed: boolean, pieceBytes: number): AsyncIterable<Buffer> {
-  const stored = createReadStream(path, { highWaterMark: pieceBytes });
-  // An error in either stream reaches whoever iterates over the last.
-  return packed ? pipeline(stored, createGunzip({ chunkSize: pieceBytes }), () => {}) : stored;
-}
-
-export function unreadable({ place }: DataFile, error: unknown): InputError {
-  if (error instanceof InputError) return error;
-  const cause = codeOf(error)?.startsWith("Z_") ? "the gzip data are damaged or cut short" : "the file cannot be read";
-  return new InputError(place, `${cause} (${messageOf(error)}).`);
 }
 
 export function countLineEnds(text: string): number {

@@ -1,33 +1,23 @@
-import { open, readFile, stat } from "node:fs/promises";
 import { InputError, messageOf } from "../../common/errors.js";
 import { LIMITS } from "../../common/limits.js";
 import { grouped } from "../../common/words.js";
+import type { ByteSource } from "../files.js";
 import type { ReadOptions } from "../options.js";
 import { printable } from "../wording.js";
-import { type DataFile, PIECE_BYTES, type TextFile, unreadable } from "./text-file.js";
+import { PIECE_BYTES, piecesOf, startsWith, type TextFile } from "./text-file.js";
 
 /** A sheet as a table with tabs, in which each line has the number of its row. */
 export interface Sheet extends TextFile {
   readonly sheet: string;
 }
 
-const ZIP = "PK\x03\x04";
 const REMEDY = "Save the sheet as CSV.";
 
-export async function isZip({ path }: DataFile): Promise<boolean> {
-  try {
-    // Opening a pipe would wait for its writer.
-    if (!(await stat(path)).isFile()) return false;
-    const handle = await open(path);
-    const { buffer } = await handle.read(Buffer.alloc(ZIP.length), 0, ZIP.length, 0).finally(() => handle.close());
-    return buffer.toString("latin1") === ZIP;
-  } catch {
-    // The reader of text names the cause.
-    return false;
-  }
+export function isZip(file: ByteSource): Promise<boolean> {
+  return startsWith(file, "PK\x03\x04");
 }
 
-export async function sheetsOf(file: DataFile, decimal?: ReadOptions["decimal"]): Promise<Sheet[]> {
+export async function sheetsOf(file: ByteSource, decimal?: ReadOptions["decimal"]): Promise<Sheet[]> {
   const { default: readWorkbook } = await import("read-excel-file/universal");
   const sheets = await withinLimits(file)
     .then((bytes) => readWorkbook(new Blob([bytes])))
@@ -42,7 +32,7 @@ export async function sheetsOf(file: DataFile, decimal?: ReadOptions["decimal"])
     async function* text(): AsyncGenerator<string> {
       for (let at = 0; at < whole.length; at += PIECE_BYTES) yield whole.slice(at, at + PIECE_BYTES);
     }
-    return { ...file, sheet, place: `${file.place}[${printable(sheet)}]`, bytes: whole.length, syntax: "table", text };
+    return { sheet, place: `${file.place}[${printable(sheet)}]`, bytes: whole.length, syntax: "table", text };
   });
 }
 
@@ -50,17 +40,20 @@ export async function sheetsOf(file: DataFile, decimal?: ReadOptions["decimal"])
  * The workbook's XML, packed again without compression once its size is known. The library holds every sheet in
  * memory as a full rectangle, so that is measured too: one stray cell in a far corner makes billions.
  */
-async function withinLimits(file: DataFile): Promise<Uint8Array<ArrayBuffer>> {
+async function withinLimits(file: ByteSource): Promise<Uint8Array<ArrayBuffer>> {
   const { strFromU8, strToU8, unzipSync, zipSync } = await import("fflate");
   const check = (bytes: number): void => {
     if (bytes <= LIMITS.workbookBytes) return;
     const limit = `${LIMITS.workbookBytes / 1e6} MB`;
     throw new InputError(file.place, `the workbook is past the limit of ${limit}, unpacked. ${REMEDY}`);
   };
-  check((await stat(file.path)).size);
-  const packed = await readFile(file.path).catch((error: unknown) => {
-    throw unreadable(file, error);
-  });
+  check(file.size);
+  const packed = new Uint8Array(file.size);
+  let filled = 0;
+  for await (const piece of piecesOf(file, 1 << 20)) {
+    packed.set(piece, filled);
+    filled += piece.length;
+  }
 
   let bytes = 0;
   const parts = unzipSync(packed, {

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { PACKAGE_ROOT } from "../../common/package-info.js";
+import { PACKAGE_ROOT } from "../package-root.js";
 import { fileSafe } from "../store/files.js";
 import { type JobOptions, type Resources, reportOptions, shardOptions } from "./options.js";
 

@@ -3,10 +3,10 @@ import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { createGunzip, createGzip } from "node:zlib";
 import { parse } from "fast-csv";
-import { writeCsv } from "../../common/csv.js";
 import { digest } from "../../common/digest.js";
 import { InputError, messageOf } from "../../common/errors.js";
 import { estimated, type Model } from "../../model/model.js";
+import { writeCsv } from "../write-csv.js";
 import { fileSafe, writeWhole } from "./files.js";
 
 /** Draws of one fit that the report keeps for its plots, over all chains. */

@@ -1,8 +1,8 @@
 import { pipeline } from "node:stream/promises";
-import { writeCsv } from "../../common/csv.js";
 import { InputError } from "../../common/errors.js";
 import { writeWhole } from "../../node/store/files.js";
 import { adoptStudy, archiveReport, readManifest } from "../../node/store/manifest.js";
+import { writeCsv } from "../../node/write-csv.js";
 import type { Study } from "../../study/study.js";
 import type { Question } from "../question.js";
 import { type Plan, rowsOf } from "./plan.js";

@@ -4,7 +4,7 @@ import { beforeAll, describe, expect, it } from "vitest";
 import { axon, BROWNIAN, cell, movie, ONE_WAY, withStates } from "../../../scripts/simulate-cells.js";
 import { runAnalysis } from "../../../src/analysis/analyse.js";
 import { analyse } from "../../../src/index.js";
-import { loadSpec } from "../../../src/spec/load.js";
+import { loadSpec } from "../../../src/node/input/spec-file.js";
 import { folderWith, succeed, table, vjump } from "../../support/command.js";
 
 const DRUG = "<b>drug";
