@@ -32,8 +32,8 @@ export async function* positions() {
     most: 1.2,
   };
 
-  const recording = { tracks: 250, increments: 450, sigmaScatter: 0.3 };
-  const tracks = simulateDataset(motionOf(UNDIRECTED), recording, new Random("bench"));
+  const recording = { tracks: 250, increments: 450 };
+  const tracks = simulateDataset(motionOf({ ...UNDIRECTED, sigmaScatter: 0.3 }), recording, new Random("bench"));
   const { ns, scalar } = await beside(() => timeKernel(UNDIRECTED, tracks, { ...POSITIONS, precision: "track" }));
   yield { what: "250 tracks of 450, precision: track: kernel / scalar baseline", value: ns / scalar, most: 1.2 };
 }

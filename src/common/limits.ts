@@ -4,6 +4,8 @@ export const LIMITS = {
   fits: 1_000_000,
   conditions: 100_000,
   increments: 5_000_000,
+  /** Missed frames in a row that a track goes on across. Each costs as much as a frame that was seen. */
+  missedFrames: 20,
   draws: 10_000_000,
   specBytes: 1_000_000,
   specDepth: 50,

@@ -1,21 +1,48 @@
+import type { Increments } from "../../kernels/backend.js";
+
 /**
- * What one fit sees. A *segment* is a stretch of a track with no gap in its frames; the likelihood starts
+ * What one fit sees. A *segment* is a stretch of a track that the likelihood follows without a break; it starts
  * again from π in each. Columns, not objects, since a dataset may hold a million short segments.
  */
-export interface Dataset {
-  /** [N] Δy of every segment, end to end. */
-  readonly increments: Float64Array;
-  /** [segments] Increments in each segment; all at least 1, and summing to N. */
-  readonly lengths: Int32Array;
+export interface Dataset extends Increments {
   /** [segments] The name of the track that each belongs to. */
   readonly tracks: readonly string[];
   /** [segments] The frame of each segment's first position. */
   readonly firstFrames: Float64Array;
   /** [segments] Each segment's first position, in the units of `increments`. */
   readonly origins: Float64Array;
+  /** [segments] The same along y, for tracks in the plane. */
+  readonly originsY?: Float64Array;
 }
 
 export interface NamedDataset extends Dataset {
   /** A file's name, with as many folders as tell it apart, or `name#track`. */
   readonly name: string;
+}
+
+/** Increments with no word on where their stretches begin. */
+export type Steps = Pick<Increments, "increments" | "incrementsY" | "spans">;
+
+/** A copy of the increments `[from, to)`. A view would take the whole file's buffer with it to a worker. */
+export function stepsIn({ increments, incrementsY, spans }: Steps, from = 0, to = increments.length): Steps {
+  return {
+    increments: increments.slice(from, to),
+    ...(incrementsY && { incrementsY: incrementsY.slice(from, to) }),
+    ...(spans?.subarray(from, to).some((span) => span > 1) && { spans: spans.slice(from, to) }),
+  };
+}
+
+/** The frames that an increment spans. */
+export function spanOf({ spans }: Steps, i: number): number {
+  return spans ? spans[i] : 1;
+}
+
+/** The frames that the increments `[from, to)` span together. */
+export function framesIn({ spans }: Steps, from: number, to: number): number {
+  return spans ? spans.subarray(from, to).reduce((sum, span) => sum + span, 0) : to - from;
+}
+
+/** The scalar product of two increments. */
+export function dot({ increments, incrementsY }: Steps, i: number, j: number): number {
+  return increments[i] * increments[j] + (incrementsY ? incrementsY[i] * incrementsY[j] : 0);
 }

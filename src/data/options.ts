@@ -1,4 +1,4 @@
-export const AXES = ["x", "y", "z", "principal", "path", "radial", "auto"] as const;
+export const AXES = ["x", "y", "z", "principal", "path", "radial", "plane", "auto"] as const;
 export const GROUPINGS = ["file", "track", "all", "replicate", "group"] as const;
 export const VALUE_KINDS = ["positions", "increments"] as const;
 /** What a column can be named as, in `columns`. */
@@ -27,7 +27,14 @@ export interface ReadOptions {
   encoding?: string;
   /** The frame interval that the user gave. */
   dt?: number;
+  /** Whether a track goes on across missed frames, as the camera likelihood allows. */
+  acrossGaps?: boolean;
+  /** Whether `auto` takes the plane, in place of `principal`, for tracks that do not lie along one curve. */
+  planeAllowed?: boolean;
 }
+
+/** How data are read where `likelihood: camera` is written. */
+export const FOR_CAMERA = { acrossGaps: true, planeAllowed: true } as const;
 
 /** A file with settings of its own, which take the place of those that all files share. */
 export interface FileEntry extends Pick<ReadOptions, "scale" | "origin" | "sheet"> {

@@ -4,7 +4,7 @@ import { logLikelihood } from "../../kernels/reference/likelihood.js";
 import { smallSigmaIsCostly } from "../../kernels/small-sigma.js";
 import { type Model, trueValue } from "../model/model.js";
 import { embed } from "../model/nesting.js";
-import { extentOf } from "../model/priors.js";
+import { extentOf, FOLLOWS_POSITIONS } from "../model/priors.js";
 import type { Random } from "../model/random.js";
 import { Space } from "../model/space.js";
 import { doubtsAbout } from "./checks/assumptions.js";
@@ -108,10 +108,10 @@ export class ModelFit {
       const theta = rival.logLikelihood > this.maximum.logLikelihood && embed(other.motion(rival), this.space);
       if (!theta || (rival.degenerate && other.space.size > this.space.size)) continue;
       // It is the same process, so it has the same likelihood, to the last digit. Under `positions` that holds unless
-      // a state that is never entered raises the floor on the noise in H.
+      // a state that is never entered raises the floor on the noise in H, and under `camera` unless `wander` cannot be 0.
       const same = { ...rival, theta };
-      const exact = this.settings.likelihood === "positions" ? this.exact(same) : same;
-      const differs = exact.logLikelihood < same.logLikelihood - 1e-4;
+      const exact = FOLLOWS_POSITIONS[this.settings.likelihood] ? this.exact(same) : same;
+      const differs = Math.abs(exact.logLikelihood - same.logLikelihood) > 1e-4;
       this.best = differs ? better(this.maximum, exact) : same;
       if (!rival.degenerate) yield* this.polish(same);
     }

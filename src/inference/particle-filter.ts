@@ -1,5 +1,6 @@
 import type { Increments } from "../../kernels/backend.js";
 import type { Motion } from "../../kernels/motion.js";
+import { spanOf } from "../data/dataset.js";
 import { Agent } from "../model/agent.js";
 import type { Random } from "../model/random.js";
 import { startOf } from "../model/simulate.js";
@@ -12,7 +13,8 @@ export interface ParticleEstimate {
 
 /**
  * The bootstrap filter of the paper's Figure S17. A particle is a state, a velocity and a true position. It keeps the
- * noise that successive increments share, with no approximation but its own sampling. It knows nothing of outliers.
+ * noise that successive increments share, with no approximation but its own sampling. It follows
+ * tracks on a line, and knows nothing of outliers, exposure or scatter.
  */
 export function particleFilter(motion: Motion, data: Increments, count: number, random: Random): ParticleEstimate {
   const { sigma } = motion;
@@ -31,20 +33,20 @@ export function particleFilter(motion: Motion, data: Increments, count: number, 
     for (let p = 0; p < count; p++) {
       agent.enter(random.choose(start));
       particles.states[p] = agent.state;
-      particles.velocities[p] = agent.velocity;
+      particles.velocities[p] = agent.velocity[0];
       particles.positions[p] = sigma * random.normal();
     }
-    for (const dy of data.increments.subarray(next, next + length)) {
+    for (let i = next; i < next + length; i++) {
       let least = Infinity;
       for (let p = 0; p < count; p++) {
         agent.state = particles.states[p];
-        agent.velocity = particles.velocities[p];
-        agent.position = particles.positions[p] - dy;
-        agent.advance(motion.dt);
-        moved.velocities[p] = agent.velocity;
+        agent.velocity[0] = particles.velocities[p];
+        agent.position[0] = particles.positions[p] - data.increments[i];
+        agent.advance(motion.dt * spanOf(data, i));
+        moved.velocities[p] = agent.velocity[0];
         moved.states[p] = agent.state;
-        moved.positions[p] = agent.position;
-        weights[p] = 0.5 * (agent.position / sigma) ** 2;
+        moved.positions[p] = agent.position[0];
+        weights[p] = 0.5 * (agent.position[0] / sigma) ** 2;
         least = Math.min(least, weights[p]);
       }
       let [sum, squares] = [0, 0];

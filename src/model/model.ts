@@ -1,18 +1,22 @@
 import type { Motion } from "../../kernels/motion.js";
 
+const OF_STATES = ["velocity", "rate", "probability", "diffusion", "spread", "cv", "wander", "share"] as const;
+/** What a camera does to a track, besides its noise. */
+export const IMAGING_KINDS = ["exposure", "sigma_scatter", "diffusion_scatter"] as const;
+/** Those that belong to no state. */
+export const GLOBAL_KINDS = ["sigma", "outliers", ...IMAGING_KINDS] as const;
 /** In the order in which a model lists them. */
-export const PARAMETER_KINDS = [
-  "velocity",
-  "rate",
-  "probability",
-  "diffusion",
-  "spread",
-  "cv",
-  "share",
-  "sigma",
-  "outliers",
-] as const;
+export const PARAMETER_KINDS = [...OF_STATES, ...GLOBAL_KINDS] as const;
 export type ParameterKind = (typeof PARAMETER_KINDS)[number];
+
+function isGlobal(kind: ParameterKind): kind is (typeof GLOBAL_KINDS)[number] {
+  return GLOBAL_KINDS.some((one) => one === kind);
+}
+
+/** Whether a prior is uniform in the parameter's log. */
+export function isLogUniform(kind: ParameterKind): boolean {
+  return kind === "rate" || kind === "wander";
+}
 
 /** A uniform prior: between two bounds, or between those that the words take from the data. */
 export type Prior = readonly [low: number, high: number] | "fit" | "positive" | "negative";
@@ -58,14 +62,16 @@ export function has(model: Model, kind: ParameterKind, state: number): boolean {
 }
 
 export function parameterName(kind: ParameterKind, state = "", to = ""): string {
-  if (kind === "sigma" || kind === "outliers") return kind;
+  if (isGlobal(kind)) return kind;
   if (kind === "probability") return `p_${state}_${to}`;
   return `${kind === "velocity" ? "v" : kind}_${state}`;
 }
 
 export function valueIn(motion: Motion, { kind, state, to }: Pick<Parameter, "kind" | "state" | "to">): number {
   const { velocities, rates, transitions, spread } = motion;
-  if (kind === "sigma" || kind === "outliers") return motion[kind];
+  if (kind === "sigma" || kind === "outliers" || kind === "exposure") return motion[kind];
+  if (kind === "sigma_scatter") return motion.sigmaScatter;
+  if (kind === "diffusion_scatter") return motion.diffusionScatter;
   if (kind === "probability") return transitions[state * rates.length + to];
   if (kind === "cv") return spread[state] === 0 ? 0 : spread[state] / Math.abs(velocities[state]);
   return (kind === "velocity" ? velocities : kind === "rate" ? rates : motion[kind])[state];
@@ -78,6 +84,9 @@ function assign(motion: Motion, { kind, state, to }: Parameter, value: number): 
   else if (kind === "probability") motion.transitions[state * motion.rates.length + to] = value;
   else if (kind === "sigma") motion.sigma = value;
   else if (kind === "outliers") motion.outliers = value;
+  else if (kind === "exposure") motion.exposure = value;
+  else if (kind === "sigma_scatter") motion.sigmaScatter = value;
+  else if (kind === "diffusion_scatter") motion.diffusionScatter = value;
   else if (kind === "cv") motion.spread[state] = value * Math.abs(motion.velocities[state]);
   else motion[kind][state] = value;
 }
@@ -147,6 +156,12 @@ export class MotionMaker {
 
 export function motionAt(model: Model, theta: ArrayLike<number>, dt: number): Motion {
   return new MotionMaker(model, dt).make(theta);
+}
+
+/** A truth as some models are judged against it: without the kinds of imaging that none of them has. */
+export function truthAmong(truth: Model, models: readonly Model[]): Model {
+  const ignored: ParameterKind[] = IMAGING_KINDS.filter((kind) => !models.some((model) => has(model, kind, -1)));
+  return { ...truth, parameters: truth.parameters.filter(({ kind }) => !ignored.includes(kind)) };
 }
 
 /** The value in a fully fixed model of another model's parameter, matched by the names of its states. */

@@ -1,11 +1,12 @@
 import type { Motion } from "../../kernels/motion.js";
 import { stationary } from "../../kernels/stationary.js";
-import { type Parameter, valueIn } from "./model.js";
+import { GLOBAL_KINDS, type Parameter, valueIn } from "./model.js";
 import type { Space } from "./space.js";
 
 /**
  * The θ at which `space`'s model is the same process as `motion`, if there is one. States are matched by what they
  * do, whatever their names; any that are left over are never entered. So a model needs no `extends` to be nested.
+ * A prior on the log of `wander` cannot reach 0, so its lower bound stands for 0, and the process is then not quite the same.
  */
 export function embed(motion: Motion, space: Space): Float64Array | undefined {
   const start = stationary(motion);
@@ -45,24 +46,29 @@ function allows(space: Space, parameter: Parameter, value: number): boolean {
   if (Number.isNaN(value) || parameter.value === "rest") return true;
   if (typeof parameter.value === "number") return same(parameter.value, value);
   const i = (space.parameters as Parameter[]).indexOf(parameter);
-  return value >= space.low[i] && value <= space.high[i];
+  return (value >= space.low[i] || (parameter.kind === "wander" && value === 0)) && value <= space.high[i];
 }
 
 /** Builds θ from a full matching, and checks all that the model leaves unsaid: unlisted parameters, `rest`, orders. */
 function confirm(motion: Motion, sources: number[], space: Space): Float64Array | undefined {
-  const theta = Float64Array.from(space.parameters, (parameter) => {
+  const theta = Float64Array.from(space.parameters, (parameter, i) => {
     const leadsAway = parameter.to >= 0 && sources[parameter.state] >= 0 && sources[parameter.to] < 0;
     const isEmpty = parameter.kind === "share" && sources[parameter.state] < 0;
-    return leadsAway || isEmpty ? 0 : wanted(motion, sources, parameter);
+    const value = leadsAway || isEmpty ? 0 : wanted(motion, sources, parameter);
+    return parameter.kind === "wander" && value === 0 ? space.low[i] : value;
   });
   space.complete(theta, new Float64Array(space.size).fill(0.5));
   const made = space.maker.make(theta);
-  const start = space.contains(theta) && made.outliers === motion.outliers ? stationary(made) : undefined;
+  const isSeenAlike = GLOBAL_KINDS.every((kind) =>
+    same(valueIn(made, { kind, state: -1, to: -1 }), valueIn(motion, { kind, state: -1, to: -1 })),
+  );
+  const start = space.contains(theta) && isSeenAlike ? stationary(made) : undefined;
   if (!start || sources.some((source, s) => source < 0 && start[s] > 1e-12)) return undefined;
 
   const [n, m] = [sources.length, motion.rates.length];
   const matches = (source: number, s: number): boolean =>
     (["rates", "diffusion", "spread"] as const).every((key) => same(made[key][s], motion[key][source])) &&
+    (made.wander[s] > 0 || motion.wander[source] === 0) &&
     sources.every((to, u) => same(made.transitions[s * n + u], to < 0 ? 0 : motion.transitions[source * m + to]));
   return sources.every((source, s) => source < 0 || matches(source, s)) ? theta : undefined;
 }

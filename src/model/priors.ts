@@ -1,21 +1,44 @@
-import type { Increments, LikelihoodKind } from "../../kernels/backend.js";
+import type { Increments, LikelihoodName } from "../../kernels/backend.js";
 import { pixelOf } from "../../kernels/positions/pixels.js";
+import { dot, spanOf } from "../data/dataset.js";
 import type { Estimated, Parameter, ParameterKind } from "./model.js";
 
 /** The one-switch likelihood fails once λΔt passes about this, and then invents maxima. */
 export const ONE_SWITCH_LIMIT = 1.2;
 
+/** Whether a likelihood follows the true position, and so can tell slow motion from noise and a mislink from a run. */
+export const FOLLOWS_POSITIONS: Record<LikelihoodName, boolean> = {
+  track: false,
+  marginal: false,
+  positions: true,
+  camera: true,
+};
+
+/** Past these, the filter's update of a track's own level can change its sign. */
+export const SCATTER_LIMITS = { sigma_scatter: 0.6, diffusion_scatter: 1.2 };
+
 /** What `fit` allows where that does not depend on the data. */
-const HIGHEST: Partial<Record<ParameterKind, number>> = { probability: 1, share: 1, cv: 0.6, outliers: 0.05 };
+const HIGHEST: Partial<Record<ParameterKind, number>> = {
+  probability: 1,
+  share: 1,
+  cv: 0.6,
+  outliers: 0.05,
+  exposure: 1,
+  ...SCATTER_LIMITS,
+};
 
 /** λΔt within 0.3 · e^±4: the paper's prior, in any units. */
 export function defaultRates(dt: number): [low: number, high: number] {
   return [(0.3 * Math.exp(-4)) / dt, (0.3 * Math.exp(4)) / dt];
 }
 
-/** The likelihood of positions can tell slow motion from noise, so its states may last for ten thousand frames. */
+/** Where slow motion can be told from noise, states may last for ten thousand frames. */
 export function ratesForPositions(dt: number): [low: number, high: number] {
   return [1e-4 / dt, defaultRates(dt)[1]];
+}
+
+function defaultWander(dt: number): [low: number, high: number] {
+  return [1e-4 / dt, 0.2 / dt];
 }
 
 /** The bounds of a parameter as far as they are known without the data. */
@@ -23,49 +46,59 @@ export function knownBounds({ kind, value }: Parameter, dt: number): readonly [n
   if (typeof value === "number") return [value, value];
   if (typeof value !== "string") return value;
   if (kind === "rate") return defaultRates(dt);
+  if (kind === "wander") return defaultWander(dt);
   const low = value === "positive" || kind !== "velocity" ? 0 : -Infinity;
   return [low, value === "negative" ? 0 : (HIGHEST[kind] ?? Infinity)];
 }
 
 /** What the default priors take from a dataset. */
 export interface Extent {
+  /** The extreme steps in one frame. In the plane they are lengths, and the lowest is 0. */
   readonly lowest: number;
   readonly highest: number;
-  /** M, the largest |Δy|. */
+  /** M, the largest |Δy|, however many frames it spans. */
   readonly largest: number;
   /** The least σ that `fit` allows, beyond the floor that holds for any prior. */
   readonly leastSigma?: number;
+  readonly isPlanar?: boolean;
   readonly dt: number;
 }
 
-/** Under `positions` the extremes are robust ones, so that a mislink cannot set the priors. */
-export function extentOf(
-  data: Increments,
-  { dt, likelihood }: { dt: number; likelihood: LikelihoodKind["likelihood"] },
-): Extent {
-  const lowest = data.increments.reduce((a, b) => Math.min(a, b), Infinity);
-  const highest = data.increments.reduce((a, b) => Math.max(a, b), -Infinity);
-  const [down, up] = likelihood === "positions" ? [reachedTwice(data, -1), reachedTwice(data, 1)] : [0, 0];
+/** Where the likelihood follows positions the extremes are robust ones, so that a mislink cannot set the priors. */
+export function extentOf(data: Increments, { dt, likelihood }: { dt: number; likelihood: LikelihoodName }): Extent {
+  const isRobust = FOLLOWS_POSITIONS[likelihood];
+  const sizes = data.incrementsY ? data.increments.map((_, i) => Math.sqrt(dot(data, i, i))) : data.increments;
+  const steps = data.spans ? sizes.map((size, i) => size / spanOf(data, i)) : sizes;
+  const most = (values: Float64Array, sign: number): number =>
+    values.reduce((a, b) => Math.max(a, sign * b), -Infinity);
+  const twice = (values: Float64Array, sign: number): number => (isRobust ? reachedTwice(data, values, sign) : 0);
   return {
-    lowest: -down || lowest,
-    highest: up || highest,
-    largest: Math.max(down, up) || Math.max(-lowest, highest),
+    lowest: data.incrementsY ? 0 : -(twice(steps, -1) || most(steps, -1)),
+    highest: twice(steps, 1) || most(steps, 1),
+    largest: Math.max(twice(sizes, -1), twice(sizes, 1)) || Math.max(most(sizes, -1), most(sizes, 1)),
     // Rounding to whole pixels is an error of this size. Below it a fit would put each velocity on a number of pixels.
-    leastSigma: likelihood === "positions" ? pixelOf(data.increments) / Math.sqrt(12) : 0,
+    leastSigma: isRobust ? pixelIn(data) / Math.sqrt(12) : 0,
+    isPlanar: data.incrementsY !== undefined,
     dt,
   };
 }
 
-/** The largest step in one direction that two successive increments both reach, or 0. A mislink goes out and comes back. */
-function reachedTwice({ increments, lengths }: Increments, sign: number): number {
+/** The largest size that two successive steps in one direction both reach, or 0. A mislink goes out and comes back. */
+function reachedTwice(data: Increments, sizes: Float64Array, sign: number): number {
   let [largest, first] = [0, 0];
-  for (const length of lengths) {
+  for (const length of data.lengths) {
     for (let i = first + 1; i < first + length; i++) {
-      largest = Math.max(largest, Math.min(sign * increments[i - 1], sign * increments[i]));
+      if (dot(data, i - 1, i) >= 0) largest = Math.max(largest, Math.min(sign * sizes[i - 1], sign * sizes[i]));
     }
     first += length;
   }
   return largest;
+}
+
+/** In the plane a step's squared length is a whole number of squared pixels, however the tracks were turned. */
+function pixelIn(data: Increments): number {
+  const squared = data.incrementsY ? pixelOf(data.increments.map((_, i) => dot(data, i, i))) : 0;
+  return Math.sqrt(squared) || pixelOf(data.increments);
 }
 
 /** The likelihood has no upper bound as σ → 0 with a velocity placed on one increment, so an estimate stops here. */
@@ -88,11 +121,12 @@ export function boundsOf(parameter: Estimated, extent: Extent): [low: number, hi
 }
 
 function defaultBounds({ kind, value }: Estimated, extent: Extent): [number, number] {
-  const { lowest, highest, largest, leastSigma = 0, dt } = extent;
+  const { lowest, highest, largest, leastSigma = 0, isPlanar, dt } = extent;
   if (value === "positive") return [0, (2 * highest) / dt];
   if (value === "negative") return [(2 * lowest) / dt, 0];
-  if (kind === "velocity") return [(-2 * largest) / dt, (2 * largest) / dt];
+  if (kind === "velocity") return [isPlanar ? 0 : (-2 * largest) / dt, (2 * largest) / dt];
   if (kind === "rate") return defaultRates(dt);
+  if (kind === "wander") return defaultWander(dt);
   if (kind === "diffusion") return [0, (largest * largest) / dt];
   if (kind === "spread") return [0, (2 * largest) / dt];
   if (kind === "sigma") return [leastSigma, largest];

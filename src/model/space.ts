@@ -21,6 +21,7 @@ interface Interval {
  */
 const LOG_OFFSETS: Partial<Record<ParameterKind, number>> = {
   rate: 0,
+  wander: 0,
   sigma: 0,
   diffusion: 1e-5,
   spread: 3e-3,

@@ -1,4 +1,4 @@
-import { estimated, isEstimated, type Model, type Parameter, valueIn } from "./model.js";
+import { estimated, GLOBAL_KINDS, isEstimated, type Model, type Parameter, valueIn } from "./model.js";
 import { embed } from "./nesting.js";
 import { knownBounds } from "./priors.js";
 import { Random } from "./random.js";
@@ -41,11 +41,11 @@ export function isSpecialCase(simpler: Model, richer: Model, dt: number): boolea
     // A model of one state is the limit of one that has such a state, and ever more seldom leaves it.
     const canStayIn = (state: number): boolean =>
       wide.parameters.some((one) => one.kind === "rate" && one.state === state) &&
-      (["velocity", "diffusion", "spread", "sigma", "outliers"] as const).every((kind) => {
+      (["velocity", "diffusion", "spread", "wander", ...GLOBAL_KINDS] as const).every((kind) => {
         const own = richer.parameters.find((one) => one.kind === kind && [state, -1].includes(one.state));
         const [low, high] = own ? finiteBounds(own, dt) : [0, 0];
         const value = valueIn(motion, { kind, state: 0, to: -1 });
-        return value >= low && value <= high;
+        return (value >= low || (kind === "wander" && value === 0)) && value <= high;
       });
     if (simpler.states.length === 1 && richer.states.some((_, state) => canStayIn(state))) return true;
   }

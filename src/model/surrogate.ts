@@ -1,22 +1,32 @@
-import type { LikelihoodKind } from "../../kernels/backend.js";
+import type { Increments, LikelihoodKind } from "../../kernels/backend.js";
 import type { Motion } from "../../kernels/motion.js";
 import { measurementOf } from "../../kernels/positions/measurement.js";
-import type { Dataset } from "../data/dataset.js";
+import { framesIn, spanOf } from "../data/dataset.js";
 import type { Random } from "./random.js";
-import { simulateDataset } from "./simulate.js";
+import { simulateTracks } from "./simulate.js";
 
 /**
- * New increments of `motion` in the shape of `data`: the same tracks, cut by the same gaps, each with its own
- * precision where the likelihood gives it one. Each stretch starts afresh, as it does in the likelihood.
+ * New increments of `motion` in the shape of `data`: the same tracks, on a line or in the plane, with the same gaps, each
+ * with its own precision where the likelihood gives it one. Each stretch starts afresh, as it does in the likelihood.
  */
-export function simulateLike(data: Dataset, motion: Motion, kind: LikelihoodKind, random: Random): Dataset {
+export function simulateLike<Data extends Increments>(
+  data: Data,
+  motion: Motion,
+  kind: LikelihoodKind,
+  random: Random,
+): Data {
   const { factors } = measurementOf(data, kind);
-  const increments = new Float64Array(data.increments.length);
-  let next = 0;
+  const [increments, incrementsY] = [data.increments.slice(), data.incrementsY?.slice()];
+  let i = 0;
   for (const [stretch, length] of data.lengths.entries()) {
     const own = { ...motion, sigma: motion.sigma * factors[stretch] };
-    increments.set(simulateDataset(own, { tracks: 1, increments: length }, random).increments, next);
-    next += length;
+    const shape = { tracks: 1, increments: framesIn(data, i, i + length), dimensions: incrementsY ? 2 : 1 } as const;
+    const [{ positions, positionsY }] = simulateTracks(own, shape, random);
+    for (let frame = 0; frame < shape.increments; frame += spanOf(data, i++)) {
+      const next = frame + spanOf(data, i);
+      increments[i] = positions[next] - positions[frame];
+      if (incrementsY && positionsY) incrementsY[i] = positionsY[next] - positionsY[frame];
+    }
   }
-  return { ...data, increments };
+  return { ...data, increments, ...(incrementsY && { incrementsY }) };
 }

@@ -8,6 +8,7 @@ const DIMENSIONS: Partial<Record<ParameterKind, Dimension>> = {
   velocity: "speed",
   spread: "speed",
   rate: "rate",
+  wander: "rate",
   diffusion: "diffusion",
   sigma: "length",
 };

@@ -1,17 +1,19 @@
 import { LIMITS } from "../common/limits.js";
 import { grouped } from "../common/words.js";
-import type { FileEntry } from "../data/options.js";
+import { type FileEntry, FOR_CAMERA } from "../data/options.js";
 import { isEncoding } from "../data/text/encodings.js";
 import type { ImportanceSettings } from "../inference/importance/sample.js";
 import { motionAt } from "../model/model.js";
+import { FOLLOWS_POSITIONS } from "../model/priors.js";
 import { incrementCount, tooManySwitches } from "../model/simulate.js";
+import { NEGATIVE_SPEED, signedVelocity } from "./likelihoods.js";
 import { ModelReader } from "./models/read-models.js";
 import type { Cursor } from "./node.js";
 import { readTests } from "./read-tests.js";
 import { importanceSchema, type SpecValues } from "./schema.js";
 import type { Condition, Fitting, Measurement, Simulation } from "./spec.js";
 
-const SIMULATION_KEYS = ["truth", "datasets", "increments", "tracks"];
+const SIMULATION_KEYS = ["truth", "datasets", "increments", "tracks", "dimensions", "missed"];
 
 /** @param folder what paths to data are relative to */
 export function readCondition(values: SpecValues, root: Cursor, folder: string): Omit<Condition, "values"> {
@@ -30,10 +32,37 @@ export function readCondition(values: SpecValues, root: Cursor, folder: string):
   const source = measured ? readMeasurement(values, at, folder) : readSimulation(values, at, reader);
   const fitting = readFitting(values, root, reader);
   const tests = readTests(values, root.at("tests"), fitting);
-  return { source, fitting, saveStates: values.save.includes("states"), ...(tests && { tests }) };
+  const signed = checkPlane(values, root, source, fitting);
+  return {
+    source: source.kind === "measured" ? { ...source, signed } : source,
+    fitting,
+    saveStates: values.save.includes("states"),
+    ...(tests && { tests }),
+  };
 }
 
-function readSimulation({ seed, dt, data }: SpecValues, at: Cursor, reader: ModelReader): Simulation {
+/** Refuses what cannot go with data in the plane. Where only the files can tell, returns `Measurement.signed`. */
+function checkPlane(
+  { data, likelihood }: SpecValues,
+  root: Cursor,
+  source: Simulation | Measurement,
+  { models }: Fitting,
+): string | undefined {
+  const [signed] = [
+    ...models.map((model) => signedVelocity(model, root.at("models", model.name))),
+    source.kind === "simulated" && signedVelocity(source.truth, root.at("data", "truth")),
+  ].flatMap((at) => at || []);
+  if (data.axis === "auto" && likelihood === "camera") return signed?.place;
+  if (data.axis !== "plane" && data.dimensions !== 2) return undefined;
+  if (likelihood !== "camera" && models.length > 0) {
+    const cause = `tracks in the plane do not work with likelihood: ${likelihood}. Set likelihood: camera.`;
+    throw root.at("data", data.axis ? "axis" : "dimensions").error(cause);
+  }
+  if (signed) throw signed.error(NEGATIVE_SPEED);
+  return undefined;
+}
+
+function readSimulation({ seed, dt, data, likelihood }: SpecValues, at: Cursor, reader: ModelReader): Simulation {
   const { datasets = 1, increments, tracks = Array.isArray(increments) ? increments.length : 1 } = data;
   const truth = reader.truth(data.truth ?? {});
   if (increments === undefined)
@@ -45,11 +74,15 @@ function readSimulation({ seed, dt, data }: SpecValues, at: Cursor, reader: Mode
   }
   const excess = tooManySwitches(motionAt(truth, [], dt), total);
   if (excess) throw at.at("truth").error(`for each dataset ${excess}.`);
-  const imaging = { sigmaScatter: data.truth?.sigma_scatter || undefined, exposure: data.truth?.exposure || undefined };
-  return { kind: "simulated", seed, dt, truth, datasets, tracks, increments, ...imaging };
+  const { dimensions, missed } = data;
+  const shape = {
+    ...(dimensions === 2 && { dimensions }),
+    ...(missed && { missed, acrossGaps: likelihood === "camera" }),
+  };
+  return { kind: "simulated", seed, dt, truth, datasets, tracks, increments, ...shape };
 }
 
-function readMeasurement({ dt, data }: SpecValues, at: Cursor, folder: string): Measurement {
+function readMeasurement({ dt, data, likelihood }: SpecValues, at: Cursor, folder: string): Measurement {
   const { per, values, axis, origin, scale, decimal, encoding } = data;
   if (encoding !== undefined && !isEncoding(encoding)) {
     throw at.at("encoding").error(`"${encoding}" is not an encoding such as windows-1252 or shift_jis.`);
@@ -64,14 +97,25 @@ function readMeasurement({ dt, data }: SpecValues, at: Cursor, folder: string): 
     return { ...entry, file: item.at("file").text, sheet, part, dataset };
   });
   const sheet = at.at("sheet").text || undefined;
-  const reading = { values, columns, axis, origin, scale, sheet, decimal, encoding, dt };
+  const reading = {
+    values,
+    columns,
+    axis,
+    origin,
+    scale,
+    sheet,
+    decimal,
+    encoding,
+    dt,
+    ...(likelihood === "camera" && FOR_CAMERA),
+  };
   return { kind: "measured", files, folder, place: at.at("files").place, per, ...reading };
 }
 
 function readFitting(values: SpecValues, root: Cursor, reader: ModelReader): Fitting {
   const { seed, dt, likelihood, switches, precision, method, mcmc } = values;
-  if (precision === "track" && likelihood !== "positions") {
-    const cause = `precision: track does not work with likelihood: ${likelihood}. Set likelihood: positions, or leave it out.`;
+  if (precision === "track" && !FOLLOWS_POSITIONS[likelihood]) {
+    const cause = `precision: track does not work with likelihood: ${likelihood}. Set likelihood: positions or camera, or leave it out.`;
     throw root.at("precision").error(cause);
   }
   if (values.criteria.includes("evidence") && method !== "importance") {
@@ -94,7 +138,7 @@ function readFitting(values: SpecValues, root: Cursor, reader: ModelReader): Fit
     seed,
     dt,
     likelihood,
-    switches: likelihood === "positions" ? "all" : switches,
+    switches: FOLLOWS_POSITIONS[likelihood] ? "all" : switches,
     precision: precision === "track" ? precision : undefined,
     starts: values.optimize.starts,
     mcmc: method === "mcmc" ? mcmc : undefined,

@@ -42,16 +42,19 @@ function parameter<const Words extends readonly [string, ...string[]]>(...words:
 }
 
 const state = z.strictObject({
-  velocity: parameter("fit", "positive", "negative").describe("Length per time."),
+  velocity: parameter("fit", "positive", "negative").describe("Length per time. In the plane, a speed."),
   rate: parameter("fit").optional().describe("The rate of leaving this state, per time. Left out if it is never left."),
   to: mapOf(parameter("fit", "rest"))
     .optional()
     .describe("The probability of each next state. Those not listed are 0."),
   diffusion: parameter("fit")
     .optional()
-    .describe("Length² per time. A model with it needs switches: all, or likelihood: positions."),
+    .describe("Length² per time. A model with it needs switches: all, or likelihood: positions or camera."),
   spread: parameter("fit").optional().describe("The standard deviation of a run's velocity about the state's."),
   cv: parameter("fit").optional().describe("The spread as a share of the state's speed. A state has one or the other."),
+  wander: parameter("fit")
+    .optional()
+    .describe("The rate at which a run forgets its velocity, or in the plane its direction."),
   share: parameter("fit").optional().describe("The share of tracks that stay in this state. It has no rate or to."),
 });
 
@@ -59,6 +62,9 @@ const model = z.strictObject({
   states: mapOf(state).optional(),
   sigma: parameter("fit").optional().describe("The standard deviation of a measured position."),
   outliers: parameter("fit").optional().describe("The probability that an increment tells nothing, as at a mislink."),
+  exposure: parameter("fit").optional().describe("The share of dt over which a position is averaged."),
+  sigma_scatter: parameter("fit").optional().describe("The standard deviation of log sigma among tracks."),
+  diffusion_scatter: parameter("fit").optional().describe("The standard deviation of log diffusion among tracks."),
   order: listOf(z.union([label, listOf(label)]))
     .optional()
     .describe("Parameters that must ascend."),
@@ -77,16 +83,6 @@ const model = z.strictObject({
   start: listOf(mapOf(z.number(expecting("a number"))))
     .optional()
     .describe("Sets of values for its estimated parameters. The optimiser also climbs from the likeliest."),
-});
-
-function between(low: number, high: number): z.ZodNumber {
-  const wanted = expecting(`a number from ${low} to ${high}`);
-  return z.number(wanted).min(low, wanted).max(high, wanted);
-}
-
-const truth = model.extend({
-  sigma_scatter: between(0, 3).optional().describe("The standard deviation of log sigma among tracks."),
-  exposure: between(0, 1).optional().describe("The share of dt over which a position is averaged."),
 });
 
 const point = z.tuple([z.number(), z.number()], expecting("two numbers, as in [12.5, 40]"));
@@ -109,14 +105,18 @@ const files = expecting("a list of files, each a path or a map such as { file: a
 
 const size = count(1, LIMITS.increments, ", the limit on increments in a dataset");
 
+const missed = expecting("a share of the frames, from 0 to 0.9");
+
 const data = z.strictObject({
-  truth: truth.optional().describe("The model to simulate, with every parameter fixed."),
+  truth: model.optional().describe("The model to simulate, with every parameter fixed."),
   datasets: count(1, LIMITS.fits, ", the limit on fits in a study").optional(),
   increments: z
     .union([size, listOf(size).min(1)], expecting("a whole number, 1 or more, or a list of them"))
     .optional()
     .describe("Per track. Tracks take the lengths of a list in turn."),
   tracks: size.optional().describe("Per dataset."),
+  dimensions: z.literal([1, 2], expecting("1, or 2 for the plane")).optional(),
+  missed: z.number(missed).min(0, missed).max(0.9, missed).optional().describe("The share of frames that are missed."),
   files: z
     .union([label, listOf(z.union([label, fileEntry])).min(1)], files)
     .optional()
@@ -167,7 +167,7 @@ export const specSchema = z.strictObject({
     .describe("A map of lists (every combination), or a list of maps. Use a value as $name."),
   data,
   models: mapOf(model).optional(),
-  likelihood: oneOf(LIKELIHOODS).default("track").describe("positions is the one for measured tracks."),
+  likelihood: oneOf(LIKELIHOODS).default("track").describe("camera is the one for measured tracks."),
   precision: oneOf(PRECISIONS)
     .optional()
     .describe("One sigma for all tracks (common, the default), or a multiple of it for each."),

@@ -16,6 +16,8 @@ export interface Simulation extends Recording {
 
 export interface Measurement extends DataSource {
   readonly kind: "measured";
+  /** Where a model lets a velocity be negative, for the error if `axis: auto` turns out to be the plane. */
+  readonly signed?: string;
 }
 
 /** All that a run's result depends on, besides its dataset. */

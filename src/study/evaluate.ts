@@ -58,11 +58,10 @@ export function filterRepeatedly(
   size: { particles: number; repeats: number },
   random: Random,
 ): ParticleSummary {
-  if (motion.outliers > 0) {
-    throw new InputError(
-      `models.${model.name}`,
-      "the particle filter knows nothing of outliers. Leave out one or the other.",
-    );
+  const unknown = model.parameters.find(({ kind, state, value }) => state < 0 && kind !== "sigma" && value !== 0);
+  if (unknown || data.incrementsY) {
+    const cause = `the particle filter knows nothing of ${unknown?.name ?? "the plane"}. Leave out one or the other.`;
+    throw new InputError(`models.${model.name}`, cause);
   }
   const excess = tooManySwitches(motion, size.particles * data.increments.length);
   if (excess) throw new InputError(`models.${model.name}`, `with --particles ${size.particles}, ${excess}.`);

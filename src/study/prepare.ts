@@ -9,6 +9,7 @@ import { simulateLike } from "../model/surrogate.js";
 import { disk } from "../node/input/disk.js";
 import { readKept } from "../node/store/datasets.js";
 import { readManifest, studyOf } from "../node/store/manifest.js";
+import { NEGATIVE_SPEED } from "../spec/likelihoods.js";
 import { checkFitCount } from "../spec/load.js";
 import type { Condition, Measurement, Spec } from "../spec/spec.js";
 import { fitCount, type Measured, type Source, type Study, simulated, type Task } from "./study.js";
@@ -32,8 +33,17 @@ export async function prepare(spec: Spec): Promise<Prepared> {
     // A simulation study never pays for loading the parsers.
     const { readDatasets } = await import("../data/read/read-datasets.js");
     const { datasets, files, warnings } = await readDatasets(measurement, disk);
+    const planar = files.find(({ axis }) => axis === "plane");
+    if (planar && measurement.signed) {
+      throw new InputError(
+        measurement.signed,
+        `the tracks of ${planar.name} do not lie along one curve, and ${NEGATIVE_SPEED}`,
+      );
+    }
     const entries = datasets.map((data) => ({ name: data.name, digest: addressOf(data) }));
-    const places = datasets.map((data) => digest(data.tracks, data.firstFrames, data.origins));
+    const places = datasets.map((data) =>
+      digest(data.tracks, data.firstFrames, data.origins, ...(data.originsY ? [data.originsY] : [])),
+    );
     const units = statedUnits(files, measurement);
     const source: Measured = {
       kind: "measured",
@@ -61,8 +71,8 @@ export async function prepare(spec: Spec): Promise<Prepared> {
 }
 
 /** Stands for all that a fit sees of a measured dataset. */
-export function addressOf({ increments, lengths }: Increments): string {
-  return digest(increments, lengths);
+export function addressOf({ increments, lengths, incrementsY, spans }: Increments): string {
+  return digest(increments, lengths, ...(incrementsY ? ["y", incrementsY] : []), ...(spans ? ["spans", spans] : []));
 }
 
 function tracksDigest({ tracks }: Dataset): string {

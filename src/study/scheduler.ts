@@ -2,6 +2,7 @@ import pLimit from "p-limit";
 import { DeviceError, type Increments } from "../../kernels/backend.js";
 import { messageOf } from "../common/errors.js";
 import { VERSION } from "../common/package-info.js";
+import { stepsIn } from "../data/dataset.js";
 import { failedFit } from "../inference/fit-datasets.js";
 import { incrementCount } from "../model/simulate.js";
 import type { Executor } from "../node/executors.js";
@@ -93,8 +94,8 @@ async function* jobsOf(
 }
 
 /** A view of an array is sent to a thread with all of the array. */
-function compact({ increments, lengths, tracks }: Increments, { precision }: Job["fitting"]): Increments {
-  return { increments: increments.slice(), lengths: lengths.slice(), tracks: precision && tracks };
+function compact(data: Increments, { precision }: Job["fitting"]): Increments {
+  return { ...stepsIn(data), lengths: data.lengths.slice(), tracks: precision && data.tracks };
 }
 
 function sizeOf({ data }: JobItem): number {

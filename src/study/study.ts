@@ -103,9 +103,12 @@ export function simulated(source: Simulation, index: number): Dataset {
 // Stored keys rest on the next three. Each lists its values in a fixed order, so that no change to a type can move them.
 // What a feature adds is listed only where it is in use.
 
-function simulationDigest({ seed, dt, truth, tracks, increments, sigmaScatter = 0, exposure = 0 }: Simulation): string {
-  const { velocities, rates, transitions, diffusion, spread, share, sigma, outliers } = motionAt(truth, [], dt);
-  const realism = [...spread, ...share, outliers, sigmaScatter, exposure];
+function simulationDigest({ seed, dt, truth, tracks, increments, dimensions = 1, missed = 0 }: Simulation): string {
+  const motion = motionAt(truth, [], dt);
+  const { velocities, rates, transitions, diffusion, spread, share, sigma, outliers } = motion;
+  const realism = [...spread, ...share, outliers, motion.sigmaScatter, motion.exposure];
+  const camera = [...motion.wander, motion.diffusionScatter, dimensions - 1, missed];
+  if (camera.some(Boolean)) realism.push(...camera);
   const states = [...velocities, ...rates, ...transitions, ...diffusion];
   return digest([seed, dt, tracks, increments, sigma], states, ...(realism.some(Boolean) ? [realism] : []));
 }

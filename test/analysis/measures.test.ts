@@ -32,7 +32,7 @@ it("the measures of two-way+stuck are what one would count in a long history of 
   const spells = Array.from({ length: 200_000 }, () => {
     agent.enter(random.choose(motion.transitions, agent.state * 4, 4));
     const time = random.exponential() / motion.rates[agent.state];
-    return { state: agent.state, time, distance: time * agent.velocity };
+    return { state: agent.state, time, distance: time * agent.velocity[0] };
   });
   const sum = (some, term) => some.reduce((total, spell) => total + term(spell), 0);
   const timeIn = (some) => sum(some, ({ time }) => time);

@@ -57,7 +57,7 @@ describe("the simulator of measured tracks", () => {
   });
 
   it("gives each track its own σ", () => {
-    const tracks = tracksOf({ ...ONE, sigma: 3 }, { tracks: 300, increments: 400, sigmaScatter: 0.4 });
+    const tracks = tracksOf({ ...ONE, sigma: 3, sigmaScatter: 0.4 }, { tracks: 300, increments: 400 });
     const logSigmas = tracks.map(({ positions }) => Math.log(variance(positions)) / 2);
     expectNear(mean(logSigmas), Math.log(3), 0.4 / Math.sqrt(300));
     expectNear(Math.sqrt(variance(logSigmas)), 0.4, 0.4 / Math.sqrt(600));
@@ -65,7 +65,7 @@ describe("the simulator of measured tracks", () => {
 
   it.each([0.5, 1])("blurs diffusion as Berglund (2010) found, with an exposure of %d", (exposure) => {
     // With 2DΔt = 1, the increments have variance 1 − e/3, and neighbours have covariance e/6.
-    const [{ increments }] = tracksOf({ ...ONE, diffusion: [1] }, { tracks: 1, increments: 40_000, exposure });
+    const [{ increments }] = tracksOf({ ...ONE, diffusion: [1], exposure }, { tracks: 1, increments: 40_000 });
     expectNear(variance(increments), 1 - exposure / 3, Math.sqrt(2 / 40_000));
     expectNear(mean(increments.slice(1).map((dy, i) => dy * increments[i])), exposure / 6, Math.sqrt(1 / 40_000));
   });

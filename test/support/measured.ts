@@ -52,9 +52,12 @@ export function randomMeasuredProblem(seed, { states, increments }) {
   const recording = {
     tracks,
     increments: Math.ceil(increments / tracks),
-    sigmaScatter: precision === "track" ? 0.3 : 0,
   };
-  const data = simulateDataset(motionOf(truth), recording, random.branch("data"));
+  const data = simulateDataset(
+    motionOf({ ...truth, sigmaScatter: precision === "track" ? 0.3 : 0 }),
+    recording,
+    random.branch("data"),
+  );
   if (random.uniform() < 0.2) {
     const pixel = truth.sigma * logBetween(random, 0.5, 2);
     data.increments.set(data.increments.map((dy) => pixel * Math.round(dy / pixel)));

@@ -1,9 +1,11 @@
 import type { CommandModule } from "yargs";
+import { LIKELIHOODS } from "../../../kernels/backend.js";
 import { InputError } from "../../common/errors.js";
+import { FOR_CAMERA } from "../../data/options.js";
 import { describeFile } from "../../data/summary.js";
 import { disk } from "../../node/input/disk.js";
 import { type DataFlags, readOptionsFrom, withDataFlags } from "../shared/data-flags.js";
-import { positiveNumber, textFlag } from "../shared/flags.js";
+import { choice, optional, positiveNumber, textFlag } from "../shared/flags.js";
 import { warn } from "../shared/terminal.js";
 
 export const inspect: CommandModule = {
@@ -13,10 +15,13 @@ export const inspect: CommandModule = {
     withDataFlags(argv)
       .positional("file", { type: "string", describe: "A file of tracks, which may be gzipped" })
       .option("csv", { type: "boolean", describe: "Print it as track,frame,x, in the file's own frames and units" })
+      .option("likelihood", textFlag("camera reads tracks across gaps, and lets --axis auto choose the plane"))
       .option("dt", textFlag("A frame interval to check against the file's")),
 
   async handler(args) {
-    const options = readOptionsFrom(args as DataFlags);
+    const likelihood = optional(args.likelihood, (given) => choice("--likelihood", given, LIKELIHOODS));
+    const reading = readOptionsFrom(args as DataFlags);
+    const options = { ...reading, ...((likelihood === "camera" || reading.axis === "plane") && FOR_CAMERA) };
     const dt = args.dt === undefined ? undefined : positiveNumber("--dt", args.dt);
     const source = { ...options, dt, files: [String(args.file)], folder: process.cwd(), place: "inspect" };
     // Loaded here, so that `vjump --help` and the other commands do not wait for the parsers.
@@ -31,14 +36,18 @@ export const inspect: CommandModule = {
     }
 
     for await (const { tracks, summary, warnings } of readFiles(source, disk, warn)) {
-      if (args.csv) await writeCsv(process.stdout, withHeader(positionsOf(tracks)));
+      if (args.csv)
+        await writeCsv(process.stdout, withHeader(positionsOf(tracks), tracks.valuesY ? ["x", "y"] : ["x"]));
       else process.stdout.write(`${describeFile(summary).join("\n")}\n`);
       for (const warning of warnings) warn(warning);
     }
   },
 };
 
-function* withHeader(rows: Iterable<readonly (string | number)[]>): Generator<readonly (string | number)[]> {
-  yield ["track", "frame", "x"];
+function* withHeader(
+  rows: Iterable<readonly (string | number)[]>,
+  axes: string[],
+): Generator<readonly (string | number)[]> {
+  yield ["track", "frame", ...axes];
   yield* rows;
 }

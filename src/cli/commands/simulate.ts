@@ -22,16 +22,23 @@ export const simulate: CommandModule = {
     });
 
     function* rows(): Generator<readonly Cell[]> {
-      yield [...variables, ...COLUMNS.simulate];
+      const hasY = simulations.some(({ source }) => source.dimensions === 2);
+      yield [...variables, ...COLUMNS.simulate, ...(hasY ? ["y"] : [])];
       for (const { values, source } of simulations) {
         const motion = motionAt(source.truth, [], source.dt);
         for (let dataset = 0; dataset < source.datasets; dataset++) {
           let track = 0;
-          for (const { positions, states } of simulateTracks(motion, source, simulationStream(source, dataset))) {
+          for (const { positions, positionsY, states } of simulateTracks(
+            motion,
+            source,
+            simulationStream(source, dataset),
+          )) {
             track++;
             for (const [frame, x] of positions.entries()) {
+              if (Number.isNaN(x)) continue;
+              const y = hasY ? [positionsY?.[frame] ?? ""] : [];
               const t = Number((frame * source.dt).toPrecision(15));
-              yield [...values, dataset + 1, track, frame, t, x, source.truth.states[states[frame]]];
+              yield [...values, dataset + 1, track, frame, t, x, source.truth.states[states[frame]], ...y];
             }
           }
         }

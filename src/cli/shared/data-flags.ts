@@ -1,13 +1,21 @@
 import type { Argv } from "yargs";
 import { InputError } from "../../common/errors.js";
-import { AXES, type Axis, COLUMN_ROLES, type Point, type ReadOptions, VALUE_KINDS } from "../../data/options.js";
+import {
+  AXES,
+  type Axis,
+  COLUMN_ROLES,
+  type FOR_CAMERA,
+  type Point,
+  type ReadOptions,
+  VALUE_KINDS,
+} from "../../data/options.js";
 import { isEncoding } from "../../data/text/encodings.js";
 import { choice, many, positiveNumber, single, textFlag } from "./flags.js";
 
 const DECIMAL_MARKS = ["point", "comma"] as const;
 
 /** As yargs gives them: text, or a list where a flag was repeated. */
-export type DataFlags = Partial<Record<Exclude<keyof ReadOptions, "dt">, unknown>>;
+export type DataFlags = Partial<Record<Exclude<keyof ReadOptions, "dt" | keyof typeof FOR_CAMERA>, unknown>>;
 
 /** The flags that say how to read a data file. All are text, so that an error can show what was typed. */
 export function withDataFlags<T>(argv: Argv<T>, defaultAxis: Axis = "x") {
@@ -17,7 +25,7 @@ export function withDataFlags<T>(argv: Argv<T>, defaultAxis: Axis = "x") {
     columns: flag(`Columns by name or number, as in x=POS,track=ID. Roles: ${COLUMN_ROLES.join(", ")}`),
     axis: flag(
       `What to measure along (default: ${defaultAxis}): x, y, z, path (one curve, as in an axon), radial (from the ` +
-        "origin), principal (each track's own direction), or auto",
+        "origin), principal (each track's own direction), plane (both x and y), or auto",
     ),
     origin: flag("The cell body as X,Y, in the file's own units. Forward is away from it"),
     scale: flag("Multiplies every position, as from pixels to nm"),

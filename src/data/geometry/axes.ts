@@ -1,4 +1,4 @@
-// Each axis turns the positions of one movie into one coordinate, which grows in the forward direction.
+// Each axis turns the positions of one movie into one coordinate, which grows in the forward direction. The plane keeps two.
 
 import type { Point } from "../options.js";
 import type { Plane } from "../summary.js";
@@ -11,6 +11,8 @@ import { principalAxis } from "./principal-axis.js";
 export interface Projection {
   /** [spots] */
   readonly values: Float64Array;
+  /** [spots] Only in the plane. */
+  readonly valuesY?: Float64Array;
   /** A phrase that says which way is forward. Absent where a sign means nothing. */
   readonly forward?: string;
   readonly path?: Path;
@@ -33,6 +35,10 @@ export function alongCoordinate(positions: Positions, axis: "x" | "y" | "z", ori
   if (centre === undefined) return { values, forward: `towards larger ${axis}`, arrows };
   turnAwayFrom(centre, values, starts);
   return { values, forward: `away from the origin, along ${axis}`, arrows };
+}
+
+export function inPlane({ x, y }: PlanarTracks): Projection {
+  return { values: x.map((value) => value + 0), valuesY: y.map((value) => value + 0), arrows: [] };
 }
 
 export function alongPrincipalAxes({ starts, frames, coordinates }: Positions): Projection {

@@ -49,11 +49,12 @@ export class Displacements {
    * Undefined where no motion stands out from the noise.
    *
    * @param along a window's two displacements along the axis
+   * @param second the other coordinate that is in use, in the plane
    */
-  offAxis(along: (window: number) => readonly [number, number]): OffAxis | undefined {
+  offAxis(along: (window: number) => readonly [number, number], second?: Float64Array): OffAxis | undefined {
     const whole = this.windows.map((window) => squaresOf(this.columns.map((values) => this.of(values, window))));
     const across = this.windows.map((window, i) => {
-      const { sum, difference } = squaresOf([along(window)]);
+      const { sum, difference } = squaresOf([along(window), ...(second ? [this.of(second, window)] : [])]);
       return { sum: whole[i].sum - sum, difference: Math.max(whole[i].difference - difference, 0) };
     });
     const isSignificant = standsOut(across);

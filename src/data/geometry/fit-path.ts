@@ -1,3 +1,4 @@
+import { mean } from "../../common/statistics.js";
 import type { Point } from "../options.js";
 import type { Positions } from "../tracks/positions.js";
 import { Displacements } from "./displacements.js";
@@ -52,6 +53,23 @@ export function fitPath(positions: Positions, { x, y }: Pick<PlanarTracks, "x" |
   ];
   const best = paths.map(judge).reduce((simpler, next) => (isBetter(next, simpler, tracks) ? next : simpler));
   return { path: best.path, holdsTracks: holdsTracks(best, tracks), astray: shareAstray(best.path, footprint) };
+}
+
+/**
+ * The same, however the movie is turned or mirrored. Medians and boxes depend on the axes, so it works in those of the
+ * positions themselves: their principal axes, each pointing to the side of the longer tail.
+ */
+export function fitPathAnyWayUp(positions: Positions, { x, y }: Pick<PlanarTracks, "x" | "y">): FittedPath {
+  const [dx, dy] = principalAxis([x, y], Int32Array.from(x.keys()));
+  const centre: Point = [mean(x), mean(y)];
+  const measured = ([ux, uy]: Point): Float64Array =>
+    x.map((_, i) => (x[i] - centre[0]) * ux + (y[i] - centre[1]) * uy);
+  const towardsTail = ([ux, uy]: Point): Point =>
+    measured([ux, uy]).reduce((sum, one) => sum + one ** 3, 0) < 0 ? [-ux, -uy] : [ux, uy];
+  const [first, second] = [towardsTail([dx, dy]), towardsTail([-dy, dx])];
+  const fitted = fitPath(positions, { x: measured(first), y: measured(second) });
+  const vertices = fitted.path.vertices.map(([a, b]) => advance(advance(centre, first, a), second, b));
+  return { ...fitted, path: new Path(vertices) };
 }
 
 /** A richer path must follow the motion clearly better, or lie much nearer the tracks and follow it as well. */

@@ -5,15 +5,16 @@ import type { FileSummary } from "../summary.js";
 import type { Pooling } from "../tracks/pooling.js";
 import { type Positions, selectTracks } from "../tracks/positions.js";
 import { quoted, setting } from "../wording.js";
-import { alongCoordinate, alongPath, alongPrincipalAxes, fromOrigin, type Projection } from "./axes.js";
+import { alongCoordinate, alongPath, alongPrincipalAxes, fromOrigin, inPlane, type Projection } from "./axes.js";
 import { Displacements, type OffAxis } from "./displacements.js";
-import { type FittedPath, fitPath } from "./fit-path.js";
+import { type FittedPath, fitPath, fitPathAnyWayUp } from "./fit-path.js";
 import type { PlanarTracks } from "./footprint.js";
 import { MOST_PLANES, planeOf } from "./plane.js";
 
 export interface Projected {
   /** [spots] */
   readonly values: Float64Array;
+  readonly valuesY?: Float64Array;
   readonly geometry: Pick<FileSummary, "axis" | "forward" | "offAxis" | "planes">;
   /** Sentences, without the file's name. */
   readonly warnings: readonly string[];
@@ -26,13 +27,14 @@ interface Movie {
   /** Where its spots are among the file's. Absent if it is the whole file. */
   readonly spots?: Int32Array;
   readonly planar?: PlanarTracks;
-  /** Worked out when it is first asked for. */
+  /** Worked out when it is first asked for, by `fit`. */
   fitted?: FittedPath;
+  readonly fit: typeof fitPath;
 }
 
-/** Turns a file's positions into the one coordinate that the models describe. */
+/** Turns a file's positions into the one coordinate that the models describe, or the two of the plane. */
 export function project(positions: Positions, pooling: Pooling, options: ReadOptions, place: string): Projected {
-  const { axis: asked = "x", origin } = options;
+  const { axis: asked = "x", origin, planeAllowed } = options;
   if (asked === "radial" && !origin) {
     throw new InputError(place, `the radial axis needs the cell body. Give it with ${setting("origin", "X,Y")}.`);
   }
@@ -40,16 +42,21 @@ export function project(positions: Positions, pooling: Pooling, options: ReadOpt
     const { values } = alongCoordinate(positions, "x");
     return { values, geometry: { axis: "dx" }, warnings: origin ? [unusedOrigin("the file gives increments")] : [] };
   }
-  const movies = moviesOf(positions, pooling);
-  const axis = asked === "auto" ? chooseAxis(movies) : asked;
+  const movies = moviesOf(positions, pooling, planeAllowed ? fitPathAnyWayUp : fitPath);
+  const axis = asked === "auto" ? chooseAxis(movies, planeAllowed ? "plane" : "principal") : asked;
   const projections = movies.map((movie) => projectMovie(movie, axis, origin));
-  const values = movies[0].spots ? new Float64Array(positions.frames.length) : projections[0].values;
-  for (const [m, { spots = [] }] of movies.entries()) {
-    for (let i = 0; i < spots.length; i++) values[spots[i]] = projections[m].values[i];
-  }
+  const joined = (parts: readonly Float64Array[]): Float64Array => {
+    const all = movies[0].spots ? new Float64Array(positions.frames.length) : parts[0];
+    for (const [m, { spots = [] }] of movies.entries())
+      for (const [i, spot] of spots.entries()) all[spot] = parts[m][i];
+    return all;
+  };
+  const values = joined(projections.map((one) => one.values));
+  const valuesY = axis === "plane" ? joined(projections.flatMap((one) => one.valuesY ?? [])) : undefined;
 
-  const motion = Object.keys(positions.coordinates).length > 1 ? new Displacements(positions) : undefined;
-  const offAxis = motion?.offAxis((window) => motion.of(values, window));
+  const motion =
+    Object.keys(positions.coordinates).length > (valuesY ? 2 : 1) ? new Displacements(positions) : undefined;
+  const offAxis = motion?.offAxis((window) => motion.of(values, window), valuesY);
   const drawn = movies.slice(0, MOST_PLANES);
   const planes = drawn.flatMap(({ name, planar }, m) =>
     planar ? planeOf(name, planar, projections[m], origin, drawn.length) : [],
@@ -59,6 +66,7 @@ export function project(positions: Positions, pooling: Pooling, options: ReadOpt
     [...phrases].join(", or ") + (asked === "auto" && axis === "x" && !origin ? ", as there is no y" : "");
   return {
     values,
+    valuesY,
     geometry: {
       axis,
       ...(forward && { forward }),
@@ -67,37 +75,37 @@ export function project(positions: Positions, pooling: Pooling, options: ReadOpt
     },
     warnings: [
       ...new Set(projections.flatMap(({ warning }) => warning ?? [])),
-      ...offAxisWarnings(axis, offAxis),
+      ...offAxisWarnings(axis, offAxis, planeAllowed),
       ...(axis === "path" ? branchWarnings(movies) : []),
       ...(origin ? originWarnings(axis, movies.length) : []),
     ],
   };
 }
 
-function moviesOf(all: Positions, { parts, partOf }: Pooling): Movie[] {
+function moviesOf(all: Positions, { parts, partOf }: Pooling, fit: Movie["fit"]): Movie[] {
   const members = new Map(parts.map((part) => [part, [] as number[]]));
   if (parts.length > 1) for (const [track, name] of all.names.entries()) members.get(partOf(name))?.push(track);
   return [...members].map(([{ name }, tracks]) => {
     const { positions, spots } = parts.length > 1 ? selectTracks(all, tracks) : { positions: all, spots: undefined };
     const { x, y } = positions.coordinates;
     const planar = x && y && { starts: positions.starts, x, y };
-    return { name, positions, spots, planar };
+    return { name, positions, spots, planar, fit };
   });
 }
 
 /** One choice serves a pooled table. A small movie that shows too little to tell does not decide it. */
-function chooseAxis(movies: readonly Movie[]): Exclude<Axis, "auto"> {
+function chooseAxis(movies: readonly Movie[], scattered: "plane" | "principal"): Exclude<Axis, "auto"> {
   let allowance = 0.2 * movies.reduce((sum, { positions }) => sum + positions.frames.length, 0);
   for (const movie of movies) {
     if (!movie.planar) return "x";
     if (!pathOf(movie, movie.planar).holdsTracks) allowance -= movie.positions.frames.length;
-    if (allowance < 0) return "principal";
+    if (allowance < 0) return scattered;
   }
   return "path";
 }
 
 function pathOf(movie: Movie, planar: PlanarTracks): FittedPath {
-  movie.fitted ??= fitPath(movie.positions, planar);
+  movie.fitted ??= movie.fit(movie.positions, planar);
   return movie.fitted;
 }
 
@@ -105,16 +113,19 @@ function projectMovie(movie: Movie, axis: Exclude<Axis, "auto">, origin?: Point)
   const { positions, planar } = movie;
   if (axis === "x" || axis === "y") return alongCoordinate(positions, axis, origin);
   if (axis === "z") return alongCoordinate(positions, axis);
+  if (axis === "plane" && planar) return inPlane(planar);
   if (axis === "path" && planar) return alongPath(planar, pathOf(movie, planar).path, origin);
   if (axis === "radial" && planar && origin) return fromOrigin(positions, planar, origin);
   return alongPrincipalAxes(positions);
 }
 
 /** A share of 0.12 is a tilt of 20°, which takes 6% off a speed. An axis that follows the tracks is allowed more. */
-function offAxisWarnings(axis: Exclude<Axis, "auto">, offAxis: OffAxis | undefined): string[] {
+function offAxisWarnings(axis: Exclude<Axis, "auto">, offAxis: OffAxis | undefined, planeAllowed = false): string[] {
   const limit = axis === "principal" ? 1 / 3 : axis === "path" || axis === "radial" ? 0.2 : 0.12;
   if (!offAxis?.isSignificant || offAxis.share <= limit) return [];
   const found = `${Math.round(100 * offAxis.share)}% of the motion lies off the axis in use (${axis})`;
+  if (axis === "plane") return [`${found}, along z, so speeds come out too low. No model here has three dimensions.`];
+  if (planeAllowed) return [`${found}, so speeds come out too low. Use ${setting("axis", "plane")}, or auto.`];
   if (axis === "principal") {
     return [`${found}, as when cargo diffuses in the plane or turns corners. The speed of any run comes out too low.`];
   }
@@ -135,9 +146,11 @@ function branchWarnings(movies: readonly Movie[]): string[] {
 
 function originWarnings(axis: Axis, movies: number): string[] {
   if (axis === "z") return [unusedOrigin("the axis is z")];
-  if (axis === "principal") {
+  if (axis === "principal" || axis === "plane") {
+    const reason =
+      axis === "plane" ? "runs in the plane have no forward" : "each track is read along its own principal axis";
     const remedy = `For motion to and from it, use ${setting("axis", "radial")}.`;
-    return [`${unusedOrigin("each track is read along its own principal axis")} ${remedy}`];
+    return [`${unusedOrigin(reason)} ${remedy}`];
   }
   return movies > 1 ? [`one origin was used for all ${counted(movies, "part")} of this pooled table.`] : [];
 }

@@ -6,7 +6,7 @@ import type { DataSource } from "../options.js";
 import type { FileSummary } from "../summary.js";
 import { type Part, replicateOf } from "../tracks/pooling.js";
 import { byTrack, pool, splitBy } from "../tracks/segments.js";
-import { printable, quoted } from "../wording.js";
+import { printable, quoted, setting } from "../wording.js";
 import { type ReadFile, readFiles } from "./read-files.js";
 import { tooManyIncrements } from "./size-check.js";
 import { poolingWarnings } from "./warnings.js";
@@ -75,6 +75,11 @@ function pooled(shares: readonly Share[], spansFiles: boolean, { place, per }: D
   if (shares.length === 1) return shares[0].data;
   const size = shares.reduce((sum, { data }) => sum + data.increments.length, 0);
   if (size > LIMITS.increments) throw tooManyIncrements(place, per);
+  const [planar, linear] = [true, false].map((is) => shares.find(({ file }) => (file.axis === "plane") === is));
+  if (planar && linear) {
+    const cause = `the tracks of ${planar.file.name} lie in the plane and those of ${linear.file.name} along a line`;
+    throw new InputError(place, `${cause}, so they cannot be pooled. Choose one ${setting("axis")} for both.`);
+  }
   // Track 1 of one file is not track 1 of the next.
   const apart = ({ data, file }: Share): Dataset => ({
     ...data,

@@ -36,11 +36,12 @@ export async function readFile(
   const grouping = groupSpots(recording.spots);
   const timing = timingOf(recording.spots, grouping, file.place);
   const { positions, missing, duplicates } = usablePositions(recording, grouping, timing.frames, options.axis);
-  const { values, geometry, warnings: geometryWarnings } = project(positions, pooling, options, file.place);
+  const { values, valuesY, geometry, warnings: geometryWarnings } = project(positions, pooling, options, file.place);
   const { kind, names, starts, frames } = positions;
-  const tracks = { kind, names, starts, frames, values };
-  const { dataset, gaps } = segment(tracks, options.scale ?? 1);
-  if (!dataset.increments.every(Number.isFinite) || !dataset.origins.every(Number.isFinite)) {
+  const tracks = { kind, names, starts, frames, values, valuesY };
+  const { dataset, gaps } = segment(tracks, options);
+  const { increments, incrementsY = [], origins, originsY = [] } = dataset;
+  if (![increments, incrementsY, origins, originsY].every((column) => column.every(Number.isFinite))) {
     throw new InputError(file.place, `an increment is too large to hold. Check the positions and ${setting("scale")}.`);
   }
 
@@ -70,6 +71,8 @@ export async function readFile(
     throw new Refusal(file.place, `there are no increments: ${whyNone(summary, missing.count, recording.warnings)}`);
   }
 
+  // These checks compare steps of one frame.
+  const cut = dataset.spans ? segment(tracks, { scale: options.scale }).dataset : dataset;
   const drawnLines = drawnLineWarnings(positions);
   const warnings = [
     ...recording.warnings,
@@ -77,8 +80,8 @@ export async function readFile(
     ...intervalWarnings(summary, options.dt),
     ...leftOutWarnings(summary, missing, duplicates),
     ...geometryWarnings,
-    ...mislinkWarnings(dataset),
-    ...(drawnLines.length > 0 ? drawnLines : [...repeatWarnings(dataset), ...smoothingWarnings(dataset)]),
+    ...mislinkWarnings(cut),
+    ...(drawnLines.length > 0 ? drawnLines : [...repeatWarnings(cut), ...smoothingWarnings(cut)]),
   ];
   return { tracks, dataset, pooling, summary, warnings: warnings.map((warning) => `${file.name}: ${warning}`) };
 }

@@ -1,70 +1,82 @@
-import type { Dataset } from "../dataset.js";
+import { LIMITS } from "../../common/limits.js";
+import { type Dataset, stepsIn } from "../dataset.js";
+import type { ReadOptions } from "../options.js";
 import type { Positions } from "./positions.js";
 import { Column } from "./spots.js";
 
-/** A file's usable spots along one axis, in its own units. */
+/** A file's usable spots along one axis or in the plane, in its own units. */
 export interface Tracks extends Omit<Positions, "coordinates"> {
   /** [spots] */
   readonly values: Float64Array;
+  /** [spots] In the plane, where `values` is x. */
+  readonly valuesY?: Float64Array;
 }
 
-/** Visits each stretch `[from, to)` of consecutive frames, track by track. */
-function eachStretch({ starts, frames }: Tracks, visit: (track: number, from: number, to: number) => void): void {
-  for (let track = 0; track + 1 < starts.length; track++) {
-    let from = starts[track];
-    for (let i = from + 1; i <= starts[track + 1]; i++) {
-      if (i < starts[track + 1] && frames[i] === frames[i - 1] + 1) continue;
-      visit(track, from, i);
-      from = i;
+/**
+ * Cuts the tracks at their gaps, or under `acrossGaps` at those past the limit. Increments that the file gives are only
+ * scaled, never summed and differenced, and they say nothing of what a track did in a gap.
+ */
+export function segment(
+  { kind, names, starts, frames, values, valuesY }: Tracks,
+  { scale = 1, acrossGaps }: Pick<ReadOptions, "scale" | "acrossGaps">,
+): { dataset: Dataset; gaps: number } {
+  const longestSpan = acrossGaps && kind === "positions" ? LIMITS.missedFrames + 1 : 1;
+  const increments = new Float64Array(values.length);
+  const incrementsY = valuesY && new Float64Array(values.length);
+  const spans = longestSpan > 1 ? new Int32Array(values.length) : undefined;
+  const lengths = new Column(Int32Array);
+  const [firstFrames, origins, originsY] = [0, 1, 2].map(() => new Column(Float64Array));
+  const tracks: string[] = [];
+  let [size, gaps] = [0, 0];
+
+  for (const [track, name] of names.entries()) {
+    const end = starts[track + 1];
+    for (let from = starts[track], to = from + 1, reached = 0; from < end; to++) {
+      const span = to < end ? frames[to] - frames[to - 1] : Infinity;
+      if (to < end && span > 1) gaps++;
+      if (span <= longestSpan) continue;
+      const length = kind === "positions" ? to - from - 1 : to - from;
+      if (length > 0) {
+        lengths.push(length);
+        tracks.push(name);
+        firstFrames.push(frames[from]);
+        // Increments do not say where a track is: it starts at 0, and after a gap goes on from where it stopped.
+        origins.push(kind === "positions" ? values[from] * scale : reached);
+        if (valuesY) originsY.push(valuesY[from] * scale);
+      }
+      for (let i = from; i < from + length; i++) {
+        increments[size] = (kind === "positions" ? values[i + 1] - values[i] : values[i]) * scale;
+        if (valuesY && incrementsY) incrementsY[size] = (valuesY[i + 1] - valuesY[i]) * scale;
+        if (spans) spans[size] = frames[i + 1] - frames[i];
+        reached += increments[size++];
+      }
+      from = to;
     }
   }
-}
-
-/** Cuts the tracks at their gaps. Increments that the file gives are only scaled, never summed and differenced. */
-export function segment(tracks: Tracks, scale: number): { dataset: Dataset; gaps: number } {
-  const { kind, names, starts, frames, values } = tracks;
-  const increments = new Float64Array(values.length);
-  const lengths = new Column(Int32Array);
-  const [firstFrames, origins] = [new Column(Float64Array), new Column(Float64Array)];
-  const owners: string[] = [];
-  let [size, gaps, reached] = [0, 0, 0];
-
-  eachStretch(tracks, (track, from, to) => {
-    if (from > starts[track]) gaps++;
-    else reached = 0;
-    const length = kind === "positions" ? to - from - 1 : to - from;
-    if (length === 0) return;
-    lengths.push(length);
-    owners.push(names[track]);
-    firstFrames.push(frames[from]);
-    // Increments do not say where a track is: it starts at 0, and after a gap goes on from where it stopped.
-    origins.push(kind === "positions" ? values[from] * scale : reached);
-    for (let i = from; i < from + length; i++) {
-      increments[size] = (kind === "positions" ? values[i + 1] - values[i] : values[i]) * scale;
-      reached += increments[size++];
-    }
-  });
   const dataset = {
-    increments: increments.slice(0, size),
+    ...stepsIn({ increments, incrementsY, spans }, 0, size),
     lengths: lengths.view().slice(),
-    tracks: owners,
+    tracks,
     firstFrames: firstFrames.view().slice(),
     origins: origins.view().slice(),
+    ...(valuesY && { originsY: originsY.view().slice() }),
   };
   return { dataset, gaps };
 }
 
-/** Each track's share of a dataset. Copies, since a view would take the whole file's buffer with it to a worker. */
-export function* byTrack({ increments, lengths, tracks, firstFrames, origins }: Dataset): Generator<Dataset> {
+/** A copy of each track's share of a dataset. */
+export function* byTrack(data: Dataset): Generator<Dataset> {
+  const { lengths, tracks, firstFrames, origins, originsY } = data;
   for (let from = 0, offset = 0; from < tracks.length; ) {
     let [to, end] = [from, offset];
     while (tracks[to] === tracks[from]) end += lengths[to++];
     yield {
-      increments: increments.slice(offset, end),
+      ...stepsIn(data, offset, end),
       lengths: lengths.slice(from, to),
       tracks: tracks.slice(from, to),
       firstFrames: firstFrames.slice(from, to),
       origins: origins.slice(from, to),
+      ...(originsY && { originsY: originsY.slice(from, to) }),
     };
     [from, offset] = [to, end];
   }
@@ -80,14 +92,16 @@ export function splitBy<Key>(dataset: Dataset, keyOf: (track: string) => Key): M
   return new Map([...members].map(([key, tracks]) => [key, pool(tracks)]));
 }
 
+/** @param datasets all on a line, or all in the plane */
 export function pool(datasets: readonly Dataset[]): Dataset {
   function joined<Values extends Float64Array | Int32Array>(
     Store: new (length: number) => Values,
-    pick: (dataset: Dataset) => Values,
+    pick: (dataset: Dataset) => Values | undefined,
   ): Values {
-    const all = new Store(datasets.reduce((sum, dataset) => sum + pick(dataset).length, 0));
+    const parts = datasets.map((dataset) => pick(dataset) ?? []);
+    const all = new Store(parts.reduce((sum, { length }) => sum + length, 0));
     let offset = 0;
-    for (const part of datasets.map(pick)) {
+    for (const part of parts) {
       all.set(part, offset);
       offset += part.length;
     }
@@ -99,16 +113,24 @@ export function pool(datasets: readonly Dataset[]): Dataset {
     tracks: datasets.flatMap(({ tracks }) => tracks),
     firstFrames: joined<Float64Array>(Float64Array, ({ firstFrames }) => firstFrames),
     origins: joined<Float64Array>(Float64Array, ({ origins }) => origins),
+    ...(datasets.some(({ incrementsY }) => incrementsY) && {
+      incrementsY: joined<Float64Array>(Float64Array, ({ incrementsY }) => incrementsY),
+      originsY: joined<Float64Array>(Float64Array, ({ originsY }) => originsY),
+    }),
+    ...(datasets.some(({ spans }) => spans) && {
+      spans: joined<Int32Array>(Int32Array, (one) => one.spans ?? new Int32Array(one.increments.length).fill(1)),
+    }),
   };
 }
 
-/** Every position as `[track, frame, x]`. Increments are summed from 0. */
-export function* positionsOf({ kind, names, starts, frames, values }: Tracks): Generator<[string, number, number]> {
+/** Every position as `[track, frame, x]`, with `y` in the plane. Increments are summed from 0. */
+export function* positionsOf(tracks: Tracks): Generator<[string, number, ...number[]]> {
+  const { kind, names, starts, frames, values, valuesY } = tracks;
   for (const [track, name] of names.entries()) {
     let [label, parts, x] = [name, 1, 0];
     for (let i = starts[track]; i < starts[track + 1]; i++) {
       if (kind === "positions") {
-        yield [name, frames[i], values[i]];
+        yield [name, frames[i], values[i], ...(valuesY ? [valuesY[i]] : [])];
         continue;
       }
       const step = i > starts[track] ? frames[i] - frames[i - 1] : Number.POSITIVE_INFINITY;

@@ -96,7 +96,7 @@ export type Coordinate = (typeof COORDINATES)[number];
 /** The coordinates that a file must have for an axis, and those that the axis is made from if the file has them. */
 export function coordinatesOf(axis: Axis = "x"): { required: Coordinate[]; used: Coordinate[] } {
   if (axis === "principal" || axis === "auto") return { required: ["x"], used: [...COORDINATES] };
-  const required: Coordinate[] = axis === "path" || axis === "radial" ? ["x", "y"] : [axis];
+  const required: Coordinate[] = axis === "path" || axis === "radial" || axis === "plane" ? ["x", "y"] : [axis];
   return { required, used: required };
 }
 

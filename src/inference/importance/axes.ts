@@ -1,3 +1,4 @@
+import { isLogUniform } from "../../model/model.js";
 import type { Space } from "../../model/space.js";
 
 /** One parameter's range, given those placed before it. Bounds are on the prior's flat scale: log λ, or else θ. */
@@ -27,7 +28,7 @@ export function axesOf({ parameters, low, high, rows, ascending }: Space): Axis[
   const ceilings = greaters.map((above, i) => Math.min(high[i], ...above.map((j) => high[j])));
 
   return order.map((index, place) => {
-    const isRate = parameters[index].kind === "rate";
+    const isRate = isLogUniform(parameters[index].kind);
     const flat = (value: number): number => (isRate ? Math.log(value) : value);
     const before = order.slice(0, place);
     const row = rows.find(({ members }) => members.includes(index));

@@ -1,3 +1,4 @@
+import { isLogUniform } from "../../model/model.js";
 import type { Random } from "../../model/random.js";
 import type { Space } from "../../model/space.js";
 import { type Fitter, together, translated } from "../fitter.js";
@@ -43,7 +44,7 @@ export class Sampler {
     private readonly space: Space,
     private readonly settings: McmcSettings,
   ) {
-    this.rates = [...space.parameters.keys()].filter((i) => space.parameters[i].kind === "rate");
+    this.rates = [...space.parameters.keys()].filter((i) => isLogUniform(space.parameters[i].kind));
     this.low = this.toWalk(space.low);
     this.high = this.toWalk(space.high);
   }

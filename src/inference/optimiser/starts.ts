@@ -1,15 +1,17 @@
 import type { Increments, LikelihoodKind } from "../../../kernels/backend.js";
+import { spanOf } from "../../data/dataset.js";
 import type { ParameterKind } from "../../model/model.js";
+import { FOLLOWS_POSITIONS } from "../../model/priors.js";
 import type { Random } from "../../model/random.js";
 import type { Space } from "../../model/space.js";
 
 /** Starts look at no more increments than this. */
 const SAMPLE = 1000;
-/** Under `positions`, motion may be far slower than the noise of one frame. It shows over this many. */
+/** Where the likelihood follows positions, motion may be far slower than the noise of one frame. It shows over this many. */
 const WINDOWS = [1, 4, 16];
 
 /**
- * Under `positions`, a start whose velocities are only guessed has σ near this share of the largest step, however little
+ * There, a start whose velocities are only guessed has σ near this share of the largest step, however little
  * noise there is. With less, most increments would lie where H is 0, and give the climb no direction.
  */
 const LEAST_SIGMA = 1 / 12;
@@ -17,7 +19,7 @@ const LEAST_SIGMA = 1 / 12;
 /** The data as they look over windows of several frames. */
 interface View {
   readonly frames: number;
-  /** The mean increment in each of a sample of windows. */
+  /** The mean step a frame in each of a sample of windows. In the plane, its length. */
   readonly steps: Float64Array;
   readonly lowest: number;
   readonly highest: number;
@@ -38,18 +40,21 @@ export class Starts {
     data: Increments,
     { likelihood }: LikelihoodKind,
   ) {
-    const { increments } = data;
+    const { increments, incrementsY } = data;
     const { lowest, highest, largest } = space.extent;
     const places = evenPlaces(increments.length);
-    // Within one state, successive increments differ by √6 σ, and the median of a normal's size is 0.674.
-    const changes = Float64Array.from(places, (i) => Math.abs(increments[i] - increments[(i + 1) % increments.length]));
-    this.noise = Math.max(changes.sort()[places.length >> 1] / (0.674 * Math.sqrt(6)), largest / 100);
+    // Within one state, successive increments differ by √6 σ, and the median of a normal's size is 0.674, or 1.177 in the plane.
+    const change = (steps: Float64Array | undefined, i: number): number =>
+      steps ? steps[i] - steps[(i + 1) % steps.length] : 0;
+    const changes = Float64Array.from(places, (i) => Math.hypot(change(increments, i), change(incrementsY, i)));
+    const median = (incrementsY ? 1.177 : 0.674) * Math.sqrt(6);
+    this.noise = Math.max(changes.sort()[places.length >> 1] / median, largest / 100);
 
-    this.leastSigma = likelihood === "positions" ? LEAST_SIGMA * largest : 0;
+    this.leastSigma = FOLLOWS_POSITIONS[likelihood] ? LEAST_SIGMA * largest : 0;
 
-    const steps = Float64Array.from(places, (i) => increments[i]);
+    const steps = Float64Array.from(places, (i) => stepAt(data, i));
     this.views = [{ frames: 1, steps, lowest, highest }];
-    if (likelihood !== "positions") return;
+    if (!FOLLOWS_POSITIONS[likelihood]) return;
     // A mislink must not be taken for a velocity.
     this.views = WINDOWS.flatMap((frames) => viewOf(data, frames, lowest, highest) ?? []);
     // A wider window is of use only where one frame leaves the motion in doubt.
@@ -77,6 +82,10 @@ export class Starts {
       diffusion: () => (noise * logBetween(0.3, Math.max(1, largest / noise / 4))) ** 2 / view.frames ** 2 / dt,
       spread: () => (logBetween(0.15, 0.6) * Math.max(-view.lowest, view.highest)) / dt,
       cv: () => random.between(0.1, 0.4),
+      wander: () => logBetween(0.002, 0.05) / dt,
+      exposure: () => random.between(0.3, 0.95),
+      sigma_scatter: () => random.between(0.1, 0.3),
+      diffusion_scatter: () => random.between(0.2, 0.6),
       share: () => random.between(0.05, 0.4),
       outliers: () => logBetween(0.001, 0.02),
     };
@@ -114,18 +123,27 @@ function evenPlaces(length: number): number[] {
   return Array.from({ length: count }, (_, i) => Math.floor((i * length) / count));
 }
 
+/** An increment for each frame that it spans. In the plane, its length. */
+function stepAt(data: Increments, i: number): number {
+  const { increments, incrementsY } = data;
+  return (incrementsY ? Math.hypot(increments[i], incrementsY[i]) : increments[i]) / spanOf(data, i);
+}
+
 /** Gives nothing where no stretch is as long as the window. Windows with an increment beyond the bounds are left out. */
-function viewOf({ increments, lengths }: Increments, frames: number, low: number, high: number): View | undefined {
+function viewOf(data: Increments, frames: number, low: number, high: number): View | undefined {
+  const { increments, incrementsY, lengths } = data;
   const means: number[] = [];
-  let first = 0;
+  let i = 0;
   for (const length of lengths) {
-    for (let start = first; start + frames <= first + length; start += frames) {
-      let sum = 0;
-      for (let i = start; i < start + frames; i++)
-        sum += increments[i] >= low && increments[i] <= high ? increments[i] : Number.NaN;
-      if (!Number.isNaN(sum)) means.push(sum / frames);
+    for (let end = i + length, x = 0, y = 0, spanned = 0; i < end; i++) {
+      const step = stepAt(data, i);
+      x += step >= low && step <= high ? increments[i] : Number.NaN;
+      y += incrementsY?.[i] ?? 0;
+      spanned += spanOf(data, i);
+      if (spanned < frames) continue;
+      if (!Number.isNaN(x)) means.push((incrementsY ? Math.hypot(x, y) : x) / spanned);
+      x = y = spanned = 0;
     }
-    first += length;
   }
   if (means.length === 0) return undefined;
   const steps = Float64Array.from(evenPlaces(means.length), (i) => means[i]);

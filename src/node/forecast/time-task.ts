@@ -3,6 +3,7 @@
 
 import type { Backend, Increments, Likelihood, Query } from "../../../kernels/backend.js";
 import { logLikelihood } from "../../../kernels/reference/likelihood.js";
+import { stepsIn } from "../../data/dataset.js";
 import { drive, type Fitter } from "../../inference/fitter.js";
 import { ModelFit } from "../../inference/model-fit.js";
 import { estimated, type Model } from "../../model/model.js";
@@ -96,7 +97,7 @@ function firstPart(data: Increments): Increments {
   for (let left = MOST.increments; left > 0; left -= lengths[lengths.length - 1])
     lengths.push(Math.min(left, data.lengths[lengths.length]));
   return {
-    increments: data.increments.slice(0, MOST.increments),
+    ...stepsIn(data, 0, MOST.increments),
     lengths: Int32Array.from(lengths),
     tracks: data.tracks?.slice(0, lengths.length),
   };

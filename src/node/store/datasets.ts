@@ -17,9 +17,10 @@ function nameOf(source: Measured): string {
 export async function keepDatasets(folder: string, source: Measured, datasets: readonly Dataset[]): Promise<void> {
   if (existsSync(join(folder, nameOf(source)))) return;
   function* lines(): Generator<string> {
-    for (const { increments, lengths, tracks, firstFrames, origins } of datasets) {
+    for (const { increments, lengths, tracks, firstFrames, origins, incrementsY, originsY, spans } of datasets) {
       const numbers = { increments: pack(increments), firstFrames: pack(firstFrames), origins: pack(origins) };
-      yield `${JSON.stringify({ lengths: [...lengths], tracks, ...numbers })}\n`;
+      const plane = incrementsY && originsY && { incrementsY: pack(incrementsY), originsY: pack(originsY) };
+      yield `${JSON.stringify({ lengths: [...lengths], tracks, ...numbers, ...plane, spans: spans && [...spans] })}\n`;
     }
   }
   await writeWhole(folder, nameOf(source), (out) => pipeline(lines, createGzip({ level: 1 }), out));
@@ -47,9 +48,11 @@ export async function readKept(folder: string, source: Measured): Promise<Datase
       .on("error", (error) => text.destroy(error))
       .pipe(text);
     for await (const line of createInterface({ input: text })) {
-      const { lengths, tracks, increments, firstFrames, origins } = JSON.parse(line);
+      const { lengths, tracks, increments, firstFrames, origins, incrementsY, originsY, spans } = JSON.parse(line);
       const numbers = { increments: unpack(increments), firstFrames: unpack(firstFrames), origins: unpack(origins) };
-      datasets.push({ lengths: Int32Array.from(lengths), tracks, ...numbers });
+      const plane = incrementsY && { incrementsY: unpack(incrementsY), originsY: unpack(originsY) };
+      const gaps = spans && { spans: Int32Array.from(spans) };
+      datasets.push({ lengths: Int32Array.from(lengths), tracks, ...numbers, ...plane, ...gaps });
     }
   } catch (error) {
     throw new InputError(

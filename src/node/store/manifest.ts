@@ -65,7 +65,17 @@ export function readManifest(folder: string, path = join(folder, NAME)): Manifes
   }
   if (manifest?.product !== "vjump") throw new InputError(path, "vjump did not write this file. Use another folder.");
   checkFormat(manifest.format, path);
-  return manifest as Manifest;
+  const { plan } = manifest as Manifest;
+  return { ...(manifest as Manifest), plan: { ...plan, sources: plan.sources.map(withImagingInTruth) } };
+}
+
+/** Earlier versions kept a simulation's exposure and scatter beside its truth. */
+function withImagingInTruth(stored: Source & { exposure?: number; sigmaScatter?: number }): Source {
+  const { exposure, sigmaScatter, ...source } = stored;
+  if (source.kind === "measured") return source;
+  const given = [["exposure", exposure] as const, ["sigma_scatter", sigmaScatter] as const];
+  const added = given.flatMap(([kind, value]) => (value ? { name: kind, kind, state: -1, to: -1, value } : []));
+  return { ...source, truth: { ...source.truth, parameters: [...source.truth.parameters, ...added] } };
 }
 
 /** Whether a file that was given as a spec is a manifest, by its first lines. */

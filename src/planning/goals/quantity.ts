@@ -1,6 +1,6 @@
 import { measuresOf } from "../../analysis/measures.js";
 import { InputError, suggest } from "../../common/errors.js";
-import { estimated, type Model, motionAt, trueValue } from "../../model/model.js";
+import { estimated, type Model, motionAt, trueValue, truthAmong } from "../../model/model.js";
 import { isSpecialCase } from "../../model/special-case.js";
 import type { Condition, Simulation } from "../../spec/spec.js";
 import { succeeded } from "../trials.js";
@@ -72,7 +72,7 @@ function estimatorAmong(able: readonly Model[], quantity: string, { question, ow
     throw new InputError(spelt("model"), `"${asked}" is no model that estimates ${quantity}. ${suggest(asked, names)}`);
   if (asked !== undefined || able.length === 1) return able[names.indexOf(asked ?? names[0])];
   const [smallest] = able
-    .filter((model) => isSpecialCase(own.source.truth, model, own.fitting.dt))
+    .filter((model) => isSpecialCase(truthAmong(own.source.truth, able), model, own.fitting.dt))
     .sort((a, b) => estimated(a).length - estimated(b).length);
   if (smallest) return smallest;
   const cause = `none of the models can describe the truth, so say which is to estimate ${quantity}`;

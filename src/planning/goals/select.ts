@@ -1,6 +1,6 @@
 import { InputError, suggest } from "../../common/errors.js";
 import { EVIDENCE_CAVEAT, select } from "../../inference/criteria.js";
-import { estimated } from "../../model/model.js";
+import { estimated, truthAmong } from "../../model/model.js";
 import { isSpecialCase } from "../../model/special-case.js";
 import { listed, outOf } from "../../report/format.js";
 import { succeeded } from "../trials.js";
@@ -14,7 +14,7 @@ export function selectGoal(name: string, { question, own, conditionAt, trials }:
   const wanted = names.indexOf(name);
   if (wanted < 0) throw new InputError(spelt("select"), `no model is named "${name}". ${suggest(name, names)}`);
   if (models.length < 2) throw new InputError(spelt("select"), `${name} is the only model, so add one for it to beat.`);
-  const holdsTruth = models.map((model) => isSpecialCase(own.source.truth, model, dt));
+  const holdsTruth = models.map((model) => isSpecialCase(truthAmong(own.source.truth, models), model, dt));
 
   const able = holdsTruth[wanted] ? -1 : holdsTruth.indexOf(true);
 

@@ -64,7 +64,7 @@ function leversOf(truth: Model, name: string): Parameter[] {
 /** The largest factor that leaves probabilities and shares summing to less than 1. */
 function roomFor(levers: readonly Parameter[], { parameters }: Model): number {
   const [first] = levers;
-  if (!first || !["probability", "share", "outliers"].includes(first.kind)) return Infinity;
+  if (!first || !["probability", "share", "outliers", "exposure"].includes(first.kind)) return Infinity;
   const isRow = first.kind === "probability";
   const row = parameters.filter(({ kind, state }) => kind === first.kind && (!isRow || state === first.state));
   // Without a `rest`, nothing would take up the change.

@@ -1,6 +1,7 @@
 // How far a simulation study shows that a model's estimates and intervals can be trusted.
 
 import type { Model } from "../../model/model.js";
+import { truthAmong } from "../../model/model.js";
 import { outOf, percent } from "../format.js";
 import type { ConditionSummary } from "../summary.js";
 import { holdsTruth, type Recovery } from "../tallies/recovery.js";
@@ -66,7 +67,8 @@ export function modelToRecover({ condition: { source, fitting }, selection, reco
   const { models } = fitting;
   const size = ({ name }: Model): number => recovery.filter(({ model }) => model === name).length;
   const right = models.filter(
-    (model) => source.kind === "simulated" && size(model) > 0 && holdsTruth(model, source.truth),
+    (model) =>
+      source.kind === "simulated" && size(model) > 0 && holdsTruth(model, truthAmong(source.truth, fitting.models)),
   );
   const [counts] = selection.selected;
   return right.sort((a, b) => size(a) - size(b))[0] ?? models[counts.indexOf(Math.max(...counts))];

@@ -1,12 +1,15 @@
 import { motionOf } from "../../../kernels/motion.js";
 import { stationary } from "../../../kernels/stationary.js";
 import { LIMITS } from "../../common/limits.js";
-import { has, isEstimated, type Model, type Parameter } from "../../model/model.js";
-import { knownBounds } from "../../model/priors.js";
+import { has, isEstimated, isLogUniform, type Model, type Parameter } from "../../model/model.js";
+import { knownBounds, SCATTER_LIMITS } from "../../model/priors.js";
 import type { Cursor } from "../node.js";
 
 /** Forgives rounding in a sum of probabilities. */
 const SLACK = 1e-9;
+
+/** The most scatter that is simulated. */
+const WIDEST_SCATTER = 3;
 
 /** @param noiseless whether σ may be 0, as it may in a truth */
 export function checkValue({ kind, value }: Parameter, at: Cursor, noiseless: boolean): void {
@@ -18,7 +21,14 @@ export function checkValue({ kind, value }: Parameter, at: Cursor, noiseless: bo
   };
   if (!fixed && low >= high) refuse("a range is [low, high] with low below high");
   if (kind === "rate" && low <= 0) refuse(`a rate must be above 0${fixed ? "" : ", its prior being on the log scale"}`);
-  if (kind === "rate" && high > LIMITS.rate)
+  if (kind === "wander" && (fixed ? low < 0 : low <= 0))
+    refuse(
+      fixed ? "wander is a rate, and cannot be negative" : "a range for wander starts above 0, being on the log scale",
+    );
+  if (kind === "exposure" && (low < 0 || high > 1)) refuse("exposure is a share of dt, from 0 to 1");
+  if (kind in SCATTER_LIMITS && (low < 0 || high > WIDEST_SCATTER))
+    refuse(`${kind} is the standard deviation of a log, from 0 to ${WIDEST_SCATTER}`);
+  if (isLogUniform(kind) && high > LIMITS.rate)
     refuse(`the limit on a rate is ${LIMITS.rate.toExponential().replace("+", "")}`);
   if (kind === "probability" && (low < 0 || high > 1)) refuse("a probability lies between 0 and 1");
   if (kind === "diffusion" && low < 0) refuse("a diffusion coefficient cannot be negative");

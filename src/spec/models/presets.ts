@@ -1,5 +1,5 @@
 import type { LikelihoodKind } from "../../../kernels/backend.js";
-import { defaultRates, ONE_SWITCH_LIMIT, ratesForPositions } from "../../model/priors.js";
+import { defaultRates, FOLLOWS_POSITIONS, ONE_SWITCH_LIMIT, ratesForPositions } from "../../model/priors.js";
 import type { ModelValues } from "../schema.js";
 
 export const PRESETS = ["two-state", "three-state"] as const;
@@ -7,13 +7,23 @@ export const PRESETS = ["two-state", "three-state"] as const;
 /** The `models` of a spec that fits each preset under its own name. */
 export const PRESET_MODELS = Object.fromEntries(PRESETS.map((name) => [name, { extends: name }]));
 
+/** What is fitted in their place in the plane, where there is no forward or backward. */
+export const PLANE_MODELS: Record<string, ModelValues> = {
+  diffusing: { states: { diffusing: { velocity: 0, diffusion: "fit" } }, sigma: "fit", exposure: "fit" },
+  "run-and-pause": {
+    states: { run: { velocity: "fit", cv: "fit", rate: "fit" }, pause: { velocity: 0, diffusion: "fit", rate: "fit" } },
+    sigma: "fit",
+    exposure: "fit",
+  },
+};
+
 /** Fully connected models whose priors suit any units. */
 export function preset(
   name: (typeof PRESETS)[number],
   { dt, likelihood, switches }: LikelihoodKind & { dt: number },
 ): ModelValues {
-  const isCapped = switches === 1 && likelihood !== "positions";
-  const [slowest, fastest] = likelihood === "positions" ? ratesForPositions(dt) : defaultRates(dt);
+  const isCapped = switches === 1 && !FOLLOWS_POSITIONS[likelihood];
+  const [slowest, fastest] = FOLLOWS_POSITIONS[likelihood] ? ratesForPositions(dt) : defaultRates(dt);
   const rate: [number, number] = [slowest, isCapped ? ONE_SWITCH_LIMIT / dt : fastest];
   if (name === "two-state") {
     return {

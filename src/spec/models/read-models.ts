@@ -3,21 +3,19 @@ import { LIMITS } from "../../common/limits.js";
 import {
   type Estimated,
   estimated,
+  GLOBAL_KINDS,
   has,
   type Model,
   type Parameter,
-  type ParameterKind,
   type Prior,
 } from "../../model/model.js";
-import { knownBounds, ratesForPositions } from "../../model/priors.js";
+import { FOLLOWS_POSITIONS, knownBounds, ratesForPositions } from "../../model/priors.js";
+import { checkLikelihood } from "../likelihoods.js";
 import type { Cursor } from "../node.js";
 import type { ModelValues, SpecValues } from "../schema.js";
 import { checkNetwork, checkOrder, checkRow, checkShares, checkValue } from "./model-checks.js";
 import { PRESETS, preset } from "./presets.js";
 import { inOrder, readStates } from "./read-states.js";
-
-/** What only the likelihood of positions can use. */
-const POSITIONS_ONLY: readonly ParameterKind[] = ["spread", "cv", "share", "outliers"];
 
 /** Reads the models of one condition, following `extends`. */
 export class ModelReader {
@@ -35,7 +33,7 @@ export class ModelReader {
   models(): Model[] {
     return this.root.at("models").keys.map((name) => {
       const model = this.named(name, []);
-      this.checkLikelihood(model);
+      checkLikelihood(model, this.values, this.root);
       return model;
     });
   }
@@ -47,22 +45,6 @@ export class ModelReader {
     if (!free) return model;
     const where = free.state < 0 ? at.at(free.kind) : at.at("states", model.states[free.state]);
     throw where.error(`a truth gives a number for every parameter, but ${free.name} has none.`);
-  }
-
-  private checkLikelihood(model: Model): void {
-    const { likelihood, switches } = this.values;
-    if (likelihood === "positions") return;
-    for (const { kind, state, value } of model.parameters) {
-      const at = this.root.at("models", model.name, ...(state < 0 ? [] : ["states", model.states[state]]), kind);
-      if (POSITIONS_ONLY.includes(kind) && (value !== 0 || kind === "share")) {
-        throw at.error(
-          `${kind} does not work with likelihood: ${likelihood}. Set likelihood: positions, or leave it out.`,
-        );
-      }
-      if (kind === "diffusion" && value !== 0 && switches !== "all") {
-        throw at.error(`diffusion does not work with switches: ${switches}. Set switches: all, or leave it out.`);
-      }
-    }
   }
 
   /** @param trail the models that are waiting for this one */
@@ -78,7 +60,7 @@ export class ModelReader {
     if (values.extends !== undefined && values.states)
       throw at.at("states").error("a model has states or extends, not both.");
     let model = values.extends === undefined ? readStates(values, at) : this.parent(at.at("extends"), trail);
-    for (const kind of ["sigma", "outliers"] as const) {
+    for (const kind of GLOBAL_KINDS) {
       const value = values[kind];
       if (value === undefined) continue;
       const parameter = { name: kind, kind, state: -1, to: -1, value };
@@ -87,7 +69,7 @@ export class ModelReader {
     }
     for (const [key, prior] of Object.entries(values.priors ?? {}))
       model = withPrior(model, key, prior, at.at("priors", key));
-    if (this.values.likelihood === "positions") model = withSlowRates(model, this.dt);
+    if (FOLLOWS_POSITIONS[this.values.likelihood]) model = withSlowRates(model, this.dt);
     for (const key of at.at("fix").keys) model = this.fix(model, key, Number(values.fix?.[key]), at.at("fix", key));
     model = { ...model, name, orders: [...model.orders, ...readOrders(model, at.at("order"))] };
 
@@ -123,7 +105,9 @@ export class ModelReader {
     const parameter = estimatedNamed(model, name, "be fixed", at);
     checkValue({ ...parameter, value }, at, false);
     const [low, high] = knownBounds(parameter, this.dt);
-    if (value >= low && value <= high) return withValue(model, name, value);
+    // A prior on the log of `wander` cannot reach 0.
+    if ((value >= low || (parameter.kind === "wander" && value === 0)) && value <= high)
+      return withValue(model, name, value);
     throw at.error(
       `${value} lies outside the prior of ${name}, from ${Number(low.toPrecision(4))} to ${Number(high.toPrecision(4))}.`,
     );
@@ -143,7 +127,7 @@ function withPrior(model: Model, name: string, prior: Prior, at: Cursor): Model 
   return withValue(model, name, prior);
 }
 
-/** Writes out what `fit` means for a rate under `positions`. */
+/** Writes out what `fit` means for a rate where the likelihood follows positions. */
 function withSlowRates(model: Model, dt: number): Model {
   const rates = model.parameters.filter(({ kind, value }) => kind === "rate" && value === "fit");
   return rates.reduce((changed, { name }) => withValue(changed, name, ratesForPositions(dt)), model);

@@ -5,7 +5,7 @@ import type { Cursor } from "../node.js";
 import type { ModelValues, StateValues } from "../schema.js";
 import { checkValue } from "./model-checks.js";
 
-/** A model that is written out state by state. Its σ and `outliers` are not checked here. */
+/** A model that is written out state by state. What belongs to no state is not checked here. */
 export function readStates(values: ModelValues, at: Cursor): Model {
   const given = values.states;
   if (!given) throw at.error("a model needs states and sigma, or extends.");
@@ -32,7 +32,7 @@ export function readStates(values: ModelValues, at: Cursor): Model {
       parameters.push(parameter);
     };
     checkKeys(given[name], others.length, here);
-    for (const kind of ["velocity", "rate", "diffusion", "spread", "cv", "share"] as const) {
+    for (const kind of ["velocity", "rate", "diffusion", "spread", "cv", "wander", "share"] as const) {
       const value = given[name][kind];
       if (value !== undefined) add(kind, value, here.at(kind));
     }

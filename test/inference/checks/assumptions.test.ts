@@ -98,7 +98,11 @@ describe("doubts about a model's assumptions", () => {
     ["diffusing", { ...STILL, diffusion: [1e5] }, {}],
     ["blurred, with a precision for each track", { ...STILL, diffusion: [1e4] }, { exposure: 1, sigmaScatter: 0.4 }],
   ])("say that there is no transport where cargo is %s", async (_, values, imaging) => {
-    const data = simulateDataset(motionOf(values), { tracks: 5, increments: 60, ...imaging }, new Random("test", 1));
+    const data = simulateDataset(
+      motionOf({ ...values, ...imaging }),
+      { tracks: 5, increments: 60 },
+      new Random("test", 1),
+    );
     expect(await doubtsOf(data)).toHaveProperty("no transport");
   });
 

@@ -18,7 +18,7 @@ describe("state probabilities under the likelihood of positions", () => {
     const transitions = [0, 1].map(() => [0, 0]);
     const values = { velocities: [0.3, 0], rates: [0, 0], transitions, share: [0.6, 0.4], sigma: 1, dt: 0.5 };
     const motion = motionOf({ ...values, spread: [0.2, 0], diffusion: [0, 0.05] });
-    const data = simulateDataset(motion, { tracks: 8, increments: 12, sigmaScatter: 1 }, new Random(1));
+    const data = simulateDataset({ ...motion, sigmaScatter: 1 }, { tracks: 8, increments: 12 }, new Random(1));
     const kind = { ...POSITIONS, precision: "track" };
     const { factors } = measurementOf(data, kind);
     expect(new Set(factors).size).toBeGreaterThan(2);

@@ -62,7 +62,7 @@ describe("under the likelihood of positions", () => {
 
   it("the density of an increment has the moments of all tracks' noise together", () => {
     const motion = motionOf(ONE_STATE);
-    const data = simulateDataset(motion, { tracks: 20, increments: 30, sigmaScatter: 0.7 }, new Random(1));
+    const data = simulateDataset({ ...motion, sigmaScatter: 0.7 }, { tracks: 20, increments: 30 }, new Random(1));
     const kind = { ...POSITIONS, precision: "track" };
     const { factors } = measurementOf(data, kind);
     const curve = incrementDensity(motion, filterFor(motion, data, kind, "rough"), data.lengths, factors);

@@ -64,7 +64,7 @@ describe("the residual checks under the likelihood of positions", () => {
   });
 
   it("flag tracks that differ in noise, unless each has its own precision", () => {
-    const data = simulateDataset(still, { tracks: 8, increments: 80, sigmaScatter: 1 }, new Random(3));
+    const data = simulateDataset({ ...still, sigmaScatter: 1 }, { tracks: 8, increments: 80 }, new Random(3));
     const { factors } = measurementOf(data, { precision: "track" });
     const rms = (scale) => Math.hypot(...data.increments.map((dy, i) => dy / scale(i))) / Math.sqrt(2 * 640);
     expect(check({ ...still, sigma: rms(() => 1) }, data).shape.passed).toBe(false);

@@ -23,7 +23,7 @@ const ON_DEVICE = [ONE, ALL, POSITIONS];
 const DATASETS = [
   simulated(THREE_STATES, 600),
   simulated(THREE_STATES, 7),
-  simulateDataset(motionOf(THREE_STATES), { tracks: 20, increments: 30, sigmaScatter: 0.3 }, new Random("gpu")),
+  simulateDataset(motionOf({ ...THREE_STATES, sigmaScatter: 0.3 }), { tracks: 20, increments: 30 }, new Random("gpu")),
 ];
 const QUERIES = DATASETS.flatMap((_, dataset) =>
   [45, 50, 55, 110].map((sigma) => ({ dataset, motion: motionOf({ ...THREE_STATES, sigma }) })),

@@ -1,0 +1,57 @@
+// Which models and data each likelihood takes.
+
+import type { LikelihoodName } from "../../kernels/backend.js";
+import { IMAGING_KINDS, type Model, type Parameter, type ParameterKind } from "../model/model.js";
+import { FOLLOWS_POSITIONS, knownBounds, SCATTER_LIMITS } from "../model/priors.js";
+import type { Cursor } from "./node.js";
+import type { SpecValues } from "./schema.js";
+
+const CAMERA_ONLY: readonly ParameterKind[] = ["wander", ...IMAGING_KINDS];
+const BEYOND_THE_PAPER: readonly ParameterKind[] = ["spread", "cv", "share", "outliers", ...CAMERA_ONLY];
+
+const UNKNOWN_TO: Record<LikelihoodName, readonly ParameterKind[]> = {
+  track: BEYOND_THE_PAPER,
+  marginal: BEYOND_THE_PAPER,
+  positions: CAMERA_ONLY,
+  camera: [],
+};
+
+/** Refuses a model that the likelihood cannot fit. A truth is free of these rules. */
+export function checkLikelihood(model: Model, { likelihood, switches }: SpecValues, root: Cursor): void {
+  for (const parameter of model.parameters) {
+    const { kind, value } = parameter;
+    const at = placeOf(parameter, model, root.at("models", model.name));
+    if (UNKNOWN_TO[likelihood].includes(kind) && (value !== 0 || kind === "share")) {
+      const able = CAMERA_ONLY.includes(kind) ? "camera" : "positions or camera";
+      throw at.error(`${kind} does not work with likelihood: ${likelihood}. Set likelihood: ${able}, or leave it out.`);
+    }
+    if (kind === "diffusion" && value !== 0 && switches !== "all" && !FOLLOWS_POSITIONS[likelihood]) {
+      throw at.error(`diffusion does not work with switches: ${switches}. Set switches: all, or leave it out.`);
+    }
+    if (
+      (kind === "sigma_scatter" || kind === "diffusion_scatter") &&
+      knownBounds(parameter, 1)[1] > SCATTER_LIMITS[kind]
+    ) {
+      const remedy = "Lower it, or write fit. Tracks that differ more are better fitted apart.";
+      throw at.error(`the limit on ${kind} in a fitted model is ${SCATTER_LIMITS[kind]}. ${remedy}`);
+    }
+  }
+}
+
+/** Where a model first lets a velocity be negative, as none may be in the plane. */
+export function signedVelocity(model: Model, at: Cursor): Cursor | undefined {
+  const signed = model.parameters.find(
+    (one) => one.kind === "velocity" && one.value !== "fit" && knownBounds(one, 1)[0] < 0,
+  );
+  return signed && placeOf(signed, model, at);
+}
+
+export const NEGATIVE_SPEED =
+  "in the plane a velocity is a speed, and cannot be negative: each run takes a direction of its own. " +
+  "Give a speed of 0 or more, or fit, or else use tracks along a line.";
+
+/** @param at the model, which may have the parameter from the one that it extends */
+function placeOf({ name, kind, state }: Parameter, model: Model, at: Cursor): Cursor {
+  const changed = [at.at("fix", name), at.at("priors", name)].find(({ node }) => node);
+  return changed ?? (state < 0 ? at.at(kind) : at.at("states", model.states[state], kind));
+}
