@@ -3,6 +3,7 @@
 import { join } from "node:path";
 import { analyseAxons, analyseGroups, analyseKinds, analyseLysosomes } from "./analyse/checks.js";
 import { analyseRates } from "./analyse/rates.js";
+import { axisChoice } from "./axis.js";
 import { forecasts } from "./forecasts.js";
 import { agreement, coverage, evidence, importance, slowImportance } from "./importance/checks.js";
 import { bootstrapTest, planDetect, planSelect, planWithin } from "./planning.js";
@@ -121,6 +122,7 @@ export const CHECKS = {
   allSwitches,
   trackerExports,
   lysosomes,
+  axisChoice,
   largeNoise,
   importance,
   evidence,

@@ -74,6 +74,7 @@ function noiseLevels(data: Increments): NoiseLevel[] {
   const { all, tracks } = changesOf(data);
   const mean = all.reduce((total, change) => total + change, 0) / all.length;
   const pixel = pixelOf(data.increments);
+  // The log of a median length in the plane has 0.4 of the variance that it has on a line.
   return tracks.flatMap(({ changes, ...stretches }) => {
     const count = changes.length;
     const median = (changes[(count - 1) >> 1] + changes[count >> 1]) / 2;
@@ -82,18 +83,23 @@ function noiseLevels(data: Increments): NoiseLevel[] {
     const repeats = changes[Math.floor(REPEATING * count)] <= 1e-9 * mean;
     const least = Math.max(ROUNDING_CHANGE * pixel, repeats ? mean / 4 : 0);
     return count >= FEWEST_CHANGES && median > least
-      ? [{ ...stretches, level: Math.log(median), variance: 2 / count }]
+      ? [{ ...stretches, level: Math.log(median), variance: (data.incrementsY ? 0.8 : 2) / count }]
       : [];
   });
 }
 
-function changesOf({ increments, lengths, tracks }: Increments): { all: Float64Array; tracks: TrackChanges[] } {
+/** In the plane a change is a length. Steady motion cancels only between increments that span as many frames. */
+function changesOf(data: Increments): { all: Float64Array; tracks: TrackChanges[] } {
+  const { increments, incrementsY, spans, lengths, tracks } = data;
   const found: TrackChanges[] = [];
   const changes = new Float64Array(increments.length);
   let end = 0;
   for (let stretch = 0, firstStretch = 0, next = 0, first = 0; stretch < lengths.length; stretch++) {
-    for (let i = next + 1; i < next + lengths[stretch]; i++)
-      changes[end++] = Math.abs(increments[i] - increments[i - 1]);
+    for (let i = next + 1; i < next + lengths[stretch]; i++) {
+      if (spans && spans[i] !== spans[i - 1]) continue;
+      const change = increments[i] - increments[i - 1];
+      changes[end++] = incrementsY ? Math.hypot(change, incrementsY[i] - incrementsY[i - 1]) : Math.abs(change);
+    }
     next += lengths[stretch];
     if (tracks && tracks[stretch + 1] === tracks[stretch]) continue;
 

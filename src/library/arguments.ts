@@ -11,7 +11,7 @@ import type { RunOptions } from "../study/run-study.js";
 
 export type ModelSpec = NonNullable<SpecInput["models"]>[string];
 
-/** A model with every parameter fixed, and what the simulator alone knows. */
+/** A model with every parameter fixed. */
 export type TruthSpec = NonNullable<SpecInput["data"]["truth"]>;
 
 export function specOf(origin: string, values: object, set?: readonly string[]): Spec {

@@ -4,11 +4,11 @@ import { type FailedFit, fitDatasets } from "../inference/fit-datasets.js";
 import type { Fit } from "../inference/model-fit.js";
 import { Random } from "../model/random.js";
 import { openBackend } from "../node/backends.js";
-import { PRESET_MODELS } from "../spec/models/presets.js";
+import { PLANE_MODELS, PRESET_MODELS } from "../spec/models/presets.js";
 import type { SpecInput } from "../spec/schema.js";
 import { addressOf } from "../study/prepare.js";
 import { checkBackend, checkObject, specOf } from "./arguments.js";
-import { incrementsOf, type Tracks } from "./tracks.js";
+import { cutFor, dataKeys, incrementsOf, type Tracks } from "./tracks.js";
 
 export interface FitOptions extends Omit<SpecInput, "name" | "sweep" | "data" | "save"> {
   /** `simd` by default. */
@@ -30,10 +30,12 @@ export interface FitResult {
 /** Fits models, by default the two presets, to tracks taken together. It works on this thread, and stores nothing. */
 export async function fit(tracks: Tracks, options: FitOptions): Promise<FitResult> {
   checkObject("fit: options", options, "{ dt: 0.3 }");
-  const { backend = "simd", models = PRESET_MODELS, ...settings } = options;
+  const whole = incrementsOf(tracks);
+  const { backend = "simd", models = whole.incrementsY ? PLANE_MODELS : PRESET_MODELS, ...settings } = options;
   checkBackend("fit", backend);
-  const { criteria, conditions } = specOf("fit", { ...settings, models, data: { files: "none" } });
-  const [{ fitting }, data] = [conditions[0], incrementsOf(tracks)];
+  const { criteria, conditions } = specOf("fit", { ...settings, models, data: dataKeys(whole) });
+  const [{ fitting }] = conditions;
+  const data = cutFor(whole, fitting);
   const likelihood = (await openBackend(backend)).load([data], fitting);
   const subject = { data, random: new Random("fit", fitting.seed, addressOf(data)) };
   const draws = new Map<string, Float64Array[][]>();

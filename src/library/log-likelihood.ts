@@ -3,7 +3,7 @@ import { openBackend } from "../node/backends.js";
 import type { SpecInput } from "../spec/schema.js";
 import { evaluateFixed } from "../study/evaluate.js";
 import { checkBackend, checkObject, type ModelSpec, specOf } from "./arguments.js";
-import { incrementsOf, type Tracks } from "./tracks.js";
+import { cutFor, dataKeys, incrementsOf, type Tracks } from "./tracks.js";
 
 export interface EvaluateOptions extends Pick<SpecInput, "dt" | "likelihood" | "switches" | "precision"> {
   /** `reference` by default. */
@@ -16,8 +16,8 @@ export async function logLikelihood(model: ModelSpec, tracks: Tracks, options: E
   checkObject("logLikelihood: options", options, "{ dt: 0.3 }");
   const { backend = "reference", ...settings } = options;
   checkBackend("logLikelihood", backend);
-  const { fitting } = specOf("logLikelihood", { ...settings, data: { files: "none" }, models: { model } })
-    .conditions[0];
-  const [value] = await evaluateFixed(await openBackend(backend), fitting, incrementsOf(tracks));
+  const whole = incrementsOf(tracks);
+  const { fitting } = specOf("logLikelihood", { ...settings, data: dataKeys(whole), models: { model } }).conditions[0];
+  const [value] = await evaluateFixed(await openBackend(backend), fitting, cutFor(whole, fitting));
   return value;
 }

@@ -3,9 +3,9 @@ import { pipeline } from "node:stream/promises";
 import type { CommandModule } from "yargs";
 import { LIKELIHOODS, PRECISIONS } from "../../../kernels/backend.js";
 import { InputError } from "../../common/errors.js";
-import { GROUPINGS } from "../../data/options.js";
+import { FOR_CAMERA, GROUPINGS, type ReadOptions } from "../../data/options.js";
 import { describeFile } from "../../data/summary.js";
-import { PRESET_MODELS } from "../../spec/models/presets.js";
+import { PLANE_MODELS, PRESET_MODELS } from "../../spec/models/presets.js";
 import { type DataFlags, readOptionsFrom, withDataFlags } from "../shared/data-flags.js";
 import {
   BACKEND_FLAG,
@@ -34,8 +34,12 @@ export const fit: CommandModule = {
       .options({
         dt: textFlag("The time between frames. Required"),
         per: textFlag("What makes one dataset: file (the default), track, all, or a pooled table's replicate or group"),
-        likelihood: textFlag("track (the default, as in the paper), marginal, or positions for noisy tracks"),
-        precision: textFlag("With positions: common (the default), or track for a precision of each track's own"),
+        likelihood: textFlag(
+          "track (the default, as in the paper), marginal, positions for noisy tracks, or camera, also in the plane and across gaps",
+        ),
+        precision: textFlag(
+          "With positions or camera: common (the default), or track for a precision of each track's own",
+        ),
         switches: textFlag("Switches allowed between two frames: 1 (the default), 2 or all"),
         method: textFlag("mcmc (the default), importance, which is quicker, or optimize for the maximum alone"),
         ...OUT_FLAG,
@@ -50,7 +54,7 @@ export const fit: CommandModule = {
     stopOnSignals();
     stopAtTimeLimit(args);
     const options = { backend: backendOf(args), workers: workersOf(args) };
-    const values = specFrom(args);
+    const values = await specFrom(args);
     const { stringify } = await import("yaml");
     const { parseSpec } = await import("../../spec/load.js");
     const { prepare } = await import("../../study/prepare.js");
@@ -73,7 +77,7 @@ export const fit: CommandModule = {
   },
 };
 
-function specFrom(args: Record<string, unknown>): object {
+async function specFrom(args: Record<string, unknown>): Promise<object> {
   if (args.dt === undefined) {
     throw new InputError(
       "--dt",
@@ -84,6 +88,11 @@ function specFrom(args: Record<string, unknown>): object {
   const switches = choice("--switches", args.switches ?? "1", ["1", "2", "all"]);
   const literal = (text: string): string => text.replace(/^\$/, "$$$$");
   const { columns, ...reading } = readOptionsFrom(args as DataFlags);
+  const likelihood = optional(args.likelihood, (given) => choice("--likelihood", given, LIKELIHOODS));
+  if (reading.axis === "plane" && likelihood !== "camera")
+    throw new InputError("--axis", "tracks in the plane need the camera likelihood. Add --likelihood camera.");
+  if (reading.axis === "auto" && likelihood === "camera" && (await liesInPlane(files, { columns, ...reading })))
+    reading.axis = "plane";
   return {
     name: literal(
       files.length === 1 && !files[0].includes("*") ? parse(files[0].replace(/\.gz$/i, "")).name : "tracks",
@@ -95,11 +104,20 @@ function specFrom(args: Record<string, unknown>): object {
       columns: columns && Object.fromEntries(Object.entries(columns).map(([role, name]) => [role, literal(name)])),
       ...reading,
     },
-    models: PRESET_MODELS,
-    likelihood: optional(args.likelihood, (given) => choice("--likelihood", given, LIKELIHOODS)),
+    models: reading.axis === "plane" ? PLANE_MODELS : PRESET_MODELS,
+    likelihood,
     precision: optional(args.precision, (given) => choice("--precision", given, PRECISIONS)),
     switches: switches === "all" ? switches : Number(switches),
     method: choice("--method", args.method ?? "mcmc", ["mcmc", "importance", "optimize"]),
     save: ["draws", "states"],
   };
+}
+
+/** The models depend on the axis, so `auto` is settled first. */
+async function liesInPlane(files: readonly string[], options: ReadOptions): Promise<boolean> {
+  const { readFiles } = await import("../../data/read/read-files.js");
+  const { disk } = await import("../../node/input/disk.js");
+  const source = { ...options, ...FOR_CAMERA, files, folder: process.cwd(), place: "fit", per: "track" } as const;
+  for await (const { summary } of readFiles(source, disk, () => {})) if (summary.axis === "plane") return true;
+  return false;
 }
