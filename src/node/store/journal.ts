@@ -1,10 +1,11 @@
 // Finished tasks, as lines of JSON. Each process appends to a file of its own, so any number can share a folder with
 // no locks. Each line carries a checksum, so one that was cut short or damaged is passed over and its task done again.
 
+import { createHash } from "node:crypto";
 import { appendFileSync, closeSync, existsSync, fsyncSync, mkdirSync, openSync, readdirSync, readSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { BackendName } from "../../../kernels/backend.js";
-import { digest } from "../../common/digest.js";
+import { digestBy } from "../../common/digest.js";
 import { paced } from "../../common/paced.js";
 import { hasFailure, type TaskRecord } from "../../study/record.js";
 import { linesOf, uniqueName } from "./files.js";
@@ -17,6 +18,8 @@ const RECORD_AT = SUM_AT + 32 + '","run":'.length;
 /** A write survives the process at once, and the machine within this many milliseconds of the next. */
 const SYNC_INTERVAL = 2000;
 const MOST_OPEN_FILES = 64;
+
+const checksum = (json: Buffer): string => digestBy(createHash("sha256"), [json]);
 
 /** Where a task is, and the little about it that the scheduler needs. */
 export interface Entry {
@@ -41,7 +44,7 @@ export class JournalWriter {
     writing(this.path, () => {
       if (this.file === undefined) mkdirSync(dirname(this.path), { recursive: true });
       this.file ??= openSync(this.path, "a");
-      appendFileSync(this.file, `{"sum":"${digest(Buffer.from(json))}","run":${json}}\n`);
+      appendFileSync(this.file, `{"sum":"${checksum(Buffer.from(json))}","run":${json}}\n`);
       if (Date.now() - this.synced < SYNC_INTERVAL) return;
       fsyncSync(this.file);
       this.synced = Date.now();
@@ -95,7 +98,7 @@ export class Journal {
   private async scan(path: string): Promise<void> {
     for await (const { line, offset } of paced(linesOf(path))) {
       const json = line.subarray(RECORD_AT, -1);
-      if (line.toString("latin1", SUM_AT, SUM_AT + 32) !== digest(json)) continue;
+      if (line.toString("latin1", SUM_AT, SUM_AT + 32) !== checksum(json)) continue;
       const record: TaskRecord = JSON.parse(json.toString());
       checkFormat(record.format, path);
       // The first success stands. A failure gives way to any later attempt.
