@@ -10,6 +10,14 @@ export const LIKELIHOODS = ["track", "marginal", "positions", "camera"] as const
 export type LikelihoodName = (typeof LIKELIHOODS)[number];
 export const PRECISIONS = ["common", "track"] as const;
 
+/** Whether a likelihood follows the true position, and so can tell slow motion from noise and a mislink from a run. */
+export const FOLLOWS_POSITIONS: Record<LikelihoodName, boolean> = {
+  track: false,
+  marginal: false,
+  positions: true,
+  camera: true,
+};
+
 export interface LikelihoodKind {
   /**
    * `track` follows the state from frame to frame, and `marginal` treats increments as independent. `positions` also

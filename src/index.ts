@@ -9,6 +9,7 @@ export { InputError } from "./common/errors.js";
 export type { Dataset, NamedDataset } from "./data/dataset.js";
 export type { FileEntry } from "./data/options.js";
 export type { FileSummary, Plane } from "./data/summary.js";
+export type { Finding, FindingKind, FindingSubject } from "./findings/finding.js";
 export type { Criterion } from "./inference/criteria.js";
 export type { FailedFit } from "./inference/fit-datasets.js";
 export type { Importance } from "./inference/importance/sample.js";

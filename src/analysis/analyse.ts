@@ -83,7 +83,7 @@ function posteriorStudy({ tracks, prepared, model, maxima }: Found): { spec: str
 }
 
 function storedAnalysisOf(
-  { groups, replicates, directed, warnings }: Experiment,
+  { groups, replicates, directed, warnings, files }: Experiment,
   given: Reading,
   found: Found,
   units: Units,
@@ -103,6 +103,7 @@ function storedAnalysisOf(
     model,
     trials,
     warnings: [...new Set([...warnings, ...dataWarnings(given.prepared)])],
+    findings: files.flatMap(({ findings = [] }) => findings),
   };
 }
 

@@ -8,6 +8,7 @@ import { InputError } from "../common/errors.js";
 import type { Dataset } from "../data/dataset.js";
 import type { Units } from "../data/stated-units.js";
 import type { FileSummary } from "../data/summary.js";
+import type { Finding } from "../findings/finding.js";
 import { readDraws } from "../node/store/draws.js";
 import { writeWhole } from "../node/store/files.js";
 import { checkFormat } from "../node/store/manifest.js";
@@ -39,6 +40,8 @@ export interface StoredAnalysis {
   readonly trials: readonly Trial[];
   /** What the readers had to say of the files. */
   readonly warnings: readonly string[];
+  /** Those of them that are findings. Release 0.1.0 stored only the words. */
+  readonly findings?: readonly Finding[];
 }
 
 export interface Member extends Transport {

@@ -1,10 +1,11 @@
 // The models that an analysis tries, written as a spec has them.
 
+import { THRESHOLDS } from "../findings/thresholds.js";
 import { ratesForPositions } from "../model/priors.js";
 import type { ModelValues, StateValues } from "../spec/schema.js";
 
 /** The highest rate × dt. Runs that would be shorter than half a frame are imitating noise. */
-export const RATE_CAP = 2;
+export const RATE_CAP = THRESHOLDS.brief.noise;
 
 const STATES = {
   still: ["still"],

@@ -1,4 +1,5 @@
 import { counted, quantity } from "../common/words.js";
+import type { Finding } from "../findings/finding.js";
 import type { Point } from "./options.js";
 
 /** Enough of one movie's tracks to draw them, in the file's own units. */
@@ -50,6 +51,8 @@ export interface FileSummary {
   readonly offAxis?: number;
   /** Absent where the file has no `y`, and in all but the first of many files. */
   readonly planes?: readonly Plane[];
+  /** What may be doubted of its tracks. The warnings have the same in words. */
+  readonly findings?: readonly Finding[];
 }
 
 export function describeFile(summary: FileSummary): string[] {

@@ -1,4 +1,4 @@
-import { printable } from "./wording.js";
+import { printable } from "../common/words.js";
 
 /** Each unit under one spelling, with the ways that programs write it. Times come with their size in seconds. */
 const UNITS: readonly (readonly [name: string, spellings: RegExp, seconds?: number])[] = [

@@ -1,19 +1,26 @@
-import { type Increments, type LikelihoodKind, type Query, tolerance } from "../../kernels/backend.js";
+import {
+  FOLLOWS_POSITIONS,
+  type Increments,
+  type LikelihoodKind,
+  type Query,
+  tolerance,
+} from "../../kernels/backend.js";
 import { effectiveSigma, type Motion } from "../../kernels/motion.js";
 import { logLikelihood } from "../../kernels/reference/likelihood.js";
 import { smallSigmaIsCostly } from "../../kernels/small-sigma.js";
+import { checkAssumptions } from "../findings/assumptions.js";
+import { type Finding, warningOf } from "../findings/finding.js";
+import { checkMaximum, checkPosterior } from "../findings/fit.js";
 import { type Model, trueValue } from "../model/model.js";
 import { embed } from "../model/nesting.js";
-import { extentOf, FOLLOWS_POSITIONS } from "../model/priors.js";
+import { extentOf } from "../model/priors.js";
 import type { Random } from "../model/random.js";
 import { Space } from "../model/space.js";
-import { doubtsAbout } from "./checks/assumptions.js";
-import { warningsFor } from "./checks/warnings.js";
 import { type Fitter, translated } from "./fitter.js";
 import { type Importance, type ImportanceSettings, sampleByImportance } from "./importance/sample.js";
 import type { Marginal } from "./mcmc/diagnostics.js";
 import { type McmcSettings, type Posterior, Sampler } from "./mcmc/sample.js";
-import { better, countAtBest, type Mode, Search } from "./optimiser/search.js";
+import { better, countAtBest, type Mode, SAME_MAXIMUM, Search } from "./optimiser/search.js";
 
 export interface FitSettings extends LikelihoodKind {
   readonly dt: number;
@@ -37,8 +44,10 @@ export interface Fit {
   readonly bestDrawLogLikelihood?: number;
   readonly starts: number;
   readonly startsAtBest: number;
+  /** The reasons to doubt it, in words and as data. Release 0.1.0 stored only the words. */
   readonly warnings: readonly string[];
-  /** Whether `warnings` includes the doubts about the model's assumptions, which only measured data get. */
+  readonly findings?: readonly Finding[];
+  /** Whether they include the doubts about the model's assumptions, which only measured data get. */
   readonly assumptionsChecked?: boolean;
   /** [k] */
   readonly estimates: readonly Estimate[];
@@ -121,27 +130,33 @@ export class ModelFit {
   result(isMeasured: boolean): Fit {
     const { space, maximum: best, modes, posterior, importance } = this;
     const marginals = posterior?.marginals;
-    const atBest = countAtBest(modes, best);
-    const { switches } = this.settings;
-    const increments = this.data.increments.length;
-    const doubts = isMeasured ? doubtsAbout(this.motion(best), this.data, this.settings, space.model.states) : [];
+    const fitted = { model: space.model, motion: this.motion(best), kind: this.settings };
+    const search = { starts: modes.length, startsAtBest: countAtBest(modes, best) };
+    const parameters = space.parameters.map((one, i) => ({
+      ...one,
+      mle: best.theta[i],
+      low: space.low[i],
+      high: space.high[i],
+    }));
+    const hasHigherSpike = modes.some(
+      (mode) => mode.degenerate && mode.logLikelihood > best.logLikelihood + SAME_MAXIMUM,
+    );
+    const extent = { increments: this.data.increments.length, leastSigma: space.extent.leastSigma };
+    const findings = [
+      ...(isMeasured ? checkAssumptions(fitted, this.data) : []),
+      ...checkPosterior(space.model, parameters, marginals, importance),
+      ...checkMaximum({ ...fitted, ...best, ...search, ...extent, parameters, hasHigherSpike }),
+    ];
     return {
       model: space.model.name,
       status: best.converged && posterior?.converged !== false ? "ok" : "unconverged",
       logLikelihood: best.logLikelihood,
       bestDrawLogLikelihood: this.bestDrawLogLikelihood,
-      starts: modes.length,
-      startsAtBest: atBest,
-      warnings: [
-        ...doubts,
-        ...warningsFor({ space, increments, switches, best, modes, atBest, marginals, importance }),
-      ],
+      ...search,
+      warnings: findings.map(warningOf),
+      findings,
       ...(isMeasured && { assumptionsChecked: true }),
-      estimates: space.parameters.map(({ name }, i) => ({
-        parameter: name,
-        mle: best.theta[i],
-        posterior: marginals?.[i],
-      })),
+      estimates: parameters.map(({ name, mle }, i) => ({ parameter: name, mle, posterior: marginals?.[i] })),
       ...(importance && { importance }),
     };
   }

@@ -4,6 +4,7 @@ import type { Comparison } from "../analysis/compare.js";
 import type { MotionRow } from "../analysis/report/rows.js";
 import type { Trial } from "../analysis/search/search.js";
 import type { ReadOptions } from "../data/options.js";
+import type { Finding } from "../findings/finding.js";
 import type { Measurement } from "../spec/spec.js";
 import type { RunOptions } from "../study/run-study.js";
 import { checkRunOptions, checkTexts, isObject, isText, specOf, wrongArgument } from "./arguments.js";
@@ -24,6 +25,8 @@ export interface AnalyseResult {
     readonly findings: readonly string[];
     readonly doubts: readonly string[];
   };
+  /** The answer's `unsuited` and `doubts`, as data. */
+  readonly findings: readonly Finding[];
   /** The rows of motion.csv, comparison.csv and models.csv. */
   readonly motion: readonly MotionRow[];
   readonly comparison: readonly Comparison[];
@@ -48,12 +51,13 @@ export async function analyse(source: AnalyseSource, options: AnalyseOptions = {
   const { motionOf } = await import("../analysis/report/rows.js");
   const { kind, files, per, ...read } = reading as Measurement;
   const folder = await runAnalysis({ ...read, ...given, dt, place: "analyse" }, options);
-  const { analysis, conclusion } = await writeAnalysis(folder);
+  const { analysis, conclusion, findings } = await writeAnalysis(folder);
   const { model, comparisons, trials } = analysis;
   return {
     out: folder,
     model,
     answer: conclusion,
+    findings,
     motion: motionOf(analysis),
     comparison: comparisons,
     models: trials,

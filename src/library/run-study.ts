@@ -1,7 +1,9 @@
+import type { Finding } from "../findings/finding.js";
+import { checkStudy, checkTests } from "../findings/study.js";
 import type { Criterion } from "../inference/criteria.js";
 import { loadSpec, specPath } from "../node/input/spec-file.js";
 import { folderFor } from "../node/store/files.js";
-import { testNotices } from "../report/derived/ratio-tests.js";
+import { findingsOfData } from "../report/derived/data.js";
 import type { Recovery } from "../report/tallies/recovery.js";
 import { writeReport } from "../report/write-report.js";
 import { dataWarnings, prepare } from "../study/prepare.js";
@@ -65,6 +67,8 @@ export interface StudyResult {
   readonly recovery: ParameterRecovery[];
   /** Empty for a spec without `tests`. */
   readonly tests: TestOutcome[];
+  /** The reasons to doubt the data and the study, and the first of each kind among the fits. */
+  readonly findings: Finding[];
 }
 
 /** Does what `vjump run` does. `spec` is a path, the name of a bundled experiment, or the spec itself. */
@@ -77,8 +81,9 @@ export async function runStudy(spec: string | object, given: StudyOptions = {}):
   const options = { ...rest, out: rest.out ?? folderFor(prepared.study.name) };
   for (const warning of dataWarnings(prepared)) options.onWarning?.(warning);
   await runPending(prepared, options);
-  const { study, criteria, conditions, fits, tests: tested } = await writeReport(options.out);
-  for (const notice of testNotices(tested)) options.onWarning?.(notice);
+  const report = await writeReport(options.out);
+  const { study, criteria, conditions, fits, tests: tested, broken, problems } = report;
+  for (const { message } of checkTests(tested)) options.onWarning?.(message);
   const named = (values: readonly string[]): Record<string, string> =>
     Object.fromEntries(study.variables.map((name, v) => [name, values[v]]));
   const selection = conditions.flatMap(({ condition: { values, fitting }, selection: counts }) => {
@@ -105,7 +110,9 @@ export async function runStudy(spec: string | object, given: StudyOptions = {}):
     replicates,
     pValue: known(pValue),
   }));
-  return { out: options.out, failedFits: fits.failed, selection, recovery, tests };
+  const ofFits = [...broken.values(), ...problems.values()].map(({ first }) => first);
+  const findings = [...findingsOfData(study), ...ofFits, ...checkStudy(report)];
+  return { out: options.out, failedFits: fits.failed, selection, recovery, tests, findings };
 }
 
 function known(value: number): number | null {

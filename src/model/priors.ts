@@ -1,18 +1,7 @@
-import type { Increments, LikelihoodName } from "../../kernels/backend.js";
+import { FOLLOWS_POSITIONS, type Increments, type LikelihoodName } from "../../kernels/backend.js";
 import { pixelOf } from "../../kernels/positions/pixels.js";
 import { dot, spanOf } from "../data/dataset.js";
 import type { Estimated, Parameter, ParameterKind } from "./model.js";
-
-/** The one-switch likelihood fails once λΔt passes about this, and then invents maxima. */
-export const ONE_SWITCH_LIMIT = 1.2;
-
-/** Whether a likelihood follows the true position, and so can tell slow motion from noise and a mislink from a run. */
-export const FOLLOWS_POSITIONS: Record<LikelihoodName, boolean> = {
-  track: false,
-  marginal: false,
-  positions: true,
-  camera: true,
-};
 
 /** Past these, the filter's update of a track's own level can change its sign. */
 export const SCATTER_LIMITS = { sigma_scatter: 0.6, diffusion_scatter: 1.2 };

@@ -1,14 +1,18 @@
 // What one dataset's fits mean, in plain words. The page and the terminal both say these.
 
-import { kindOf } from "../inference/checks/warnings.js";
+import type { LikelihoodKind } from "../../kernels/backend.js";
+import { listed } from "../common/words.js";
+import { deniesTransport } from "../findings/assumptions.js";
+import { type Finding, isGrave, messagesOf, warningOf } from "../findings/finding.js";
+import { findingsOfFit } from "../findings/stored.js";
+import { checkMisfit, checkVerdicts } from "../findings/study.js";
 import { type Criterion, compare, select } from "../inference/criteria.js";
 import { type Success, successesOf, withoutEvidence } from "../study/results.js";
-import { deniesTransport, isAboutAssumptions } from "./derived/assumptions.js";
 import { allowsOutliers, outlierSentence } from "./derived/outliers.js";
 import { describePrecision, describeStates } from "./derived/states.js";
 import { recoveryInWords } from "./derived/trust.js";
 import type { CheckedFit, Detail } from "./detail.js";
-import { capitalised, fixed, listed, percent, weightOf } from "./format.js";
+import { capitalised, fixed, percent, weightOf } from "./format.js";
 import { sigmaDropsOf } from "./tallies/condition.js";
 import { RecoveryTally } from "./tallies/recovery.js";
 
@@ -22,8 +26,6 @@ export interface Conclusion {
 
 export const NO_TRANSPORT = "No directed transport was found in these tracks.";
 
-/** A lead in AIC or BIC smaller than this settles nothing. */
-const SLIGHT_LEAD = 2;
 const MOST_OTHER_WARNINGS = 4;
 
 interface Verdict {
@@ -45,7 +47,7 @@ export function datasetConclusion(detail: Detail, criteria: readonly Criterion[]
   if (!best) return { headline: "No model could be fitted.", findings: [], doubts: failures };
 
   const unsuited = unsuitedIn(detail);
-  const warnings = withWarnings ? warningsOf(successes, best) : [];
+  const warnings = withWarnings ? warningsOf(successes, best, outcome.task.condition.fitting) : [];
   if (deniesTransport(broken)) {
     const findings = [
       `The speeds and durations fitted under ${best.model.name} may only describe noise or diffusion.`,
@@ -77,35 +79,26 @@ export function datasetConclusion(detail: Detail, criteria: readonly Criterion[]
     drop &&
       `The estimated noise is ${percent(drop.drop)} lower under ${drop.to} than under ${drop.from}, a sign that ${drop.from} takes some motion for noise.`,
   ].flatMap((finding) => finding || []);
-  const doubts = [
-    ...failures,
-    ...(unweighed.length > 0
-      ? [`The evidence is not known for ${listed(unweighed)}, so the models cannot be compared by it.`]
-      : []),
-    ...(new Set(verdicts.map(({ winner }) => winner)).size > 1
-      ? ["These data do not settle which model is right. Longer tracks, or several fitted together, may."]
-      : []),
-    ...verdicts.flatMap(({ criterion, lead }) =>
-      lead < SLIGHT_LEAD ? `The lead in ${criterion} is too slight to rely on.` : [],
-    ),
-    ...warnings,
-  ];
+  const doubts = [...failures, ...messagesOf(checkVerdicts(verdicts, unweighed)), ...warnings];
   return { unsuited, headline, findings, doubts };
 }
 
 /** The preferred model's come first. Many of the others' would bury them, so those are then only named. */
-function warningsOf(successes: readonly Success[], best: Success): string[] {
-  const own = ({ fit }: Success): string[] => fit.warnings.filter((warning) => !isAboutAssumptions(warning));
-  const inFull = (one: Success): string[] => own(one).map((warning) => `${one.model.name}, ${warning}.`);
+function warningsOf(successes: readonly Success[], best: Success, kind: LikelihoodKind): string[] {
+  const own = ({ fit, model }: Success): Finding[] => findingsOfFit(fit, model, kind).filter((one) => !isGrave(one));
+  const inFull = (one: Success): string[] => own(one).map((found) => `${one.model.name}, ${warningOf(found)}.`);
   const others = successes.filter((one) => one.model !== best.model && own(one).length > 0);
   if (others.flatMap(own).length <= MOST_OTHER_WARNINGS) return [best, ...others].flatMap(inFull);
-  const named = others.map((one) => `${one.model.name} (${[...new Set(own(one).map(kindOf))].join(", ")})`);
+  const named = others.map(
+    (one) => `${one.model.name} (${[...new Set(own(one).map((found) => found.kind))].join(", ")})`,
+  );
   return [...inFull(best), `Other fits have warnings, which fits.csv gives in full: ${listed(named)}.`];
 }
 
 /** The preferred model's broken assumptions, the gravest first, and then the residual checks that it fails. */
 export function unsuitedIn({ broken, models: [best] }: Detail): string[] {
-  return [...broken.map((doubt) => `${capitalised(doubt)}.`), ...(best ? misfits(best, broken.length === 0) : [])];
+  const misfits = best ? checkMisfit(best.model.name, best.checks, broken.length === 0) : [];
+  return [...broken.map((one) => `${capitalised(warningOf(one))}.`), ...messagesOf(misfits)];
 }
 
 function headlineOf(verdicts: readonly Verdict[], best: CheckedFit, isUnsuited: boolean): string {
@@ -140,19 +133,4 @@ function recoveryIn({ outcome, models: [{ model, fit }] }: Detail): string[] {
   const tally = new RecoveryTally(model, source);
   tally.add(fit.estimates);
   return recoveryInWords(tally.result());
-}
-
-/** @param guess whether to suggest causes, which a broken assumption would have named already */
-function misfits({ model, checks }: CheckedFit, guess: boolean): string[] {
-  if (!checks) return [];
-  const { shape, memory } = checks;
-  const cause = (text: string): string => (guess ? ` ${text}` : "");
-  return [
-    shape.passed
-      ? ""
-      : `The increments are not distributed as ${model.name} predicts (p = ${shape.p}).${cause("It may lack a state, or runs may differ in speed, or tracks in noise.")}`,
-    memory.passed
-      ? ""
-      : `Successive increments are not related as ${model.name} predicts (p = ${memory.p}).${cause("The cargo may diffuse, its speed may drift, or the data may have been smoothed.")}`,
-  ].filter(Boolean);
 }

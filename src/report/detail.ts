@@ -3,6 +3,7 @@ import { measurementOf } from "../../kernels/positions/measurement.js";
 import { filterFor } from "../../kernels/reference/likelihood.js";
 import type { Dataset } from "../data/dataset.js";
 import type { Units } from "../data/stated-units.js";
+import type { Finding } from "../findings/finding.js";
 import { incrementDensity } from "../inference/checks/predictive.js";
 import { checkResiduals, type ResidualChecks } from "../inference/checks/residuals.js";
 import { estimated, trueValue } from "../model/model.js";
@@ -41,8 +42,8 @@ export interface Detail {
   readonly data: Dataset;
   /** The preferred model first. */
   readonly models: readonly CheckedFit[];
-  /** The preferred model's assumptions that these data break, each as `kind: sentence`. */
-  readonly broken: readonly string[];
+  /** The preferred model's assumptions that these data break, gravest first. */
+  readonly broken: readonly Finding[];
 }
 
 export function titleOf({ task }: FittedDataset, { study, axes }: Summary): string {

@@ -57,11 +57,6 @@ export function byteSize(bytes: number): string {
   return `${short(bytes / 1000 ** power, 2)} ${["B", "kB", "MB", "GB", "TB"][power]}`;
 }
 
-/** a, b and c */
-export function listed(items: readonly string[]): string {
-  return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} and ${items.at(-1)}`;
-}
-
 /** Keeps both ends, since long names often differ only at the last. */
 export function clipped(text: string, length: number): string {
   const half = (length - 1) / 2;

@@ -1,11 +1,11 @@
 // What a whole study's results mean, in plain words.
 
-import { counted, grouped } from "../common/words.js";
-import { DOUBT_KINDS } from "../inference/checks/assumptions.js";
+import { counted, grouped, listed } from "../common/words.js";
+import { KINDS } from "../findings/finding.js";
 import { type Conclusion, NO_TRANSPORT } from "./conclusion.js";
 import { recoveryInWords, recoveryOf, TOLERABLE_BIAS, worstBias } from "./derived/trust.js";
 import type { Detail } from "./detail.js";
-import { capitalised, listed, outOf, percent } from "./format.js";
+import { capitalised, outOf, percent } from "./format.js";
 import { type ConditionSummary, comparesModels, lacksTransport, type Summary } from "./summary.js";
 import type { Recovery } from "./tallies/recovery.js";
 
@@ -15,13 +15,13 @@ export function studyConclusion(summary: Summary): Conclusion {
   const { conditions, provenance, problems, broken, withoutTransport } = summary;
   const { stored } = provenance.runs;
   const scope = `${counted(stored, "dataset")}${conditions.length > 1 ? ` in ${grouped(conditions.length)} conditions` : ""}`;
-  const gravestFirst = [...broken].sort(([a], [b]) => DOUBT_KINDS.indexOf(a) - DOUBT_KINDS.indexOf(b));
+  const gravestFirst = [...broken].sort(([a], [b]) => KINDS.indexOf(a) - KINDS.indexOf(b));
   const unsuited = gravestFirst.map(
     ([kind, { fits, where, first }]) =>
-      `${capitalised(kind)}, in ${grouped(fits)} of ${counted(stored, "dataset")} (first at ${where}): ${first}.`,
+      `${capitalised(kind)}, in ${grouped(fits)} of ${counted(stored, "dataset")} (first at ${where}): ${first.message}.`,
   );
   const doubts = [...problems].map(
-    ([kind, { fits, where, first }]) => `${counted(fits, "fit")}, ${kind} (first at ${where}): ${first}.`,
+    ([kind, { fits, where, first }]) => `${counted(fits, "fit")}, ${kind} (first at ${where}): ${first.message}.`,
   );
   if (lacksTransport(summary)) return { unsuited, headline: NO_TRANSPORT, findings: [], doubts };
 
@@ -105,23 +105,6 @@ function leadersOf({ condition, selection }: ConditionSummary, c: number): { nam
   const most = Math.max(1, ...selection.selected[c]);
   const names = condition.fitting.models.filter((_, m) => selection.selected[c][m] === most).map(({ name }) => name);
   return { names, count: most };
-}
-
-/** What a reader must know of the study as a whole before trusting any of it. */
-export function notices({ fits, provenance, lackEvidence }: Summary): string[] {
-  const { runs, backend, runVersions } = provenance;
-  const missing = `${grouped(fits.total - fits.stored)} of ${counted(fits.total, "fit")} (${grouped(runs.total - runs.stored)} of ${counted(runs.total, "dataset")})`;
-  return [
-    fits.stored < fits.total ? `This study is unfinished: ${missing} are missing. Run it again to finish it.` : "",
-    runs.failed > 0
-      ? `A fit failed on ${counted(runs.failed, "dataset")}, which the selection excludes. The same command tries again.`
-      : "",
-    lackEvidence > 0
-      ? `The criterion evidence excludes ${counted(lackEvidence, "dataset")}, on which a model fell back to MCMC and so has none.`
-      : "",
-    backend.includes(",") ? `This study mixes back ends (${backend}), whose rounding differs.` : "",
-    runVersions.length > 1 ? `This study mixes versions of vjump (${runVersions.join(", ")}).` : "",
-  ].filter(Boolean);
 }
 
 /** Whether the study is one dataset or a few measured ones, each of which deserves a conclusion of its own. */

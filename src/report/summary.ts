@@ -1,11 +1,19 @@
-import { kindOf } from "../inference/checks/warnings.js";
+import { checkAssumptions, deniesTransport } from "../findings/assumptions.js";
+import { type Finding, type FindingKind, isGrave } from "../findings/finding.js";
+import { findingsOfFit } from "../findings/stored.js";
 import type { Criterion } from "../inference/criteria.js";
 import type { Provenance } from "../node/store/manifest.js";
 import type { Condition } from "../spec/spec.js";
-import { type FittedDataset, type Results, ranked, successesOf, withoutEvidence } from "../study/results.js";
+import {
+  type FittedDataset,
+  fittedMotion,
+  type Results,
+  ranked,
+  successesOf,
+  withoutEvidence,
+} from "../study/results.js";
 import { datasetCount, fitCount, type Source, type Study } from "../study/study.js";
 import { axesOf, conditionLabel } from "./axes.js";
-import { brokenAssumptions, deniesTransport, isAboutAssumptions } from "./derived/assumptions.js";
 import { ConditionTally, type SigmaDrop } from "./tallies/condition.js";
 import type { Recovery } from "./tallies/recovery.js";
 import type { Selection } from "./tallies/selection.js";
@@ -18,10 +26,10 @@ export interface ConditionSummary {
   readonly sigmaDrops: readonly SigmaDrop[];
 }
 
-/** One kind of warning or failure: how many fits it befell, and its words for the first. */
+/** One kind of warning or failure: how many fits it befell, and the first of them. */
 export interface Problem {
   fits: number;
-  readonly first: string;
+  readonly first: Finding;
   readonly where: string;
 }
 
@@ -34,11 +42,11 @@ export interface Summary {
   readonly conditions: readonly ConditionSummary[];
   readonly fits: { readonly total: number; readonly stored: number; readonly failed: number };
   readonly provenance: Provenance;
-  readonly problems: ReadonlyMap<string, Problem>;
+  readonly problems: ReadonlyMap<FindingKind, Problem>;
   /** The assumptions that measured datasets break, by kind. Only each one's preferred model counts. */
-  readonly broken: ReadonlyMap<string, Problem>;
+  readonly broken: ReadonlyMap<FindingKind, Problem>;
   /** Each task's own, by its key, where it has any. */
-  readonly brokenIn: ReadonlyMap<string, readonly string[]>;
+  readonly brokenIn: ReadonlyMap<string, readonly Finding[]>;
   /** How many datasets the criterion `evidence` excludes, since a model's posterior fell back to MCMC. */
   readonly lackEvidence: number;
   /** The keys of the runs whose data show no directed transport. */
@@ -59,8 +67,8 @@ export async function summarise(results: Results, criteria: readonly Criterion[]
     failed: 0,
   };
   const [backends, devices, versions, nodes] = Array.from({ length: 4 }, () => new Set<string>());
-  const [problems, broken] = [new Map<string, Problem>(), new Map<string, Problem>()];
-  const [brokenIn, withoutTransport] = [new Map<string, string[]>(), new Set<string>()];
+  const [problems, broken] = [new Map<FindingKind, Problem>(), new Map<FindingKind, Problem>()];
+  const [brokenIn, withoutTransport] = [new Map<string, Finding[]>(), new Set<string>()];
   const examples: FittedDataset[] = [];
   let [fitSeconds, handedOver, lackEvidence] = [0, 0, 0];
 
@@ -76,17 +84,22 @@ export async function summarise(results: Results, criteria: readonly Criterion[]
       tally.add(successes);
       const where = (model: string): string =>
         [label, `dataset ${task.dataset}`, `model ${model}`].filter(Boolean).join(", ");
-      for (const fit of record.fits) {
-        const warnings = fit.status === "failed" ? [`failed: ${fit.cause}`] : fit.warnings;
+      for (const [m, fit] of record.fits.entries()) {
+        const findings = findingsOfFit(fit, condition.fitting.models[m], condition.fitting);
         note(
           problems,
-          warnings.filter((warning) => !isAboutAssumptions(warning)),
+          findings.filter((one) => !isGrave(one)),
           where(fit.model),
         );
       }
+      // How simulated data break a model is what their study is about.
       if (condition.source.kind === "measured" && successes.length > 0) {
         const [best] = ranked(successes, criteria);
-        const doubts = await brokenAssumptions(best, task, results.datasets);
+        const fitted = { model: best.model, motion: fittedMotion(best, task), kind: condition.fitting };
+        // Stored fits may be older than the checks.
+        const doubts = best.fit.assumptionsChecked
+          ? findingsOfFit(best.fit, best.model, condition.fitting).filter(isGrave)
+          : [...checkAssumptions(fitted, await results.datasets.of(task))];
         if (doubts.length > 0) brokenIn.set(task.key, doubts);
         note(broken, doubts, where(best.model.name));
         if (deniesTransport(doubts)) withoutTransport.add(task.key);
@@ -121,9 +134,9 @@ export async function summarise(results: Results, criteria: readonly Criterion[]
   return { study, axes, criteria, conditions, fits, provenance, examples, ...doubts };
 }
 
-function note(problems: Map<string, Problem>, warnings: readonly string[], where: string): void {
-  for (const [kind, first] of new Map(warnings.map((warning) => [kindOf(warning), warning]))) {
-    const problem = problems.get(kind) ?? { fits: 0, first: first.slice(kind.length + 2), where };
+function note(problems: Map<FindingKind, Problem>, findings: readonly Finding[], where: string): void {
+  for (const [kind, first] of new Map(findings.map((one) => [one.kind, one]))) {
+    const problem = problems.get(kind) ?? { fits: 0, first, where };
     problem.fits++;
     problems.set(kind, problem);
   }

@@ -1,8 +1,8 @@
 // Which models and data each likelihood takes.
 
-import type { LikelihoodName } from "../../kernels/backend.js";
+import { FOLLOWS_POSITIONS, type LikelihoodName } from "../../kernels/backend.js";
 import { IMAGING_KINDS, type Model, type Parameter, type ParameterKind } from "../model/model.js";
-import { FOLLOWS_POSITIONS, knownBounds, SCATTER_LIMITS } from "../model/priors.js";
+import { knownBounds, SCATTER_LIMITS } from "../model/priors.js";
 import type { Cursor } from "./node.js";
 import type { SpecValues } from "./schema.js";
 

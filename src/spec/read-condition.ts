@@ -1,10 +1,10 @@
+import { FOLLOWS_POSITIONS } from "../../kernels/backend.js";
 import { LIMITS } from "../common/limits.js";
 import { grouped } from "../common/words.js";
 import { type FileEntry, FOR_CAMERA } from "../data/options.js";
 import { isEncoding } from "../data/text/encodings.js";
 import type { ImportanceSettings } from "../inference/importance/sample.js";
 import { motionAt } from "../model/model.js";
-import { FOLLOWS_POSITIONS } from "../model/priors.js";
 import { incrementCount, tooManySwitches } from "../model/simulate.js";
 import { NEGATIVE_SPEED, signedVelocity } from "./likelihoods.js";
 import { ModelReader } from "./models/read-models.js";

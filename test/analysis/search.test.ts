@@ -2,10 +2,11 @@ import { describe, expect, it } from "vitest";
 import { motionOf } from "../../kernels/motion.js";
 import { AXON, axon, BROWNIAN, movie } from "../../scripts/simulate-cells.js";
 import { imitationIn } from "../../src/analysis/search/imitation.js";
-import { PLAIN, persistenceOf } from "../../src/analysis/search/persistence.js";
 import { chooseModel } from "../../src/analysis/search/search.js";
 import { transportOf } from "../../src/analysis/search/transport.js";
 import { mean, variance } from "../../src/common/statistics.js";
+import { THRESHOLDS } from "../../src/findings/thresholds.js";
+import { persistenceOf } from "../../src/findings/transport.js";
 
 function alongX(cargo, seed) {
   const tracks = new Map();
@@ -19,7 +20,7 @@ function alongX(cargo, seed) {
 
 describe("persistence", () => {
   it("is plain in a few tracks with runs", () => {
-    expect(persistenceOf([alongX({ ...AXON, tracks: 15 }, "runs")])).toBeGreaterThan(PLAIN);
+    expect(persistenceOf([alongX({ ...AXON, tracks: 15 }, "runs")])).toBeGreaterThan(THRESHOLDS.transport.plain);
   });
 
   it("is a standard normal score without them, however noise and diffusion vary", () => {
@@ -31,7 +32,7 @@ describe("persistence", () => {
     const cargo = { ...BROWNIAN, states, stuck: 0.3, mislinks: 0.02, tracks: 60, frames: [4, 4] };
     const scores = Array.from({ length: 300 }, (_, seed) => persistenceOf([alongX(cargo, seed)]));
     expect(Math.abs(mean(scores) - 1 / Math.sqrt(2 * Math.PI))).toBeLessThan(3 * Math.sqrt(variance(scores) / 300));
-    expect(Math.max(...scores)).toBeLessThan(PLAIN);
+    expect(Math.max(...scores)).toBeLessThan(THRESHOLDS.transport.plain);
   });
 });
 

@@ -7,6 +7,7 @@ import { ROOT } from "../support/command.js";
 const LAYERS = [
   "kernels",
   "common",
+  "findings",
   "data",
   "model",
   "inference",

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { isGrave, warningOf } from "../../src/findings/finding.js";
 import { simulate } from "../../src/index.js";
-import { isAboutAssumptions } from "../../src/report/derived/assumptions.js";
 import { folderWith, table } from "../support/command.js";
 import { changeFits, reported, reportOn } from "../support/reports.js";
 
@@ -104,9 +104,9 @@ describe("a doubt about the model comes first, and no weight follows", () => {
 
   it("for tracks that only diffuse, even where the stored fits are older than the checks", async () => {
     const fresh = await fitted(brownian(2));
-    await changeFits(fresh.out, ({ assumptionsChecked, ...fit }) => ({
+    await changeFits(fresh.out, ({ assumptionsChecked, findings, ...fit }) => ({
       ...fit,
-      warnings: fit.warnings.filter((warning) => !isAboutAssumptions(warning)),
+      warnings: findings.filter((one) => !isGrave(one)).map(warningOf),
     }));
     const old = await reportOn(fresh.out);
     expect((await table(fresh.out, "fits"))[0].warnings).not.toContain("no transport");

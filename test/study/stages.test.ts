@@ -2,10 +2,11 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { studentTwoSided } from "../../src/common/student.js";
+import { messagesOf } from "../../src/findings/finding.js";
+import { checkTests } from "../../src/findings/study.js";
 import { bootstrapP } from "../../src/inference/ratio-test.js";
 import { missingShards } from "../../src/node/slurm/submit.js";
 import { Journal } from "../../src/node/store/journal.js";
-import { testNotices } from "../../src/report/derived/ratio-tests.js";
 import { testTables } from "../../src/report/tables/test-tables.js";
 import { writeReport } from "../../src/report/write-report.js";
 import { parseSpec } from "../../src/spec/load.js";
@@ -59,7 +60,7 @@ it("gives one table on any number of shards, all of which get work, and reuses r
     expect(await missingShards(study.study, await Journal.open(out), count)).toHaveLength(count);
     for (let index = count; index > 0; index--) {
       if (index === 1 && count === 5)
-        expect(testNotices((await report(out)).tests)[0]).toMatch("3 of 14 replicates are missing");
+        expect(messagesOf(checkTests((await report(out)).tests))[0]).toMatch("3 of 14 replicates are missing");
       const { done, total } = await run(study, out, { index, count });
       expect(done).toBe(total);
     }
@@ -85,7 +86,7 @@ it("leaves out the replicates that cannot be fitted, and a dataset that cannot b
   expect(tests[0].failed).toBeGreaterThan(0);
   expect(Number(a.replicates)).toBe(49 - tests[0].failed);
   expect(b).toMatchObject({ statistic: "", replicates: "0", p_value: "" });
-  expect(testNotices(tests)).toEqual([
+  expect(messagesOf(checkTests(tests))).toEqual([
     expect.stringMatching(/^A fit failed on \d+ .* a\.csv: v_only must be positive/),
   ]);
 });

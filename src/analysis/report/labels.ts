@@ -1,7 +1,7 @@
 // Measures and states as people read them.
 
 import type { Units } from "../../data/stated-units.js";
-import { formatWithin, listed, percent, short } from "../../report/format.js";
+import { formatWithin, percent, short } from "../../report/format.js";
 import { type Dimension, unitOf } from "../../report/units.js";
 import type { Analysis } from "../analysis.js";
 import { kindOf, runStatesOf } from "../candidates.js";
@@ -27,9 +27,6 @@ const LABELS: Record<Measure, readonly [name: string, dimension: Dimension | "sh
   diffusion: ["diffusion", "diffusion"],
   sigma: ["position error", "length"],
 };
-
-/** Names in a sentence, before the rest are only counted. */
-const MOST_NAMES = 4;
 
 export function nameOf(measure: Measure): string {
   return LABELS[measure][0];
@@ -80,11 +77,4 @@ export function shownMeasures({ model, replicates }: Analysis): Measure[] {
 export function stateNames({ model, directed, replicates }: Analysis): string[] {
   const runs: readonly string[] = runStatesOf(model);
   return replicates[0].success.model.states.map((state) => (!directed && runs.includes(state) ? "run" : state));
-}
-
-/** a, b, c and 7 more */
-export function someOf(items: readonly { readonly name: string }[]): string {
-  const names = items.map(({ name }) => name);
-  const rest = names.length - MOST_NAMES + 1;
-  return listed(rest > 1 ? [...names.slice(0, MOST_NAMES - 1), `${rest} more`] : names);
 }

@@ -1,11 +1,11 @@
 // The rows of an analysis's CSV tables, header first. Scripts rely on these columns and their order.
 
 import type { Cell } from "../../common/csv.js";
+import { IMITATIONS } from "../../findings/sentences.js";
 import type { Analysis, FittedReplicate } from "../analysis.js";
 import { runStatesOf } from "../candidates.js";
 import { MEASURES, type Measure } from "../measures.js";
 import type { Spell } from "../runs.js";
-import { IMITATIONS } from "../search/imitation.js";
 import { stateNames, unitFor } from "./labels.js";
 
 type Rows = Generator<readonly Cell[]>;

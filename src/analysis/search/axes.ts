@@ -3,12 +3,13 @@
 import { InputError } from "../../common/errors.js";
 import type { Experiment } from "../../data/experiment/read-experiment.js";
 import type { Axis } from "../../data/options.js";
+import { THRESHOLDS } from "../../findings/thresholds.js";
+import { persistenceOf } from "../../findings/transport.js";
 import { type Prepared, prepare } from "../../study/prepare.js";
 import { hasRuns } from "../candidates.js";
 import type { Transport } from "../measures.js";
 import { posteriorSpec, specFrom, type TrackFiles } from "../specs.js";
 import { type Climber, Maxima, samplesOf } from "./maxima.js";
-import { PLAIN, persistenceOf } from "./persistence.js";
 import { screenAndChoose } from "./screen.js";
 import type { Choice } from "./search.js";
 import { transportOf } from "./transport.js";
@@ -56,7 +57,7 @@ export async function chooseAxisAndModel(experiment: Experiment, given: Reading,
     };
   };
 
-  const onFixed = fixed.length > 0 && persistence < PLAIN ? await search(fixed[0]) : undefined;
+  const onFixed = fixed.length > 0 && persistence < THRESHOLDS.transport.plain ? await search(fixed[0]) : undefined;
   return onFixed && !hasRuns(onFixed.model) ? onFixed : search(given);
 }
 

@@ -1,20 +1,10 @@
 // A state can raise a likelihood without being a kind of motion. These are the ways in which one has been seen to.
 
 import type { Motion } from "../../../kernels/motion.js";
+import type { Imitation } from "../../findings/sentences.js";
 import { startOf } from "../../model/simulate.js";
 import { meanSpeed } from "../../report/derived/states.js";
 import { type Candidate, kindOf, RATE_CAP, runStatesOf } from "../candidates.js";
-
-/** Each completes "its…". */
-export const IMITATIONS = {
-  cap: "runs are as brief as they may be, half a frame",
-  mislinks: "runs are as rare and as brief as mislinks",
-  rocking: "runs only rock to and fro, by little more than the position error",
-  creeping: "runs go less far than its pauses diffuse, and little further than the position error",
-  jumping: "pauses are rare, brief jumps, as mislinks are",
-} as const;
-
-export type Imitation = keyof typeof IMITATIONS;
 
 /** A mislink takes two frames, and the models allow for them in up to 5% of the increments. */
 const [MISLINK_FRAMES, MISLINK_SHARE] = [4, 0.05];

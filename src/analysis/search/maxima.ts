@@ -1,11 +1,11 @@
 // The best fit so far of each candidate to each replicate. The study runner finds them, and the store keeps them.
 
 import type { Motion } from "../../../kernels/motion.js";
+import { listed } from "../../common/words.js";
 import type { Dataset } from "../../data/dataset.js";
 import type { Score } from "../../inference/criteria.js";
 import { motionAt } from "../../model/model.js";
 import { Journal } from "../../node/store/journal.js";
-import { listed } from "../../report/format.js";
 import type { Prepared } from "../../study/prepare.js";
 import { type Measured, tasksOf } from "../../study/study.js";
 import type { Candidate } from "../candidates.js";

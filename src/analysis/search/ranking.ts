@@ -1,8 +1,9 @@
 // Which candidate serves all replicates best.
 
+import type { Imitation } from "../../findings/sentences.js";
 import { criterionValue } from "../../inference/criteria.js";
 import { type Candidate, WITHOUT_RUNS } from "../candidates.js";
-import { type Imitation, imitationIn } from "./imitation.js";
+import { imitationIn } from "./imitation.js";
 import type { Maxima } from "./maxima.js";
 
 /** [replicates] Infinite for a candidate that has not been fitted to all. */

@@ -3,10 +3,10 @@
 
 import { digest } from "../../common/digest.js";
 import { byTrack, pool } from "../../data/tracks/segments.js";
+import { THRESHOLDS } from "../../findings/thresholds.js";
 import { addressOf } from "../../study/prepare.js";
 import { type Candidate, hasRuns, kindOf } from "../candidates.js";
 import { Maxima, type Sample } from "./maxima.js";
-import { LIKELY } from "./persistence.js";
 import { type Choice, chooseModel, type Premises, type Trial } from "./search.js";
 
 /** A replicate with twice this many increments, or more, is first searched on a sample of about this size. */
@@ -19,7 +19,8 @@ export async function screenAndChoose(maxima: Maxima, premises: Premises): Promi
   const samples = maxima.samples.map(thinned);
   const size = (some: readonly Sample[]): number => some.reduce((sum, { data }) => sum + data.increments.length, 0);
   // Transport that is faint in all the tracks would be lost in a sample.
-  if (premises.persistence < LIKELY || size(samples) > 0.4 * size(maxima.samples)) return chooseModel(maxima, premises);
+  if (premises.persistence < THRESHOLDS.transport.likely || size(samples) > 0.4 * size(maxima.samples))
+    return chooseModel(maxima, premises);
   const screened = new Maxima(samples, maxima.climber, "on a sample of the tracks");
   const { model: leader, trials } = await chooseModel(screened, premises);
 

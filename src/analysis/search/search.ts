@@ -1,12 +1,13 @@
 // Tries the candidates from the simplest up. Each starts from a simpler one, and hopeless ones are never fitted.
 
 import { InputError } from "../../common/errors.js";
+import type { Imitation } from "../../findings/sentences.js";
+import { THRESHOLDS } from "../../findings/thresholds.js";
 import { type Candidate, CONTROL, hasRuns, hasStuck, kindOf, WITHOUT_RUNS } from "../candidates.js";
 import type { Values } from "../specs.js";
 import { turnedRound, withDirections, withStuck } from "./guesses.js";
-import { type Imitation, imitationIn } from "./imitation.js";
+import { imitationIn } from "./imitation.js";
 import type { ClimbRequest, Maxima } from "./maxima.js";
-import { LIKELY, PLAIN } from "./persistence.js";
 import { imitationOf, ranked, summedBic } from "./ranking.js";
 
 export interface Premises {
@@ -52,7 +53,7 @@ const SLACK = 10;
 
 export async function chooseModel(maxima: Maxima, premises: Premises): Promise<Choice> {
   const { directed, persistence, screened, without = [] } = premises;
-  const persistent = persistence >= PLAIN;
+  const persistent = persistence >= THRESHOLDS.transport.plain;
   const oneWay = directed ? ONE_WAY : [];
   const switching = ["undirected", ...oneWay, "reversing", "two-way"] as const;
   const every = [...WITHOUT_RUNS, ...switching.flatMap((kind) => [kind, `${kind}+stuck`] as const)];
@@ -94,7 +95,7 @@ export async function chooseModel(maxima: Maxima, premises: Premises): Promise<C
     await maxima.climb(hasRuns(leader()) ? [secondLook(maxima, leader())] : []);
   }
 
-  const isInDoubt = persistence < LIKELY && hasRuns(leader());
+  const isInDoubt = persistence < THRESHOLDS.transport.likely && hasRuns(leader());
   if (isInDoubt) await climb([{ candidate: CONTROL, starts: 3 }]);
   const model = isInDoubt && bic(CONTROL) < bic(leader()) ? ranked(maxima, WITHOUT_RUNS)[0] : leader();
   return { model, trials: trialsOf(maxima, isInDoubt ? [...all, CONTROL] : all, model, persistent) };

@@ -1,6 +1,8 @@
 // One model serves all replicates, but a drug may have stopped the transport in some, or that in one direction. The
 // model's runs will then be put to some other use there, and must not be reported as runs.
 
+import { THRESHOLDS } from "../../findings/thresholds.js";
+import { persistenceOf } from "../../findings/transport.js";
 import { criterionValue } from "../../inference/criteria.js";
 import { startOf } from "../../model/simulate.js";
 import { type Candidate, CONTROL, hasRuns, hasStuck, kindOf, WITHOUT_RUNS } from "../candidates.js";
@@ -8,7 +10,6 @@ import { DIRECTIONS, type Direction, type Transport } from "../measures.js";
 import { estimatedBy } from "./guesses.js";
 import { imitationIn } from "./imitation.js";
 import type { Maxima } from "./maxima.js";
-import { LIKELY, PLAIN, persistenceOf } from "./persistence.js";
 import type { Choice } from "./search.js";
 
 /** A direction that has more than this share of the distance covered is not in doubt. */
@@ -24,7 +25,7 @@ export async function transportOf(maxima: Maxima, { model, trials }: Choice, dir
   const persistence = samples.map(({ data }) => persistenceOf([data]));
   const bic: Scores = (candidate, r) => {
     const maximum = maxima.at(candidate, r);
-    const isSound = maximum && !imitationIn(candidate, maximum.motion, persistence[r] >= PLAIN);
+    const isSound = maximum && !imitationIn(candidate, maximum.motion, persistence[r] >= THRESHOLDS.transport.plain);
     return isSound ? criterionValue("BIC", maximum) : Infinity;
   };
   // A small replicate may not pay for the chosen model's parameters, and yet for those of a simpler one with runs.
@@ -32,7 +33,9 @@ export async function transportOf(maxima: Maxima, { model, trials }: Choice, dir
   const beats = (rivals: readonly Candidate[], r: number): boolean =>
     withRuns.some((candidate) => rivals.every((rival) => bic(candidate, r) < bic(rival, r)));
 
-  const inDoubt = [...samples.keys()].filter((r) => persistence[r] < LIKELY && beats(WITHOUT_RUNS, r));
+  const inDoubt = [...samples.keys()].filter(
+    (r) => persistence[r] < THRESHOLDS.transport.likely && beats(WITHOUT_RUNS, r),
+  );
   await maxima.climb([{ candidate: CONTROL, starts: 3, replicates: inDoubt }]);
   const transports = samples.map((_, r) => beats(inDoubt.includes(r) ? [...WITHOUT_RUNS, CONTROL] : WITHOUT_RUNS, r));
   const lacking =

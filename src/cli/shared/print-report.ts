@@ -1,12 +1,12 @@
 import { join } from "node:path";
 import { grouped } from "../../common/words.js";
+import { deniesTransport } from "../../findings/assumptions.js";
+import { checkStudy } from "../../findings/study.js";
 import { datasetConclusion } from "../../report/conclusion.js";
-import { deniesTransport } from "../../report/derived/assumptions.js";
 import { warningsAboutData } from "../../report/derived/data.js";
-import { testNotices } from "../../report/derived/ratio-tests.js";
 import type { Detail } from "../../report/detail.js";
 import type { Report } from "../../report/report.js";
-import { isCaseByCase, notices, studyConclusion } from "../../report/study-conclusion.js";
+import { isCaseByCase, studyConclusion } from "../../report/study-conclusion.js";
 import { comparesModels, lacksTransport } from "../../report/summary.js";
 import { comparisonTable, estimateTable, stateTable } from "../../report/tables/fit-tables.js";
 import { recoveryTable, worstRecoveryTable } from "../../report/tables/recovery-tables.js";
@@ -42,13 +42,13 @@ function shortened(table: Table): Table {
 export function printReport(report: Report, folder: string, inWords = false): void {
   const caseByCase = isCaseByCase(report, report.details);
   printParagraphs([
-    warningsAboutData(report.study).offAxis.map((doubt) => `Doubt: ${doubt}`),
+    warningsAboutData(report.study).grave.map((doubt) => `Doubt: ${doubt}`),
     ...(caseByCase ? aboutEachDataset : aboutTheStudy)(report, inWords),
     ...testTables(report.study, report.tests).map((table) => tableLines(shortened(table))),
   ]);
   for (const [kind, first, fits] of caseByCase && inWords ? [] : problemTable(report).rows)
     warn(`${kind}, in ${fits} ${fits === "1" ? "fit" : "fits"}. First at ${first}`);
-  for (const notice of [...notices(report), ...testNotices(report.tests)]) warn(notice);
+  for (const { message } of checkStudy(report)) warn(message);
   say(`The tables are in ${folder}. Open ${join(folder, "report.html")} for the report.`);
 }
 

@@ -1,11 +1,12 @@
 import { InputError, suggest } from "../../common/errors.js";
+import { printable } from "../../common/words.js";
 import type { ByteSource } from "../files.js";
 import { NoIncrements } from "../no-increments.js";
 import type { ReadOptions } from "../options.js";
 import { isNumber } from "../text/numbers.js";
 import { openText, type TextFile } from "../text/text-file.js";
 import { isZip, type Sheet, sheetsOf } from "../text/workbook.js";
-import { listed, printable, quoted, setting } from "../wording.js";
+import { listed, quoted, setting } from "../wording.js";
 import { recognise } from "./tables/recognise.js";
 
 /** A file as text. Of a workbook, that is the sheet that was asked for, or else the only one with positions. */

@@ -6,7 +6,7 @@ import type { Pooling } from "../tracks/pooling.js";
 import { type Positions, selectTracks } from "../tracks/positions.js";
 import { quoted, setting } from "../wording.js";
 import { alongCoordinate, alongPath, alongPrincipalAxes, fromOrigin, inPlane, type Projection } from "./axes.js";
-import { Displacements, type OffAxis } from "./displacements.js";
+import { Displacements } from "./displacements.js";
 import { type FittedPath, fitPath, fitPathAnyWayUp } from "./fit-path.js";
 import type { PlanarTracks } from "./footprint.js";
 import { MOST_PLANES, planeOf } from "./plane.js";
@@ -15,6 +15,8 @@ export interface Projected {
   /** [spots] */
   readonly values: Float64Array;
   readonly valuesY?: Float64Array;
+  /** The share of the motion that lies off the axis, where that is more than noise could give. */
+  readonly offAxis?: number;
   readonly geometry: Pick<FileSummary, "axis" | "forward" | "offAxis" | "planes">;
   /** Sentences, without the file's name. */
   readonly warnings: readonly string[];
@@ -67,6 +69,7 @@ export function project(positions: Positions, pooling: Pooling, options: ReadOpt
   return {
     values,
     valuesY,
+    offAxis: offAxis?.isSignificant ? offAxis.share : undefined,
     geometry: {
       axis,
       ...(forward && { forward }),
@@ -75,7 +78,6 @@ export function project(positions: Positions, pooling: Pooling, options: ReadOpt
     },
     warnings: [
       ...new Set(projections.flatMap(({ warning }) => warning ?? [])),
-      ...offAxisWarnings(axis, offAxis, planeAllowed),
       ...(axis === "path" ? branchWarnings(movies) : []),
       ...(origin ? originWarnings(axis, movies.length) : []),
     ],
@@ -117,21 +119,6 @@ function projectMovie(movie: Movie, axis: Exclude<Axis, "auto">, origin?: Point)
   if (axis === "path" && planar) return alongPath(planar, pathOf(movie, planar).path, origin);
   if (axis === "radial" && planar && origin) return fromOrigin(positions, planar, origin);
   return alongPrincipalAxes(positions);
-}
-
-/** A share of 0.12 is a tilt of 20°, which takes 6% off a speed. An axis that follows the tracks is allowed more. */
-function offAxisWarnings(axis: Exclude<Axis, "auto">, offAxis: OffAxis | undefined, planeAllowed = false): string[] {
-  const limit = axis === "principal" ? 1 / 3 : axis === "path" || axis === "radial" ? 0.2 : 0.12;
-  if (!offAxis?.isSignificant || offAxis.share <= limit) return [];
-  const found = `${Math.round(100 * offAxis.share)}% of the motion lies off the axis in use (${axis})`;
-  if (axis === "plane") return [`${found}, along z, so speeds come out too low. No model here has three dimensions.`];
-  if (planeAllowed) return [`${found}, so speeds come out too low. Use ${setting("axis", "plane")}, or auto.`];
-  if (axis === "principal") {
-    return [`${found}, as when cargo diffuses in the plane or turns corners. The speed of any run comes out too low.`];
-  }
-  const alongAxon = axis === "path" ? "" : "--axis path for tracks along an axon, or ";
-  const remedy = `Use ${alongAxon}--axis principal for tracks that each go their own way. A spec calls it data.axis.`;
-  return [`${found}, so speeds come out too low. ${remedy}`];
 }
 
 function branchWarnings(movies: readonly Movie[]): string[] {

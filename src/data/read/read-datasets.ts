@@ -1,12 +1,13 @@
 import { InputError, suggest } from "../../common/errors.js";
 import { LIMITS } from "../../common/limits.js";
+import { printable } from "../../common/words.js";
 import type { Dataset, NamedDataset } from "../dataset.js";
 import type { Files } from "../files.js";
 import type { DataSource } from "../options.js";
 import type { FileSummary } from "../summary.js";
 import { type Part, replicateOf } from "../tracks/pooling.js";
 import { byTrack, pool, splitBy } from "../tracks/segments.js";
-import { printable, quoted, setting } from "../wording.js";
+import { quoted, setting } from "../wording.js";
 import { type ReadFile, readFiles } from "./read-files.js";
 import { tooManyIncrements } from "./size-check.js";
 import { poolingWarnings } from "./warnings.js";

@@ -1,5 +1,7 @@
 import { InputError } from "../../common/errors.js";
 import { counted } from "../../common/words.js";
+import { messagesOf } from "../../findings/finding.js";
+import { checkTracks } from "../../findings/tracks.js";
 import type { Dataset } from "../dataset.js";
 import { readRecording } from "../formats/read-recording.js";
 import { project } from "../geometry/project.js";
@@ -13,9 +15,7 @@ import { usablePositions } from "../tracks/positions.js";
 import { segment, type Tracks } from "../tracks/segments.js";
 import { timingOf } from "../tracks/timing.js";
 import { setting } from "../wording.js";
-import { drawnLineWarnings } from "./drawn-lines.js";
-import { smoothingWarnings } from "./smoothing.js";
-import { intervalWarnings, leftOutWarnings, mislinkWarnings, repeatWarnings } from "./warnings.js";
+import { intervalWarnings, leftOutWarnings } from "./warnings.js";
 
 export interface FileContents {
   readonly tracks: Tracks;
@@ -36,7 +36,7 @@ export async function readFile(
   const grouping = groupSpots(recording.spots);
   const timing = timingOf(recording.spots, grouping, file.place);
   const { positions, missing, duplicates } = usablePositions(recording, grouping, timing.frames, options.axis);
-  const { values, valuesY, geometry, warnings: geometryWarnings } = project(positions, pooling, options, file.place);
+  const { values, valuesY, offAxis, geometry, warnings: remarks } = project(positions, pooling, options, file.place);
   const { kind, names, starts, frames } = positions;
   const tracks = { kind, names, starts, frames, values, valuesY };
   const { dataset, gaps } = segment(tracks, options);
@@ -73,17 +73,16 @@ export async function readFile(
 
   // These checks compare steps of one frame.
   const cut = dataset.spans ? segment(tracks, { scale: options.scale }).dataset : dataset;
-  const drawnLines = drawnLineWarnings(positions);
+  const findings = [...checkTracks(file.name, positions, cut, { ...options, axis: geometry.axis, offAxis })];
   const warnings = [
     ...recording.warnings,
     ...timing.warnings,
     ...intervalWarnings(summary, options.dt),
     ...leftOutWarnings(summary, missing, duplicates),
-    ...geometryWarnings,
-    ...mislinkWarnings(cut),
-    ...(drawnLines.length > 0 ? drawnLines : [...repeatWarnings(cut), ...smoothingWarnings(cut)]),
-  ];
-  return { tracks, dataset, pooling, summary, warnings: warnings.map((warning) => `${file.name}: ${warning}`) };
+    ...remarks,
+  ].map((warning) => `${file.name}: ${warning}`);
+  const withFindings = { ...summary, ...(findings.length > 0 && { findings }) };
+  return { tracks, dataset, pooling, summary: withFindings, warnings: [...warnings, ...messagesOf(findings)] };
 }
 
 function whyNone(summary: FileSummary, missing: number, warnings: readonly string[]): string {

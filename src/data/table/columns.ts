@@ -1,6 +1,7 @@
 import { InputError, suggest } from "../../common/errors.js";
+import { printable } from "../../common/words.js";
 import { COLUMN_ROLES, type ReadOptions } from "../options.js";
-import { listed, printable, quoted, setting } from "../wording.js";
+import { listed, quoted, setting } from "../wording.js";
 import type { Header } from "./header.js";
 import type { Role } from "./heading.js";
 import type { Row } from "./rows.js";

@@ -1,9 +1,8 @@
 import { InputError, messageOf } from "../../common/errors.js";
 import { LIMITS } from "../../common/limits.js";
-import { grouped } from "../../common/words.js";
+import { grouped, printable } from "../../common/words.js";
 import type { ByteSource } from "../files.js";
 import type { ReadOptions } from "../options.js";
-import { printable } from "../wording.js";
 import { PIECE_BYTES, piecesOf, startsWith, type TextFile } from "./text-file.js";
 
 /** A sheet as a table with tabs, in which each line has the number of its row. */

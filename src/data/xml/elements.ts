@@ -1,7 +1,8 @@
 import { XMLParser } from "fast-xml-parser";
 import { InputError, messageOf } from "../../common/errors.js";
+import { printable } from "../../common/words.js";
 import { countLineEnds, type TextFile } from "../text/text-file.js";
-import { printable, quoted } from "../wording.js";
+import { quoted } from "../wording.js";
 
 export interface XmlElement {
   /** Names are in lower case, those of attributes too. */

@@ -1,5 +1,7 @@
+import { THRESHOLDS } from "../../findings/thresholds.js";
+
 /** Above this k̂ the weights' tail is too heavy for any feasible number of draws. */
-export const UNTRUSTED_K = 0.7;
+export const UNTRUSTED_K = THRESHOLDS.posterior.paretoK;
 
 /**
  * The shape k̂ of a generalised Pareto distribution fitted to the largest weights, by the posterior mean of Zhang and

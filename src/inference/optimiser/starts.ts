@@ -1,7 +1,6 @@
-import type { Increments, LikelihoodKind } from "../../../kernels/backend.js";
+import { FOLLOWS_POSITIONS, type Increments, type LikelihoodKind } from "../../../kernels/backend.js";
 import { spanOf } from "../../data/dataset.js";
 import type { ParameterKind } from "../../model/model.js";
-import { FOLLOWS_POSITIONS } from "../../model/priors.js";
 import type { Random } from "../../model/random.js";
 import type { Space } from "../../model/space.js";
 

@@ -4,9 +4,9 @@ import { basename, dirname, isAbsolute, parse, relative, resolve, sep } from "no
 import { pipeline } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { InputError, suggest } from "../../common/errors.js";
+import { printable, withoutControls } from "../../common/words.js";
 import type { ByteSource, Files } from "../../data/files.js";
 import { naturalOrder } from "../../data/order.js";
-import { printable, withoutControls } from "../../data/wording.js";
 
 /** The files of this computer. A backslash in a path may part folders anywhere, as it does on Windows. */
 export const disk: Files = {

@@ -1,8 +1,8 @@
 import { LEVEL, welch } from "../../analysis/compare.js";
 import { InputError } from "../../common/errors.js";
-import { counted } from "../../common/words.js";
+import { counted, listed } from "../../common/words.js";
 import { Random } from "../../model/random.js";
-import { listed, percent, short } from "../../report/format.js";
+import { percent, short } from "../../report/format.js";
 import { replicatesIn } from "../variables.js";
 import type { Goal, Setting } from "./goal.js";
 import { quantityOf } from "./quantity.js";

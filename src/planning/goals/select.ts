@@ -1,8 +1,9 @@
 import { InputError, suggest } from "../../common/errors.js";
+import { listed } from "../../common/words.js";
 import { EVIDENCE_CAVEAT, select } from "../../inference/criteria.js";
 import { estimated, truthAmong } from "../../model/model.js";
 import { isSpecialCase } from "../../model/special-case.js";
-import { listed, outOf } from "../../report/format.js";
+import { outOf } from "../../report/format.js";
 import { succeeded } from "../trials.js";
 import type { Goal, Setting } from "./goal.js";
 

@@ -1,3 +1,4 @@
+import { FOLLOWS_POSITIONS } from "../../../kernels/backend.js";
 import { mean, quantile } from "../../common/statistics.js";
 import { Random } from "../../model/random.js";
 import { percent, short } from "../../report/format.js";
@@ -47,10 +48,9 @@ export function withinGoal(name: string, margin: number, setting: Setting): Goal
       const met = `${percent(question.power)} of the estimates are within ${percent(reach)} of the truth.`;
       if (Math.abs(bias) < Math.max(margin / 2, 3 * biasError))
         return [`${met} They scatter too widely, and halving that takes about four times ${more}.`];
-      const remedy =
-        own.fitting.likelihood === "positions"
-          ? "Check that the model can describe the truth"
-          : "Try likelihood: positions";
+      const remedy = FOLLOWS_POSITIONS[own.fitting.likelihood]
+        ? "Check that the model can describe the truth"
+        : "Try likelihood: positions";
       return [
         `${met} They are biased, with a median ${percent(Math.abs(bias))} too ${bias < 0 ? "small" : "large"}. ${remedy}.`,
       ];

@@ -1,5 +1,7 @@
 // What the reading of a study's files had to say.
 
+import { type Finding, isGrave, messagesOf } from "../../findings/finding.js";
+import { findingsOfFiles } from "../../findings/stored.js";
 import type { Measured, Study } from "../../study/study.js";
 
 const MOST_WARNINGS = 40;
@@ -8,12 +10,19 @@ export function measuredSources({ conditions }: Study): Measured[] {
   return [...new Set(conditions.flatMap(({ source }) => (source.kind === "measured" ? source : [])))];
 }
 
-/** Motion that lies off the axis makes every speed wrong, whatever the model, so it is set apart to be said first. */
-export function warningsAboutData(study: Study): { offAxis: string[]; others: string[] } {
-  const all = [...new Set(measuredSources(study).flatMap(({ warnings }) => warnings))];
-  const isOffAxis = (warning: string): boolean => warning.includes("of the motion lies off the axis");
-  return {
-    offAxis: all.filter(isOffAxis).slice(0, MOST_WARNINGS),
-    others: all.filter((warning) => !isOffAxis(warning)).slice(0, MOST_WARNINGS),
-  };
+/** The words of the grave findings, which make the answer wrong whatever the model, and of the others. */
+export function warningsAboutData(study: Study): { grave: string[]; others: string[] } {
+  const [grave, others] = [true, false].map((wanted) =>
+    messagesOf(findingsOfData(study).filter((one) => isGrave(one) === wanted)).slice(0, MOST_WARNINGS),
+  );
+  return { grave, others };
+}
+
+export function findingsOfData(study: Study): Finding[] {
+  const sources = measuredSources(study);
+  const typed = sources.flatMap(({ files }) => files.flatMap(({ findings = [] }) => findings));
+  return findingsOfFiles(
+    sources.flatMap(({ warnings }) => warnings),
+    typed,
+  );
 }

@@ -1,7 +1,6 @@
 // The results of a spec's `tests`, from the stored fits of the datasets and their surrogates.
 
 import { paced } from "../../common/paced.js";
-import { counted, grouped } from "../../common/words.js";
 import { bootstrapP, type RatioTest, ratioStatistic } from "../../inference/ratio-test.js";
 import type { TaskRecord } from "../../study/record.js";
 import type { Results } from "../../study/results.js";
@@ -50,22 +49,4 @@ export async function testResults(results: Results): Promise<TestResult[]> {
 function statisticOf(record: TaskRecord, test: RatioTest): number {
   const fits = testedFits(record, test);
   return fits ? ratioStatistic(fits[0].logLikelihood, fits[1].logLikelihood) : Number.NaN;
-}
-
-/** What a reader must know of the surrogates that the p-values lack. */
-export function testNotices(results: readonly TestResult[]): string[] {
-  const total = (count: (result: TestResult) => number): number => results.reduce((sum, one) => sum + count(one), 0);
-  const [failed, missing] = [total((one) => one.failed), total((one) => one.missing)];
-  const all = counted(
-    total(({ test }) => test.replicates),
-    "replicate",
-  );
-  const first = results.find((one) => one.failed > 0);
-  return [
-    missing > 0 &&
-      `The tests are unfinished: ${grouped(missing)} of ${all} are missing. Run the study again to finish it.`,
-    first &&
-      `A fit failed on ${grouped(failed)} of the tests' ${all}, which the p-values leave out. ` +
-        `First for dataset ${first.task.dataset}: ${first.cause}.`,
-  ].flatMap((notice) => notice || []);
 }

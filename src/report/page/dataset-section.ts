@@ -1,8 +1,8 @@
 import { counted, grouped } from "../../common/words.js";
+import { deniesTransport } from "../../findings/assumptions.js";
 import type { Check } from "../../inference/checks/residuals.js";
 import type { Criterion } from "../../inference/criteria.js";
 import { unsuitedIn } from "../conclusion.js";
-import { deniesTransport } from "../derived/assumptions.js";
 import type { CheckedFit, Detail } from "../detail.js";
 import { type Content, html, type Markup } from "../html.js";
 import { densityPlot, histogramRange, residualPlot } from "../plots/checks.js";

@@ -1,7 +1,7 @@
 import { VERSION } from "../../common/package-info.js";
+import { listed } from "../../common/words.js";
 import type { Fitting } from "../../spec/spec.js";
 import { allowsOutliers } from "../derived/outliers.js";
-import { listed } from "../format.js";
 import type { Summary } from "../summary.js";
 
 /** Sentences on how a study was fitted, and on what that leaves out. */

@@ -1,13 +1,14 @@
 import { paced } from "../../common/paced.js";
 import { counted } from "../../common/words.js";
 import { describeFile } from "../../data/summary.js";
+import { messagesOf } from "../../findings/finding.js";
+import { checkStudy } from "../../findings/study.js";
 import { datasetConclusion } from "../conclusion.js";
 import { measuredSources, warningsAboutData } from "../derived/data.js";
-import { testNotices } from "../derived/ratio-tests.js";
 import type { Detail } from "../detail.js";
 import { html, type Markup } from "../html.js";
 import type { Report } from "../report.js";
-import { isCaseByCase, notices, studyConclusion } from "../study-conclusion.js";
+import { isCaseByCase, studyConclusion } from "../study-conclusion.js";
 import { testTables } from "../tables/test-tables.js";
 import { unitsSentence } from "../units.js";
 import { bullets, conclusionBlock, readFirstBlock, tableBlock } from "./blocks.js";
@@ -54,9 +55,9 @@ function conclusionSection(report: Report): Markup {
   const conclusions = isCaseByCase(report, details)
     ? details.map((detail) => conclusionBlock(datasetConclusion(detail, criteria), titleOf(detail)))
     : conclusionBlock({ ...whole, findings: [...whole.findings, ...outliers] });
-  const { offAxis, others } = warningsAboutData(report.study);
-  return html`<section id="conclusion">${[...notices(report), ...testNotices(report.tests)].map((notice) => html`<p class="notice">${notice}</p>`)}
-${readFirstBlock(offAxis)}${conclusions}
+  const { grave, others } = warningsAboutData(report.study);
+  return html`<section id="conclusion">${messagesOf(checkStudy(report)).map((notice) => html`<p class="notice">${notice}</p>`)}
+${readFirstBlock(grave)}${conclusions}
 ${others.length > 0 && html`<div class="doubts"><b>About the data</b>${bullets(others)}</div>`}</section>`;
 }
 

@@ -93,6 +93,10 @@ function beyondExamples({ examples, provenance: { runs } }: Summary): string[] {
 }
 
 export function problemTable({ problems }: Summary): Table {
-  const rows = [...problems].map(([kind, { fits, where, first }]) => [kind, `${where}: ${first}.`, grouped(fits)]);
+  const rows = [...problems].map(([kind, { fits, where, first }]) => [
+    kind,
+    `${where}: ${first.message}.`,
+    grouped(fits),
+  ]);
   return { title: "Warnings", header: ["kind", "first case", "fits"], rows, labels: 2 };
 }

@@ -1,5 +1,6 @@
-import type { LikelihoodKind } from "../../../kernels/backend.js";
-import { defaultRates, FOLLOWS_POSITIONS, ONE_SWITCH_LIMIT, ratesForPositions } from "../../model/priors.js";
+import { FOLLOWS_POSITIONS, type LikelihoodKind } from "../../../kernels/backend.js";
+import { THRESHOLDS } from "../../findings/thresholds.js";
+import { defaultRates, ratesForPositions } from "../../model/priors.js";
 import type { ModelValues } from "../schema.js";
 
 export const PRESETS = ["two-state", "three-state"] as const;
@@ -24,7 +25,7 @@ export function preset(
 ): ModelValues {
   const isCapped = switches === 1 && !FOLLOWS_POSITIONS[likelihood];
   const [slowest, fastest] = FOLLOWS_POSITIONS[likelihood] ? ratesForPositions(dt) : defaultRates(dt);
-  const rate: [number, number] = [slowest, isCapped ? ONE_SWITCH_LIMIT / dt : fastest];
+  const rate: [number, number] = [slowest, isCapped ? THRESHOLDS.brief.biased / dt : fastest];
   if (name === "two-state") {
     return {
       states: { forward: { velocity: "positive", rate }, backward: { velocity: "negative", rate } },

@@ -1,3 +1,4 @@
+import { FOLLOWS_POSITIONS } from "../../../kernels/backend.js";
 import { suggest } from "../../common/errors.js";
 import { LIMITS } from "../../common/limits.js";
 import {
@@ -9,7 +10,7 @@ import {
   type Parameter,
   type Prior,
 } from "../../model/model.js";
-import { FOLLOWS_POSITIONS, knownBounds, ratesForPositions } from "../../model/priors.js";
+import { knownBounds, ratesForPositions } from "../../model/priors.js";
 import { checkLikelihood } from "../likelihoods.js";
 import type { Cursor } from "../node.js";
 import type { ModelValues, SpecValues } from "../schema.js";

@@ -45,7 +45,7 @@ export function headlineOf({ model, directed, replicates }: Analysis): string {
   return `${motion}${hasStuck(model) ? ", though some is stuck" : ""} (model ${model}).`;
 }
 
-export function findingsOf(analysis: Analysis, subjects: readonly Subject[]): string[] {
+export function answersOf(analysis: Analysis, subjects: readonly Subject[]): string[] {
   const { groups, model, units } = analysis;
   const descriptions = subjects.slice(0, MOST_SUBJECTS).map((subject) => {
     const { name, replicates, transports } = subject;

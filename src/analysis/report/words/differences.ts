@@ -1,7 +1,8 @@
 // What differs between two groups, in words.
 
+import { listed } from "../../../common/words.js";
 import type { Units } from "../../../data/stated-units.js";
-import { capitalised, listed, percent } from "../../../report/format.js";
+import { capitalised, percent } from "../../../report/format.js";
 import type { Analysis } from "../../analysis.js";
 import { type Comparison, differs } from "../../compare.js";
 import { DIRECTIONS, type Transport } from "../../measures.js";

@@ -1,8 +1,7 @@
 // A paragraph for the methods section of a paper. It says what this analysis did, and nothing that it did not.
 
 import { VERSION } from "../../../common/package-info.js";
-import { counted, quantity } from "../../../common/words.js";
-import { listed } from "../../../report/format.js";
+import { counted, listed, quantity } from "../../../common/words.js";
 import type { Analysis } from "../../analysis.js";
 import { hasRuns, hasStuck, runStatesOf } from "../../candidates.js";
 

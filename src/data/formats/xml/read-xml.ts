@@ -1,9 +1,9 @@
 import { InputError } from "../../../common/errors.js";
+import { printable } from "../../../common/words.js";
 import { NoIncrements } from "../../no-increments.js";
 import type { ReadOptions } from "../../options.js";
 import type { TextFile } from "../../text/text-file.js";
 import type { Recording } from "../../tracks/spots.js";
-import { printable } from "../../wording.js";
 import { elementsOf } from "../../xml/elements.js";
 import type { XmlFormat, XmlReader } from "../../xml/format.js";
 import { icy } from "./icy.js";

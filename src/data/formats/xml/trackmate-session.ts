@@ -1,9 +1,8 @@
 import { InputError } from "../../../common/errors.js";
-import { counted } from "../../../common/words.js";
+import { counted, printable } from "../../../common/words.js";
 import { naturalOrder } from "../../order.js";
 import { Spots } from "../../tracks/spots.js";
 import { unitOf } from "../../units.js";
-import { printable } from "../../wording.js";
 import type { XmlElement } from "../../xml/elements.js";
 import { Attributes, type XmlFormat } from "../../xml/format.js";
 

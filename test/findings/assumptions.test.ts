@@ -1,13 +1,13 @@
 import { describe, expect, it } from "vitest";
-import { motionOf } from "../../../kernels/motion.js";
-import { fit } from "../../../src/index.js";
-import { DOUBT_KINDS, doubtsAbout } from "../../../src/inference/checks/assumptions.js";
-import { kindOf } from "../../../src/inference/checks/warnings.js";
-import { Random } from "../../../src/model/random.js";
-import { simulateDataset } from "../../../src/model/simulate.js";
-import { OPTIMISE } from "../../support/fits.js";
-import { POSITIONS } from "../../support/measured.js";
-import { simulated, THREE_STATES, TWO_STATES } from "../../support/motions.js";
+import { motionOf } from "../../kernels/motion.js";
+import { checkAssumptions } from "../../src/findings/assumptions.js";
+import { isGrave } from "../../src/findings/finding.js";
+import { fit } from "../../src/index.js";
+import { Random } from "../../src/model/random.js";
+import { simulateDataset } from "../../src/model/simulate.js";
+import { OPTIMISE } from "../support/fits.js";
+import { POSITIONS } from "../support/measured.js";
+import { simulated, THREE_STATES, TWO_STATES } from "../support/motions.js";
 
 const TRACK = { likelihood: "track", switches: 1 };
 const STILL = { velocities: [0], rates: [0], transitions: [[0]], sigma: 50, dt: 0.3 };
@@ -22,19 +22,16 @@ const WITH_STUCK = {
 /** The doubts about the model that BIC prefers, by kind. */
 async function doubtsOf(data, options = {}) {
   const { fits, selected } = await fit(data, { ...OPTIMISE, ...options });
-  const { warnings } = fits.find(({ model }) => model === selected.BIC);
-  const doubts = warnings.filter((warning) => DOUBT_KINDS.includes(kindOf(warning)));
-  return Object.fromEntries(doubts.map((doubt) => [kindOf(doubt), doubt]));
+  const { findings } = fits.find(({ model }) => model === selected.BIC);
+  return Object.fromEntries(findings.filter(isGrave).map(({ kind, message }) => [kind, message]));
 }
 
 function atTruth(values, data, kind) {
-  return doubtsAbout(
-    motionOf(values),
-    data,
-    kind,
-    ["forward", "backward", "pause", "stuck"].slice(0, values.rates.length),
-  );
+  const model = { name: "truth", states: ["forward", "backward", "pause", "stuck"].slice(0, values.rates.length) };
+  return [...checkAssumptions({ model, motion: motionOf(values), kind }, data)];
 }
+
+const kindOf = ({ kind }) => kind;
 
 function withMislink(data, place, jump) {
   data.increments[place] += jump;
@@ -74,7 +71,7 @@ describe("doubts about a model's assumptions", () => {
     const values = { ...TWO_STATES, velocities: [2000, -1500, -7700], rates: [1, 0.5, 2], transitions };
     data.increments[500] = 600;
     data.increments[501] = -2300;
-    expect(atTruth(values, data, TRACK).join()).toMatch(
+    expect(atTruth(values, data, TRACK).find(({ facts }) => facts.state).message).toMatch(
       /the fit of pause hangs on about 2 increments .* the 502nd increment/,
     );
   });

@@ -1,0 +1,64 @@
+// Every number at which a finding is raised, with its source. "Convention" marks a round figure that nothing measures.
+
+export const THRESHOLDS = {
+  /** When a state is too brief, as λΔt: the inverse of its mean duration in frames. */
+  brief: {
+    /** A run of under two frames is hard to tell from noise. Convention. */
+    run: 0.5,
+    /** One switch a frame is already biased here (docs/likelihoods.md). */
+    paper: 0.75,
+    /** One switch a frame fails here and invents maxima, and `camera` puts rates 2% low, rising to 8% at 2.4. */
+    biased: 1.2,
+    /** Under any likelihood, a state of half a frame imitates noise. `analyse` allows none briefer. */
+    noise: 2,
+  },
+  transport: {
+    /** Scores of `persistenceOf`. Without transport, under 1 in 1,000 experiments reach the first, and 1 in 100 the second. */
+    plain: 4,
+    likely: 3,
+    /** With fewer pairs of increments a frame apart, the data cannot say either way. Convention. */
+    pairs: 25,
+  },
+  posterior: {
+    /** R̂ and the effective sample size, as Vehtari et al. (2021) advise. */
+    rhat: 1.01,
+    ess: 400,
+    /** From this Pareto shape of their tail, importance weights cannot be trusted (Vehtari et al. 2024). */
+    paretoK: 0.7,
+    /** An interval whose ends are further apart than this factor says little. Convention. */
+    width: 4,
+  },
+  fit: {
+    /** The usual rule of thumb. */
+    incrementsPerParameter: 10,
+    /** The log-likelihood to be gained by calling an increment a mistake, or a share of the tracks stuck. */
+    strayGain: 10,
+    stuckGain: 8,
+    /** A state hangs on mislinks if it takes up no more increments than this, and under 1 in 20. Convention. */
+    rareState: 5,
+    /** Steps that differ by fewer σ can be confused, and then it matters that errors are shared. Convention. */
+    wellApart: 5,
+    /** A correlation shows shared noise if it is this far below 0, and three standard errors. Convention. */
+    alternation: 0.1,
+    /** Near the 0.05 at which the prior of `outliers` ends. */
+    outliers: 0.045,
+  },
+  choice: {
+    /** Leads in AIC or BIC: below the first nothing is settled, and from the second evidence is strong (Kass and Raftery 1995). */
+    slight: 2,
+    strong: 6,
+    /** A share of the time moving that leaves no room for pauses or stuck cargo. Convention. */
+    always: 0.9,
+  },
+  tracks: {
+    /** Shares of the motion. 0.12 is a tilt of 20°, which takes 6% off a speed. An axis that follows the tracks is allowed more. */
+    offAxis: { x: 0.12, y: 0.12, z: 0.12, plane: 0.12, path: 0.2, radial: 0.2, principal: 1 / 3 },
+    /** A jump over the ordinary increments, and the same under 100 of them, where one run may be a single frame. Convention. */
+    mislink: [5, 10],
+    /** The least count and share of increments that repeat, and of moving steps on straight lines. Noise gives next to none. */
+    repeats: [5, 0.1],
+    straight: [10, 0.5],
+    /** The lowest agreement of unsmoothed motion, which it has when states last about a frame. A moving average gives −1/3. */
+    unsmoothed: -0.18,
+  },
+} as const;
