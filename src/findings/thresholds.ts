@@ -15,6 +15,7 @@ export const THRESHOLDS = {
   transport: {
     /** Scores of `persistenceOf`. Without transport, under 1 in 1,000 experiments reach the first, and 1 in 100 the second. */
     plain: 4,
+    /** With it, `showsTransport` passed 3 of 500 simulated files of still, diffusing or blurred cargo. */
     likely: 3,
     /** With fewer pairs of increments a frame apart, the data cannot say either way. Convention. */
     pairs: 25,
