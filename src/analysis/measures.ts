@@ -52,7 +52,7 @@ export interface Transport {
 }
 
 /** @param directed whether a velocity's sign means anything. If not, no measure by direction is given. */
-export function measuresOf(model: Model, motion: Motion, directed: boolean): Measures {
+export function measuresOf(model: Model, motion: Motion, directed: boolean, isPlanar = false): Measures {
   const { velocities, rates, diffusion, share, sigma } = motion;
   const { runs, rests, stuck } = rolesOf(model);
   const time = startOf(motion);
@@ -62,7 +62,7 @@ export function measuresOf(model: Model, motion: Motion, directed: boolean): Mea
 
   const describe = (states: readonly number[], suffix: "" | "_forward" | "_backward"): void => {
     if (states.length === 0) return;
-    const speed = meanOver(states, free, (s) => meanSpeed(motion, s));
+    const speed = meanOver(states, free, (s) => meanSpeed(motion, s, isPlanar));
     measures[`speed${suffix}`] = speed;
     measures[`moving${suffix}`] = sumOver(states, (s) => time[s]);
     if (states.some((s) => rates[s] === 0)) return;

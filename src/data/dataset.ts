@@ -46,3 +46,19 @@ export function framesIn({ spans }: Steps, from: number, to: number): number {
 export function dot({ increments, incrementsY }: Steps, i: number, j: number): number {
   return increments[i] * increments[j] + (incrementsY ? incrementsY[i] * incrementsY[j] : 0);
 }
+
+/** An increment as one number: itself on a line, and its length in the plane. */
+export function sizeOf({ increments, incrementsY }: Steps, i: number): number {
+  return incrementsY ? Math.hypot(increments[i], incrementsY[i]) : increments[i];
+}
+
+/**
+ * The frame of each position of a segment.
+ *
+ * @param first the place of its first increment in the dataset
+ */
+export function framesOf(data: Dataset, segment: number, first: number): Float64Array {
+  const frames = new Float64Array(data.lengths[segment] + 1).fill(data.firstFrames[segment]);
+  for (let i = 1; i < frames.length; i++) frames[i] = frames[i - 1] + spanOf(data, first + i - 1);
+  return frames;
+}

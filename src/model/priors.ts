@@ -1,6 +1,6 @@
 import { FOLLOWS_POSITIONS, type Increments, type LikelihoodName } from "../../kernels/backend.js";
 import { pixelOf } from "../../kernels/positions/pixels.js";
-import { dot, spanOf } from "../data/dataset.js";
+import { dot, sizeOf, spanOf } from "../data/dataset.js";
 import type { Estimated, Parameter, ParameterKind } from "./model.js";
 
 /** Past these, the filter's update of a track's own level can change its sign. */
@@ -56,7 +56,7 @@ export interface Extent {
 /** Where the likelihood follows positions the extremes are robust ones, so that a mislink cannot set the priors. */
 export function extentOf(data: Increments, { dt, likelihood }: { dt: number; likelihood: LikelihoodName }): Extent {
   const isRobust = FOLLOWS_POSITIONS[likelihood];
-  const sizes = data.incrementsY ? data.increments.map((_, i) => Math.sqrt(dot(data, i, i))) : data.increments;
+  const sizes = data.incrementsY ? data.increments.map((_, i) => sizeOf(data, i)) : data.increments;
   const steps = data.spans ? sizes.map((size, i) => size / spanOf(data, i)) : sizes;
   const most = (values: Float64Array, sign: number): number =>
     values.reduce((a, b) => Math.max(a, sign * b), -Infinity);

@@ -30,8 +30,9 @@ export interface CheckedFit extends Success {
   readonly outliers: readonly Outlier[];
   /** The least and the greatest σ of any track. They differ only under `precision: track`. */
   readonly sigmas: readonly [least: number, greatest: number];
-  /** The fitted density of an increment, as [increment, density]. */
-  readonly density: readonly (readonly [number, number])[];
+  readonly isPlanar: boolean;
+  /** The fitted density of an increment, as [increment, density]. The camera likelihood has no formula for it. */
+  readonly density?: readonly (readonly [number, number])[];
   readonly checks?: ResidualChecks;
 }
 
@@ -80,7 +81,8 @@ export function checkedFit(success: Success, task: Task, data: Dataset, withChec
     truth: truth && estimated(model).map((parameter) => trueValue(truth, model, parameter) ?? Number.NaN),
     outliers: motion.outliers > 0 ? outliersIn(data, filter) : [],
     sigmas: [motion.sigma * distinct[0], motion.sigma * distinct[distinct.length - 1]],
-    density: incrementDensity(motion, filter, data.lengths, factors),
+    isPlanar: data.incrementsY !== undefined,
+    density: fitting.likelihood === "camera" ? undefined : incrementDensity(motion, filter, data.lengths, factors),
     checks: withChecks ? checkResiduals(motion, filter, data, random, factors) : undefined,
   };
 }

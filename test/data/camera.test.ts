@@ -44,6 +44,11 @@ describe("tracks as the camera likelihood reads them", () => {
     expect((await read("frame,dx\n0,1\n1,2\n3,4\n", FOR_CAMERA)).lengths).toEqual([2, 1]);
   });
 
+  it("may be seen in every second frame, with a word on what dt then means", async () => {
+    const { increments, warnings } = await read("frame,x\n0,1\n2,2\n4,4\n", FOR_CAMERA);
+    expect([increments, warnings]).toEqual([[1, 2], [expect.stringContaining("taken as missed, each lasting dt")]]);
+  });
+
   it("need a y for the plane", async () => {
     await expect(read("track,frame,x\n1,0,1\n1,1,2\n", IN_PLANE)).rejects.toThrow(/a\.csv:1: no column gives y/);
     expect((await read("track,frame,x\n1,0,1\n1,1,2\n", AUTO)).summary.axis).toBe("x");

@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { FOLLOWS_POSITIONS } from "../../../kernels/backend.js";
 import { grouped } from "../../common/words.js";
 import { deniesTransport } from "../../findings/assumptions.js";
 import { checkStudy } from "../../findings/study.js";
@@ -99,7 +100,7 @@ function aboutOneDataset(detail: Detail, { criteria }: Report, withWarnings: boo
   const [best] = models;
   if (!best || deniesTransport(broken)) return [words];
   // The table of states leaves out a truth, and what the models of measured tracks add.
-  const saysMore = best.k > 0 && (best.truth || outcome.task.condition.fitting.likelihood === "positions");
+  const saysMore = best.k > 0 && (best.truth || FOLLOWS_POSITIONS[outcome.task.condition.fitting.likelihood]);
   return [
     words,
     outcome.record.fits.length > 1 ? tableLines(comparisonTable(outcome, criteria, unsuited.length === 0)) : [],

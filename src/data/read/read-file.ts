@@ -27,6 +27,9 @@ export interface FileContents {
   readonly warnings: readonly string[];
 }
 
+const AS_TIMES = `If the frames count in larger steps, read them as times with ${setting("columns", "t=NAME")}.`;
+const NEVER_CONSECUTIVE = `no track has two consecutive frames, so those between are taken as missed, each lasting dt. ${AS_TIMES}`;
+
 export async function readFile(
   file: TextFile & { readonly name: string },
   options: ReadOptions,
@@ -80,6 +83,7 @@ export async function readFile(
     ...intervalWarnings(summary, options.dt),
     ...leftOutWarnings(summary, missing, duplicates),
     ...remarks,
+    ...(cut.increments.length === 0 ? [NEVER_CONSECUTIVE] : []),
   ].map((warning) => `${file.name}: ${warning}`);
   const withFindings = { ...summary, ...(findings.length > 0 && { findings }) };
   return { tracks, dataset, pooling, summary: withFindings, warnings: [...warnings, ...messagesOf(findings)] };
@@ -92,10 +96,7 @@ function whyNone(summary: FileSummary, missing: number, warnings: readonly strin
     return `${counted(duplicateSpots, "spot")} share a frame with another of their track. ${remedy}`;
   }
   if (missing > 0) return `the value is missing in ${counted(missing, "row")}.`;
-  if (gaps > 0) {
-    const remedy = `If the frames count in larger steps, read them as times with ${setting("columns", "t=NAME")}.`;
-    return `no track has two consecutive frames. ${remedy}`;
-  }
+  if (gaps > 0) return `no track has two consecutive frames. ${AS_TIMES}`;
   if (tracks > 0) return "no track has more than one spot.";
   if (untrackedSpots > 0) return `none of its ${counted(untrackedSpots, "spot")} is in a track.`;
   return warnings.find((warning) => warning.startsWith("left out")) ?? "it holds no spots.";

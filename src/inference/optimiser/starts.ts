@@ -1,5 +1,5 @@
 import { FOLLOWS_POSITIONS, type Increments, type LikelihoodKind } from "../../../kernels/backend.js";
-import { spanOf } from "../../data/dataset.js";
+import { sizeOf, spanOf } from "../../data/dataset.js";
 import type { ParameterKind } from "../../model/model.js";
 import type { Random } from "../../model/random.js";
 import type { Space } from "../../model/space.js";
@@ -51,7 +51,7 @@ export class Starts {
 
     this.leastSigma = FOLLOWS_POSITIONS[likelihood] ? LEAST_SIGMA * largest : 0;
 
-    const steps = Float64Array.from(places, (i) => stepAt(data, i));
+    const steps = Float64Array.from(places, (i) => sizeOf(data, i) / spanOf(data, i));
     this.views = [{ frames: 1, steps, lowest, highest }];
     if (!FOLLOWS_POSITIONS[likelihood]) return;
     // A mislink must not be taken for a velocity.
@@ -122,12 +122,6 @@ function evenPlaces(length: number): number[] {
   return Array.from({ length: count }, (_, i) => Math.floor((i * length) / count));
 }
 
-/** An increment for each frame that it spans. In the plane, its length. */
-function stepAt(data: Increments, i: number): number {
-  const { increments, incrementsY } = data;
-  return (incrementsY ? Math.hypot(increments[i], incrementsY[i]) : increments[i]) / spanOf(data, i);
-}
-
 /** Gives nothing where no stretch is as long as the window. Windows with an increment beyond the bounds are left out. */
 function viewOf(data: Increments, frames: number, low: number, high: number): View | undefined {
   const { increments, incrementsY, lengths } = data;
@@ -135,7 +129,7 @@ function viewOf(data: Increments, frames: number, low: number, high: number): Vi
   let i = 0;
   for (const length of lengths) {
     for (let end = i + length, x = 0, y = 0, spanned = 0; i < end; i++) {
-      const step = stepAt(data, i);
+      const step = sizeOf(data, i) / spanOf(data, i);
       x += step >= low && step <= high ? increments[i] : Number.NaN;
       y += incrementsY?.[i] ?? 0;
       spanned += spanOf(data, i);

@@ -20,8 +20,9 @@ export interface Quantity {
 export function quantityOf(name: string, place: string, setting: Setting): Quantity {
   const { own, pilot, trials } = setting;
   const { truth } = own.source;
+  const isPlanar = own.source.dimensions === 2;
   const measures = (model: Model, theta: readonly number[]): Partial<Record<string, number>> =>
-    measuresOf(model, motionAt(model, theta, own.fitting.dt), pilot?.directed ?? true);
+    measuresOf(model, motionAt(model, theta, own.fitting.dt), !isPlanar && (pilot?.directed ?? true), isPlanar);
   const trueMeasures = measures(truth, []);
   const isMeasure = Object.hasOwn(trueMeasures, name);
   const hasParameter = (model: Model): boolean => estimated(model).some((parameter) => parameter.name === name);

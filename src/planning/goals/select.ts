@@ -1,3 +1,4 @@
+import { FOLLOWS_POSITIONS } from "../../../kernels/backend.js";
 import { InputError, suggest } from "../../common/errors.js";
 import { listed } from "../../common/words.js";
 import { EVIDENCE_CAVEAT, select } from "../../inference/criteria.js";
@@ -22,7 +23,7 @@ export function selectGoal(name: string, { question, own, conditionAt, trials }:
   function reasonFor(rival: number): string {
     if (able >= 0) return `${name} cannot describe the truth, so more data will not help.`;
     if (estimated(models[rival]).length > estimated(models[wanted]).length) {
-      const likelihood = own.fitting.likelihood === "positions" ? "" : ", or likelihood: positions";
+      const likelihood = FOLLOWS_POSITIONS[own.fitting.likelihood] ? "" : ", or likelihood: positions";
       return `It is the richer model, so more data are unlikely to help. Try a stricter criterion${likelihood}.`;
     }
     return holdsTruth[rival]

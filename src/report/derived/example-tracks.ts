@@ -1,5 +1,5 @@
 import type { Filter } from "../../../kernels/reference/filter.js";
-import type { Dataset } from "../../data/dataset.js";
+import { type Dataset, framesOf, stepsIn } from "../../data/dataset.js";
 import { decodeStretches } from "../../inference/checks/decode.js";
 import { atMost } from "../format.js";
 
@@ -12,6 +12,8 @@ const LOOK_AHEAD = 200;
 export interface Frame {
   readonly frame: number;
   readonly position: number;
+  /** In the plane, where `position` is x. Otherwise 0. */
+  readonly y: number;
   /** The most probable. */
   readonly state: number;
   /** Whether the increment that ends here is taken for an outlier. */
@@ -67,20 +69,22 @@ function decoded({ name, stretches }: Track, most: number, data: Dataset, filter
   let left = most;
   const parts = stretches.flatMap(({ stretch, first }) => {
     const kept = Math.min(data.lengths[stretch], left);
-    const increments = data.increments.subarray(first, first + Math.min(data.lengths[stretch], kept + LOOK_AHEAD));
+    const steps = stepsIn(data, first, first + Math.min(data.lengths[stretch], kept + LOOK_AHEAD));
     left -= kept;
-    return kept > 0 ? { stretch, increments, kept } : [];
+    return kept > 0 ? { stretch, ...steps, first, kept } : [];
   });
-  const frames = [...decodeStretches(filter, parts)].map(({ states, outliers }, p) => {
-    const { stretch, increments, kept } = parts[p];
+  const decodedParts = [...decodeStretches(filter, parts)].map(({ states, outliers }, p) => {
+    const { stretch, increments, incrementsY, first, kept } = parts[p];
     const n = states.length / (increments.length + 1);
-    let position = data.origins[stretch];
+    const frames = framesOf(data, stretch, first);
+    let [position, y] = [data.origins[stretch], data.originsY?.[stretch] ?? 0];
     return Array.from({ length: kept + 1 }, (_, i): Frame => {
       const probabilities = states.subarray(i * n, (i + 1) * n);
       position += increments[i - 1] ?? 0;
+      y += incrementsY?.[i - 1] ?? 0;
       const state = probabilities.indexOf(Math.max(...probabilities));
-      return { frame: data.firstFrames[stretch] + i, position, state, afterOutlier: outliers[i - 1] > 0.5 };
+      return { frame: frames[i], position, y, state, afterOutlier: outliers[i - 1] > 0.5 };
     });
   });
-  return { name, stretches: frames };
+  return { name, stretches: decodedParts };
 }

@@ -1,6 +1,6 @@
 import type { Filter } from "../../../kernels/reference/filter.js";
 import { counted, grouped } from "../../common/words.js";
-import type { Dataset } from "../../data/dataset.js";
+import { type Dataset, framesOf, sizeOf } from "../../data/dataset.js";
 import { decode } from "../../inference/checks/decode.js";
 import type { Model } from "../../model/model.js";
 
@@ -11,8 +11,10 @@ export interface Outlier {
   /** Its place among the dataset's increments. */
   readonly index: number;
   readonly track: string;
-  /** The increment goes from this frame to the next. */
+  /** The increment goes from this frame to the `next` that was seen. */
   readonly frame: number;
+  readonly next: number;
+  /** In the plane, its length. */
   readonly increment: number;
   readonly probability: number;
 }
@@ -25,10 +27,11 @@ export function outliersIn(data: Dataset, filter: Filter): Outlier[] {
   const found: Outlier[] = [];
   let [stretch, first] = [0, 0];
   for (const { outliers } of decode(filter, data)) {
+    const frames = framesOf(data, stretch, first);
     for (const [i, probability] of outliers.entries()) {
       if (!(probability > 0.5)) continue;
-      const [index, frame] = [first + i, data.firstFrames[stretch] + i];
-      found.push({ index, track: data.tracks[stretch], frame, increment: data.increments[index], probability });
+      const [index, frame, next] = [first + i, frames[i], frames[i + 1]];
+      found.push({ index, track: data.tracks[stretch], frame, next, increment: sizeOf(data, index), probability });
     }
     first += data.lengths[stretch++];
   }
@@ -54,10 +57,10 @@ export function outlierSentence(
 /** Outliers that follow one another make one place. */
 function placesOf(outliers: readonly Outlier[]): string[] {
   const spans: { track: string; first: number; last: number }[] = [];
-  for (const { track, frame } of outliers) {
+  for (const { track, frame, next } of outliers) {
     const span = spans.at(-1);
-    if (span?.track === track && span.last === frame) span.last++;
-    else spans.push({ track, first: frame, last: frame + 1 });
+    if (span?.track === track && span.last === frame) span.last = next;
+    else spans.push({ track, first: frame, last: next });
   }
   return spans.map(({ track, first, last }) => `track ${track}, frames ${first} to ${last}`);
 }

@@ -7,12 +7,25 @@ import type { CheckedFit } from "../detail.js";
 import { percent, short } from "../format.js";
 import { type Dimension, unitOf } from "../units.js";
 
-/** The mean of |v + τz|, for a standard normal z. */
-export function meanSpeed({ velocities, spread }: Motion, s: number): number {
+/** The mean of |v + τz|, for a z that is standard normal on a line, or on both axes of the plane. */
+export function meanSpeed({ velocities, spread }: Motion, s: number, isPlanar = false): number {
   const [speed, sd] = [Math.abs(velocities[s]), spread[s]];
   if (sd === 0) return speed;
   const z = speed / sd;
+  if (isPlanar) return sd * riceMean(z);
   return sd * Math.sqrt(2 / Math.PI) * Math.exp((-z * z) / 2) + speed * (1 - 2 * normalCdf(-z));
+}
+
+/** √(π/2) · exp(−u) · ((1 + 2u) I₀(u) + 2u I₁(u)) at u = z²/4, by the midpoint rule on the Bessel functions' integrals. */
+function riceMean(z: number): number {
+  if (z > 20) return z + 1 / (2 * z) + 1 / (8 * z ** 3);
+  const [u, nodes] = [(z * z) / 4, 32];
+  let sum = 0;
+  for (let i = 0; i < nodes; i++) {
+    const cosine = Math.cos((Math.PI * (i + 0.5)) / nodes);
+    sum += Math.exp(u * (cosine - 1)) * (1 + 2 * u * (1 + cosine));
+  }
+  return (Math.sqrt(Math.PI / 2) * sum) / nodes;
 }
 
 /** Over all tracks, those that never switch included. NaN where π is not unique. */
@@ -22,16 +35,18 @@ export function shareOfTime(motion: Motion, s: number): number {
 
 /** Nothing where all tracks share one σ. */
 export function describePrecision({ motion, sigmas: [least, greatest], units }: CheckedFit): string | undefined {
-  if (least === greatest) return undefined;
+  if (least === greatest && motion.sigmaScatter === 0) return undefined;
+  const reach = Math.exp(1.96 * motion.sigmaScatter);
   const typical = `${short(motion.sigma, 2)} ${unitOf("length", units)}`;
-  return `A position's error, sigma, is ${typical} in a typical track, and from ${short(least, 2)} to ${short(greatest, 2)} among them.`;
+  return `A position's error, sigma, is ${typical} in a typical track, and from ${short(least / reach, 2)} to ${short(greatest * reach, 2)} among ${reach > 1 ? "nearly all of " : ""}them.`;
 }
 
-export function describeStates({ model, motion, units }: CheckedFit): string {
+export function describeStates({ model, motion, units, isPlanar }: CheckedFit): string {
   const amount = (value: number, dimension: Dimension, digits = 3): string =>
     `${short(value, digits)} ${unitOf(dimension, units)}`;
   const pace = (s: number): string => {
     const [velocity, spread, diffusion] = [motion.velocities[s], motion.spread[s], motion.diffusion[s]];
+    if (isPlanar && (velocity > 0 || spread > 0)) return `moves at ${amount(meanSpeed(motion, s, true), "speed")}`;
     const scatter = spread > 0 ? ` (sd ${short(spread, 2)} between runs)` : "";
     if (velocity !== 0) return `moves at ${amount(velocity, "speed")}${scatter}`;
     if (spread > 0) return `moves either way at ${amount(meanSpeed(motion, s), "speed")}`;

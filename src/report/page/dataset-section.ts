@@ -1,3 +1,4 @@
+import { FOLLOWS_POSITIONS } from "../../../kernels/backend.js";
 import { counted, grouped } from "../../common/words.js";
 import { deniesTransport } from "../../findings/assumptions.js";
 import type { Check } from "../../inference/checks/residuals.js";
@@ -5,7 +6,7 @@ import type { Criterion } from "../../inference/criteria.js";
 import { unsuitedIn } from "../conclusion.js";
 import type { CheckedFit, Detail } from "../detail.js";
 import { type Content, html, type Markup } from "../html.js";
-import { densityPlot, histogramRange, residualPlot } from "../plots/checks.js";
+import { densityPlot, histogramRange, residualPlot, sizesOf } from "../plots/checks.js";
 import { networkPlot } from "../plots/network.js";
 import { marginalPlot, pairPlot, tracePlot } from "../plots/posterior.js";
 import { trackPlot } from "../plots/tracks.js";
@@ -41,7 +42,8 @@ function estimates(checked: CheckedFit): Content {
     motion.rates.some(Boolean) &&
       "An arrow gives the chance that a state is followed by another, at the best fit. A chance of 0 has no arrow.",
     motion.rates.includes(0) && "A state with no arrows is never left: a track is in it throughout, or not at all.",
-    motion.spread.some(Boolean) && "sd is how much the velocity differs from one run to the next.",
+    motion.spread.some(Boolean) &&
+      `sd is how much the velocity differs from one run to the next${checked.isPlanar ? ", on each axis" : ""}.`,
   ];
   return [
     tableBlock(stateTable(checked)),
@@ -56,14 +58,15 @@ function density({ outcome, data, models }: Detail): Content {
     models.filter(({ model }) => model === one),
   );
   const [least, most] = histogramRange(data, models[0]);
-  const beyond = data.increments.filter((dy) => dy < least || dy > most).length;
+  const beyond = sizesOf(data).filter((dy) => dy < least || dy > most).length;
   const cut = beyond > 0 ? ` It leaves out ${counted(beyond, "increment")} far from the rest.` : "";
-  const note = `A model that fits follows the histogram.${cut}`;
+  const drawn = models[0].density ? "" : " Each line comes from tracks simulated from the fit, with the same gaps.";
+  const note = `A model that fits follows the histogram.${drawn}${cut}`;
   return plotBlock(
     "density",
     "The increments, and the fitted densities",
     note,
-    densityPlot(data, inSpecOrder, [least, most]),
+    densityPlot(data, inSpecOrder, outcome.task.condition.fitting, [least, most]),
   );
 }
 
@@ -75,7 +78,7 @@ function residuals({ outcome, data }: Detail, { model, checks }: CheckedFit): Co
   const note =
     `A residual says how far an increment lies from what those before it predict. Dots are those of ${which} ` +
     "increments, and grey holds 95% of what tracks simulated from the fit give. " +
-    (outcome.task.condition.fitting.likelihood === "positions"
+    (FOLLOWS_POSITIONS[outcome.task.condition.fitting.likelihood]
       ? ""
       : "This likelihood leaves out the noise that successive increments share, so lag 1 is expected below 0. ") +
     `The distribution ${verdict(checks.shape)}, and the autocorrelation ${verdict(checks.memory)}.`;
@@ -87,7 +90,8 @@ function tracks({ outcome, data }: Detail, checked: CheckedFit): Content {
   const all = data.increments.length;
   const note = [
     "Each frame is coloured by its most probable state, given the whole track.",
-    count > 1 && "All panels have one scale, so that slopes compare.",
+    checked.isPlanar && "A ring marks where a track starts, and y points down, as in an image.",
+    count > 1 && `All panels have one scale, so that ${checked.isPlanar ? "distances" : "slopes"} compare.`,
     checked.outliers.length > 0 && "A cross marks a jump taken for an outlier, on the panel's edge if it goes beyond.",
     frames < all && `This shows ${counted(count, "track")}, with ${grouped(frames)} of the ${grouped(all)} increments.`,
   ]

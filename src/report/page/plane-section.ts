@@ -30,9 +30,7 @@ export function planeSection(files: readonly FileSummary[]): Markup {
   const drawn = shown.reduce((sum, { tracks }) => sum + tracks.length, 0);
   const all = shown.reduce((sum, { trackCount }) => sum + trackCount, 0);
   const note = [
-    directions.size > 1
-      ? "Arrows show which way is forward. Without them, a sign means nothing."
-      : sense([...directions][0]),
+    directions.size > 1 ? "Arrows show which way is forward. Without them, a sign means nothing." : sense(shown[0]),
     "The y axis points down, as in an image, and lengths are those in the file, before any scale.",
     drawn < all && `This shows ${grouped(drawn)} of ${counted(all, "track")}.`,
     (shown.length < distinct.length || files.some(({ planes }) => !planes)) && "Not every file is drawn.",
@@ -41,7 +39,8 @@ export function planeSection(files: readonly FileSummary[]): Markup {
   return html`<section id="plane"><h2>Where the tracks lie</h2>${plot}</section>`;
 }
 
-function sense(forward: string | undefined): string {
+function sense({ forward, axis }: Pick<FileSummary, "forward" | "axis">): string {
+  if (axis === "plane") return "The tracks are fitted in the plane, where each run takes a direction of its own.";
   return forward
     ? `Forward, the direction of a positive velocity, is ${forward}.`
     : "Each track is measured along its own axis, so the sign of a velocity means nothing.";

@@ -58,7 +58,7 @@ export function estimateTable(checked: CheckedFit): Table {
 export function outlierTable({ model, outliers, units }: CheckedFit): Table {
   const table = tableOf(outliers, [
     ["track", ({ track }) => track],
-    ["frames", ({ frame }) => `${frame} to ${frame + 1}`],
+    ["frames", ({ frame, next }) => `${frame} to ${next}`],
     [withUnit("increment", unitOf("length", units)), ({ increment }) => short(increment)],
     ["chance that it is an outlier", ({ probability }) => weightOf(probability)],
   ]);
@@ -68,7 +68,7 @@ export function outlierTable({ model, outliers, units }: CheckedFit): Table {
 
 /** What biologists quote for each state, with intervals where the fit has a posterior. */
 export function stateTable(checked: CheckedFit): Table {
-  const { model, motion, units } = checked;
+  const { model, motion, units, isPlanar } = checked;
   const intervals = new Intervals(checked);
   const shown: (Interval | undefined)[] = [];
   const cell = (quantity: (motion: Motion) => number, given?: Format): string => {
@@ -80,17 +80,18 @@ export function stateTable(checked: CheckedFit): Table {
   const heading = (name: string, dimension: Dimension): string => withUnit(name, unitOf(dimension, units));
   const isLeft = (s: number): boolean => motion.rates[s] > 0;
   // A state's mean speed is its velocity but for the sign, unless some of its runs go the other way.
-  const varies = motion.velocities.some((velocity, s) => meanSpeed(motion, s) > 1.01 * Math.abs(velocity));
+  const speed = (one: Motion, s: number): number => meanSpeed(one, s, isPlanar);
+  const varies = isPlanar || motion.velocities.some((velocity, s) => speed(motion, s) > 1.01 * Math.abs(velocity));
   const table = tableOf<number>(
     [...model.states.keys()],
     [
       ["state", (s) => model.states[s]],
-      [heading("velocity", "speed"), (s) => cell(({ velocities }) => velocities[s])],
-      [heading("mean speed", "speed"), (s) => (varies ? cell((one) => meanSpeed(one, s)) : undefined)],
+      [heading("velocity", "speed"), (s) => (isPlanar ? undefined : cell(({ velocities }) => velocities[s]))],
+      [heading("mean speed", "speed"), (s) => (varies ? cell((one) => speed(one, s)) : undefined)],
       [heading("mean dwell time", "time"), (s) => (isLeft(s) ? cell(({ rates }) => 1 / rates[s]) : "never left")],
       [
         heading("mean run length", "length"),
-        (s) => (isLeft(s) && meanSpeed(motion, s) > 0 ? cell((one) => meanSpeed(one, s) / one.rates[s]) : undefined),
+        (s) => (isLeft(s) && speed(motion, s) > 0 ? cell((one) => speed(one, s) / one.rates[s]) : undefined),
       ],
       ["share of time", (s) => cell((one) => shareOfTime(one, s), percent)],
     ],

@@ -3,6 +3,7 @@
 import { filterFor } from "../../../kernels/reference/likelihood.js";
 import type { Cell } from "../../common/csv.js";
 import { wilson } from "../../common/statistics.js";
+import { framesOf } from "../../data/dataset.js";
 import { decode } from "../../inference/checks/decode.js";
 import { type Criterion, criterionValue } from "../../inference/criteria.js";
 import type { Importance } from "../../inference/importance/sample.js";
@@ -87,13 +88,14 @@ export async function* stateRows(results: Results): StoredRows {
     const data = await results.datasets.of(task);
     for (const success of successesOf(outcome)) {
       const { name, states } = success.model;
-      let segment = 0;
+      let [segment, first] = [0, 0];
       const filter = filterFor(fittedMotion(success, task), data, task.condition.fitting, "exact");
       for (const { states: probabilities } of decode(filter, data)) {
         const head = [...task.condition.values, task.dataset, name, data.tracks[segment]];
-        const firstFrame = data.firstFrames[segment++];
+        const frames = framesOf(data, segment, first);
+        first += data.lengths[segment++];
         for (const [at, probability] of probabilities.entries()) {
-          yield [...head, firstFrame + Math.floor(at / states.length), states[at % states.length], probability];
+          yield [...head, frames[Math.floor(at / states.length)], states[at % states.length], probability];
         }
       }
     }
