@@ -56,6 +56,11 @@ export interface Query {
    * it, which would be slow where the motion explains the data very badly. The GPU only allows it a larger error.
    */
   readonly rough?: boolean;
+  /**
+   * A motion of the same model, in which nothing is 0 that need not be. `camera` compiles a program for each pattern of
+   * zeros, and with this a parameter on its bound does not make another.
+   */
+  readonly family?: Motion;
 }
 
 export interface Likelihood {

@@ -29,7 +29,7 @@ export class GpuBackend<Own extends Device = Device> implements Backend {
   }
 
   load(datasets: readonly Increments[], kind: LikelihoodKind): Likelihood {
-    return new GpuLikelihood(this, datasets, kind);
+    return kind.likelihood === "camera" ? this.fallback.load(datasets, kind) : new GpuLikelihood(this, datasets, kind);
   }
 }
 

@@ -1,4 +1,4 @@
-// What the likelihood of positions takes from the data, once, before any fit.
+// What the likelihoods `positions` and `camera` take from the data, once, before any fit.
 
 import type { Increments, LikelihoodKind } from "../backend.js";
 import { pixelOf } from "./pixels.js";
@@ -23,7 +23,7 @@ export function measurementOf(data: Increments, { precision = "common" }: Likeli
   const measurement = known[precision].get(data) ?? {
     factors: precision === "track" ? precisionFactors(data) : new Float64Array(data.lengths.length).fill(1),
     // Where every increment is 0 there is no length to go by.
-    outlierWidth: data.increments.reduce((most, dy) => Math.max(most, Math.abs(dy)), 0) / 2 || 1,
+    outlierWidth: data.increments.reduce((most, dx, i) => Math.max(most, Math.hypot(dx, data.incrementsY?.[i] ?? 0)), 0) / 2 || 1,
   };
   known[precision].set(data, measurement);
   return measurement;

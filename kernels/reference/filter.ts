@@ -11,10 +11,13 @@ export interface Filter {
   readonly carried: Float64Array;
   /** Begins a stretch of the dataset, given by its place in `lengths`. */
   restart(stretch: number): void;
-  /** Takes the next increment, and returns its log density given those before it in the stretch. */
-  advance(dy: number): number;
-  /** The chance that the next increment is below `dy`, to about four digits. */
-  below(dy: number): number;
+  /**
+   * Takes the next increment, and returns its log density given those before it in the stretch. Only `camera` reads its
+   * part along y, and the frames that it spans.
+   */
+  advance(increment: number, incrementY?: number, span?: number): number;
+  /** The chance that the next increment, along x, is below this one, to about four digits. */
+  below(increment: number, span?: number): number;
   /** Writes the probability of each component ([c]), given the increments so far. */
   probabilities(out: Float64Array): void;
   /**

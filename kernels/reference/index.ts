@@ -8,7 +8,9 @@ export const reference: Backend = {
   handedOver: 0,
   load: (datasets, kind) => ({
     evaluate(queries, out): undefined {
-      for (const [i, { dataset, motion }] of queries.entries()) out[i] = logLikelihood(motion, datasets[dataset], kind);
+      for (const [i, { dataset, motion, family }] of queries.entries()) {
+        out[i] = logLikelihood(motion, datasets[dataset], kind, family);
+      }
     },
     release(): void {},
   }),

@@ -3,6 +3,7 @@ import type { Motion } from "../motion.js";
 import { measurementOf } from "../positions/measurement.js";
 import { networksOf } from "../positions/network.js";
 import { stationary } from "../stationary.js";
+import { cameraFilter, cameraLogLikelihood } from "./camera.js";
 import { allSwitches } from "./densities/all-switches.js";
 import { oneSwitch } from "./densities/one-switch.js";
 import type { StepDensity } from "./densities/step-density.js";
@@ -26,20 +27,30 @@ export type Accuracy = "exact" | "rough";
 export function filterFor(motion: Motion, data: Increments, kind: LikelihoodKind, accuracy: Accuracy): Filter {
   const start = stationary(motion);
   if (!start) throw new Error("the network has no single stationary distribution");
-  if (kind.likelihood === "positions")
-    return positionsFilter(motion, networksOf(motion) ?? [], measurementOf(data, kind));
-  const density = stepDensity(motion, start, kind.switches);
-  let made: StepTable | undefined;
-  const table = (): StepTable => (made ??= new StepTable(motion, start, density));
-  return new IndependentFilter(start, accuracy === "exact" ? density : table().density, table);
+  switch (kind.likelihood) {
+    case "camera":
+      return cameraFilter(motion, data, kind);
+    case "positions":
+      return positionsFilter(motion, networksOf(motion) ?? [], measurementOf(data, kind));
+    case "track":
+    case "marginal": {
+      const density = stepDensity(motion, start, kind.switches);
+      let made: StepTable | undefined;
+      const table = (): StepTable => (made ??= new StepTable(motion, start, density));
+      return new IndependentFilter(start, accuracy === "exact" ? density : table().density, table);
+    }
+  }
 }
 
 /**
  *     track      L = π · G(Δy_1) · G(Δy_2) ⋯ G(Δy_N) · 1
  *     marginal   L = Π_i π · G(Δy_i) · 1
- *     positions  L = Π_i (the density of Δy_i, given those before it)
+ *     otherwise  L = Π_i (the density of Δy_i, given those before it)
+ *
+ * @param family as in a `Query`
  */
-export function logLikelihood(motion: Motion, data: Increments, kind: LikelihoodKind): number {
+export function logLikelihood(motion: Motion, data: Increments, kind: LikelihoodKind, family?: Motion): number {
+  if (kind.likelihood === "camera") return cameraLogLikelihood(motion, data, kind, family);
   if (!stationary(motion)) return -Infinity;
   const filter = filterFor(motion, data, kind, "exact");
   let [total, next] = [0, 0];

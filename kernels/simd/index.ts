@@ -4,6 +4,7 @@ import { logLikelihood } from "../reference/likelihood.js";
 import { isGood, SMALLEST_SIGMA, splineError } from "../single/guard.js";
 import { isWorthRefining } from "../small-sigma.js";
 import { solveStationary } from "../stationary.js";
+import { CameraLikelihood } from "./camera.js";
 import type { DataLayout } from "./data-layout.js";
 import { Instance } from "./instance.js";
 import { LayoutCache, stepFor } from "./layout-cache.js";
@@ -23,8 +24,15 @@ export class SimdBackend implements Backend {
   constructor(private readonly wasm: WasmSource) {}
 
   load(datasets: readonly Increments[], kind: LikelihoodKind): Likelihood {
-    if (kind.likelihood === "positions") return new PositionsLikelihood(this, datasets, kind);
-    return new SimdLikelihood(this, datasets, kind);
+    switch (kind.likelihood) {
+      case "track":
+      case "marginal":
+        return new SimdLikelihood(this, datasets, kind);
+      case "positions":
+        return new PositionsLikelihood(this, datasets, kind);
+      case "camera":
+        return new CameraLikelihood(this, datasets, kind);
+    }
   }
 
   instance(states: number): Instance {

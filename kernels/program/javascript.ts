@@ -1,0 +1,52 @@
+// Compiles a program to JavaScript, in double precision.
+
+import { inBlocks, type Program, type Routine } from "./program.js";
+import { type Names, sourceOf } from "./source.js";
+
+/** V8 does not optimise a function of much more than a thousand lines. */
+const BLOCK = 400;
+const NAMES: Names = { cell: (at) => `cells[${at}]`, row: (at) => `tape[at + ${at}]` };
+
+type Block = (cells: Float64Array, tape?: ArrayLike<number>, at?: number) => void;
+
+/** It holds no numbers, so any number of callers may share it, each with cells of its own. */
+export class JavaScriptProgram {
+  /** How many cells a caller must supply. */
+  size: number;
+  readonly start: Block;
+  readonly finish: Block;
+  private readonly steps: Block[];
+
+  constructor(readonly program: Program) {
+    this.size = program.cells;
+    this.start = this.compile(program.start);
+    this.finish = this.compile(program.finish);
+    this.steps = program.steps.map((step) => this.compile(step));
+  }
+
+  run(cells: Float64Array, tape: ArrayLike<number>): void {
+    const { steps, program } = this;
+    for (let at = 0; at < tape.length; at += program.width) {
+      for (let bits = tape[at], k = 0; bits > 0; bits >>= 1, k++) if (bits & 1) steps[k](cells, tape, at);
+    }
+  }
+
+  /** The outputs for some inputs and a whole tape. */
+  evaluate(inputs: ArrayLike<number>, tape: ArrayLike<number>): Float64Array {
+    const cells = new Float64Array(this.size);
+    cells.set(inputs);
+    this.start(cells);
+    this.run(cells, tape);
+    this.finish(cells);
+    return cells.subarray(inputs.length, inputs.length + this.program.outputs);
+  }
+
+  private compile(routine: Routine): Block {
+    const { blocks, end } = inBlocks(routine, BLOCK, this.program.cells);
+    this.size = Math.max(this.size, end);
+    const functions = blocks.map((block) => new Function("cells", "tape", "at", sourceOf(block, NAMES)) as Block);
+    return (cells, tape, at) => {
+      for (const block of functions) block(cells, tape, at);
+    };
+  }
+}
