@@ -44,6 +44,9 @@ export interface Increments {
   readonly tracks?: readonly string[];
 }
 
+/** Increments with no word on where their stretches begin. */
+export type Steps = Pick<Increments, "increments" | "incrementsY" | "spans">;
+
 /** One parameter set to try on one dataset. */
 export interface Query {
   /** An index into the datasets that were loaded. */

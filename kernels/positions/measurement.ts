@@ -19,11 +19,15 @@ const REPEATING = 0.05;
 
 const known = { common: new WeakMap<Increments, Measurement>(), track: new WeakMap<Increments, Measurement>() };
 
-export function measurementOf(data: Increments, { precision = "common" }: LikelihoodKind): Measurement {
+export function measurementOf(
+  data: Increments,
+  { precision = "common" }: Pick<LikelihoodKind, "precision">,
+): Measurement {
   const measurement = known[precision].get(data) ?? {
     factors: precision === "track" ? precisionFactors(data) : new Float64Array(data.lengths.length).fill(1),
     // Where every increment is 0 there is no length to go by.
-    outlierWidth: data.increments.reduce((most, dx, i) => Math.max(most, Math.hypot(dx, data.incrementsY?.[i] ?? 0)), 0) / 2 || 1,
+    outlierWidth:
+      data.increments.reduce((most, dx, i) => Math.max(most, Math.hypot(dx, data.incrementsY?.[i] ?? 0)), 0) / 2 || 1,
   };
   known[precision].set(data, measurement);
   return measurement;

@@ -1,3 +1,5 @@
+import type { Steps } from "../backend.js";
+
 /**
  * One likelihood's forward pass, for one motion on one dataset. The likelihood itself, state probabilities and
  * residuals are all found from this.
@@ -25,4 +27,9 @@ export interface Filter {
    * and then the share that took the increment for an outlier.
    */
   weights(out: Float64Array): void;
+}
+
+/** Takes increment i of some steps, and returns its log density. */
+export function advance(filter: Filter, { increments, incrementsY, spans }: Steps, i: number): number {
+  return filter.advance(increments[i], incrementsY?.[i], spans?.[i]);
 }

@@ -1,4 +1,4 @@
-import type { Increments } from "../../kernels/backend.js";
+import type { Increments, Steps } from "../../kernels/backend.js";
 
 /**
  * What one fit sees. A *segment* is a stretch of a track that the likelihood follows without a break; it starts
@@ -19,9 +19,6 @@ export interface NamedDataset extends Dataset {
   /** A file's name, with as many folders as tell it apart, or `name#track`. */
   readonly name: string;
 }
-
-/** Increments with no word on where their stretches begin. */
-export type Steps = Pick<Increments, "increments" | "incrementsY" | "spans">;
 
 /** A copy of the increments `[from, to)`. A view would take the whole file's buffer with it to a worker. */
 export function stepsIn({ increments, incrementsY, spans }: Steps, from = 0, to = increments.length): Steps {

@@ -3,6 +3,7 @@
 
 import { FOLLOWS_POSITIONS, type Increments, type LikelihoodKind } from "../../kernels/backend.js";
 import { type Motion, motionOf } from "../../kernels/motion.js";
+import { advance } from "../../kernels/reference/filter.js";
 import { filterFor } from "../../kernels/reference/likelihood.js";
 import { stationary } from "../../kernels/stationary.js";
 import { normalQuantile } from "../common/normal.js";
@@ -78,8 +79,8 @@ function filtered(
   for (let stretch = 0, i = 0; i < values.length; stretch++) {
     filter.restart(stretch);
     for (const end = Math.min(i + lengths[stretch], values.length); i < end; i++) {
-      const chance = isChance ? filter.below(increments[i]) : undefined;
-      const logDensity = filter.advance(increments[i]);
+      const chance = isChance ? filter.below(increments[i], data.spans?.[i]) : undefined;
+      const logDensity = advance(filter, data, i);
       values[i] = chance ?? logDensity;
       // An increment that nothing explains says nothing of the next.
       if (!Number.isFinite(logDensity)) filter.restart(stretch);

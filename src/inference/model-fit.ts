@@ -61,6 +61,8 @@ type Hints = Pick<Query, "typicalSigma" | "rough">;
 export class ModelFit {
   private readonly space: Space;
   private readonly search: Search;
+  /** See `Query`. */
+  private readonly family: Motion;
   private modes: Mode[] = [];
   /** The best mode so far, evaluated in double precision. */
   private best?: Mode;
@@ -78,6 +80,8 @@ export class ModelFit {
     private readonly random: Random,
   ) {
     this.space = new Space(model, extentOf(data, settings));
+    const { size, maker } = this.space;
+    this.family = maker.make(this.space.complete(new Float64Array(size).fill(Number.NaN), Array(size).fill(0.4)));
     this.search = new Search(this.space, data, settings);
   }
 
@@ -210,7 +214,7 @@ export class ModelFit {
   }
 
   private exact(mode: Mode): Mode {
-    return { ...mode, logLikelihood: logLikelihood(this.motion(mode), this.data, this.settings) };
+    return { ...mode, logLikelihood: logLikelihood(this.motion(mode), this.data, this.settings, this.family) };
   }
 
   private motion({ theta }: Mode): Motion {
@@ -241,7 +245,7 @@ export class ModelFit {
     const pool: Query[] = [];
     return translated(fitter, (theta, slot) => {
       if (slot < pool.length) maker.fill(pool[slot].motion, theta);
-      else pool.push({ dataset: this.dataset, motion: maker.make(theta), ...hints });
+      else pool.push({ dataset: this.dataset, motion: maker.make(theta), family: this.family, ...hints });
       return pool[slot];
     });
   }

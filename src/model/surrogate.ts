@@ -12,7 +12,7 @@ import { simulateTracks } from "./simulate.js";
 export function simulateLike<Data extends Increments>(
   data: Data,
   motion: Motion,
-  kind: LikelihoodKind,
+  kind: Pick<LikelihoodKind, "precision">,
   random: Random,
 ): Data {
   const { factors } = measurementOf(data, kind);

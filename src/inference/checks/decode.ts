@@ -1,21 +1,21 @@
-import type { Increments } from "../../../kernels/backend.js";
-import type { Filter } from "../../../kernels/reference/filter.js";
+import type { Increments, Steps } from "../../../kernels/backend.js";
+import { advance, type Filter } from "../../../kernels/reference/filter.js";
+import { stepsIn } from "../../data/dataset.js";
 
 /** Weights are kept for this many steps at a time. Those of a longer stretch are found again, block by block. */
-export const BLOCK = 16_384;
+export const BLOCK = 4096;
 
 /** What one whole stretch says of each moment in it. */
 export interface Decoded {
-  /** [(increments + 1) × n] The probability of each state at the moment of each frame. */
+  /** [(increments + 1) × n] The probability of each state at the moment of each position seen. */
   readonly states: Float64Array;
   /** [increments] The probability that each increment is an outlier. */
   readonly outliers: Float64Array;
 }
 
 /** A stretch, given by its place in the dataset, and its increments or the first of them. */
-export interface Stretch {
+export interface Stretch extends Steps {
   readonly stretch: number;
-  readonly increments: Float64Array;
 }
 
 /** Carries a filter's last probabilities back through its weights, for each stretch in turn. */
@@ -23,9 +23,10 @@ export function decode(filter: Filter, data: Increments): Generator<Decoded> {
   return decodeStretches(filter, stretchesOf(data));
 }
 
-function* stretchesOf({ increments, lengths }: Increments): Generator<Stretch> {
+function* stretchesOf(data: Increments): Generator<Stretch> {
+  const { lengths } = data;
   for (let stretch = 0, first = 0; stretch < lengths.length; first += lengths[stretch++]) {
-    yield { stretch, increments: increments.subarray(first, first + lengths[stretch]) };
+    yield { stretch, ...stepsIn(data, first, first + lengths[stretch]) };
   }
 }
 
@@ -35,20 +36,20 @@ export function* decodeStretches(filter: Filter, stretches: Iterable<Stretch>): 
   const weights: Float64Array[] = [];
   const [later, earlier] = [new Float64Array(c), new Float64Array(c + 1)];
 
-  for (const { stretch, increments } of stretches) {
-    const { length } = increments;
+  for (const steps of stretches) {
+    const { length } = steps.increments;
     while (weights.length < Math.min(BLOCK, length)) weights.push(new Float64Array(c * (c + 1)));
     const [states, outliers] = [new Float64Array((length + 1) * n), new Float64Array(length)];
     const record = (frame: number): void => {
       for (let j = 0; j < c; j++) states[frame * n + filter.states[j]] += later[j];
     };
 
-    filter.restart(stretch);
-    for (const [block, carried] of [...blockStarts(filter, increments).entries()].reverse()) {
+    filter.restart(steps.stretch);
+    for (const [block, carried] of [...blockStarts(filter, steps).entries()].reverse()) {
       const [start, end] = [block * BLOCK, Math.min((block + 1) * BLOCK, length)];
       filter.carried.set(carried);
       for (let i = start; i < end; i++) {
-        filter.advance(increments[i]);
+        advance(filter, steps, i);
         filter.weights(weights[i - start]);
       }
       if (end === length) filter.probabilities(later);
@@ -65,10 +66,10 @@ export function* decodeStretches(filter: Filter, stretches: Iterable<Stretch>): 
 }
 
 /** What the filter carries into each block. */
-function blockStarts(filter: Filter, increments: Float64Array): Float64Array[] {
+function blockStarts(filter: Filter, steps: Steps): Float64Array[] {
   const starts = [filter.carried.slice()];
-  for (let end = BLOCK; end < increments.length; end += BLOCK) {
-    for (let i = end - BLOCK; i < end; i++) filter.advance(increments[i]);
+  for (let end = BLOCK; end < steps.increments.length; end += BLOCK) {
+    for (let i = end - BLOCK; i < end; i++) advance(filter, steps, i);
     starts.push(filter.carried.slice());
   }
   return starts;

@@ -2,23 +2,23 @@
 
 import type { Motion } from "../../../kernels/motion.js";
 import { likelyIncrements } from "../../../kernels/reference/densities/step-table.js";
-import type { Filter } from "../../../kernels/reference/filter.js";
+import { advance, type Filter } from "../../../kernels/reference/filter.js";
 import { startOf } from "../../model/simulate.js";
 import type { Stretch } from "./decode.js";
 
 /** No probability is taken as nearer 0 or 1 than this, about six standard deviations. */
 const TAIL = 1e-9;
 
-/** For each increment, the chance of a lower one, given those before it. They are uniform if the model is right. */
+/** For each increment, the chance of a lower one along x, given those before it. They are uniform if the model is right. */
 export function chancesBelow(filter: Filter, stretches: readonly Stretch[]): Float64Array {
   const chances = new Float64Array(stretches.reduce((sum, { increments }) => sum + increments.length, 0));
-  let i = 0;
-  for (const { stretch, increments } of stretches) {
-    filter.restart(stretch);
-    for (const dy of increments) {
-      chances[i++] = Math.min(Math.max(filter.below(dy), TAIL), 1 - TAIL);
+  let next = 0;
+  for (const steps of stretches) {
+    filter.restart(steps.stretch);
+    for (const [i, increment] of steps.increments.entries()) {
+      chances[next++] = Math.min(Math.max(filter.below(increment, steps.spans?.[i]), TAIL), 1 - TAIL);
       // An increment that nothing explains says nothing of the next.
-      if (!Number.isFinite(filter.advance(dy))) filter.restart(stretch);
+      if (!Number.isFinite(advance(filter, steps, i))) filter.restart(steps.stretch);
     }
   }
   return chances;

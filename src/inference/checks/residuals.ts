@@ -7,13 +7,15 @@ import type { Motion } from "../../../kernels/motion.js";
 import type { Filter } from "../../../kernels/reference/filter.js";
 import { normalQuantile } from "../../common/normal.js";
 import { mean, quantile, variance } from "../../common/statistics.js";
+import { stepsIn } from "../../data/dataset.js";
 import type { Random } from "../../model/random.js";
-import { simulateDataset, tooManySwitches } from "../../model/simulate.js";
+import { tooManySwitches } from "../../model/simulate.js";
+import { simulateLike } from "../../model/surrogate.js";
 import type { Stretch } from "./decode.js";
 import { chancesBelow } from "./predictive.js";
 
-const REPLICATES = 199;
-/** A check fails when the data lie beyond all but one of the replicates. */
+const SIMULATIONS = 199;
+/** A check fails when the data lie beyond all but one of the simulations. */
 const LEVEL = 0.01;
 /** A larger dataset is judged on about this many increments: the beginnings of stretches from all over it. */
 const MOST_INCREMENTS = 2000;
@@ -66,24 +68,24 @@ export function checkResiduals(
   const stretches = sampleOf(all);
   const lengths = Int32Array.from(stretches, ({ increments }) => increments.length);
   const count = lengths.reduce((sum, length) => sum + length, 0);
-  if (count < FEWEST_INCREMENTS || tooManySwitches(motion, 100 * REPLICATES * count)) return undefined;
+  if (count < FEWEST_INCREMENTS || tooManySwitches(motion, 100 * SIMULATIONS * count)) return undefined;
   const ranks = chosenRanks(count);
   const observed = summarise(chancesBelow(filter, stretches), lengths, ranks);
-  const replicates = Array.from({ length: REPLICATES }, () => {
-    const simulated = stretches.map(({ stretch }, i) => {
-      const own = { ...motion, sigma: motion.sigma * (factors?.[stretch] ?? 1) };
-      return { stretch, increments: simulateDataset(own, { tracks: 1, increments: lengths[i] }, random).increments };
+  const simulations = Array.from({ length: SIMULATIONS }, () => {
+    const simulated = stretches.map((steps) => {
+      const own = { ...motion, sigma: motion.sigma * (factors?.[steps.stretch] ?? 1) };
+      return simulateLike({ ...steps, lengths: Int32Array.of(steps.increments.length) }, own, {}, random);
     });
     return summarise(chancesBelow(filter, simulated), lengths, ranks);
   });
 
-  const across = (pick: (summary: Summary) => number): Float64Array => Float64Array.from(replicates, pick).sort();
+  const across = (pick: (summary: Summary) => number): Float64Array => Float64Array.from(simulations, pick).sort();
   const band = (at: number, pick: (summary: Summary) => number): Band => {
     const values = across(pick);
     return { at, observed: pick(observed), low: quantile(values, 0.025), high: quantile(values, 0.975) };
   };
   const judge = (bands: Band[], statistic: (summary: Summary) => number): Check => {
-    const p = (1 + replicates.filter((one) => statistic(one) >= statistic(observed)).length) / (REPLICATES + 1);
+    const p = (1 + simulations.filter((one) => statistic(one) >= statistic(observed)).length) / (SIMULATIONS + 1);
     return { bands, p, passed: p > LEVEL };
   };
   const usual = observed.correlations.map((_, lag) => {
@@ -105,14 +107,15 @@ export function checkResiduals(
 }
 
 /** A file's first tracks may be one cell's, or its longest, so the sample is spread evenly through it. */
-function sampleOf({ increments, lengths }: Increments): Stretch[] {
+function sampleOf(data: Increments): Stretch[] {
+  const { increments, lengths } = data;
   const isSmall = increments.length <= MOST_INCREMENTS;
   const longest = isSmall ? Infinity : Math.max(SHORTEST_CUT, Math.floor(MOST_INCREMENTS / lengths.length));
   const share = MOST_INCREMENTS / lengths.reduce((sum, length) => sum + Math.min(length, longest), 0);
   const sample: Stretch[] = [];
   for (let stretch = 0, first = 0; stretch < lengths.length; first += lengths[stretch++]) {
     if (Math.round((stretch + 1) * share) === Math.round(stretch * share)) continue;
-    sample.push({ stretch, increments: increments.subarray(first, first + Math.min(lengths[stretch], longest)) });
+    sample.push({ stretch, ...stepsIn(data, first, first + Math.min(lengths[stretch], longest)) });
   }
   return sample;
 }
