@@ -24,4 +24,4 @@ export * from "./library/read-tracks.js";
 export * from "./library/run-study.js";
 export * from "./library/simulate.js";
 export type { Track, Tracks } from "./library/tracks.js";
-export type { Progress } from "./study/run-study.js";
+export type { Progress } from "./study/workspace.js";

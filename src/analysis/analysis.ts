@@ -1,25 +1,20 @@
-// A finished analysis, as it is read back from its folder.
+// A finished analysis, as it is read back from its store.
 
-import { existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
-import { pipeline } from "node:stream/promises";
 import type { Motion } from "../../kernels/motion.js";
 import { InputError } from "../common/errors.js";
 import type { Dataset } from "../data/dataset.js";
 import type { Units } from "../data/stated-units.js";
 import type { FileSummary } from "../data/summary.js";
 import type { Finding } from "../findings/finding.js";
-import { readDraws } from "../node/store/draws.js";
-import { writeWhole } from "../node/store/files.js";
-import { checkFormat } from "../node/store/manifest.js";
-import { FORMAT } from "../study/record.js";
+import { readDraws } from "../study/draws.js";
 import { type FittedDataset, fittedMotion, Results, type Success, successesOf } from "../study/results.js";
+import { readDocument, type Store } from "../study/store.js";
 import type { Candidate } from "./candidates.js";
 import { type Comparison, compareGroups } from "./compare.js";
 import { type Interval, type Measures, meaningful, posteriorMeasures, type Transport } from "./measures.js";
 import type { Trial } from "./search/search.js";
 
-const NAME = "analysis.json";
+export const ANALYSIS = "analysis.json";
 
 /** What an analysis knows besides its study, which has only the model that was chosen. */
 export interface StoredAnalysis {
@@ -67,35 +62,27 @@ export interface Analysis extends Omit<StoredAnalysis, "members"> {
   readonly comparisons: readonly Comparison[];
 }
 
-export function isAnalysis(folder: string): boolean {
-  return existsSync(join(folder, NAME));
+export function isAnalysis(store: Store): boolean {
+  return store.text(ANALYSIS) !== undefined;
 }
 
-export function storeAnalysis(folder: string, stored: StoredAnalysis): Promise<void> {
-  const text = `${JSON.stringify({ format: FORMAT, ...stored }, null, 2)}\n`;
-  return writeWhole(folder, NAME, (out) => pipeline([text], out));
-}
-
-/** Reads a folder that `analyse` has finished. It fits nothing, and needs none of the files of tracks. */
-export async function openAnalysis(folder: string): Promise<Analysis> {
-  const { members, ...stored } = readAnalysis(folder);
-  const results = await Results.open(folder);
+/** Reads what `analyse` has finished. It fits nothing, and needs none of the files of tracks. */
+export async function openAnalysis(store: Store): Promise<Analysis> {
+  const folder = store.placeOf();
+  const { members, ...stored } = readDocument<StoredAnalysis>(store, ANALYSIS, "members", "analyse");
+  const results = new Results(store);
   const fitted = new Map<string, Omit<FittedReplicate, keyof Member>>();
   const failures = new Map<string, string>();
-  try {
-    for await (const outcome of results.outcomes()) {
-      const { task, record } = outcome;
-      const [success] = successesOf(outcome);
-      if (record.fits[0].status === "failed") failures.set(task.dataset, record.fits[0].cause);
-      if (success?.model.name !== stored.model || !success.fit.drawsFile) continue;
-      const { dt } = task.condition.fitting;
-      const draws = await readDraws(folder, success.fit.drawsFile);
-      const measures = posteriorMeasures(success.model, draws, dt, stored.directed);
-      const data = await results.datasets.of(task);
-      fitted.set(task.dataset, { dt, data, outcome, success, motion: fittedMotion(success, task), measures });
-    }
-  } finally {
-    results.journal.close();
+  for await (const outcome of results.outcomes()) {
+    const { task, record } = outcome;
+    const [success] = successesOf(outcome);
+    if (record.fits[0].status === "failed") failures.set(task.dataset, record.fits[0].cause);
+    if (success?.model.name !== stored.model || !success.fit.drawsFile) continue;
+    const { dt } = task.condition.fitting;
+    const draws = await readDraws(store, success.fit.drawsFile);
+    const measures = posteriorMeasures(success.model, draws, dt, stored.directed);
+    const data = await results.datasetOf(task);
+    fitted.set(task.dataset, { dt, data, outcome, success, motion: fittedMotion(success, task), measures });
   }
 
   const replicates = members.map((member) => {
@@ -107,18 +94,4 @@ export async function openAnalysis(folder: string): Promise<Analysis> {
   const sources = new Set(results.study.conditions.map(({ source }) => source));
   const files = [...sources].flatMap((source) => (source.kind === "measured" ? source.files : []));
   return { ...stored, folder, files, replicates, comparisons: compareGroups(replicates, stored.groups) };
-}
-
-function readAnalysis(folder: string): StoredAnalysis {
-  const path = join(folder, NAME);
-  if (!isAnalysis(folder)) throw new InputError(folder, `there is no ${NAME} here. \`vjump analyse\` writes one.`);
-  let stored: (Partial<StoredAnalysis> & { format?: number }) | null = null;
-  try {
-    stored = JSON.parse(readFileSync(path, "utf8"));
-  } catch (error) {
-    if (!(error instanceof SyntaxError)) throw error;
-  }
-  if (!stored?.members) throw new InputError(path, "this file is damaged. Run the same `vjump analyse` again.");
-  checkFormat(stored.format, path);
-  return stored as StoredAnalysis;
 }

@@ -1,9 +1,9 @@
-// The specs that an analysis writes for itself.
+// How an analysis has its models fitted.
 
 import type { Experiment } from "../data/experiment/read-experiment.js";
-import type { ReadOptions } from "../data/options.js";
-import { parseSpec } from "../spec/load.js";
-import type { Spec } from "../spec/spec.js";
+import type { FileEntry, ReadOptions } from "../data/options.js";
+import { fittingOf } from "../spec/fitting.js";
+import type { Fitting } from "../spec/spec.js";
 import { type Candidate, modelSpec } from "./candidates.js";
 
 /** Values of a model's parameters, by name. */
@@ -15,12 +15,20 @@ export interface TrackFiles extends Pick<Experiment, "replicates"> {
   readonly reading: ReadOptions;
 }
 
-const LIKELIHOOD = { likelihood: "positions", precision: "track" };
+const LIKELIHOOD = { likelihood: "positions", precision: "track" } as const;
 
-/** One model's maximum on one dataset, which the caller supplies. */
-export function searchSpec(candidate: Candidate, dt: number, start: readonly Values[], starts: number): object {
-  const models = { [candidate]: { ...modelSpec(candidate, dt), start } };
-  return { dt, data: { files: "-" }, models, ...LIKELIHOOD, method: "optimize", optimize: { starts } };
+/** For one model's maximum, from the likeliest of `guesses` and from `starts` places that the optimiser draws. */
+export function climbing(candidate: Candidate, dt: number, guesses: Values[], starts: number): Fitting {
+  const models = { [candidate]: { ...modelSpec(candidate, dt), start: guesses } };
+  return fittingOf({ dt, models, ...LIKELIHOOD, method: "optimize", optimize: { starts } }, "analyse");
+}
+
+/** The replicates' files, for each frame interval in turn. */
+export function byInterval({ replicates }: TrackFiles): { interval: number; files: FileEntry[] }[] {
+  return [...new Set(replicates.map(({ dt }) => dt))].map((interval) => ({
+    interval,
+    files: replicates.flatMap(({ dt, files }) => (dt === interval ? files : [])),
+  }));
 }
 
 /**
@@ -28,20 +36,15 @@ export function searchSpec(candidate: Candidate, dt: number, start: readonly Val
  *
  * @param maxima of the replicates, from which each finds its own again
  */
-export function posteriorSpec(
-  { name, replicates, reading }: TrackFiles,
-  model: Candidate,
-  maxima: readonly Values[],
-): object {
-  const conditions = [...new Set(replicates.map(({ dt }) => dt))].map((dt) => ({
-    interval: dt,
-    files: replicates.flatMap((replicate) => (replicate.dt === dt ? replicate.files : [])),
-    models: { [model]: { ...modelSpec(model, dt), start: maxima } },
+export function posteriorSpec(tracks: TrackFiles, model: Candidate, maxima: readonly Values[]): object {
+  const conditions = byInterval(tracks).map((one) => ({
+    ...one,
+    models: { [model]: { ...modelSpec(model, one.interval), start: maxima } },
   }));
   const single = conditions.length === 1 ? conditions[0] : undefined;
-  const { dt: _, ...options } = reading;
+  const { dt: _, ...options } = tracks.reading;
   return {
-    name: literal(name),
+    name: literal(tracks.name),
     ...(!single && { sweep: conditions }),
     dt: single?.interval ?? "$interval",
     data: { files: single ? literal(single.files) : "$files", ...literal(options) },
@@ -54,15 +57,6 @@ export function posteriorSpec(
     mcmc: { burnin: 2500, samples: 2500, extend: 1 },
     criteria: ["BIC"],
     save: ["draws"],
-  };
-}
-
-/** The user wrote no spec, so an error must not cite a line of one. */
-export function specFrom(values: object): Spec {
-  const spec = parseSpec(JSON.stringify(values), { origin: "analyse" });
-  return {
-    ...spec,
-    conditions: spec.conditions.map((one) => ({ ...one, source: { ...one.source, place: "analyse" } })),
   };
 }
 

@@ -6,7 +6,7 @@ import yargs from "yargs";
 import { DeviceError } from "../../kernels/backend.js";
 import { codeOf, InputError, messageOf } from "../common/errors.js";
 import { VERSION } from "../common/package-info.js";
-import { isWriteError, WriteError } from "../node/store/write-error.js";
+import { WriteError } from "../node/store/write-error.js";
 import { analyse } from "./commands/analyse.js";
 import { backends } from "./commands/backends.js";
 import { fit } from "./commands/fit.js";
@@ -32,7 +32,7 @@ watchOutput((error) => {
 
 function fail(error: unknown): never {
   const foreseen = error instanceof InputError || error instanceof DeviceError || codeOf(error) !== undefined;
-  if (isWriteError(error)) say(`${error.message} ${RESUME}`);
+  if (error instanceof WriteError) say(`${error.message} ${RESUME}`);
   else say(foreseen || !(error instanceof Error) ? messageOf(error) : `vjump has a fault: ${error.stack}`);
   process.exit(error instanceof InputError ? BAD_INPUT : FAILED);
 }

@@ -1,12 +1,12 @@
-import type { AnalysisOptions } from "../analysis/analyse.js";
 import type { Candidate } from "../analysis/candidates.js";
 import type { Comparison } from "../analysis/compare.js";
 import type { MotionRow } from "../analysis/report/rows.js";
 import type { Trial } from "../analysis/search/search.js";
 import type { ReadOptions } from "../data/options.js";
 import type { Finding } from "../findings/finding.js";
+import type { AnalysisOptions } from "../node/analyse.js";
+import type { RunOptions } from "../node/folder.js";
 import type { Measurement } from "../spec/spec.js";
-import type { RunOptions } from "../study/run-study.js";
 import { checkRunOptions, checkTexts, isObject, isText, specOf, wrongArgument } from "./arguments.js";
 
 /** Paths or glob patterns, or else a sample sheet that names the files. All are relative to the working folder. */
@@ -46,12 +46,13 @@ export async function analyse(source: AnalyseSource, options: AnalyseOptions = {
   if ("per" in keys) throw wrongArgument("analyse: per", "nothing", keys.per, "A sample sheet says what is pooled.");
   const { source: reading } = specOf("analyse", { dt: dt ?? 1, data: { ...keys, files: "none" } }).conditions[0];
 
-  const { runAnalysis } = await import("../analysis/analyse.js");
-  const { writeAnalysis } = await import("../analysis/report/write.js");
+  const { runAnalysis } = await import("../node/analyse.js");
+  const { writeReport } = await import("../node/folder.js");
+  const { analysisFiles } = await import("../analysis/report/files.js");
   const { motionOf } = await import("../analysis/report/rows.js");
   const { kind, files, per, ...read } = reading as Measurement;
   const folder = await runAnalysis({ ...read, ...given, dt, place: "analyse" }, options);
-  const { analysis, conclusion, findings } = await writeAnalysis(folder);
+  const { analysis, conclusion, findings } = await writeReport(folder, analysisFiles);
   const { model, comparisons, trials } = analysis;
   return {
     out: folder,

@@ -4,10 +4,10 @@
 import { inspect } from "node:util";
 import { BACKENDS } from "../../kernels/backend.js";
 import { InputError, messageOf } from "../common/errors.js";
+import type { RunOptions } from "../node/folder.js";
 import { parseSpec } from "../spec/load.js";
 import type { SpecInput } from "../spec/schema.js";
 import type { Spec } from "../spec/spec.js";
-import type { RunOptions } from "../study/run-study.js";
 
 export type ModelSpec = NonNullable<SpecInput["models"]>[string];
 

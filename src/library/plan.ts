@@ -1,6 +1,5 @@
-import { openSource } from "../planning/open-source.js";
+import { openSource, runPlan } from "../node/plan.js";
 import { type PlanRow, rowsOf } from "../planning/output/plan.js";
-import { makePlan } from "../planning/plan.js";
 import { type QuestionInput, readQuestion, type VariableName } from "../planning/question.js";
 import { checkRunOptions, checkTexts, isObject, isText, specOf, wrongArgument } from "./arguments.js";
 import type { StudyOptions } from "./run-study.js";
@@ -33,7 +32,7 @@ export async function plan(source: string | object, options: PlanOptions): Promi
     ? await openSource(source, question, set)
     : { load: (changes: readonly string[]) => specOf("study", source, [...set, ...changes]) };
 
-  const made = await makePlan(opened, question, { out, backend, workers, signal, onProgress, onWarning });
+  const made = await runPlan(opened, question, { out, backend, workers, signal, onProgress, onWarning });
   const { answer, conclusion } = made;
   return {
     out: made.out,

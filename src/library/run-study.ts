@@ -1,13 +1,15 @@
 import type { Finding } from "../findings/finding.js";
 import { checkStudy, checkTests } from "../findings/study.js";
 import type { Criterion } from "../inference/criteria.js";
+import { inFolder, type RunOptions, writeReport } from "../node/folder.js";
+import { disk } from "../node/input/disk.js";
 import { loadSpec, specPath } from "../node/input/spec-file.js";
 import { folderFor } from "../node/store/files.js";
+import { studyFiles } from "../report/build.js";
 import { findingsOfData } from "../report/derived/data.js";
 import type { Recovery } from "../report/tallies/recovery.js";
-import { writeReport } from "../report/write-report.js";
 import { dataWarnings, prepare } from "../study/prepare.js";
-import { type RunOptions, runPending } from "../study/run-study.js";
+import { fitStudy } from "../study/run-study.js";
 import { checkRunOptions, checkTexts, isObject, isText, specOf, wrongArgument } from "./arguments.js";
 
 export interface StudyOptions extends Pick<RunOptions, "backend" | "workers" | "signal" | "onProgress" | "onWarning"> {
@@ -77,11 +79,11 @@ export async function runStudy(spec: string | object, given: StudyOptions = {}):
   checkRunOptions("runStudy", given);
   const { set = [], ...rest } = given;
   checkTexts("runStudy: set", set, 'a list such as ["data.datasets=10"]');
-  const prepared = await prepare(isText(spec) ? loadSpec(specPath(spec), { set }) : specOf("study", spec, set));
+  const prepared = await prepare(isText(spec) ? loadSpec(specPath(spec), { set }) : specOf("study", spec, set), disk);
   const options = { ...rest, out: rest.out ?? folderFor(prepared.study.name) };
   for (const warning of dataWarnings(prepared)) options.onWarning?.(warning);
-  await runPending(prepared, options);
-  const report = await writeReport(options.out);
+  await inFolder(options, (workspace) => fitStudy(prepared, workspace));
+  const report = await writeReport(options.out, studyFiles);
   const { study, criteria, conditions, fits, tests: tested, broken, problems } = report;
   for (const { message } of checkTests(tested)) options.onWarning?.(message);
   const named = (values: readonly string[]): Record<string, string> =>

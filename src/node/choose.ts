@@ -2,12 +2,12 @@ import { type Backend, type BackendName, DeviceError, tolerance } from "../../ke
 import type { Device } from "../../kernels/gpu/device.js";
 import { POSITIONS_TOLERANCE } from "../../kernels/positions/network.js";
 import { logLikelihood } from "../../kernels/reference/likelihood.js";
-import { datasetOf, type Prepared } from "../study/prepare.js";
-import { probe, trialQueries } from "../study/probe.js";
-import type { Task } from "../study/study.js";
+import { datasetOf } from "../study/prepare.js";
+import type { Executor, Workload } from "../study/workspace.js";
 import { cpuBackend, gpuBackend, namedGpu } from "./backends.js";
-import { type Executor, gpuExecutor, gpuJobSize, threadExecutor } from "./executors.js";
+import { type Crowd, gpuExecutor, gpuJobSize, threadExecutor } from "./executors.js";
 import { mayHaveHardware } from "./gpu/dawn.js";
+import { probe, trialQueries } from "./probe.js";
 
 export type BackendChoice = BackendName | "auto";
 
@@ -16,19 +16,11 @@ const CLIMBING_BATCH = 64;
 /** The most increments, over all its parameter sets, of the batch that is timed. */
 const PROBE_STEPS = 2 ** 26;
 
-/** The work that is waiting, as far as it bears on the choice. */
-export interface Workload {
-  readonly prepared: Prepared;
-  readonly first: Task;
-  readonly tasks: number;
-  readonly workers: number;
-  /** The back end of the study's oldest stored task. */
-  readonly began?: BackendName;
-}
+type Work = Workload & Crowd;
 
 export async function chooseExecutor(
   choice: BackendChoice,
-  work: Workload,
+  work: Work,
   warn: (text: string) => void,
 ): Promise<Executor> {
   if (choice === "gpu") return gpuExecutor((await namedGpu()).gpu, work);
@@ -51,7 +43,7 @@ async function cardToResumeOn(warn: (text: string) => void): Promise<Device | un
   }
 }
 
-async function cardWorthUsing(work: Workload, warn: (text: string) => void): Promise<Device | undefined> {
+async function cardWorthUsing(work: Work, warn: (text: string) => void): Promise<Device | undefined> {
   try {
     const backend = mayHaveHardware() ? await gpuBackend() : undefined;
     return backend?.gpu.adapter.hardware && (await isWorthUsing(backend, work, warn)) ? backend.gpu : undefined;
@@ -62,7 +54,7 @@ async function cardWorthUsing(work: Workload, warn: (text: string) => void): Pro
 }
 
 /** Whether the GPU agrees with the reference, and beats all the workers, on batches as large as this study's. */
-export async function isWorthUsing(gpu: Backend, work: Workload, warn: (text: string) => void): Promise<boolean> {
+export async function isWorthUsing(gpu: Backend, work: Work, warn: (text: string) => void): Promise<boolean> {
   const { fitting } = work.first.condition;
   const data = datasetOf(work.prepared, work.first);
   const count = data.increments.length;

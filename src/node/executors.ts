@@ -1,32 +1,63 @@
 import { join } from "node:path";
 import { Piscina } from "piscina";
-import { type BackendName, DeviceError } from "../../kernels/backend.js";
+import { DeviceError } from "../../kernels/backend.js";
 import { serve } from "../../kernels/gpu/device/remote.js";
 import type { Device } from "../../kernels/gpu/device.js";
+import { messageOf } from "../common/errors.js";
 import { estimated } from "../model/model.js";
 import type { Fitting } from "../spec/spec.js";
-import type { Job } from "../study/job.js";
-import type { TaskRecord } from "../study/record.js";
+import { failedJob, type Job } from "../study/job.js";
+import type { TaskRecord } from "../study/store.js";
+import type { Executor } from "../study/workspace.js";
 import { cpuBackend } from "./backends.js";
 import { PACKAGE_ROOT } from "./package-root.js";
+import { WriteError } from "./store/write-error.js";
 import type { Reply, Request } from "./worker.js";
-
-/** Where jobs are run. */
-export interface Executor {
-  readonly backend: BackendName;
-  readonly device: string;
-  /** How many jobs to give it at once. */
-  readonly concurrency: number;
-  /** How many tasks of `increments` each to put in one job. */
-  jobSize(fitting: Fitting, increments: number): number;
-  run(job: Job): Promise<TaskRecord[]>;
-  /** Ends at once, whatever is under way. */
-  close(): Promise<void>;
-}
 
 const WORKER = join(PACKAGE_ROOT, "dist", "src", "node", "worker.js");
 
-/** A thread that dies fails its job, and another takes its place. */
+/** How many tasks wait, and how many threads may work on them. */
+export interface Crowd {
+  readonly tasks: number;
+  readonly workers: number;
+}
+
+/** One task at a time on each worker thread. */
+export function threadExecutor(backend: "simd" | "reference", workers: number, filename = WORKER): Executor {
+  const pool = poolOf(workers, filename, 16);
+  const { device } = cpuBackend(backend);
+  return {
+    backend,
+    device,
+    // A job waits ready for each thread.
+    concurrency: 2 * workers,
+    jobSize: () => 1,
+    run: (job, store) =>
+      recordsOf(job, { backend, device }, pool.run({ job, folder: store.placeOf(), backend } satisfies Request)),
+    close: () => pool.destroy(),
+  };
+}
+
+/** Many tasks in one job, so that each dispatch is large. The workers run the fitters, and this thread holds the GPU. */
+export function gpuExecutor(gpu: Device, crowd: Crowd): Executor {
+  const { description, limits } = gpu;
+  const pool = poolOf(crowd.workers, WORKER, 48);
+  const own = { backend: "gpu", device: description } as const;
+  return {
+    ...own,
+    concurrency: crowd.workers,
+    jobSize: (fitting, increments) => gpuJobSize(fitting, increments, crowd),
+    run(job, store): Promise<TaskRecord[]> {
+      const { port1: served, port2: port } = new MessageChannel();
+      serve(gpu, served);
+      const request: Request = { job, folder: store.placeOf(), line: { description, limits, port } };
+      // The port has the web's type, for which piscina has no place.
+      return recordsOf(job, own, pool.run(request, { transferList: [port as never] })).finally(() => served.close());
+    },
+    close: () => pool.destroy(),
+  };
+}
+
 function poolOf(workers: number, filename: string, youngMegabytes: number): Piscina {
   // Threads start as jobs arrive, so a study of one task pays for one.
   const pool = new Piscina({
@@ -42,46 +73,18 @@ function poolOf(workers: number, filename: string, youngMegabytes: number): Pisc
   return pool;
 }
 
-/** One task at a time on each worker thread. */
-export function threadExecutor(backend: "simd" | "reference", workers: number, filename = WORKER): Executor {
-  const pool = poolOf(workers, filename, 16);
-  return {
-    backend,
-    device: cpuBackend(backend).device,
-    // A job waits ready for each thread.
-    concurrency: 2 * workers,
-    jobSize: () => 1,
-    run: (job) => pool.run({ backend, job } satisfies Request),
-    close: () => pool.destroy(),
-  };
-}
-
-/** How many tasks wait, and how many threads may work on them. */
-export interface Crowd {
-  readonly tasks: number;
-  readonly workers: number;
-}
-
-/** Many tasks in one job, so that each dispatch is large. The workers run the fitters, and this thread holds the GPU. */
-export function gpuExecutor(gpu: Device, crowd: Crowd): Executor {
-  const { description, limits } = gpu;
-  const pool = poolOf(crowd.workers, WORKER, 48);
-  return {
-    backend: "gpu",
-    device: description,
-    concurrency: crowd.workers,
-    jobSize: (fitting, increments) => gpuJobSize(fitting, increments, crowd),
-    async run(job): Promise<TaskRecord[]> {
-      const { port1: served, port2: port } = new MessageChannel();
-      serve(gpu, served);
-      const request: Request = { job, line: { description, limits, port } };
-      // The port has the web's type, for which piscina has no place.
-      const reply: Reply = await pool.run(request, { transferList: [port as never] }).finally(() => served.close());
-      if ("deviceError" in reply) throw new DeviceError(reply.deviceError);
-      return reply;
-    },
-    close: () => pool.destroy(),
-  };
+/** A thread that dies fails its job alone, and another takes its place. */
+async function recordsOf(
+  job: Job,
+  { backend, device }: Pick<Executor, "backend" | "device">,
+  pending: Promise<Reply>,
+): Promise<TaskRecord[]> {
+  const reply = await pending.catch((error) =>
+    failedJob(job, backend, device, `its worker stopped: ${messageOf(error)}`),
+  );
+  if ("lost" in reply) throw new DeviceError(reply.lost);
+  if ("unwritable" in reply) throw new WriteError(reply.unwritable, Object.assign(new Error(), { code: reply.code }));
+  return reply;
 }
 
 /** What the datasets, parameter sets and draws of all the GPU jobs under way may take, in bytes. */

@@ -1,6 +1,5 @@
 // A finished analysis as the source of a plan. Its reference group's typical file is the experiment as it stands.
 
-import { resolve } from "node:path";
 import { measurementOf } from "../../kernels/positions/measurement.js";
 import type { Analysis, FittedReplicate } from "../analysis/analysis.js";
 import { type Candidate, modelSpec } from "../analysis/candidates.js";
@@ -59,7 +58,7 @@ export function pilotSource(analysis: Analysis, toSelect: string | undefined, gi
       precision: "track",
       optimize,
     };
-    return parseSpec(JSON.stringify(spec), { origin: resolve(folder), set: [...given, ...set] });
+    return parseSpec(JSON.stringify(spec), { origin: folder, set: [...given, ...set] });
   };
 
   const lacking = reference.filter((one) => whyBlank(one, "speed")).length;

@@ -2,8 +2,8 @@ import { checkAssumptions, deniesTransport } from "../findings/assumptions.js";
 import { type Finding, type FindingKind, isGrave } from "../findings/finding.js";
 import { findingsOfFit } from "../findings/stored.js";
 import type { Criterion } from "../inference/criteria.js";
-import type { Provenance } from "../node/store/manifest.js";
 import type { Condition } from "../spec/spec.js";
+import type { Provenance } from "../study/manifest.js";
 import {
   type FittedDataset,
   fittedMotion,
@@ -99,7 +99,7 @@ export async function summarise(results: Results, criteria: readonly Criterion[]
         // Stored fits may be older than the checks.
         const doubts = best.fit.assumptionsChecked
           ? findingsOfFit(best.fit, best.model, condition.fitting).filter(isGrave)
-          : [...checkAssumptions(fitted, await results.datasets.of(task))];
+          : [...checkAssumptions(fitted, await results.datasetOf(task))];
         if (doubts.length > 0) brokenIn.set(task.key, doubts);
         note(broken, doubts, where(best.model.name));
         if (deniesTransport(doubts)) withoutTransport.add(task.key);

@@ -112,7 +112,7 @@ function readMeasurement({ dt, data, likelihood }: SpecValues, at: Cursor, folde
   return { kind: "measured", files, folder, place: at.at("files").place, per, ...reading };
 }
 
-function readFitting(values: SpecValues, root: Cursor, reader: ModelReader): Fitting {
+export function readFitting(values: SpecValues, root: Cursor, reader: ModelReader): Fitting {
   const { seed, dt, likelihood, switches, precision, method, mcmc } = values;
   if (precision === "track" && !FOLLOWS_POSITIONS[likelihood]) {
     const cause = `precision: track does not work with likelihood: ${likelihood}. Set likelihood: positions or camera, or leave it out.`;

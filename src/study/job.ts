@@ -1,10 +1,12 @@
-import type { Backend, Increments } from "../../kernels/backend.js";
+import type { Backend, BackendName, Increments } from "../../kernels/backend.js";
 import { VERSION } from "../common/package-info.js";
-import { fitDatasets } from "../inference/fit-datasets.js";
+import { failedFit, fitDatasets } from "../inference/fit-datasets.js";
 import type { Model } from "../model/model.js";
 import { Random } from "../model/random.js";
+import { incrementCount } from "../model/simulate.js";
 import type { Fitting, Simulation } from "../spec/spec.js";
-import { FORMAT, type StoredFit, type TaskRecord } from "./record.js";
+import { saveDraws, thin } from "./draws.js";
+import { FORMAT, type Store, type StoredFit, type TaskRecord } from "./store.js";
 import { simulated, type Task } from "./study.js";
 
 /** A task, as a worker needs it. Data that are simulated are made where they are fitted. */
@@ -16,12 +18,15 @@ export interface JobItem extends Pick<Task, "index" | "dataset" | "address" | "k
 
 /** Tasks that share their settings, and are fitted side by side. */
 export interface Job {
-  readonly folder: string;
   readonly fitting: Fitting;
   readonly items: readonly JobItem[];
 }
 
-export async function runJob(backend: Backend, { folder, fitting, items }: Job): Promise<TaskRecord[]> {
+export async function runJob(
+  backend: Backend,
+  { fitting, items }: Job,
+  store: Pick<Store, "write">,
+): Promise<TaskRecord[]> {
   const [started, handedOver] = [performance.now(), backend.handedOver];
   const subjects = items.map(({ data, truth, index, address }) => ({
     data: "kind" in data ? simulated(data, index) : data,
@@ -36,9 +41,8 @@ export async function runJob(backend: Backend, { folder, fitting, items }: Job):
   );
   const results = await fitDatasets(likelihood, subjects, fitting.models, fitting, async (i, model, draws) => {
     if (!fitting.saveDraws && !items[i].featured) return;
-    const { saveDraws, thin } = await import("../node/store/draws.js");
     extras[i].set(model.name, {
-      drawsFile: fitting.saveDraws ? await saveDraws(folder, items[i], model, draws) : undefined,
+      drawsFile: fitting.saveDraws ? await saveDraws(store, items[i], model, draws) : undefined,
       thinned: items[i].featured ? thin(draws) : undefined,
     });
   }).finally(() => likelihood.release());
@@ -55,4 +59,15 @@ export async function runJob(backend: Backend, { folder, fitting, items }: Job):
     n: subjects[i].data.increments.length,
     fits: fits.map((fit) => ({ ...fit, ...extras[i].get(fit.model) })),
   }));
+}
+
+export function sizeOf({ data }: JobItem): number {
+  return "kind" in data ? incrementCount(data) : data.increments.length;
+}
+
+/** The records of a job that could not be done at all. */
+export function failedJob({ fitting, items }: Job, backend: BackendName, device: string, cause: string): TaskRecord[] {
+  const fits = fitting.models.map((model) => failedFit(model, cause));
+  const facts = { version: VERSION, backend, device, seconds: 0, handedOver: 0 };
+  return items.map((item) => ({ format: FORMAT, key: item.key, ...facts, n: sizeOf(item), fits }));
 }

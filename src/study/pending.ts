@@ -1,6 +1,6 @@
 import type { BackendName } from "../../kernels/backend.js";
 import { paced } from "../common/paced.js";
-import type { Journal } from "../node/store/journal.js";
+import type { Store } from "./store.js";
 import { datasetCount, type Study, type Task, tasksOf } from "./study.js";
 import { surrogatesOf } from "./surrogates.js";
 
@@ -56,13 +56,13 @@ function* placed(study: Study, parts: number): Generator<Placed> {
 }
 
 /** A task with a failed fit is tried again. */
-export function isDone(journal: Journal, { key }: Task): boolean {
-  return journal.entries.get(key)?.failed === false;
+export function isDone(store: Store, { key }: Task): boolean {
+  return store.entries.get(key)?.failed === false;
 }
 
-export async function* pendingTasks(study: Study, journal: Journal, shard: Shard): AsyncGenerator<Task> {
+export async function* pendingTasks(study: Study, store: Store, shard: Shard): AsyncGenerator<Task> {
   for await (const { task, part, copy } of inShards(study, shard.count)) {
-    if (part === shard.index - 1 && !copy && !isDone(journal, task)) yield task;
+    if (part === shard.index - 1 && !copy && !isDone(store, task)) yield task;
   }
 }
 
@@ -80,16 +80,16 @@ export interface Tally {
   readonly began?: BackendName;
 }
 
-export async function tally(study: Study, journal: Journal, shard: Shard): Promise<Tally> {
+export async function tally(study: Study, store: Store, shard: Shard): Promise<Tally> {
   let [fits, pendingFits, pendingTasks] = [0, 0, 0];
   let firstPending: Task | undefined;
   const stored = new Set<string>();
   const copies = new Map<string, number>();
   for await (const { task, part, copy } of inShards(study, shard.count)) {
-    if (journal.entries.has(task.key)) stored.add(task.key);
+    if (store.entries.has(task.key)) stored.add(task.key);
     if (part !== shard.index - 1) continue;
     fits += task.condition.fitting.models.length;
-    if (isDone(journal, task)) continue;
+    if (isDone(store, task)) continue;
     firstPending ??= task;
     pendingFits += task.condition.fitting.models.length;
     if (copy) copies.set(task.key, (copies.get(task.key) ?? 0) + 1);
@@ -101,8 +101,8 @@ export async function tally(study: Study, journal: Journal, shard: Shard): Promi
     pendingTasks,
     firstPending,
     copies,
-    unrelatedTasks: journal.entries.size - stored.size,
+    unrelatedTasks: store.entries.size - stored.size,
   };
-  for (const [key, { backend }] of journal.entries) if (stored.has(key)) return { ...counts, began: backend };
+  for (const [key, { backend }] of store.entries) if (stored.has(key)) return { ...counts, began: backend };
   return counts;
 }

@@ -1,14 +1,12 @@
 import type { Increments } from "../../kernels/backend.js";
 import { digest } from "../common/digest.js";
 import { InputError } from "../common/errors.js";
-import type { Dataset } from "../data/dataset.js";
+import type { Dataset, NamedDataset } from "../data/dataset.js";
+import type { Files } from "../data/files.js";
 import { statedUnits } from "../data/stated-units.js";
 import { motionAt } from "../model/model.js";
 import { Random } from "../model/random.js";
 import { simulateLike } from "../model/surrogate.js";
-import { disk } from "../node/input/disk.js";
-import { readKept } from "../node/store/datasets.js";
-import { readManifest, studyOf } from "../node/store/manifest.js";
 import { NEGATIVE_SPEED } from "../spec/likelihoods.js";
 import { checkFitCount } from "../spec/load.js";
 import type { Condition, Measurement, Spec } from "../spec/spec.js";
@@ -22,52 +20,54 @@ export interface Prepared {
 }
 
 /** Reads a spec's data files, each set of them once. All bad input has been refused by the time this returns. */
-export async function prepare(spec: Spec): Promise<Prepared> {
+export async function prepare(spec: Spec, files: Files): Promise<Prepared> {
   const { name, variables, criteria, resolved } = spec;
   const sources = new Map<Measurement, Measured>();
   const measured = new Map<Measured, readonly Dataset[]>();
-
-  async function read(measurement: Measurement): Promise<Measured> {
-    const known = sources.get(measurement);
-    if (known) return known;
-    // A simulation study never pays for loading the parsers.
-    const { readDatasets } = await import("../data/read/read-datasets.js");
-    const { datasets, files, warnings } = await readDatasets(measurement, disk);
-    const planar = files.find(({ axis }) => axis === "plane");
-    if (planar && measurement.signed) {
-      throw new InputError(
-        measurement.signed,
-        `the tracks of ${planar.name} do not lie along one curve, and ${NEGATIVE_SPEED}`,
-      );
-    }
-    const entries = datasets.map((data) => ({ name: data.name, digest: addressOf(data) }));
-    const places = datasets.map((data) =>
-      digest(data.tracks, data.firstFrames, data.origins, ...(data.originsY ? [data.originsY] : [])),
-    );
-    const units = statedUnits(files, measurement);
-    const source: Measured = {
-      kind: "measured",
-      digest: digest(entries, places),
-      datasets: entries.map((entry, i) => ({ ...entry, tracks: tracksDigest(datasets[i]) })),
-      units,
-      files,
-      warnings,
-    };
-    sources.set(measurement, source);
-    measured.set(source, datasets);
-    return source;
-  }
-
   const conditions: Condition<Source>[] = [];
   for (const condition of spec.conditions) {
     const { source, fitting } = condition;
     if (fitting.models.length === 0)
       throw new InputError(`${spec.origin}:1: models`, "this is missing; expected a model to fit.");
-    conditions.push({ ...condition, source: source.kind === "measured" ? await read(source) : source });
+    if (source.kind === "measured" && !sources.has(source)) {
+      const [read, datasets] = await readSource(source, files);
+      sources.set(source, read);
+      measured.set(read, datasets);
+    }
+    conditions.push({ ...condition, source: source.kind === "measured" ? (sources.get(source) as Measured) : source });
   }
   const study = { name, variables, criteria, conditions, resolved };
   checkFitCount(fitCount(study) + surrogateFitCount(study), spec.origin);
   return { study, measured };
+}
+
+export async function readSource(wanted: Omit<Measurement, "kind">, files: Files): Promise<[Measured, NamedDataset[]]> {
+  // A simulation study never pays for loading the parsers.
+  const { readDatasets } = await import("../data/read/read-datasets.js");
+  const { datasets, files: summaries, warnings } = await readDatasets(wanted, files);
+  const planar = summaries.find(({ axis }) => axis === "plane");
+  if (planar && wanted.signed)
+    throw new InputError(
+      wanted.signed,
+      `the tracks of ${planar.name} do not lie along one curve, and ${NEGATIVE_SPEED}`,
+    );
+  return [{ ...sourceOf(datasets), units: statedUnits(summaries, wanted), files: summaries, warnings }, datasets];
+}
+
+/** Datasets as a study knows them, with nothing about where they came from. */
+export function sourceOf(datasets: readonly NamedDataset[]): Measured {
+  const entries = datasets.map((data) => ({ name: data.name, digest: addressOf(data) }));
+  const places = datasets.map((data) =>
+    digest(data.tracks, data.firstFrames, data.origins, ...(data.originsY ? [data.originsY] : [])),
+  );
+  return {
+    kind: "measured",
+    digest: digest(entries, places),
+    datasets: entries.map((entry, i) => ({ ...entry, tracks: tracksDigest(datasets[i]) })),
+    units: { length: null, time: null },
+    files: [],
+    warnings: [],
+  };
 }
 
 /** Stands for all that a fit sees of a measured dataset. */
@@ -77,16 +77,6 @@ export function addressOf({ increments, lengths, incrementsY, spans }: Increment
 
 function tracksDigest({ tracks }: Dataset): string {
   return digest(Uint8Array.from(tracks, (track, i) => Number(track === tracks[i - 1])));
-}
-
-/** The study that a manifest holds, with the data that `folder` has kept. It needs neither the spec nor its files. */
-export async function prepareStored(path: string, folder: string): Promise<Prepared> {
-  const manifest = readManifest(folder, path);
-  if (!manifest) throw new InputError(path, "this manifest is damaged. Run the spec instead.");
-  const measured = new Map<Measured, readonly Dataset[]>();
-  for (const source of manifest.plan.sources)
-    if (source.kind === "measured") measured.set(source, await readKept(folder, source));
-  return { study: studyOf(manifest), measured };
 }
 
 export function datasetOf(prepared: Prepared, task: Task): Dataset {
@@ -107,6 +97,6 @@ function originalOf({ measured }: Prepared, { condition: { source }, index }: Ta
 }
 
 /** What the readers had to say of the data files, each thing once. */
-export function dataWarnings({ measured }: Prepared): string[] {
+export function dataWarnings({ measured }: Pick<Prepared, "measured">): string[] {
   return [...new Set([...measured.keys()].flatMap((source) => source.warnings))];
 }

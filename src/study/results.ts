@@ -1,13 +1,13 @@
 import type { Motion } from "../../kernels/motion.js";
 import { InputError } from "../common/errors.js";
 import { paced } from "../common/paced.js";
+import type { Dataset } from "../data/dataset.js";
 import { type Criterion, criterionValue, type Score, select } from "../inference/criteria.js";
+import type { FailedFit } from "../inference/fit-datasets.js";
 import { type Model, motionAt } from "../model/model.js";
-import { DatasetReader } from "../node/store/datasets.js";
-import { Journal } from "../node/store/journal.js";
-import { type Manifest, readManifest, studyOf } from "../node/store/manifest.js";
-import type { StoredFit, TaskRecord } from "./record.js";
-import { type Study, type Task, tasksOf } from "./study.js";
+import { type Manifest, readManifest, studyOf } from "./manifest.js";
+import type { Store, StoredFit, TaskRecord } from "./store.js";
+import { type Measured, type Study, simulated, type Task, tasksOf } from "./study.js";
 
 export interface FittedDataset {
   readonly task: Task;
@@ -20,42 +20,47 @@ export interface Success extends Score {
   readonly fit: StoredFit;
 }
 
-/** A folder of results, opened for reading. Runs are read as they are needed, so its size does not matter. */
+/** A stored study. Its records are read as they are needed, so its size does not matter. */
 export class Results {
+  readonly manifest: Manifest;
   readonly study: Study;
-  readonly datasets: DatasetReader;
+  /** One source at a time, as the tasks come in order. */
+  private held?: { source: Measured; datasets: readonly Dataset[] };
 
-  private constructor(
-    folder: string,
-    readonly manifest: Manifest,
-    readonly journal: Journal,
-  ) {
+  constructor(readonly store: Store) {
+    const manifest = readManifest(store);
+    if (!manifest)
+      throw new InputError(store.placeOf(), "there is no readable manifest.json here. `vjump run` writes one.");
+    this.manifest = manifest;
     this.study = studyOf(manifest);
-    this.datasets = new DatasetReader(folder);
   }
 
-  static async open(folder: string): Promise<Results> {
-    const manifest = readManifest(folder);
-    if (!manifest) throw new InputError(folder, "there is no readable manifest.json here. `vjump run` writes one.");
-    return new Results(folder, manifest, await Journal.open(folder));
-  }
-
-  /** The runs that are stored, in the order of the tables. */
+  /** The tasks that are stored, in the order of the tables. */
   async *outcomes(): AsyncGenerator<FittedDataset> {
     for await (const task of paced(tasksOf(this.study))) {
-      const record = this.journal.read(task.key);
+      const record = this.store.record(task.key);
       if (record) yield { task, record };
     }
   }
+
+  async datasetOf({ condition: { source }, index }: Task): Promise<Dataset> {
+    if (source.kind === "simulated") return simulated(source, index);
+    if (this.held?.source !== source) this.held = { source, datasets: await this.store.datasets(source) };
+    return this.held.datasets[index];
+  }
 }
 
-export function successesOf({ task, record }: FittedDataset): Success[] {
-  return record.fits.flatMap((fit, i) => {
-    if (fit.status === "failed") return [];
+export function fitsOf({ task, record }: FittedDataset): (Success | FailedFit)[] {
+  return record.fits.map((fit, i) => {
+    if (fit.status === "failed") return fit;
     const model = task.condition.fitting.models[i];
     const { estimates, logLikelihood, importance } = fit;
     return { model, fit, k: estimates.length, n: record.n, logLikelihood, logEvidence: importance?.logEvidence };
   });
+}
+
+export function successesOf(fitted: FittedDataset): Success[] {
+  return fitsOf(fitted).filter((one) => "fit" in one);
 }
 
 export function fittedMotion({ model, fit }: Success, task: Task): Motion {

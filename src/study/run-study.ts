@@ -1,128 +1,90 @@
-import { availableParallelism } from "node:os";
-import { join } from "node:path";
 import { DeviceError } from "../../kernels/backend.js";
 import { counted } from "../common/words.js";
-import { type BackendChoice, chooseExecutor } from "../node/choose.js";
-import { type Executor, threadExecutor } from "../node/executors.js";
-import { keepDatasets } from "../node/store/datasets.js";
-import { Journal, JournalWriter } from "../node/store/journal.js";
-import { adoptStudy, archiveReport, readManifest } from "../node/store/manifest.js";
-import { type Shard, tally, WHOLE } from "./pending.js";
+import { adoptStudy, archiveReport } from "./manifest.js";
+import { pendingTasks, type Shard, tally, WHOLE } from "./pending.js";
 import type { Prepared } from "./prepare.js";
-import type { TaskRecord } from "./record.js";
 import { schedule } from "./scheduler.js";
-import { type Stage, stagesOf } from "./stages.js";
+import type { Store, TaskRecord } from "./store.js";
+import type { Study, Task } from "./study.js";
+import { testedFits } from "./surrogates.js";
+import type { Executor, Progress, Workspace } from "./workspace.js";
 
-export interface Progress {
-  /** Fits that are stored, of all those in this study or shard. `reused` were there already. */
-  readonly done: number;
-  readonly total: number;
-  readonly reused: number;
-  readonly failed: number;
-  readonly backend: string;
-}
-
-export interface RunOptions {
-  /** The folder of results. */
-  readonly out: string;
-  readonly backend?: BackendChoice;
-  /** Worker threads. By default, one for each processor that this process may use. */
-  readonly workers?: number;
+export interface StudyRun {
   readonly shard?: Shard;
-  /** Leaves the folder's manifest as it is. A job that has waited in a queue must not undo a later change. */
+  /** Leaves the store's manifest as it is. A job that has waited in a queue must not undo a later change. */
   readonly keepManifest?: boolean;
-  /** Stops the study. What has finished is kept. */
-  readonly signal?: AbortSignal;
-  /** Called once the folder is known to be fit for use, before any task. */
-  readonly onStart?: () => Promise<void>;
-  readonly onProgress?: (progress: Progress) => void;
-  readonly onWarning?: (warning: string) => void;
+  /** Files to write beside the manifest, by name. */
+  readonly files?: Readonly<Record<string, string>>;
 }
 
-/** Opens a folder's stored tasks, and refuses one of a newer format before anything is written. */
-export function openJournal(folder: string): Promise<Journal> {
-  readManifest(folder);
-  return Journal.open(folder);
-}
-
-/** Makes the folder ready for a study's tasks: its manifest, and a copy of its measured data. */
-export async function prepareFolder(
-  prepared: Prepared,
-  folder: string,
+/** Makes a store ready for a study's tasks: its manifest, and a copy of its measured data. */
+export async function prepareStore(
+  { study, measured }: Prepared,
+  { store, onWarning }: Pick<Workspace, "store" | "onWarning">,
   unrelatedTasks: number,
-  warn: (text: string) => void,
 ): Promise<void> {
-  for (const [source, datasets] of prepared.measured) await keepDatasets(folder, source, datasets);
-  const archive = await adoptStudy(folder, prepared.study);
+  for (const [source, datasets] of measured) await store.keepDatasets(source, datasets);
+  const archive = await adoptStudy(store, study);
   if (!archive || unrelatedTasks === 0) return;
   // Tables of the old settings must not stand beside the manifest of the new while it runs.
-  archiveReport(folder, archive);
-  warn(
+  archiveReport(store, archive);
+  onWarning?.(
     `the settings or the data have changed, so the stored fits of ${counted(unrelatedTasks, "dataset")} cannot be reused. ` +
-      `Nothing is lost: the earlier study and its tables are now in ${join(folder, archive)}.`,
+      `Nothing is lost: the earlier study and its tables are now in ${store.placeOf(archive)}.`,
   );
 }
 
-/**
- * Fits and stores every task of a study, or of one shard, that is not stored yet.
- *
- * @param choose a seam for tests, which supply executors that fail
- */
-export async function runPending(prepared: Prepared, options: RunOptions, choose = chooseExecutor): Promise<Progress> {
-  const { study } = prepared;
-  const { out: folder, backend = "auto", workers = availableParallelism(), shard = WHOLE, signal } = options;
-  const { onProgress = () => {}, onWarning = () => {} } = options;
-  const journal = await openJournal(folder);
-  const {
-    fits,
-    pendingFits,
-    pendingTasks: tasks,
-    copies,
-    unrelatedTasks,
-    began,
-    firstPending: first,
-  } = await tally(study, journal, shard);
+/** Fits and stores every task of a study, or of one shard, that is not stored yet. */
+export async function fitStudy(prepared: Prepared, workspace: Workspace, options: StudyRun = {}): Promise<Progress> {
+  const [{ study }, { store, signal, onProgress }, { shard = WHOLE }] = [prepared, workspace, options];
+  const { fits, pendingFits, firstPending: first, began, ...counts } = await tally(study, store, shard);
   const reused = fits - pendingFits;
-  const progress = { done: reused, total: fits, reused, failed: 0, backend: began ?? backend };
+  const progress = { done: reused, total: fits, reused, failed: 0, backend: began ?? "" };
 
-  // A back end that is refused must leave the folder as it was.
-  const chosen =
-    first &&
-    (await choose(backend, { prepared, first: first.surrogate?.of ?? first, tasks, workers, began }, onWarning));
-  const writer = new JournalWriter(folder);
-
-  function runStage(executor: Executor, { tasks, mayFail }: Stage): Promise<void> {
-    function onRecord(record: TaskRecord): void {
-      writer.append(record);
-      progress.done += record.fits.length * (1 + (copies.get(record.key) ?? 0));
-      if (!mayFail) progress.failed += record.fits.filter(({ status }) => status === "failed").length;
-      onProgress({ ...progress });
-    }
-    return schedule({ prepared, folder, executor, signal, tasks, onRecord });
-  }
-
-  async function runOn(executor: Executor, stored: Journal): Promise<void> {
+  async function runOn(executor: Executor): Promise<void> {
     progress.backend = executor.backend;
-    onProgress({ ...progress });
-    try {
-      for (const stage of stagesOf(study, stored, shard, folder)) await runStage(executor, stage);
-    } finally {
-      await executor.close();
+    onProgress?.({ ...progress });
+    // Surrogates are simulated from the fits to their datasets, so they wait until all of those are stored.
+    for (const stage of study.conditions.some(({ tests }) => tests) ? [datasetsIn, surrogatesIn] : [datasetsIn]) {
+      const onRecord = (record: TaskRecord): void => {
+        store.add(record);
+        progress.done += record.fits.length * (1 + (counts.copies.get(record.key) ?? 0));
+        // A surrogate that cannot be fitted is left out of its test, and is no failure of the study.
+        if (stage === datasetsIn) progress.failed += record.fits.filter(({ status }) => status === "failed").length;
+        onProgress?.({ ...progress });
+      };
+      await schedule({ prepared, store, executor, signal, tasks: stage(study, store, shard), onRecord });
     }
   }
 
+  // A back end that is refused must leave the store as it was.
+  const work = first && { prepared, first: first.surrogate?.of ?? first, tasks: counts.pendingTasks, began };
+  const executor = work && (await workspace.executorFor(work));
+  if (!options.keepManifest) await prepareStore(prepared, workspace, counts.unrelatedTasks);
+  for (const [name, text] of Object.entries(options.files ?? {})) await store.write(name, text);
   try {
-    if (!options.keepManifest) await prepareFolder(prepared, folder, unrelatedTasks, onWarning);
-    await options.onStart?.();
-    if (chosen) await runOn(chosen, journal);
+    if (executor) await runOn(executor);
   } catch (error) {
-    if (!(error instanceof DeviceError) || backend !== "auto") throw error;
-    onWarning(`${error.message}. The study goes on with simd.`);
-    const stored = await Journal.open(folder);
-    Object.assign(progress, { done: fits - (await tally(study, stored, shard)).pendingFits, failed: 0 });
-    await runOn(threadExecutor("simd", workers), stored);
-  } finally {
-    writer.close();
+    if (!(error instanceof DeviceError) || !workspace.fallback) throw error;
+    const fallback = await workspace.fallback();
+    workspace.onWarning?.(`${error.message}. The study goes on with ${fallback.backend}.`);
+    Object.assign(progress, { done: fits - (await tally(study, store, shard)).pendingFits, failed: 0 });
+    await runOn(fallback);
   }
   return progress;
+}
+
+async function* datasetsIn(study: Study, store: Store, shard: Shard): AsyncGenerator<Task> {
+  for await (const task of pendingTasks(study, store, shard)) if (!task.surrogate) yield task;
+}
+
+/** A dataset on which either model failed has no statistic to judge, and so gets no surrogates. */
+async function* surrogatesIn(study: Study, store: Store, shard: Shard): AsyncGenerator<Task> {
+  for await (const task of pendingTasks(study, store, shard)) {
+    const { surrogate } = task;
+    const record = surrogate && store.record(surrogate.of.key);
+    const [simpler] = (record && testedFits(record, surrogate.test)) ?? [];
+    if (surrogate && simpler)
+      yield { ...task, surrogate: { ...surrogate, theta: simpler.estimates.map(({ mle }) => mle) } };
+  }
 }

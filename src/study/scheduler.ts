@@ -1,20 +1,15 @@
 import pLimit from "p-limit";
-import { DeviceError, type Increments } from "../../kernels/backend.js";
-import { messageOf } from "../common/errors.js";
-import { VERSION } from "../common/package-info.js";
+import type { Increments } from "../../kernels/backend.js";
 import { stepsIn } from "../data/dataset.js";
-import { failedFit } from "../inference/fit-datasets.js";
-import { incrementCount } from "../model/simulate.js";
-import type { Executor } from "../node/executors.js";
-import { isWriteError } from "../node/store/write-error.js";
-import type { Job, JobItem } from "./job.js";
+import { type Job, type JobItem, sizeOf } from "./job.js";
 import { datasetOf, type Prepared } from "./prepare.js";
-import { FORMAT, type TaskRecord } from "./record.js";
+import type { Store, TaskRecord } from "./store.js";
 import type { Task } from "./study.js";
+import type { Executor } from "./workspace.js";
 
 export interface Schedule {
   readonly prepared: Prepared;
-  readonly folder: string;
+  readonly store: Store;
   readonly tasks: AsyncIterable<Task>;
   readonly executor: Executor;
   /** Takes each task as it finishes, in any order. If it throws, the schedule ends. */
@@ -22,11 +17,8 @@ export interface Schedule {
   readonly signal?: AbortSignal;
 }
 
-/**
- * Feeds tasks to an executor. A job that fails gives records of failed fits. A lost device, or a record that cannot
- * be kept, ends the schedule at once: every later job would meet the same.
- */
-export async function schedule({ prepared, folder, tasks, executor, onRecord, signal }: Schedule): Promise<void> {
+/** Feeds tasks to an executor. A lost device, or a record that cannot be kept, ends the schedule at once. */
+export async function schedule({ prepared, store, tasks, executor, onRecord, signal }: Schedule): Promise<void> {
   const limit = pLimit(executor.concurrency);
   const fatal = new AbortController();
   const stopped = signal ? AbortSignal.any([signal, fatal.signal]) : fatal.signal;
@@ -36,10 +28,7 @@ export async function schedule({ prepared, folder, tasks, executor, onRecord, si
 
   async function perform(job: Job): Promise<void> {
     if (stopped.aborted) return;
-    const records = await executor.run(job).catch((error: unknown) => {
-      if (error instanceof DeviceError || isWriteError(error)) throw error;
-      return job.items.map((item) => failure(job, item, executor, `its worker stopped: ${messageOf(error)}`));
-    });
+    const records = await executor.run(job, store);
     for (const record of stopped.aborted ? [] : records) onRecord(record);
   }
 
@@ -52,7 +41,7 @@ export async function schedule({ prepared, folder, tasks, executor, onRecord, si
     stopped.throwIfAborted();
   }
 
-  for await (const job of jobsOf(prepared, folder, tasks, executor)) {
+  for await (const job of jobsOf(prepared, tasks, executor)) {
     const running: Promise<void> = limit(perform, job)
       .catch((error: unknown) => fatal.abort(error))
       .finally(() => {
@@ -66,12 +55,7 @@ export async function schedule({ prepared, folder, tasks, executor, onRecord, si
   await drainTo(0);
 }
 
-async function* jobsOf(
-  prepared: Prepared,
-  folder: string,
-  tasks: AsyncIterable<Task>,
-  executor: Executor,
-): AsyncGenerator<Job> {
+async function* jobsOf(prepared: Prepared, tasks: AsyncIterable<Task>, executor: Executor): AsyncGenerator<Job> {
   let job: (Job & { items: JobItem[] }) | undefined;
   let longest = 0;
   for await (const task of tasks) {
@@ -86,7 +70,7 @@ async function* jobsOf(
       yield job;
       [job, longest] = [undefined, 0];
     }
-    job ??= { folder, fitting, items: [] };
+    job ??= { fitting, items: [] };
     job.items.push(item);
     longest = Math.max(longest, sizeOf(item));
   }
@@ -96,23 +80,4 @@ async function* jobsOf(
 /** A view of an array is sent to a thread with all of the array. */
 function compact(data: Increments, { precision }: Job["fitting"]): Increments {
   return { ...stepsIn(data), lengths: data.lengths.slice(), tracks: precision && data.tracks };
-}
-
-function sizeOf({ data }: JobItem): number {
-  return "kind" in data ? incrementCount(data) : data.increments.length;
-}
-
-function failure({ fitting }: Job, item: JobItem, { backend, device }: Executor, cause: string): TaskRecord {
-  const fits = fitting.models.map((model) => failedFit(model, cause));
-  return {
-    format: FORMAT,
-    key: item.key,
-    version: VERSION,
-    backend,
-    device,
-    seconds: 0,
-    handedOver: 0,
-    n: sizeOf(item),
-    fits,
-  };
 }

@@ -3,7 +3,7 @@
 import { digest } from "../common/digest.js";
 import type { RatioTest } from "../inference/ratio-test.js";
 import type { Condition } from "../spec/spec.js";
-import type { StoredFit, TaskRecord } from "./record.js";
+import type { StoredFit, TaskRecord } from "./store.js";
 import { datasetCount, type Source, type Study, type Task } from "./study.js";
 
 export function surrogateFitCount({ conditions }: Study): number {

@@ -2,18 +2,18 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { chooseExecutor, isWorthUsing } from "../../src/node/choose.js";
-import { runPending } from "../../src/study/run-study.js";
 import { tasksOf } from "../../src/study/study.js";
 import { BACKENDS } from "../support/backends.js";
 import { folderWith } from "../support/command.js";
+import { fitInFolder } from "../support/folders.js";
 import { gpu } from "../support/gpu.js";
 import { complete, prepared } from "../support/studies.js";
 
 describe("auto", () => {
   it("resumes on the back end that the study began with, and a mixture is reported", async () => {
     const [out, small] = [folderWith(), ["method=optimize", "sweep.p=[0]", "data.increments=30", "optimize.starts=1"]];
-    await runPending(await prepared(...small, "data.datasets=1"), { out, backend: "reference" });
-    expect(await runPending(await prepared(...small, "data.datasets=2"), { out })).toMatchObject({
+    await fitInFolder(await prepared(...small, "data.datasets=1"), { out, backend: "reference" });
+    expect(await fitInFolder(await prepared(...small, "data.datasets=2"), { out })).toMatchObject({
       backend: "reference",
     });
     await complete(await prepared(...small), { out, backend: "simd" });

@@ -3,9 +3,8 @@ import { describe, expect, it } from "vitest";
 import { DeviceError } from "../../kernels/backend.js";
 import { gpuBackend } from "../../src/node/backends.js";
 import { gpuExecutor, threadExecutor } from "../../src/node/executors.js";
-import { writeReport } from "../../src/report/write-report.js";
-import { runPending } from "../../src/study/run-study.js";
 import { folderWith, ROOT, table, tablesOf } from "../support/command.js";
+import { fitInFolder, reportStudy } from "../support/folders.js";
 import { gpu } from "../support/gpu.js";
 import { complete, first, manifestOf, prepared } from "../support/studies.js";
 
@@ -43,20 +42,20 @@ describe.skipIf(!gpu)("on the GPU", () => {
     expect((await table(whole, "fits")).map(({ log_likelihood }) => Number(log_likelihood))).toEqual(wanted);
     expect(manifestOf(whole).backend).toBe("gpu");
     for (const index of [2, 1]) {
-      await runPending(study, { out: parts, backend: "gpu", workers: 1, shard: { index, count: 2 } });
+      await fitInFolder(study, { out: parts, backend: "gpu", workers: 1, shard: { index, count: 2 } });
     }
-    await writeReport(parts);
+    await reportStudy(parts);
     expect(tablesOf(parts)).toEqual(tablesOf(whole));
   });
 
-  /** Fits one run, and then really loses its device. */
+  /** Fits one task, and then really loses its device. */
   async function doomed() {
     const { gpu: device } = await gpuBackend();
     const executor = gpuExecutor(device, { tasks: 6, workers: 1 });
     return {
       ...executor,
       jobSize: () => 1,
-      run: (job) => executor.run(job).finally(() => device.adapter.device.destroy()),
+      run: (job, store) => executor.run(job, store).finally(() => device.adapter.device.destroy()),
     };
   }
 
@@ -68,9 +67,9 @@ describe.skipIf(!gpu)("on the GPU", () => {
 
   it("a lost device is an error under gpu, and what finished is kept", async () => {
     const out = folderWith();
-    await expect(runPending(await prepared("method=optimize"), { out, backend: "gpu" }, doomed)).rejects.toThrow(
+    await expect(fitInFolder(await prepared("method=optimize"), { out, backend: "gpu" }, doomed)).rejects.toThrow(
       DeviceError,
     );
-    expect((await writeReport(out)).fits).toEqual({ total: 12, stored: 2, failed: 0 });
+    expect((await reportStudy(out)).fits).toEqual({ total: 12, stored: 2, failed: 0 });
   });
 });

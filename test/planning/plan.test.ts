@@ -1,17 +1,18 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { normalCdf } from "../../src/common/normal.js";
 import { plan } from "../../src/index.js";
 import { specOf } from "../../src/library/arguments.js";
-import { checkFolder } from "../../src/planning/output/folder.js";
+import { inFolder, writeReport } from "../../src/node/folder.js";
+import { DiskStore } from "../../src/node/store/disk-store.js";
+import { checkStore, planFiles } from "../../src/planning/output/files.js";
 import { makePlan } from "../../src/planning/plan.js";
 import { readQuestion } from "../../src/planning/question.js";
 import { conditionOf } from "../../src/planning/source.js";
 import { variableOf } from "../../src/planning/variables.js";
-import { writeReport } from "../../src/report/write-report.js";
 import { folderWith, ROOT, succeed, table } from "../support/command.js";
-import { onThisThread } from "../support/executor.js";
+import { onThisThread } from "../support/folders.js";
 
 /** Tracks of one increment each are independent and normal, with mean 1 and variance 2. So the answers are known. */
 const DRIFT = {
@@ -28,9 +29,11 @@ const DATASETS = 200;
 /** Three and a half standard errors of a search with that budget. */
 const TOLERANCE = 3.5 * 1.25 * Math.sqrt(0.16 / DATASETS);
 
-function planned(asked, out = folderWith(), set = []) {
+async function planned(asked, out = folderWith(), set = []) {
   const question = readQuestion({ vary: "data.tracks", datasets: DATASETS, ...asked }, (key) => `--${key}`);
-  return makePlan({ load: (changes) => specOf("drift", DRIFT, [...set, ...changes]) }, question, { out }, onThisThread);
+  const source = { load: (changes) => specOf("drift", DRIFT, [...set, ...changes]) };
+  await inFolder({ out }, (workspace) => makePlan(source, question, workspace), onThisThread);
+  return writeReport(out, planFiles);
 }
 
 it("finds the tracks that estimate within a margin, and finds them again without a fit", async () => {
@@ -48,8 +51,12 @@ it("finds the tracks that estimate within a margin, and finds them again without
   expect((await planned({ within: { v_only: 0.3 } }, out)).fits).toEqual({ total: fits.total, reused: fits.total });
   expect(await table(out, "plan")).toEqual(rows);
 
+  const page = readFileSync(join(out, "report.html"), "utf8");
+  for (const name of ["plan.csv", "report.html"]) rmSync(join(out, name));
+  expect((await succeed(out, "report", ".")).stdout).toContain(conclusion.headline);
+  expect([await table(out, "plan"), readFileSync(join(out, "report.html"), "utf8")]).toEqual([rows, page]);
+
   // The fits behind the plan give its count, when they are written out as any study's are.
-  await writeReport(out, { page: false });
   const there = (await table(out, "estimates")).filter(({ value }) => Number(value) === answer.value);
   expect([there.length, there.filter(({ mle }) => Math.abs(mle - 1) <= 0.3).length]).toEqual([
     answer.datasets,
@@ -101,7 +108,7 @@ it("names the rival of a model that cannot be selected", async () => {
 
 it("leaves the folder of a study alone", () => {
   const out = join(ROOT, "test", "fixtures", "format-1", "results");
-  expect(() => checkFolder(out)).toThrow("this folder holds other results");
+  expect(() => checkStore(new DiskStore(out))).toThrow("this folder holds other results");
 });
 
 it("keeps a track's duration while it varies the frame interval", () => {

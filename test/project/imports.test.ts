@@ -16,6 +16,7 @@ const LAYERS = [
   "report",
   "analysis",
   "planning",
+  "node",
   "library",
   "index.ts",
   "cli",
@@ -40,7 +41,7 @@ const layerOf = (file) =>
   LAYERS.indexOf(
     file
       .replace(/^src\//, "")
-      .replace(/^node/, "study")
+
       .split("/")[0],
   );
 

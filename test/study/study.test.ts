@@ -2,8 +2,8 @@ import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { runStudy, simulate } from "../../src/index.js";
-import { writeReport } from "../../src/report/write-report.js";
 import { folderWith, ROOT, table, tablesOf } from "../support/command.js";
+import { reportStudy } from "../support/folders.js";
 import { plainFile, TWO_STATE_TRUTH } from "../support/specs.js";
 import { complete, copyOfFirst, first, prepared } from "../support/studies.js";
 
@@ -62,7 +62,7 @@ describe("stored runs", () => {
     const stored = join(ROOT, "test", "fixtures", "format-1");
     const out = folderWith();
     cpSync(join(stored, "results"), out, { recursive: true });
-    await writeReport(out);
+    await reportStudy(out);
     for (const name of ["fits", "estimates", "selection", "recovery", "draws/index"]) {
       expect(await table(out, name)).toMatchObject(await table(join(stored, "results"), name));
     }

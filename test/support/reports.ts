@@ -3,46 +3,32 @@ import { join } from "node:path";
 import { parseHTML } from "linkedom";
 import { vi } from "vitest";
 import { printReport } from "../../src/cli/shared/print-report.js";
-import { cpuBackend } from "../../src/node/backends.js";
-import { Journal, JournalWriter } from "../../src/node/store/journal.js";
-import { writeReport } from "../../src/report/write-report.js";
+import { disk } from "../../src/node/input/disk.js";
+import { withStore } from "../../src/node/store/disk-store.js";
 import { parseSpec } from "../../src/spec/load.js";
-import { runJob } from "../../src/study/job.js";
 import { prepare } from "../../src/study/prepare.js";
-import { runPending } from "../../src/study/run-study.js";
 import { folderWith } from "./command.js";
-
-/** A worker takes longer to start than these small studies take to fit. */
-const onThisThread = async () => ({
-  backend: "simd",
-  device: "this thread",
-  concurrency: 1,
-  jobSize: () => 1,
-  run: (job) => runJob(cpuBackend("simd"), job),
-  close: async () => {},
-});
+import { fitInFolder, onThisThread, reportStudy } from "./folders.js";
 
 /** Fits a spec, and gives what `reportOn` gives. */
 export async function reported(spec) {
   const out = folderWith();
-  await runPending(await prepare(parseSpec(JSON.stringify(spec))), { out }, onThisThread);
+  await fitInFolder(await prepare(parseSpec(JSON.stringify(spec)), disk), { out }, onThisThread);
   return reportOn(out);
 }
 
 /** Stores `change(fit, place)` in place of each fit. */
 export async function changeFits(out, change) {
-  const journal = await Journal.open(out);
-  const records = [...journal.entries.keys()].map((key) => journal.read(key));
-  journal.close();
+  const records = await withStore(out, async (store) => Array.from(store.entries.keys(), (key) => store.record(key)));
   rmSync(join(out, "store", "runs"), { recursive: true });
-  const writer = new JournalWriter(out);
-  for (const record of records) writer.append({ ...record, fits: record.fits.map(change) });
-  writer.close();
+  await withStore(out, async (store) => {
+    for (const record of records) store.add({ ...record, fits: record.fits.map(change) });
+  });
 }
 
 /** A folder's report: what the terminal is told, and the page. */
 export async function reportOn(out, options) {
-  const report = await writeReport(out, options);
+  const report = await reportStudy(out, options);
   const said = { stdout: "", stderr: "" };
   const spies = Object.keys(said).map((stream) =>
     vi.spyOn(process[stream], "write").mockImplementation((text) => {

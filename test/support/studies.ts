@@ -1,10 +1,9 @@
 import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { writeReport } from "../../src/report/write-report.js";
 import { parseSpec } from "../../src/spec/load.js";
 import { prepare } from "../../src/study/prepare.js";
-import { runPending } from "../../src/study/run-study.js";
 import { folderWith } from "./command.js";
+import { fitInFolder, reportStudy } from "./folders.js";
 import { STUDY } from "./specs.js";
 
 export const prepared = (...set) => prepare(parseSpec(STUDY, { set }));
@@ -13,8 +12,8 @@ export const manifestOf = (out) => JSON.parse(readFileSync(join(out, "manifest.j
 
 export async function complete(study, options, choose) {
   const warnings = [];
-  const progress = await runPending(study, { ...options, onWarning: (text) => warnings.push(text) }, choose);
-  return { ...progress, warnings, report: await writeReport(options.out) };
+  const progress = await fitInFolder(study, { ...options, onWarning: (text) => warnings.push(text) }, choose);
+  return { ...progress, warnings, report: await reportStudy(options.out) };
 }
 
 /** The results of `STUDY`, to compare others with. Change only a copy. */

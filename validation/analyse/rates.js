@@ -9,7 +9,8 @@ import { posteriorMeasures } from "../../dist/src/analysis/measures.js";
 import { posteriorSpec } from "../../dist/src/analysis/specs.js";
 import { mean, variance } from "../../dist/src/common/statistics.js";
 import { runStudy } from "../../dist/src/index.js";
-import { readDraws } from "../../dist/src/node/store/draws.js";
+import { withStore } from "../../dist/src/node/store/disk-store.js";
+import { readDraws } from "../../dist/src/study/draws.js";
 import { Results, successesOf } from "../../dist/src/study/results.js";
 import { AXON, randomFrom, trueMeasures } from "../../scripts/simulate-cells.js";
 import { newFolder } from "../tools.js";
@@ -71,13 +72,13 @@ async function fittedPool() {
   });
 
   const pool = [];
-  const results = await Results.open(out);
-  for await (const outcome of results.outcomes()) {
-    const [{ model, fit }] = successesOf(outcome);
-    const measures = posteriorMeasures(model, await readDraws(out, fit.drawsFile), AXON.dt, true);
-    pool.push({ measures, truth: trueMeasures(cells.find(({ name }) => name === outcome.task.dataset).cargo) });
-  }
-  results.journal.close();
+  await withStore(out, async (store) => {
+    for await (const outcome of new Results(store).outcomes()) {
+      const [{ model, fit }] = successesOf(outcome);
+      const measures = posteriorMeasures(model, await readDraws(store, fit.drawsFile), AXON.dt, true);
+      pool.push({ measures, truth: trueMeasures(cells.find(({ name }) => name === outcome.task.dataset).cargo) });
+    }
+  });
   return pool;
 }
 

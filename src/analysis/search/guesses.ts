@@ -3,7 +3,7 @@
 
 import { estimated } from "../../model/model.js";
 import type { Candidate } from "../candidates.js";
-import { searchSpec, specFrom, type Values } from "../specs.js";
+import { climbing, type Values } from "../specs.js";
 
 type Choices = Readonly<Record<string, readonly number[]>>;
 
@@ -59,7 +59,7 @@ export function estimatedBy<Value>(
   values: Readonly<Record<string, Value>>,
   candidate: Candidate,
 ): Record<string, Value> {
-  const [model] = specFrom(searchSpec(candidate, 1, [], 1)).conditions[0].fitting.models;
+  const [model] = climbing(candidate, 1, [], 1).models;
   const names = estimated(model).map(({ name }) => name);
   return Object.fromEntries(Object.entries(values).filter(([name]) => names.includes(name)));
 }

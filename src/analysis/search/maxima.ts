@@ -1,23 +1,20 @@
-// The best fit so far of each candidate to each replicate. The study runner finds them, and the store keeps them.
+// The best fit so far of each candidate to each replicate.
 
 import type { Motion } from "../../../kernels/motion.js";
 import { listed } from "../../common/words.js";
 import type { Dataset } from "../../data/dataset.js";
 import type { Score } from "../../inference/criteria.js";
 import { motionAt } from "../../model/model.js";
-import { Journal } from "../../node/store/journal.js";
-import type { Prepared } from "../../study/prepare.js";
-import { type Measured, tasksOf } from "../../study/study.js";
+import type { FitRequest, Fits } from "../../study/fit-models.js";
 import type { Candidate } from "../candidates.js";
-import { searchSpec, specFrom, type Values } from "../specs.js";
+import { climbing, type Values } from "../specs.js";
 import { imitationIn } from "./imitation.js";
 
-/** One replicate's data, as a source of its own. */
+/** One replicate's data. */
 export interface Sample {
   readonly name: string;
   readonly dt: number;
   readonly data: Dataset;
-  readonly source: Measured;
 }
 
 export interface Maximum extends Score {
@@ -34,21 +31,8 @@ export interface ClimbRequest {
   readonly replicates?: readonly number[];
 }
 
-/** Has a study of some candidates fitted, and stored in a folder. */
-export interface Climber {
-  readonly folder: string;
-  run(step: string, prepared: Prepared): Promise<unknown>;
-}
-
-export function samplesOf({ study, measured }: Prepared): Sample[] {
-  return study.conditions.flatMap(({ source, fitting: { dt } }) => {
-    if (source.kind !== "measured") return [];
-    return (measured.get(source) ?? []).map((data, i) => {
-      const entry = source.datasets[i];
-      return { name: entry.name, dt, data, source: { ...source, datasets: [entry] } };
-    });
-  });
-}
+/** `fitModels`, with a name for what is being done. */
+export type Climber = (step: string, requests: FitRequest[]) => Promise<Fits>;
 
 export class Maxima {
   private readonly best = new Map<Candidate, (Maximum | undefined)[]>();
@@ -76,38 +60,29 @@ export class Maxima {
     return this.of(candidate) ? undefined : this.failures.get(candidate);
   }
 
-  /** Makes each climb on each replicate. Every one is a unit of work, so that a single file uses all the cores. */
+  /** Makes each climb on each replicate. Every one is a task, so that a single file uses all the cores. */
   async climb(requests: readonly ClimbRequest[]): Promise<void> {
-    const tasks = requests.flatMap(({ replicates = [...this.samples.keys()], ...request }) =>
-      replicates.map((replicate) => ({ ...request, sample: this.samples[replicate], replicate })),
+    const climbs = requests.flatMap(({ candidate, starts, guesses, replicates = [...this.samples.keys()] }) =>
+      replicates.map((replicate) => {
+        const [{ data, dt }, start] = [this.samples[replicate], guesses?.(replicate) ?? []];
+        const fitting = climbing(candidate, dt, start, start.length > 0 ? starts : Math.max(starts, 1));
+        return { candidate, replicate, data, fitting };
+      }),
     );
-    if (tasks.length === 0) return;
-    const conditions = tasks.map(({ candidate, starts, guesses, sample, replicate }) => {
-      const start = guesses?.(replicate) ?? [];
-      const spec = specFrom(searchSpec(candidate, sample.dt, start, start.length > 0 ? starts : Math.max(starts, 1)));
-      return { ...spec.conditions[0], source: sample.source };
-    });
-    const study = { name: "search", variables: [], criteria: [], conditions, resolved: {} };
-    const measured = new Map(this.samples.map(({ source, data }) => [source, [data]]));
-    const names = listed([...new Set(tasks.map(({ candidate }) => candidate))]);
-    await this.climber.run(`Trying ${names} ${this.remark}`.trim(), { study, measured });
-
-    const journal = await Journal.open(this.climber.folder);
-    const records = Array.from(tasksOf(study), ({ key }) => journal.read(key));
-    journal.close();
-    for (const [i, { candidate, sample, replicate }] of tasks.entries()) {
-      const fit = records[i]?.fits[0];
-      if (!fit) throw new Error(`the fit of ${candidate} to ${sample.name} was not stored`);
-      if (fit.status === "failed") {
+    if (climbs.length === 0) return;
+    const names = listed([...new Set(climbs.map(({ candidate }) => candidate))]);
+    const { fits } = await this.climber(`Trying ${names} ${this.remark}`.trim(), climbs);
+    for (const [i, { candidate, replicate }] of climbs.entries()) {
+      const [[found], { name, dt }] = [fits[i], this.samples[replicate]];
+      if ("cause" in found) {
         // What follows the first sentence is a remedy for the writer of a spec.
-        this.failures.set(candidate, `${sample.name}: ${fit.cause.replace(/\. .*/, "")}`);
+        this.failures.set(candidate, `${name}: ${found.cause.replace(/\. .*/, "")}`);
         continue;
       }
-      const { estimates, logLikelihood } = fit;
-      const values = Object.fromEntries(estimates.map(({ parameter, mle }) => [parameter, mle]));
-      const motion = motionAt(conditions[i].fitting.models[0], Object.values(values), sample.dt);
-      const sizes = { k: estimates.length, n: sample.data.increments.length };
-      this.keep(candidate, replicate, { ...sizes, logLikelihood, values, motion });
+      const { model, fit, k, n, logLikelihood } = found;
+      const values = Object.fromEntries(fit.estimates.map(({ parameter, mle }) => [parameter, mle]));
+      const motion = motionAt(model, Object.values(values), dt);
+      this.keep(candidate, replicate, { k, n, logLikelihood, values, motion });
     }
   }
 

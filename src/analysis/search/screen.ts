@@ -1,10 +1,8 @@
 // Most of a search goes on models that lose. On large replicates they lose just as surely on a sample of the tracks.
 // The sample only rules models out: its best maximum need not be that of the whole, so the rest are searched afresh.
 
-import { digest } from "../../common/digest.js";
 import { byTrack, pool } from "../../data/tracks/segments.js";
 import { THRESHOLDS } from "../../findings/thresholds.js";
-import { addressOf } from "../../study/prepare.js";
 import { type Candidate, hasRuns, kindOf } from "../candidates.js";
 import { Maxima, type Sample } from "./maxima.js";
 import { type Choice, chooseModel, type Premises, type Trial } from "./search.js";
@@ -44,7 +42,5 @@ function thinned(sample: Sample): Sample {
   const stride = Math.floor(sample.data.increments.length / SAMPLE_SIZE);
   const tracks = [...byTrack(sample.data)];
   if (stride < 2 || tracks.length < 2 * stride) return sample;
-  const data = pool(tracks.filter((_, i) => i % stride === 0));
-  const entry = { name: sample.name, digest: addressOf(data), tracks: digest(data.tracks) };
-  return { ...sample, data, source: { ...sample.source, datasets: [entry] } };
+  return { ...sample, data: pool(tracks.filter((_, i) => i % stride === 0)) };
 }

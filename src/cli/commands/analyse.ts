@@ -56,8 +56,9 @@ export const analyse: CommandModule = {
     };
     const options = { out: outOf(args), backend: backendOf(args), workers: workersOf(args) };
     const units = { lengthUnit: textOf(args, "length-unit"), timeUnit: textOf(args, "time-unit") };
-    const { runAnalysis } = await import("../../analysis/analyse.js");
-    const { writeAnalysis } = await import("../../analysis/report/write.js");
+    const { runAnalysis } = await import("../../node/analyse.js");
+    const { writeReport } = await import("../../node/folder.js");
+    const { analysisFiles } = await import("../../analysis/report/files.js");
     const { printAnalysis } = await import("../shared/print-analysis.js");
 
     const folder = await runAnalysis(
@@ -65,7 +66,7 @@ export const analyse: CommandModule = {
       { ...options, ...units, onRead: describe, onProgress: stepByStep(), onWarning: warn },
     );
     say("Checking the fits, and writing the report.\n");
-    printAnalysis(await writeAnalysis(folder));
+    printAnalysis(await writeReport(folder, analysisFiles));
   },
 };
 

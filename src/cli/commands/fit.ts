@@ -1,5 +1,4 @@
 import { parse, resolve } from "node:path";
-import { pipeline } from "node:stream/promises";
 import type { CommandModule } from "yargs";
 import { LIKELIHOODS, PRECISIONS } from "../../../kernels/backend.js";
 import { InputError } from "../../common/errors.js";
@@ -58,22 +57,19 @@ export const fit: CommandModule = {
     const { stringify } = await import("yaml");
     const { parseSpec } = await import("../../spec/load.js");
     const { prepare } = await import("../../study/prepare.js");
-    const { folderFor, writeWhole } = await import("../../node/store/files.js");
+    const { disk } = await import("../../node/input/disk.js");
+    const { folderFor } = await import("../../node/store/files.js");
     const { runAndReport } = await import("../shared/execute.js");
 
     const spec = parseSpec(stringify(values), { origin: "fit", set: many(args.set) });
     // The user wrote no spec, so an error must not cite a line of one.
     const conditions = spec.conditions.map((one) => ({ ...one, source: { ...one.source, place: "fit" } }));
-    const prepared = await prepare({ ...spec, conditions });
+    const prepared = await prepare({ ...spec, conditions }, disk);
     for (const { files } of prepared.measured.keys()) for (const file of files) say(describeFile(file).join("\n"));
 
     const out = outOf(args) ?? folderFor(spec.name);
     const text = `# Written by vjump fit. To change it, edit a copy and give that to vjump run.\n${stringify(spec.resolved, { aliasDuplicateObjects: false })}`;
-    await runAndReport(
-      prepared,
-      { ...options, out, onStart: () => writeWhole(out, "spec.yaml", (file) => pipeline([text], file)) },
-      true,
-    );
+    await runAndReport(prepared, { ...options, out, files: { "spec.yaml": text } }, true);
   },
 };
 

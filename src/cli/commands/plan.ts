@@ -1,4 +1,3 @@
-import { join } from "node:path";
 import type { CommandModule } from "yargs";
 import { InputError } from "../../common/errors.js";
 import { counted, grouped } from "../../common/words.js";
@@ -53,26 +52,19 @@ export const plan: CommandModule = {
     const options = { out: outOf(args), backend: backendOf(args), workers: workersOf(args) };
     const { readQuestion } = await import("../../planning/question.js");
     const question = readQuestion(questionFrom(args), (key) => `--${key}`);
-    const { openSource } = await import("../../planning/open-source.js");
-    const { makePlan } = await import("../../planning/plan.js");
-    const { planTable } = await import("../../planning/output/plan.js");
-    const { printParagraphs, tableLines } = await import("../shared/print-report.js");
+    const { openSource, runPlan } = await import("../../node/plan.js");
+    const { printPlan } = await import("../shared/print-plan.js");
 
-    const made = await makePlan(await openSource(String(args.source), question, many(args.set)), question, {
-      ...options,
-      onWarning: warn,
-      onProgress: passingBar(),
-      onPoint: ({ value, datasets, successes }, variable) =>
+    const made = await runPlan(
+      await openSource(String(args.source), question, many(args.set)),
+      question,
+      { ...options, onWarning: warn, onProgress: passingBar() },
+      ({ value, datasets, successes }, variable) =>
         say(`${variable.phrase(value)}: ${grouped(successes)} of ${counted(datasets, "experiment")} succeed`),
-    });
-    const { conclusion, fits, out } = made;
-    const { headline, findings, doubts } = conclusion;
-    printParagraphs([
-      [headline, ...findings.map((finding) => `  ${finding}`), ...doubts.map((doubt) => `  Doubt: ${doubt}`)],
-      tableLines(planTable(made)),
-    ]);
+    );
+    const { fits, out } = made;
     if (fits.reused > 0) say(`${grouped(fits.reused)} of ${counted(fits.total, "fit")} were already stored.`);
-    say(`The table is ${join(out, "plan.csv")}. Open ${join(out, "report.html")} for the curve.`);
+    printPlan(made, out);
   },
 };
 

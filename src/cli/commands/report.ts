@@ -22,22 +22,8 @@ export const report: CommandModule = {
     if (args.criteria !== undefined && names.length === 0)
       throw new InputError("--criteria", "expected a list such as AIC,BIC.");
     const criteria = [...new Set(names.map((name) => choice("--criteria", name, CRITERIA)))];
-    const folder = String(args.folder);
-    const { isAnalysis } = await import("../../analysis/analysis.js");
-    if (isAnalysis(folder)) return reportAnalysis(folder, criteria.length > 0);
-    const { writeReport } = await import("../../report/write-report.js");
-    const { printReport } = await import("../shared/print-report.js");
-    const { isPlan } = await import("../../planning/output/folder.js");
-    // A plan's page has its curve, which only its question can make again.
-    const page = !isPlan(folder);
-    printReport(await writeReport(folder, { page, ...(criteria.length > 0 && { criteria }) }), folder);
+    const { withStore } = await import("../../node/store/disk-store.js");
+    const { reportAgain } = await import("../shared/report-again.js");
+    await withStore(String(args.folder), (store) => reportAgain(store, criteria.length > 0 ? criteria : undefined));
   },
 };
-
-async function reportAnalysis(folder: string, withCriteria: boolean): Promise<void> {
-  if (withCriteria)
-    throw new InputError("--criteria", "`vjump analyse` wrote this folder, and it always chooses by BIC.");
-  const { writeAnalysis } = await import("../../analysis/report/write.js");
-  const { printAnalysis } = await import("../shared/print-analysis.js");
-  printAnalysis(await writeAnalysis(folder));
-}

@@ -69,11 +69,16 @@ interface Opened {
 async function open(path: string, set: unknown, out: string | undefined, shared: boolean): Promise<Opened> {
   const { findSpec } = await import("../shared/find-spec.js");
   const { folderFor } = await import("../../node/store/files.js");
-  const { prepare, prepareStored } = await import("../../study/prepare.js");
-  const { isManifest } = await import("../../node/store/manifest.js");
+  const { prepare } = await import("../../study/prepare.js");
+  const { isManifest, prepareStored } = await import("../../node/store/disk-store.js");
+  const { disk } = await import("../../node/input/disk.js");
   if (!isManifest(path)) {
     const spec = findSpec(path, set);
-    return { prepared: await prepare(spec), out: out && !shared ? out : folderFor(spec.name, out), stored: false };
+    return {
+      prepared: await prepare(spec, disk),
+      out: out && !shared ? out : folderFor(spec.name, out),
+      stored: false,
+    };
   }
   if (set !== undefined)
     throw new InputError("--set", `${path} is a stored study, which cannot be changed. Run its spec instead.`);

@@ -47,35 +47,38 @@ export const submit: CommandModule = {
     const { findSpec } = await import("../shared/find-spec.js");
     const { dataWarnings, prepare } = await import("../../study/prepare.js");
     const { tally, WHOLE } = await import("../../study/pending.js");
-    const { openJournal, prepareFolder } = await import("../../study/run-study.js");
+    const { prepareStore } = await import("../../study/run-study.js");
+    const { withStore } = await import("../../node/store/disk-store.js");
+    const { disk } = await import("../../node/input/disk.js");
     const { folderFor, uniqueName } = await import("../../node/store/files.js");
     checkResources(resources);
     // After the command's name, yargs leaves here what followed `--`.
     const further = furtherOptions(args._.slice(1).map(String));
     const backend = backendOf(args) ?? "auto";
 
-    const prepared = await prepare(findSpec(String(args.spec), args.set));
+    const prepared = await prepare(findSpec(String(args.spec), args.set), disk);
     const { study } = prepared;
     for (const warning of dataWarnings(prepared)) warn(warning);
     const out = resolve(outOf(args) ?? folderFor(study.name));
-    const journal = await openJournal(out);
-    const missing = await slurm.missingShards(study, journal, shards);
-    const folder = join(out, "slurm", uniqueName());
-    const submission = { name: study.name, out, folder, shards, backend, resources, further };
-    const scripts = scriptsFor(submission, missing, slurm.mostArrayTasks());
-    if (args.dryRun) {
-      process.stdout.write(slurm.describeSubmission(scripts));
-      say(`Nothing was submitted. ${counted(missing.length, "shard")} to run.`);
-      return;
-    }
+    await withStore(out, async (store) => {
+      const missing = await slurm.missingShards(study, store, shards);
+      const folder = join(out, "slurm", uniqueName());
+      const submission = { name: study.name, out, folder, shards, backend, resources, further };
+      const scripts = scriptsFor(submission, missing, slurm.mostArrayTasks());
+      if (args.dryRun) {
+        process.stdout.write(slurm.describeSubmission(scripts));
+        say(`Nothing was submitted. ${counted(missing.length, "shard")} to run.`);
+        return;
+      }
 
-    await prepareFolder(prepared, out, (await tally(study, journal, WHOLE)).unrelatedTasks, warn);
-    const jobs = await slurm.submit(study, submission, scripts);
-    const arrays =
-      missing.length > 0
-        ? `${missing.length} of ${counted(shards, "shard")} as job ${jobs.slice(0, -1).join(", ")}`
-        : "no shard, since every fit is stored";
-    process.stdout.write(`Submitted ${arrays}, and the report as job ${jobs.at(-1)}.\n`);
-    say(`The scripts and logs are in ${folder}.`);
+      await prepareStore(prepared, { store, onWarning: warn }, (await tally(study, store, WHOLE)).unrelatedTasks);
+      const jobs = await slurm.submit(study, store, submission, scripts);
+      const arrays =
+        missing.length > 0
+          ? `${missing.length} of ${counted(shards, "shard")} as job ${jobs.slice(0, -1).join(", ")}`
+          : "no shard, since every fit is stored";
+      process.stdout.write(`Submitted ${arrays}, and the report as job ${jobs.at(-1)}.\n`);
+      say(`The scripts and logs are in ${folder}.`);
+    });
   },
 };

@@ -2,18 +2,20 @@ import { availableParallelism } from "node:os";
 import { DeviceError } from "../../../kernels/backend.js";
 import { counted, grouped } from "../../common/words.js";
 import { cpuBackend } from "../../node/backends.js";
+import { inFolder, type RunOptions, writeReport } from "../../node/folder.js";
 import { forecast } from "../../node/forecast/forecast.js";
+import { withStore } from "../../node/store/disk-store.js";
+import { loadPage, studyFiles } from "../../report/build.js";
 import { byteSize, duration } from "../../report/format.js";
-import { loadPage, writeReport } from "../../report/write-report.js";
 import { tally, WHOLE } from "../../study/pending.js";
 import { dataWarnings, type Prepared } from "../../study/prepare.js";
-import { openJournal, type RunOptions, runPending } from "../../study/run-study.js";
+import { fitStudy, type StudyRun } from "../../study/run-study.js";
 import { printReport } from "./print-report.js";
 import { RESUME } from "./signals.js";
 import { progressBar, say, warn } from "./terminal.js";
 
 /** Runs a study or a shard of it, with a progress bar, and then reports. */
-export async function runAndReport(prepared: Prepared, options: RunOptions, inWords = false): Promise<void> {
+export async function runAndReport(prepared: Prepared, options: RunOptions & StudyRun, inWords = false): Promise<void> {
   const { out, shard } = options;
   const started = performance.now();
   for (const warning of dataWarnings(prepared)) warn(warning);
@@ -21,11 +23,8 @@ export async function runAndReport(prepared: Prepared, options: RunOptions, inWo
   // Once the workers are busy. A fault in loading shows when the page is written.
   if (!isShard) setTimeout(() => loadPage().catch(() => {}), 500).unref();
   try {
-    const { done, reused, failed } = await runPending(prepared, {
-      ...options,
-      onProgress: progressBar(),
-      onWarning: warn,
-    });
+    const watched = { ...options, onProgress: progressBar(), onWarning: warn };
+    const { done, reused, failed } = await inFolder(watched, (workspace) => fitStudy(prepared, workspace, options));
     if (failed > 0) process.exitCode = 1;
     if (reused > 0) say(`${grouped(reused)} of ${counted(done, "fit")} were already stored.`);
     if (isShard) {
@@ -35,7 +34,7 @@ export async function runAndReport(prepared: Prepared, options: RunOptions, inWo
       return;
     }
     const wallSeconds = done > reused ? Math.round(performance.now() - started) / 1000 : undefined;
-    printReport(await writeReport(out, { wallSeconds }), out, inWords);
+    printReport(await writeReport(out, (store) => studyFiles(store, { wallSeconds })), out, inWords);
   } catch (error) {
     throw error instanceof DeviceError ? new DeviceError(`${error.message}. ${RESUME}`) : error;
   }
@@ -44,14 +43,16 @@ export async function runAndReport(prepared: Prepared, options: RunOptions, inWo
 /** What `--dry-run` prints. */
 export async function printForecast(
   prepared: Prepared,
-  { out, backend, workers = availableParallelism(), shard = WHOLE }: RunOptions,
+  { out, backend, workers = availableParallelism(), shard = WHOLE }: RunOptions & StudyRun,
 ): Promise<void> {
   for (const warning of dataWarnings(prepared)) warn(warning);
-  const journal = await openJournal(out);
-  const counts = await tally(prepared.study, journal, shard);
   // A GPU's speed depends on the size of its batches, which one dataset cannot show.
   const timed = cpuBackend(backend === "reference" ? backend : "simd");
-  const { fitSeconds, reportSeconds, bytes } = await forecast(prepared, journal, shard, timed);
+  const [counts, { fitSeconds, reportSeconds, bytes }] = await withStore(
+    out,
+    async (store) =>
+      [await tally(prepared.study, store, shard), await forecast(prepared, store, shard, timed)] as const,
+  );
   // A shard writes no report.
   const alone = shard.count > 1 ? 0 : reportSeconds;
   const threads = Math.max(1, Math.min(workers, counts.pendingTasks));

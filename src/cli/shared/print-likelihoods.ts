@@ -3,6 +3,7 @@ import type { Cell } from "../../common/csv.js";
 import { InputError } from "../../common/errors.js";
 import { Random } from "../../model/random.js";
 import { openBackend } from "../../node/backends.js";
+import { disk } from "../../node/input/disk.js";
 import { writeCsv } from "../../node/write-csv.js";
 import { COLUMNS } from "../../spec/columns.js";
 import type { Spec } from "../../spec/spec.js";
@@ -17,7 +18,7 @@ interface FilterSize {
 }
 
 export async function printLikelihoods(spec: Spec, how: BackendName | FilterSize): Promise<void> {
-  const prepared = await prepare(spec);
+  const prepared = await prepare(spec, disk);
   for (const warning of dataWarnings(prepared)) warn(warning);
   const rows: Cell[][] = [];
   try {

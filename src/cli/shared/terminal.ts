@@ -2,7 +2,7 @@
 
 import { grouped } from "../../common/words.js";
 import { duration } from "../../report/format.js";
-import type { Progress } from "../../study/run-study.js";
+import type { Progress } from "../../study/workspace.js";
 
 const BAR_WIDTH = 30;
 /** Milliseconds between redraws of a terminal's bar. A log gets a line for each tenth of the work. */

@@ -8,8 +8,8 @@ import { incrementCount } from "../../model/simulate.js";
 import type { Fitting } from "../../spec/spec.js";
 import { pendingTasks, type Shard } from "../../study/pending.js";
 import { datasetOf, type Prepared } from "../../study/prepare.js";
+import type { Store } from "../../study/store.js";
 import type { Task } from "../../study/study.js";
-import type { Journal } from "../store/journal.js";
 import { roughSeconds } from "./rough.js";
 import { stopwatch } from "./stopwatch.js";
 import { type Timing, timeTask } from "./time-task.js";
@@ -39,13 +39,8 @@ export interface Forecast {
 }
 
 /** Estimates what the tasks still to do will cost. It writes nothing. */
-export async function forecast(
-  prepared: Prepared,
-  journal: Journal,
-  shard: Shard,
-  backend: Backend,
-): Promise<Forecast> {
-  const pending = (): AsyncGenerator<Task> => pendingTasks(prepared.study, journal, shard);
+export async function forecast(prepared: Prepared, store: Store, shard: Shard, backend: Backend): Promise<Forecast> {
+  const pending = (): AsyncGenerator<Task> => pendingTasks(prepared.study, store, shard);
   const weightOf = (task: Task): number => roughSeconds(task.condition.fitting, sizeOf(prepared, task));
   let [weight, passes, writing] = [0, 0, 0];
   let [reportSeconds, bytes] = [SECONDS.fixed, BYTES.fixed];

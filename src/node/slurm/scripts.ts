@@ -1,6 +1,6 @@
 import { join } from "node:path";
+import { fileSafe } from "../../common/file-safe.js";
 import { PACKAGE_ROOT } from "../package-root.js";
-import { fileSafe } from "../store/files.js";
 import { type JobOptions, type Resources, reportOptions, shardOptions } from "./options.js";
 
 export interface Submission {

@@ -2,10 +2,10 @@ import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { codeOf, InputError } from "../../common/errors.js";
+import { manifestOf, manifestText } from "../../study/manifest.js";
 import { inShards, isDone } from "../../study/pending.js";
+import type { Store } from "../../study/store.js";
 import type { Study } from "../../study/study.js";
-import type { Journal } from "../store/journal.js";
-import { manifestOf, writeManifest } from "../store/manifest.js";
 import { writing } from "../store/write-error.js";
 import { quoted, type Script, STUDY_FILE, type Submission } from "./scripts.js";
 
@@ -13,9 +13,9 @@ import { quoted, type Script, STUDY_FILE, type Submission } from "./scripts.js";
 const DEFAULT_ARRAY_SIZE = 1001;
 
 /** The shards, from 1, that have a task still to do. */
-export async function missingShards(study: Study, journal: Journal, shards: number): Promise<number[]> {
+export async function missingShards(study: Study, store: Store, shards: number): Promise<number[]> {
   const missing = new Set<number>();
-  for await (const { task, part } of inShards(study, shards)) if (!isDone(journal, task)) missing.add(part + 1);
+  for await (const { task, part } of inShards(study, shards)) if (!isDone(store, task)) missing.add(part + 1);
   return [...missing].sort((a, b) => a - b);
 }
 
@@ -31,8 +31,13 @@ export function mostArrayTasks(): number {
 }
 
 /** Writes the scripts and queues them. The jobs run a copy of the study, so editing the spec cannot affect them. */
-export async function submit(study: Study, { out, folder }: Submission, scripts: readonly Script[]): Promise<string[]> {
-  await writeManifest(out, manifestOf(study), join(relative(out, folder), STUDY_FILE));
+export async function submit(
+  study: Study,
+  store: Store,
+  { out, folder }: Submission,
+  scripts: readonly Script[],
+): Promise<string[]> {
+  await store.write(join(relative(out, folder), STUDY_FILE), manifestText(manifestOf(study, store.node)));
   for (const { path, text } of scripts) writing(path, () => writeFileSync(path, text, { mode: 0o755 }));
   const jobs: string[] = [];
   while (jobs.length < scripts.length) jobs.push(sbatch(nextArguments(scripts, jobs), jobs));

@@ -7,7 +7,7 @@ import { pipeline } from "node:stream/promises";
 import { createGunzip, createGzip } from "node:zlib";
 import { InputError, messageOf } from "../../common/errors.js";
 import type { Dataset } from "../../data/dataset.js";
-import { type Measured, simulated, type Task } from "../../study/study.js";
+import type { Measured } from "../../study/study.js";
 import { writeWhole } from "./files.js";
 
 function nameOf(source: Measured): string {
@@ -24,19 +24,6 @@ export async function keepDatasets(folder: string, source: Measured, datasets: r
     }
   }
   await writeWhole(folder, nameOf(source), (out) => pipeline(lines, createGzip({ level: 1 }), out));
-}
-
-/** Gives back the data of stored tasks. It holds one source at a time, as the tasks come in order. */
-export class DatasetReader {
-  private held?: { source: Measured; datasets: Dataset[] };
-
-  constructor(private readonly folder: string) {}
-
-  async of({ condition: { source }, index }: Task): Promise<Dataset> {
-    if (source.kind === "simulated") return simulated(source, index);
-    if (this.held?.source !== source) this.held = { source, datasets: await readKept(this.folder, source) };
-    return this.held.datasets[index];
-  }
 }
 
 export async function readKept(folder: string, source: Measured): Promise<Dataset[]> {

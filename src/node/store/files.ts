@@ -2,6 +2,7 @@ import { randomBytes } from "node:crypto";
 import { appendFile, closeSync, fsyncSync, mkdirSync, openSync, readSync, renameSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { Writable } from "node:stream";
+import { fileSafe } from "../../common/file-safe.js";
 import { WriteError, writing } from "./write-error.js";
 
 /** Unique among all the processes that may write to one folder, on any host. */
@@ -66,10 +67,4 @@ export function* linesOf(path: string): Generator<{ line: Buffer; offset: number
 /** A study's own folder within `parent`. Its name can lead nowhere else. */
 export function folderFor(name: string, parent = "results"): string {
   return join(parent, fileSafe(name, 60));
-}
-
-/** Users' text as part of a file's name: letters and digits only, so that it can be no path, flag or command. */
-export function fileSafe(text: string, length = 24): string {
-  const safe = text.replace(/[^\p{L}\p{N}_.+-]+/gu, "_").replace(/^[.+-]+|\.+$/g, "_");
-  return [...safe].slice(0, length).join("") || "_";
 }

@@ -4,12 +4,10 @@
 import { createHash } from "node:crypto";
 import { appendFileSync, closeSync, existsSync, fsyncSync, mkdirSync, openSync, readdirSync, readSync } from "node:fs";
 import { dirname, join } from "node:path";
-import type { BackendName } from "../../../kernels/backend.js";
 import { digestBy } from "../../common/digest.js";
 import { paced } from "../../common/paced.js";
-import { hasFailure, type TaskRecord } from "../../study/record.js";
+import { checkFormat, type Entry, entryOf, parseRecord, type TaskRecord } from "../../study/store.js";
 import { linesOf, uniqueName } from "./files.js";
-import { checkFormat } from "./manifest.js";
 import { writing } from "./write-error.js";
 
 /** A line is `{"sum":"<32 hex digits>","run":<record>}`. */
@@ -19,108 +17,81 @@ const RECORD_AT = SUM_AT + 32 + '","run":'.length;
 const SYNC_INTERVAL = 2000;
 const MOST_OPEN_FILES = 64;
 
-const checksum = (json: Buffer): string => digestBy(createHash("sha256"), [json]);
-
-/** Where a task is, and the little about it that the scheduler needs. */
-export interface Entry {
-  readonly path: string;
-  readonly offset: number;
-  readonly length: number;
-  readonly failed: boolean;
-  readonly backend: BackendName;
-}
-
-export class JournalWriter {
-  private readonly path: string;
-  private file?: number;
-  private synced = 0;
-
-  constructor(folder: string) {
-    this.path = join(recordsFolder(folder), `${uniqueName()}.jsonl`);
-  }
-
-  append(record: TaskRecord): void {
-    const json = JSON.stringify({ ...record, node: process.version });
-    writing(this.path, () => {
-      if (this.file === undefined) mkdirSync(dirname(this.path), { recursive: true });
-      this.file ??= openSync(this.path, "a");
-      appendFileSync(this.file, `{"sum":"${checksum(Buffer.from(json))}","run":${json}}\n`);
-      if (Date.now() - this.synced < SYNC_INTERVAL) return;
-      fsyncSync(this.file);
-      this.synced = Date.now();
-    });
-  }
-
-  close(): void {
-    const { file } = this;
-    if (file === undefined) return;
-    this.file = undefined;
-    writing(this.path, () => {
-      try {
-        fsyncSync(file);
-      } finally {
-        closeSync(file);
-      }
-    });
-  }
-}
-
-/** The tasks that a folder held when this was made. Only an index is kept in memory. */
+/** The records that a folder held when it was scanned, and those added since. Only an index is kept in memory. */
 export class Journal {
-  /** By key, oldest first. */
-  readonly entries = new Map<string, Entry>();
-  private readonly files = new Map<string, number>();
+  readonly node = process.version;
+  readonly entries = new Map<string, Entry & { readonly path: string; readonly at: number; readonly size: number }>();
+  private readonly reading = new Map<string, number>();
+  private own?: { readonly path: string; readonly file: number; size: number; synced: number };
 
-  static async open(folder: string): Promise<Journal> {
-    const journal = new Journal();
-    const names = existsSync(recordsFolder(folder)) ? readdirSync(recordsFolder(folder)) : [];
-    for (const name of names.filter((one) => one.endsWith(".jsonl")).sort())
-      await journal.scan(join(recordsFolder(folder), name));
-    return journal;
-  }
+  constructor(readonly folder: string) {}
 
-  read(key: string): TaskRecord | undefined {
-    const entry = this.entries.get(key);
-    if (!entry) return undefined;
-    if (!this.files.has(entry.path) && this.files.size >= MOST_OPEN_FILES) this.close();
-    const file = this.files.get(entry.path) ?? openSync(entry.path, "r");
-    this.files.set(entry.path, file);
-    const bytes = Buffer.allocUnsafe(entry.length);
-    readSync(file, bytes, 0, entry.length, entry.offset);
-    return parseRecord(bytes);
-  }
-
-  close(): void {
-    for (const file of this.files.values()) closeSync(file);
-    this.files.clear();
-  }
-
-  private async scan(path: string): Promise<void> {
-    for await (const { line, offset } of paced(linesOf(path))) {
-      const json = line.subarray(RECORD_AT, -1);
-      if (line.toString("latin1", SUM_AT, SUM_AT + 32) !== checksum(json)) continue;
-      const record: TaskRecord = JSON.parse(json.toString());
-      checkFormat(record.format, path);
-      // The first success stands. A failure gives way to any later attempt.
-      if (this.entries.get(record.key)?.failed === false) continue;
-      const { backend } = record;
-      this.entries.set(record.key, {
-        path,
-        offset: offset + RECORD_AT,
-        length: json.length,
-        failed: hasFailure(record),
-        backend,
-      });
+  async scan(): Promise<void> {
+    const records = join(this.folder, "store", "runs");
+    const names = existsSync(records) ? readdirSync(records).filter((name) => name.endsWith(".jsonl")) : [];
+    for (const path of names.sort().map((name) => join(records, name))) {
+      for await (const { line, offset } of paced(linesOf(path))) {
+        const json = line.subarray(RECORD_AT, -1);
+        if (line.toString("latin1", SUM_AT, SUM_AT + 32) !== checksum(json)) continue;
+        const record: TaskRecord = JSON.parse(json.toString());
+        checkFormat(record.format, path);
+        this.index(record, path, offset, json.length);
+      }
     }
   }
+
+  record(key: string): TaskRecord | undefined {
+    const entry = this.entries.get(key);
+    if (!entry) return undefined;
+    if (!this.reading.has(entry.path) && this.reading.size >= MOST_OPEN_FILES) this.stopReading();
+    const file = this.reading.get(entry.path) ?? openSync(entry.path, "r");
+    this.reading.set(entry.path, file);
+    const bytes = Buffer.allocUnsafe(entry.size);
+    readSync(file, bytes, 0, entry.size, entry.at);
+    return parseRecord(bytes.toString());
+  }
+
+  add(record: TaskRecord): void {
+    const json = Buffer.from(JSON.stringify({ ...record, node: this.node }));
+    const path = this.own?.path ?? join(this.folder, "store", "runs", `${uniqueName()}.jsonl`);
+    writing(path, () => {
+      if (!this.own) mkdirSync(dirname(path), { recursive: true });
+      this.own ??= { path, file: openSync(path, "a"), size: 0, synced: 0 };
+      const { own } = this;
+      appendFileSync(own.file, `{"sum":"${checksum(json)}","run":${json}}\n`);
+      this.index(record, path, own.size, json.length);
+      own.size += RECORD_AT + json.length + "}\n".length;
+      if (Date.now() - own.synced < SYNC_INTERVAL) return;
+      fsyncSync(own.file);
+      own.synced = Date.now();
+    });
+  }
+
+  close(): void {
+    this.stopReading();
+    const { own } = this;
+    this.own = undefined;
+    if (!own) return;
+    try {
+      writing(own.path, () => fsyncSync(own.file));
+    } finally {
+      writing(own.path, () => closeSync(own.file));
+    }
+  }
+
+  private index(record: TaskRecord, path: string, lineAt: number, size: number): void {
+    if (this.entries.get(record.key)?.failed === false) return;
+    const { failed, backend } = entryOf(record);
+    this.entries.set(record.key, { failed, backend, path, at: lineAt + RECORD_AT, size });
+  }
+
+  private stopReading(): void {
+    for (const file of this.reading.values()) closeSync(file);
+    this.reading.clear();
+  }
 }
 
-/** JSON writes NaN and ∞ as null, and a record has no other null. As NaN, none can pass for 0 in a sum. */
-function parseRecord(bytes: Buffer): TaskRecord {
-  const text = bytes.toString();
-  return JSON.parse(text, text.includes(":null") ? (_key, value) => value ?? Number.NaN : undefined);
-}
-
-function recordsFolder(folder: string): string {
-  return join(folder, "store", "runs");
+/** By Node's own hash, since every line is summed at every opening. */
+function checksum(bytes: Uint8Array): string {
+  return digestBy(createHash("sha256"), [bytes]);
 }

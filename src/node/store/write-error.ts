@@ -1,23 +1,19 @@
 import { getSystemErrorMap } from "node:util";
 import { codeOf, messageOf } from "../../common/errors.js";
 
-const CANNOT = ": this cannot be written (";
-
 /** A file could not be written. No fit is to blame, and the next would meet the same, so the work stops. */
 export class WriteError extends Error {
   override readonly name = "WriteError";
   /** The system's, such as `ENOSPC`. */
   readonly code: string | undefined;
 
-  constructor(path: string, cause: unknown) {
-    super(`${path}${CANNOT}${inWords(cause)}).`, { cause });
+  constructor(
+    readonly path: string,
+    cause: unknown,
+  ) {
+    super(`${path}: this cannot be written (${inWords(cause)}).`, { cause });
     this.code = codeOf(cause);
   }
-}
-
-/** Goes by the message, since an error loses its class on the way from a worker thread. */
-export function isWriteError(error: unknown): error is Error {
-  return error instanceof Error && error.message.includes(CANNOT);
 }
 
 /** Does something to the file at `path`, and blames that file for any failure. */

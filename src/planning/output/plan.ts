@@ -9,8 +9,7 @@ import type { Variable } from "../variables.js";
 /** All that a plan's table, page and sentences are made from. */
 export interface Plan extends Found {
   readonly name: string;
-  readonly out: string;
-  readonly variable: Variable;
+  readonly variable: Pick<Variable, "name" | "heading" | "extent">;
   readonly power: number;
   readonly conclusion: Conclusion;
   readonly fits: { readonly total: number; readonly reused: number };

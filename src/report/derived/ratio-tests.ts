@@ -2,8 +2,8 @@
 
 import { paced } from "../../common/paced.js";
 import { bootstrapP, type RatioTest, ratioStatistic } from "../../inference/ratio-test.js";
-import type { TaskRecord } from "../../study/record.js";
 import type { Results } from "../../study/results.js";
+import type { TaskRecord } from "../../study/store.js";
 import type { Task } from "../../study/study.js";
 import { surrogatesOf, testedFits } from "../../study/surrogates.js";
 
@@ -31,7 +31,7 @@ export async function testResults(results: Results): Promise<TestResult[]> {
       let [failed, missing] = [0, 0];
       let cause: string | undefined;
       for await (const { key } of paced(Number.isNaN(statistic) ? [] : surrogatesOf(task, test))) {
-        const surrogate = results.journal.read(key);
+        const surrogate = results.store.record(key);
         if (!surrogate) missing++;
         else if (testedFits(surrogate, test)) simulated.push(statisticOf(surrogate, test));
         else {

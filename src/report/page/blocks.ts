@@ -1,5 +1,5 @@
+import { fileSafe } from "../../common/file-safe.js";
 import { grouped } from "../../common/words.js";
-import { fileSafe } from "../../node/store/files.js";
 import type { Conclusion } from "../conclusion.js";
 import { clipped } from "../format.js";
 import { html, type Markup } from "../html.js";

@@ -81,5 +81,5 @@ async function detailSections({ criteria, details, provenance: { runs } }: Repor
 }
 
 function sizeOf({ source }: Markup): number {
-  return Buffer.byteLength(source);
+  return new Blob([source]).size;
 }

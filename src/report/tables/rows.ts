@@ -85,7 +85,7 @@ export async function* stateRows(results: Results): StoredRows {
   for await (const outcome of results.outcomes()) {
     const { task } = outcome;
     if (!task.condition.saveStates) continue;
-    const data = await results.datasets.of(task);
+    const data = await results.datasetOf(task);
     for (const success of successesOf(outcome)) {
       const { name, states } = success.model;
       let [segment, first] = [0, 0];
@@ -109,7 +109,7 @@ export async function* outlierRows(results: Results, tally: OutlierTally): Store
     const { task } = outcome;
     const successes = successesOf(outcome).filter(({ model }) => allowsOutliers(model));
     if (successes.length === 0) continue;
-    const data = await results.datasets.of(task);
+    const data = await results.datasetOf(task);
     for (const success of successes) {
       const motion = fittedMotion(success, task);
       const found =

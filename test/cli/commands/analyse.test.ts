@@ -2,8 +2,8 @@ import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
 import { axon, BROWNIAN, cell, movie, ONE_WAY, withStates } from "../../../scripts/simulate-cells.js";
-import { runAnalysis } from "../../../src/analysis/analyse.js";
 import { analyse } from "../../../src/index.js";
+import { runAnalysis } from "../../../src/node/analyse.js";
 import { loadSpec } from "../../../src/node/input/spec-file.js";
 import { folderWith, succeed, table, vjump } from "../../support/command.js";
 

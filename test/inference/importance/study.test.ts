@@ -5,7 +5,8 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { runStudy } from "../../../src/index.js";
 import { specOf } from "../../../src/library/arguments.js";
-import { readDraws } from "../../../src/node/store/draws.js";
+import { DiskStore } from "../../../src/node/store/disk-store.js";
+import { readDraws } from "../../../src/study/draws.js";
 import { prepare } from "../../../src/study/prepare.js";
 import { tasksOf } from "../../../src/study/study.js";
 import { folderWith, table, tablesOf } from "../../support/command.js";
@@ -68,7 +69,7 @@ describe("a study by importance sampling", () => {
 
   it("saves draws whose plain mean is the posterior's", async () => {
     const [[{ draws_file }], [{ mean, sd }]] = [await table(out, "draws/index"), await table(out, "estimates")];
-    const [draws] = await readDraws(out, draws_file);
+    const [draws] = await readDraws(new DiskStore(out), draws_file);
     expect(draws).toHaveLength(4000);
     expect(Math.abs(draws.reduce((a, b) => a + b) / 4000 - mean)).toBeLessThan((4 * sd) / Math.sqrt(4000));
   });

@@ -4,14 +4,13 @@ import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { afterAll, describe, expect, it } from "vitest";
 import { runStudy, simulate } from "../../../src/index.js";
-import { Journal, JournalWriter } from "../../../src/node/store/journal.js";
-import { adoptStudy } from "../../../src/node/store/manifest.js";
-import { writeReport } from "../../../src/report/write-report.js";
+import { withStore } from "../../../src/node/store/disk-store.js";
 import { parseSpec } from "../../../src/spec/load.js";
+import { adoptStudy } from "../../../src/study/manifest.js";
 import { prepare } from "../../../src/study/prepare.js";
-import { runPending } from "../../../src/study/run-study.js";
 import { tasksOf } from "../../../src/study/study.js";
 import { folderWith, ROOT, succeed, table } from "../../support/command.js";
+import { fitInFolder, reportStudy } from "../../support/folders.js";
 import { plainFile, STUDY, TWO_STATE_TRUTH } from "../../support/specs.js";
 
 const executablePath = process.env.PATH.split(delimiter)
@@ -130,9 +129,8 @@ describe.skipIf(!browser)("in a browser", () => {
   it("a sweep of 10,000 fits has its plots in under 5 MB", async () => {
     // One real run stands in for all: the page's size does not depend on the values.
     const [seed, out] = [folderWith(), folderWith()];
-    await runPending(await prepare(parseSpec(STUDY, { set: ["data.datasets=1", "sweep.p=[0]"] })), { out: seed });
-    const journal = await Journal.open(seed);
-    const record = journal.read([...journal.entries.keys()][0]);
+    await fitInFolder(await prepare(parseSpec(STUDY, { set: ["data.datasets=1", "sweep.p=[0]"] })), { out: seed });
+    const record = await withStore(seed, async (store) => store.record([...store.entries.keys()][0]));
     const steps = (count, step) => `[${Array.from({ length: count }, (_, i) => (i + 1) * step).join(", ")}]`;
     const set = [
       `sweep={ p: ${steps(25, 1 / 64)}, noise: ${steps(40, 2)} }`,
@@ -140,18 +138,18 @@ describe.skipIf(!browser)("in a browser", () => {
       "data.datasets=5",
     ];
     const { study } = await prepare(parseSpec(STUDY, { set }));
-    await adoptStudy(out, study);
-    const writer = new JournalWriter(out);
-    for (const { key, featured } of tasksOf(study)) {
-      writer.append({
-        ...record,
-        key,
-        fits: record.fits.map((fit) => ({ ...fit, thinned: featured ? fit.thinned : undefined })),
-      });
-    }
-    writer.close();
+    await withStore(out, async (store) => {
+      await adoptStudy(store, study);
+      for (const { key, featured } of tasksOf(study)) {
+        store.add({
+          ...record,
+          key,
+          fits: record.fits.map((fit) => ({ ...fit, thinned: featured ? fit.thinned : undefined })),
+        });
+      }
+    });
 
-    expect((await writeReport(out)).fits.stored).toBe(10_000);
+    expect((await reportStudy(out)).fits.stored).toBe(10_000);
     expect(statSync(join(out, "report.html")).size).toBeLessThan(5e6);
     const { page, faults, plots } = await open(out);
     expect([...plots]).toEqual(expect.arrayContaining(["selection", "selection-along", "recovery", "sigma-drop"]));

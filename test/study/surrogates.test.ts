@@ -5,15 +5,14 @@ import { studentTwoSided } from "../../src/common/student.js";
 import { messagesOf } from "../../src/findings/finding.js";
 import { checkTests } from "../../src/findings/study.js";
 import { bootstrapP } from "../../src/inference/ratio-test.js";
+import { disk } from "../../src/node/input/disk.js";
 import { missingShards } from "../../src/node/slurm/submit.js";
-import { Journal } from "../../src/node/store/journal.js";
 import { testTables } from "../../src/report/tables/test-tables.js";
-import { writeReport } from "../../src/report/write-report.js";
 import { parseSpec } from "../../src/spec/load.js";
+import { MemoryStore } from "../../src/study/memory-store.js";
 import { prepare } from "../../src/study/prepare.js";
-import { runPending } from "../../src/study/run-study.js";
 import { folderWith, table } from "../support/command.js";
-import { onThisThread } from "../support/executor.js";
+import { fitInFolder, onThisThread, reportStudy } from "../support/folders.js";
 
 /** Tracks of one increment each are independent and normal, so the test of a drift is Student's. */
 const DRIFT = {
@@ -28,9 +27,9 @@ const DRIFT = {
   tests: [{ simpler: "00", richer: "drift", replicates: 7 }],
 };
 
-const studyOf = (set = [], folder = undefined) => prepare(parseSpec(JSON.stringify(DRIFT), { set, folder }));
-const run = (study, out, shard) => runPending(study, { out, shard }, onThisThread);
-const report = (out) => writeReport(out, { page: false });
+const studyOf = (set = [], folder = undefined) => prepare(parseSpec(JSON.stringify(DRIFT), { set, folder }), disk);
+const run = (study, out, shard) => fitInFolder(study, { out, shard }, onThisThread);
+const report = (out) => reportStudy(out, { page: false });
 
 it("gives the p-value of the t-test where that is exact", async () => {
   const out = folderWith();
@@ -57,7 +56,7 @@ it("gives one table on any number of shards, all of which get work, and reuses r
   await report(whole);
   for (const count of [2, 5]) {
     const out = folderWith();
-    expect(await missingShards(study.study, await Journal.open(out), count)).toHaveLength(count);
+    expect(await missingShards(study.study, new MemoryStore(), count)).toHaveLength(count);
     for (let index = count; index > 0; index--) {
       if (index === 1 && count === 5)
         expect(messagesOf(checkTests((await report(out)).tests))[0]).toMatch("3 of 14 replicates are missing");
@@ -68,7 +67,7 @@ it("gives one table on any number of shards, all of which get work, and reuses r
     expect(await table(out, "tests")).toEqual(await table(whole, "tests"));
   }
   expect(await run(await studyOf(["tests.0.replicates=9"]), whole)).toMatchObject({ done: 40, reused: 32 });
-  const { study: stored, tests } = await writeReport(whole);
+  const { study: stored, tests } = await reportStudy(whole);
   expect(testTables(stored, tests)[0].header).toEqual(["simpler", "richer", "at 0.1", "datasets"]);
   expect(readFileSync(join(whole, "report.html"), "utf8")).toContain('id="tests"');
   expect(await run(await studyOf(["tests=[]"]), whole)).toMatchObject({ done: 4, reused: 4 });

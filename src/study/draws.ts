@@ -1,13 +1,8 @@
-import { createReadStream } from "node:fs";
-import { join } from "node:path";
-import { pipeline } from "node:stream/promises";
-import { createGunzip, createGzip } from "node:zlib";
-import { parse } from "fast-csv";
-import { digest } from "../../common/digest.js";
-import { InputError, messageOf } from "../../common/errors.js";
-import { estimated, type Model } from "../../model/model.js";
-import { writeCsv } from "../write-csv.js";
-import { fileSafe, writeWhole } from "./files.js";
+import { digest } from "../common/digest.js";
+import { InputError, messageOf } from "../common/errors.js";
+import { fileSafe } from "../common/file-safe.js";
+import { estimated, type Model } from "../model/model.js";
+import type { Store } from "./store.js";
 
 /** Draws of one fit that the report keeps for its plots, over all chains. */
 const THINNED = 1200;
@@ -20,7 +15,7 @@ const PLACES = [".chain", ".iteration", ".draw"];
  * @param draws [k][chains][samples]
  */
 export async function saveDraws(
-  folder: string,
+  store: Pick<Store, "write">,
   task: { key: string; dataset: string },
   model: Model,
   draws: Float64Array[][],
@@ -34,30 +29,23 @@ export async function saveDraws(
       }
     }
   }
-  await writeWhole(folder, join("draws", name), async (out) => {
-    const zip = createGzip({ level: 1 });
-    await Promise.all([writeCsv(zip, rows()), pipeline(zip, out)]);
-  });
+  await store.write(`draws/${name}`, rows());
   return name;
 }
 
 /** The draws that `saveDraws` wrote, as [k][draws] with the chains end to end. All have the same weight. */
-export async function readDraws(folder: string, name: string): Promise<Float64Array[]> {
-  const path = join(folder, "draws", name);
-  const columns: number[][] = [];
+export async function readDraws(store: Store, name: string): Promise<Float64Array[]> {
+  let columns: number[][] | undefined;
   try {
-    await pipeline(createReadStream(path), createGunzip(), parse({ skipRows: 1 }), async (rows) => {
-      for await (const row of rows as AsyncIterable<string[]>) {
-        for (let i = 0; i < row.length - PLACES.length; i++) {
-          columns[i] ??= [];
-          columns[i].push(Number(row[PLACES.length + i]));
-        }
-      }
-    });
+    for await (const row of store.rows(`draws/${name}`)) {
+      if (columns) for (const [i, column] of columns.entries()) column.push(Number(row[PLACES.length + i]));
+      else columns = row.slice(PLACES.length).map(() => []);
+    }
   } catch (error) {
-    throw new InputError(path, `these draws cannot be read: ${messageOf(error)}. Fit again, into a new folder.`);
+    const cause = `these draws cannot be read: ${messageOf(error)}. Fit again, into a new folder.`;
+    throw new InputError(store.placeOf(`draws/${name}`), cause);
   }
-  return columns.map((column) => Float64Array.from(column));
+  return (columns ?? []).map((column) => Float64Array.from(column));
 }
 
 /** Evenly spaced draws of up to eight chains, to six digits. */

@@ -1,0 +1,29 @@
+import { isAnalysis } from "../../analysis/analysis.js";
+import { analysisFiles } from "../../analysis/report/files.js";
+import { InputError } from "../../common/errors.js";
+import type { Criterion } from "../../inference/criteria.js";
+import { isPlan, PLAN, planFiles } from "../../planning/output/files.js";
+import { buildReport, studyFiles } from "../../report/build.js";
+import type { Store } from "../../study/store.js";
+import { printAnalysis } from "./print-analysis.js";
+import { printPlan } from "./print-plan.js";
+import { printReport } from "./print-report.js";
+import { warn } from "./terminal.js";
+
+const OLD_PLAN =
+  `this plan was stored without its ${PLAN}, so plan.csv and report.html were not written again. ` +
+  "To write them, repeat the `vjump plan` command with --out this folder. It reuses the stored fits.";
+
+/** Writes and prints the report of whatever a store holds. */
+export async function reportAgain(store: Store, criteria?: readonly Criterion[]): Promise<void> {
+  if (isAnalysis(store)) {
+    if (criteria)
+      throw new InputError("--criteria", "`vjump analyse` wrote this folder, and it always chooses by BIC.");
+    return printAnalysis(await buildReport(store, analysisFiles));
+  }
+  const isStudy = !isPlan(store);
+  const report = await buildReport(store, () => studyFiles(store, { criteria, page: isStudy }));
+  if (!isStudy && store.text(PLAN)) return printPlan(await buildReport(store, planFiles), store.placeOf());
+  printReport(report, store.placeOf());
+  if (!isStudy) warn(OLD_PLAN);
+}
