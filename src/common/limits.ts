@@ -16,6 +16,8 @@ export const LIMITS = {
   /** A workbook is read whole: its XML once unpacked, and the rectangles that its sheets span. */
   workbookBytes: 100_000_000,
   workbookCells: 20_000_000,
+  sampleRows: 10_000,
+  sampleSheetBytes: 20_000_000,
   rate: 1e12,
   /** Expected switches in one simulated dataset, or in one pass of the particle filter. */
   simulatedSwitches: 1_000_000_000,

@@ -46,12 +46,13 @@ test.each(FILES.map((path) => [basename(path), path]))(
   "damaged %s gives a sound dataset or an InputError",
   async (name, path) => {
     const values = /bare|indexed/.test(name) ? "increments" : undefined;
+    const columns = /two-part/.test(name) ? { track: "PairID+SisterID" } : undefined;
     const property = fc.asyncProperty(
       edits,
       fc.constantFrom(undefined, undefined, undefined, ...AXES),
       fc.constantFrom(undefined, [3, 4] as const),
       async (changes, axis, origin) => {
-        const result = await read(damaged(readFileSync(path), changes), { values, axis, origin }).catch(
+        const result = await read(damaged(readFileSync(path), changes), { values, columns, axis, origin }).catch(
           allowInputError,
         );
         if (!result) return;
@@ -66,7 +67,7 @@ test.each(FILES.map((path) => [basename(path), path]))(
 );
 
 test("a damaged sample sheet gives sound rows or an InputError", async () => {
-  const sheet = Buffer.from("file,group,dt,scale,origin_x,origin_y\na.csv,wt,0.2,1,3,4\nb.csv,ko,0.5,0.1,,\n");
+  const sheet = Buffer.from("file,group,dt,scale,origin_x,origin_y\na.csv,wt,0.2,1,3,4\nb.csv,ko,0.5,0.1,5,6\n");
   const property = fc.asyncProperty(edits, async (changes) => {
     const folder = folderWith({ "a.csv": "", "b.csv": "", "sheet.csv": damaged(sheet, changes) });
     const result = await readSampleSheet(await disk.named("sheet.csv", folder, "analyse"), disk, {}).catch(

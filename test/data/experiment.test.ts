@@ -13,6 +13,8 @@ const FILES = {
   "day 2/a.csv": "t (s),x (µm)\n0,0\n0.2,3\n",
   "slow.csv": "t (s),x (µm)\n0,0\n0.5,4\n",
   "nm.csv": "t (s),x (nm)\n0,0\n0.2,5000\n",
+  "one.xlsx": workbook({ A: "x\n0\n1" }),
+  "two.xlsx": workbook({ A: "x\n0\n1" }),
   "untimed.csv": "x (µm)\n0\n6\n",
 };
 
@@ -41,7 +43,8 @@ test("each path is a replicate, with the interval that its file states", async (
   });
 });
 
-const SHEET = "file,group,replicate,dt,scale,origin_x\na.csv,wt,1,,,\nnm.csv,wt,1,,0.001,\nslow.csv,ko,1,0.5,,9.5\n";
+const SHEET =
+  "file,group,replicate,dt,scale,origin_x\na.csv,wt,1,0.2,1,-1\nnm.csv,wt,1,0.2,0.001,-1\nslow.csv,ko,1,0.5,1,9.5\n";
 
 test.each([
   ["commas", SHEET],
@@ -50,6 +53,8 @@ test.each([
     "a title, capitals and empty rows",
     `\ufeffMy files\r\n\r\n${SHEET.replace(/.*/, (top) => top.toUpperCase())},,,,,\n`,
   ],
+  ["a row of units", SHEET.replace("\n", "\n,,,(ms),µm/px,px\n").replaceAll("0.2", "200").replace("0.5", "500")],
+  ["spaces in its headings", SHEET.replaceAll(",", "\t").replaceAll("\n", "\t\n").replace("\n", "My sheet of notes\n")],
   ["Excel", workbook({ Notes: "by hand", Files: SHEET })],
 ])("a sheet with %s pools replicates, and gives a file its own dt, scale and origin", async (_, sheet) => {
   expect((await fromSheet(sheet)).replicates).toEqual([
@@ -65,7 +70,14 @@ test.each([
   ["file,group\na.csv,wt\nslow.csv,ko", /:3: .* is 0\.5 s, but .* is 0\.2 s.*"dt"/],
   ["file,group\na.csv,wt\nuntimed.csv,ko", /:3: untimed\.csv does not state its frame interval.*--dt/],
   ["file,group,replicate,dt\na.csv,wt,1,0.2\nslow.csv,wt,1,0.5", /:3: dt is 0\.5 here/],
-  ["file,group\na.csv,wt\nb.csv,", /:3: the group is empty/],
+  ["file,group\na.csv,wt\nb.csv,", /:3: this row names no group/],
+  ["file,group\na.csv,wt\n,ko", /:3: this row names no file.*blank cell under "file"/],
+  ["file,group\n,wt\nb.csv,ko", /:2: this row names no file/],
+  ["file,group,scale\na.csv,wt,\nnm.csv,ko,0.001", /:2: scale is blank for "a\.csv", but given on line 3.*with 1 for/],
+  ["file,group,dt\na.csv,wt,0.2\nb.csv,ko,NA", /:3: dt is blank/],
+  ["file,group,origin_x,origin_y\na.csv,wt,1,2\nb.csv,ko,,", /:3: origin_x is blank/],
+  ["file,group,replicate\na.csv,wt,1\nb.csv,wt,", /:3: replicate is blank/],
+  ["file,group,sheet\na.csv,wt,\none.xlsx,wt,A\ntwo.xlsx,ko,", /:4: sheet is blank/],
   ["file,group\na.csv,wt\nb.csv,WT", /:3: .*differs only in letter case/],
   ["file,group,dt\na.csv,wt,-1", /:2: dt is -1/],
   ["file,group,origin_x,origin_y\na.csv,wt,1,", /:2: only one of origin_x and origin_y/],
@@ -75,6 +87,13 @@ test.each([
   const error = await fromSheet(sheet).catch((caught: unknown) => caught);
   expect(error).toBeInstanceOf(InputError);
   expect(String(error)).toMatch(message);
+});
+
+test.each([
+  ["10,001 rows", `file,group\n${"a.csv,wt\n".repeat(10_001)}`, /:10002: .*limited to 10,000 rows/],
+  ["two million rows", `file,group\n${"cell-1.csv,wt\n".repeat(2_000_000)}`, /limited to 10,000 rows and 20 MB/],
+])("a sheet of %s is refused before any file is sought", async (_, sheet, message) => {
+  await expect(fromSheet(sheet)).rejects.toThrow(message);
 });
 
 function fromFiles(files: Record<string, string>) {

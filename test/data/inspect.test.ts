@@ -41,7 +41,8 @@ test.each([
   ["track,frame,x\n=A1,7,2.5\n=A1,6,1.5\nb,9,4\n", "track,frame,x\n'=A1,6,1.5\n'=A1,7,2.5\nb,9,4\n"],
   ["frame,dx\n0,1\n2,2\n", "track,frame,x\n1,0,0\n1,1,1\n1 (2),2,1\n1 (2),3,3\n"],
 ])("inspect --csv prints %j in its own frames and units", async (text, expected) => {
-  expect((await run(join(folderWith({ "a.csv": text }), "a.csv"), "--csv", "--scale", "10")).stdout).toBe(expected);
+  const { stdout, stderr } = await run(join(folderWith({ "a.csv": text }), "a.csv"), "--csv", "--scale", "10");
+  expect([stdout, stderr]).toEqual([expected, expect.stringContaining("They are not scaled")]);
 });
 
 test("only the flags that were given become options", () => {

@@ -35,6 +35,12 @@ export const inspect: CommandModule = {
       throw new InputError("--csv", `it prints one file, but "${args.file}" matches several.`);
     }
 
+    if (args.csv && options.scale !== undefined) {
+      warn(
+        "--csv prints positions in the file's own units. They are not scaled, so give --scale again when you read them.",
+      );
+    }
+
     for await (const { tracks, summary, warnings } of readFiles(source, disk, warn)) {
       if (args.csv)
         await writeCsv(process.stdout, withHeader(positionsOf(tracks), tracks.valuesY ? ["x", "y"] : ["x"]));

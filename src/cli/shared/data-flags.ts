@@ -22,7 +22,9 @@ export function withDataFlags<T>(argv: Argv<T>, defaultAxis: Axis = "x") {
   const flag = (describe: string) => ({ ...textFlag(describe), group: "Reading data:" });
   return argv.options({
     values: flag("positions or increments, where the header does not tell"),
-    columns: flag(`Columns by name or number, as in x=POS,track=ID. Roles: ${COLUMN_ROLES.join(", ")}`),
+    columns: flag(
+      `Columns by name or number, as in x=POS,track=ID or track=PAIR+SISTER. Roles: ${COLUMN_ROLES.join(", ")}`,
+    ),
     axis: flag(
       `What to measure along (default: ${defaultAxis}): x, y, z, path (one curve, as in an axon), radial (from the ` +
         "origin), principal (each track's own direction), plane (both x and y), or auto",

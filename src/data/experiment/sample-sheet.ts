@@ -1,12 +1,12 @@
 import { InputError } from "../../common/errors.js";
 import type { ByteSource, Files } from "../files.js";
 import type { FileEntry, Point, ReadOptions } from "../options.js";
-import type { Row } from "../table/rows.js";
 import { trackName } from "../table/track-name.js";
 import { isMissing, NumberReader } from "../text/numbers.js";
+import { isZip } from "../text/workbook.js";
 import { secondsIn } from "../units.js";
 import { quoted } from "../wording.js";
-import { type Column, readSampleTable, type SampleTable } from "./sample-table.js";
+import { type Column, readSampleTable, type SampleRow, type SampleTable } from "./sample-table.js";
 
 /** One row of a sample sheet. `file` is absolute. */
 export interface Sample extends Pick<FileEntry, "file" | "scale" | "origin" | "sheet"> {
@@ -17,6 +17,8 @@ export interface Sample extends Pick<FileEntry, "file" | "scale" | "origin" | "s
   readonly dt?: number;
 }
 
+const SETTINGS = ["replicate", "dt", "scale", "origin_x", "origin_y", "sheet"] as const;
+
 /** Reads a table that says which group each file is in. Every file that it names exists, and is named once. */
 export async function readSampleSheet(
   sheet: ByteSource,
@@ -25,43 +27,59 @@ export async function readSampleSheet(
 ): Promise<{ samples: Sample[]; warnings: string[] }> {
   const table = await readSampleTable(sheet, options);
   const numbers = new NumberReader(table.place, options.decimal);
-  const numeric = (["dt", "scale", "origin_x", "origin_y"] as const).flatMap((name) => table.columns.get(name) ?? []);
   numbers.learn(
-    table.rows.flatMap(({ cells }) => numeric.map((column) => cells[column] ?? "")),
+    table.rows.flatMap(({ dt, scale, origin_x, origin_y }) => [dt, scale, origin_x, origin_y]),
     table.delimiter,
   );
+  const inUse = SETTINGS.flatMap((name) => {
+    const first = table.rows.find((row) => !isMissing(row[name]));
+    return first ? [{ name, line: first.line }] : [];
+  });
 
   const samples: Sample[] = [];
   const lines = new Map<string, number>();
+  const groups = new Map<string, Sample>();
   for (const row of table.rows) {
     const sample = sampleOf(row, table, numbers);
-    const { path, identity } = await files.named(sample.file, sheet.folder, sample.place);
-    const key = JSON.stringify([identity, sample.sheet]);
+    const source = await files.named(row.file, sheet.folder, sample.place);
+    // A default among given values is nearly always an oversight, and would compare pixels with microns unseen.
+    for (const { name, line } of inUse) {
+      if (!isMissing(row[name]) || (name === "sheet" && !(await isZip(source)))) continue;
+      const remedy = `Fill it in on every row${name === "scale" ? ", with 1 for a file that needs none" : ""}.`;
+      throw new InputError(
+        sample.place,
+        `${name} is blank for ${quoted(row.file)}, but given on line ${line}. ${remedy}`,
+      );
+    }
+    const key = JSON.stringify([source.identity, sample.sheet]);
     if (lines.has(key)) {
-      const cause = `${quoted(sample.file)} is on line ${lines.get(key)} too, and would be counted twice.`;
+      const cause = `${quoted(row.file)} is on line ${lines.get(key)} too, and would be counted twice.`;
       throw new InputError(sample.place, `${cause} Remove one of the rows, or correct the file's name.`);
     }
     lines.set(key, row.line);
-    refuseLookalike(sample, samples);
-    samples.push({ ...sample, file: path });
+    refuseLookalike(sample, groups);
+    samples.push({ ...sample, file: source.path });
   }
   const warnings = [...table.warnings, ...numbers.warnings].map((warning) => `${table.place}: ${warning}`);
   return { samples, warnings };
 }
 
-function sampleOf({ line, cells }: Row, table: SampleTable, numbers: NumberReader): Sample {
-  const place = `${table.place}:${line}`;
-  const text = (name: Column): string => (cells[table.columns.get(name) ?? -1] ?? "").trim();
+function sampleOf(row: SampleRow, table: SampleTable, numbers: NumberReader): Sample {
+  const place = `${table.place}:${row.line}`;
   const number = (name: Column): number | undefined =>
-    isMissing(text(name)) ? undefined : numbers.read(text(name), line, `column ${name}`);
+    isMissing(row[name]) ? undefined : numbers.read(row[name], row.line, `column ${name}`);
   const positive = (name: Column): number | undefined => {
     const value = number(name);
     if (value === undefined || value > 0) return value;
-    throw new InputError(place, `${name} is ${value}. Give a number above 0, or leave the cell empty.`);
+    throw new InputError(place, `${name} is ${value}. Give a number above 0.`);
   };
 
   for (const name of ["file", "group"] as const) {
-    if (!text(name)) throw new InputError(place, `the ${name} is empty. Fill it in on every row, or remove the row.`);
+    if (!row[name])
+      throw new InputError(
+        place,
+        `this row names no ${name}. Fill in its blank cell under "${name}", or remove the row.`,
+      );
   }
   const [x, y] = [number("origin_x"), number("origin_y")];
   // A kymograph has only x, and so has its sheet.
@@ -71,13 +89,13 @@ function sampleOf({ line, cells }: Row, table: SampleTable, numbers: NumberReade
   const dt = positive("dt");
   return {
     place,
-    file: text("file"),
-    group: label(text("group")),
-    replicate: isMissing(text("replicate")) ? undefined : label(text("replicate")),
+    file: row.file,
+    group: label(row.group),
+    replicate: isMissing(row.replicate) ? undefined : label(row.replicate),
     dt: dt && Number((dt * (secondsIn(table.timeUnit) ?? 1)).toPrecision(12)),
     scale: positive("scale"),
     origin: x === undefined ? undefined : ([x, y ?? 0] satisfies Point),
-    sheet: text("sheet") || undefined,
+    sheet: row.sheet || undefined,
   };
 }
 
@@ -87,10 +105,12 @@ function label(cell: string): string {
 }
 
 /** `Control` beside `control` is far more often a slip than a second group. */
-function refuseLookalike({ group, place }: Sample, earlier: readonly Sample[]): void {
-  const plain = (name: string): string => name.toLowerCase().replace(/\s+/g, "");
-  const other = earlier.find((sample) => sample.group !== group && plain(sample.group) === plain(group));
-  if (!other) return;
+function refuseLookalike(sample: Sample, earlier: Map<string, Sample>): void {
+  const { group, place } = sample;
+  const plain = group.toLowerCase().replace(/\s+/g, "");
+  const other = earlier.get(plain) ?? sample;
+  earlier.set(plain, other);
+  if (other.group === group) return;
   const cause = `the group ${quoted(group)} differs only in letter case or spaces from ${quoted(other.group)} at ${other.place}.`;
   throw new InputError(place, `${cause} Spell them alike, or give them distinct names.`);
 }

@@ -12,13 +12,14 @@ import type { TextFile } from "../text/text-file.js";
 import { groupSpots } from "../tracks/grouping.js";
 import { type Pooling, separateTracks } from "../tracks/pooling.js";
 import { usablePositions } from "../tracks/positions.js";
-import { segment, type Tracks } from "../tracks/segments.js";
+import { type ProjectedTracks, segment } from "../tracks/segments.js";
+import type { Spots } from "../tracks/spots.js";
 import { timingOf } from "../tracks/timing.js";
 import { setting } from "../wording.js";
 import { intervalWarnings, leftOutWarnings } from "./warnings.js";
 
 export interface FileContents {
-  readonly tracks: Tracks;
+  readonly tracks: ProjectedTracks;
   /** Every segment of the file, scaled. */
   readonly dataset: Dataset;
   readonly pooling: Pooling;
@@ -68,10 +69,15 @@ export async function readFile(
     ...(pooling.parts.length > 1 && { pooled: { parts: pooling.parts.length, columns: pooling.columns } }),
     ...geometry,
   };
+  const advice =
+    duplicates.first && (await recording.partingAdvice?.(framesFrom(duplicates.first, recording.spots, timing.frames)));
   if (summary.increments === 0) {
     // Spots that share frames are a table that was misread, and a batch must not pass over that.
     const Refusal = duplicates.count > 0 ? InputError : NoIncrements;
-    throw new Refusal(file.place, `there are no increments: ${whyNone(summary, missing.count, recording.warnings)}`);
+    throw new Refusal(
+      file.place,
+      `there are no increments: ${whyNone(summary, missing.count, recording.warnings, advice)}`,
+    );
   }
 
   // These checks compare steps of one frame.
@@ -81,7 +87,7 @@ export async function readFile(
     ...recording.warnings,
     ...timing.warnings,
     ...intervalWarnings(summary, options.dt),
-    ...leftOutWarnings(summary, missing, duplicates),
+    ...leftOutWarnings(summary, missing, duplicates, advice),
     ...remarks,
     ...(cut.increments.length === 0 ? [NEVER_CONSECUTIVE] : []),
   ].map((warning) => `${file.name}: ${warning}`);
@@ -89,10 +95,20 @@ export async function readFile(
   return { tracks, dataset, pooling, summary: withFindings, warnings: [...warnings, ...messagesOf(findings)] };
 }
 
-function whyNone(summary: FileSummary, missing: number, warnings: readonly string[]): string {
+/** The frame on each line of one track, near a frame in which its spots collide. */
+function framesFrom(first: { track: string; frame: number }, spots: Spots, frames: Float64Array): Map<number, number> {
+  const [number, tracks, lines] = [spots.names.get(first.track), spots.tracks.view(), spots.lines.view()];
+  const isNear = (spot: number): boolean => tracks[spot] === number && Math.abs(frames[spot] - first.frame) <= 50;
+  const found = new Map<number, number>();
+  for (let spot = 0; spot < tracks.length && found.size < 20_000; spot++)
+    if (isNear(spot)) found.set(lines[spot], frames[spot]);
+  return found;
+}
+
+function whyNone(summary: FileSummary, missing: number, warnings: readonly string[], advice?: string): string {
   const { tracks, gaps, untrackedSpots, duplicateSpots } = summary;
   if (duplicateSpots > 0) {
-    const remedy = `Name the column that tells tracks apart with ${setting("columns", "track=NAME")}.`;
+    const remedy = advice ?? `Name the column that tells tracks apart with ${setting("columns", "track=NAME")}.`;
     return `${counted(duplicateSpots, "spot")} share a frame with another of their track. ${remedy}`;
   }
   if (missing > 0) return `the value is missing in ${counted(missing, "row")}.`;

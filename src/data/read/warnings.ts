@@ -4,7 +4,12 @@ import type { FileSummary } from "../summary.js";
 import type { LeftOut } from "../tracks/positions.js";
 import { secondsIn } from "../units.js";
 
-export function leftOutWarnings(summary: FileSummary, missing: LeftOut, duplicates: LeftOut): string[] {
+export function leftOutWarnings(
+  summary: FileSummary,
+  missing: LeftOut,
+  duplicates: LeftOut,
+  advice?: string,
+): string[] {
   const { untrackedSpots, shortTracks } = summary;
   return [
     untrackedSpots > 0 && `left out ${counted(untrackedSpots, "spot")} in no track.`,
@@ -13,8 +18,8 @@ export function leftOutWarnings(summary: FileSummary, missing: LeftOut, duplicat
       `left out ${counted(missing.count, "row")} with a missing value, first on line ${missing.first.line}.`,
     duplicates.first &&
       `left out ${counted(duplicates.count, "spot")} that share a frame with another of their track, first in ` +
-        `track ${printable(duplicates.first.track)} at frame ${duplicates.first.frame}. A track may have split, ` +
-        "or two may have one name.",
+        `track ${printable(duplicates.first.track)} at frame ${duplicates.first.frame}. ` +
+        (advice ?? "A track may have split, or two may have one name."),
   ].filter((warning) => typeof warning === "string");
 }
 

@@ -1,7 +1,7 @@
 import { COLUMN_ROLES, type ReadOptions } from "../options.js";
 import { isFailedNumber, isNumber } from "../text/numbers.js";
 import { isUnit, secondsIn } from "../units.js";
-import { type Heading, headingOf, type Role, type TableFormat } from "./heading.js";
+import { type Heading, headingOf, isAmong, type Name, type Role, type TableFormat } from "./heading.js";
 import type { Row } from "./rows.js";
 import { sideBySide, type TrackColumns } from "./side-by-side.js";
 
@@ -23,26 +23,30 @@ export function asHeader(
   named: ReadOptions["columns"] = {},
 ): Header {
   const headings = cells.map(headingOf);
-  const keys = new Set(headings.map(({ key }) => key));
-  const format = formats.find(({ signature }) => signature.every((key) => keys.has(key))) ?? formats[0];
+  const has = (names?: readonly Name[]): boolean => headings.some((heading) => isAmong(heading, names));
+  const format =
+    formats.find(({ signature, never }) => signature.every((one) => has([one])) && !has(never)) ?? formats[0];
   const matches = new Map<Role, number[]>();
   for (const role of COLUMN_ROLES) {
     const found = named[role] === undefined ? [] : columnsNamed(named[role], headings);
     if (found.length > 0) matches.set(role, found);
   }
   const taken = new Set([...matches.values()].flat());
-  const roleOf = ({ key, unit }: Heading): Role | undefined => {
-    const usual = COLUMN_ROLES.find((role) => format.columns[role]?.includes(key));
+  const roleOf = (heading: Heading): Role | undefined => {
+    const usual = COLUMN_ROLES.find((role) => isAmong(heading, format.columns[role]));
     // `Time [s]` holds times even in a format whose `Time` counts frames.
-    const role = usual === "frame" && secondsIn(unit) ? "t" : usual;
+    const role = usual === "frame" && secondsIn(heading.unit) ? "t" : usual;
     return role && named[role] === undefined ? role : undefined;
   };
   for (const [column, heading] of headings.entries()) {
     const role = taken.has(column) ? undefined : roleOf(heading);
     if (role && !matches.get(role)?.push(column)) matches.set(role, [column]);
   }
-  const otherTime = headings.findIndex(({ key }) => key === format.timeIfNoOther);
-  if (otherTime >= 0 && !matches.has("frame") && !matches.has("t")) matches.set("t", [otherTime]);
+  for (const role of COLUMN_ROLES) {
+    if (matches.has(role) || named[role] !== undefined || (role === "t" && matches.has("frame"))) continue;
+    const column = headings.findIndex((heading, i) => !taken.has(i) && isAmong(heading, format.otherwise?.[role]));
+    if (column >= 0) matches.set(role, [column]);
+  }
 
   const isNamed = (role: Role): boolean => named[role] !== undefined;
   const namedAt = (column: number): Role | undefined =>
@@ -70,7 +74,7 @@ export function isUnitCell(cell: string): boolean {
   return /^[([]\D*[)\]]$/.test(cell) || isUnit(cell);
 }
 
-function columnsNamed(name: string, headings: readonly Heading[]): number[] {
+export function columnsNamed(name: string, headings: readonly Heading[]): number[] {
   const wanted = headingOf(name);
   const tests = [
     ({ text }: Heading) => text.normalize() === name.normalize(),

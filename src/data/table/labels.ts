@@ -1,5 +1,6 @@
 import type { Label } from "../tracks/spots.js";
-import type { Heading, Role } from "./heading.js";
+import type { Header } from "./header.js";
+import type { Role } from "./heading.js";
 
 export interface LabelColumn extends Label {
   readonly column: number;
@@ -24,12 +25,13 @@ const KINDS = WORDS.map(
 );
 
 /** @param assigned the columns that have a role, which may name the group and the replicate */
-export function labelColumns(headings: readonly Heading[], assigned: ReadonlyMap<Role, number>): LabelColumn[] {
+export function labelColumns({ headings, format }: Header, assigned: ReadonlyMap<Role, number>): LabelColumn[] {
   const roles = new Map([...assigned].map(([role, column]) => [column, role]));
   return headings.flatMap(({ text, key, unit }, column): LabelColumn[] => {
     const [role, name] = [roles.get(column), text || `column ${column + 1}`];
     if (role) return role === "group" || role === "replicate" ? [{ name, kind: role, column }] : [];
-    const kind = unit === undefined ? KINDS.find(([, pattern]) => pattern.test(key))?.[0] : undefined;
+    const own = format.labelKind?.(key);
+    const kind = own === undefined && unit === undefined ? KINDS.find(([, pattern]) => pattern.test(key))?.[0] : own;
     const isOverruled = (kind === "group" || kind === "replicate") && assigned.has(kind);
     return kind ? [{ name, kind: isOverruled ? "movie" : kind, column }] : [];
   });

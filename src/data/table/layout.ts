@@ -5,9 +5,9 @@ import { isNumber } from "../text/numbers.js";
 import { COORDINATES, coordinatesOf, type Recording } from "../tracks/spots.js";
 import { unitOf } from "../units.js";
 import { listed, quoted, setting } from "../wording.js";
-import { assignColumns } from "./columns.js";
+import { assignColumns, trackPartsOf } from "./columns.js";
 import { continuesHeader, type Header, isUnitCell } from "./header.js";
-import type { Role } from "./heading.js";
+import { isAmong, type Name, type Role } from "./heading.js";
 import { type LabelColumn, labelColumns } from "./labels.js";
 import type { Row } from "./rows.js";
 import type { TrackColumns } from "./side-by-side.js";
@@ -19,6 +19,8 @@ export interface SpotColumns {
   readonly track?: number;
   /** A column that is part of the track's name. */
   readonly trackPrefix?: number;
+  /** The columns that name the track together, where the user gave several. `track` is the last. */
+  readonly trackParts?: readonly number[];
   readonly frame?: number;
   readonly time?: number;
   /** x, y and z, or the increment alone. */
@@ -42,6 +44,11 @@ export interface Layout {
   readonly labels?: readonly LabelColumn[];
   /** A column that is 0 for a track that the user hid. */
   readonly visible?: number;
+  /** The format's `filledColumn` and `parentColumn`. */
+  readonly filled?: number;
+  readonly parent?: number;
+  /** The columns that hold something, and are not read. */
+  readonly unused?: readonly number[];
   /** `frame` is a row index: its gaps count, but where it starts does not. */
   readonly isIndex?: boolean;
   readonly spaceUnit?: string;
@@ -63,23 +70,34 @@ export function layoutOf(
   if (start < 0) throw new NoIncrements(at, "there are no rows of data under this header.");
   const [more, data] = [below.slice(0, start), below.slice(start)];
   const tracks = tracksSideBySide(header, data);
-  const roles = tracks?.map(({ columns }) => columns) ?? [assignColumns(header, data, place, options.columns)];
+  // A label such as `cell` parts the tracks as it is, and still says which movie they are in.
+  const isLabel = (column: number): boolean => labelColumns(header, new Map()).some((one) => one.column === column);
+  const given = tracks ? undefined : trackPartsOf(header, place, options.columns?.track);
+  const trackParts = given?.every(isLabel) ? given : given?.filter((column) => !isLabel(column));
+  const guessed = tracks || options.columns?.track ? undefined : likelyTrack(header, data);
+  const roles = tracks?.map(({ columns }) => columns) ?? [
+    assignColumns(header, data, place, options.columns, trackParts?.at(-1) ?? guessed),
+  ];
   const values = kindOfValues(roles[0], at, options);
   const spots = roles.map((columns, i) => ({
     name: tracks?.[i].name,
+    trackParts,
     ...spotColumns(columns, values, header, data, at, options),
   }));
 
   const named = tracks ? [...header.matches].filter(([role]) => role === "group" || role === "replicate") : [];
-  const labels = labelColumns(headings, new Map([...roles[0], ...named.map(([role, [one]]) => [role, one] as const)]));
+  const labels = labelColumns(header, new Map([...roles[0], ...named.map(([role, [one]]) => [role, one] as const)]));
   const names = headings.map(({ text }) => text);
-  const used = new Set(roles.flatMap((columns) => [...columns.values()]));
-  const unused = names.flatMap((name, column) => {
-    const isKnown = used.has(column) || labels.some((label) => label.column === column);
-    return isKnown || !data.some(({ cells }) => cells[column]) ? [] : [name || `column ${column + 1}`];
-  });
-  const [{ value, track, frame, time }] = spots;
-  const columnOf = (key?: string): number => headings.findIndex((heading) => heading.key === key);
+  const used = new Set([...roles.flatMap((columns) => [...columns.values()]), ...(trackParts ?? [])]);
+  const unused = [...names.keys()].filter(
+    (column) =>
+      !used.has(column) && !labels.some((one) => one.column === column) && data.some(({ cells }) => cells[column]),
+  );
+  const [{ value, time }] = spots;
+  const columnOf = (name?: Name): number | undefined => {
+    const column = name ? headings.findIndex((heading) => isAmong(heading, [name])) : -1;
+    return column < 0 ? undefined : column;
+  };
   const unitAt = (column: number): string | undefined =>
     headings[column].unit ?? unitOf(more.map(({ cells }) => cells[column] ?? "").find(isUnitCell));
   return {
@@ -91,11 +109,27 @@ export function layoutOf(
     values,
     spots,
     labels,
-    visible: columnOf("trackvisible") < 0 ? undefined : columnOf("trackvisible"),
-    spaceUnit: tracks?.[0].unit ?? unitAt(value) ?? unitOf(data[0].cells[columnOf(format.unitColumn)]),
+    visible: columnOf("trackvisible"),
+    filled: columnOf(format.filledColumn),
+    parent: columnOf(format.parentColumn),
+    unused,
+    spaceUnit: tracks?.[0].unit ?? unitAt(value) ?? unitOf(data[0].cells[columnOf(format.unitColumn) ?? -1]),
     timeUnit: time === undefined ? undefined : unitAt(time),
-    warnings: doubtsAbout(unused, Boolean(tracks) || track !== undefined, (frame ?? time) !== undefined),
+    warnings:
+      guessed === undefined ? [] : [`the column ${quoted(names[guessed])} was taken as the track. ${NOT_THE_TRACK}`],
   };
+}
+
+const NOT_THE_TRACK = `If it only numbers the spots in each frame, they must be linked first. Name the track with ${setting("columns", "track=NAME")}.`;
+
+/** In a table with frames and no track, a column such as `ID` or `Object #`, unless it only numbers the rows. */
+function likelyTrack({ headings, matches, format }: Header, data: readonly Row[]): number | undefined {
+  const [clock] = matches.get("frame") ?? matches.get("t") ?? [];
+  if (format.tracked || matches.has("track") || clock === undefined) return undefined;
+  const taken = [...matches.values()].flat();
+  const column = headings.findIndex(({ key }, i) => /^(id|object|objectid)$/.test(key) && !taken.includes(i));
+  const distinct = (one: number): number => new Set(data.map(({ cells }) => cells[one])).size;
+  return column >= 0 && (distinct(column) < data.length || 2 * distinct(clock) <= data.length) ? column : undefined;
 }
 
 /** A column that was only saved twice is not two tracks. */
@@ -159,16 +193,4 @@ function kindOfValues(columns: ReadonlyMap<Role, number>, at: string, options: R
     throw new InputError(at, `the file gives increments, so ${setting("axis")} cannot be ${axis}. ${remedy}`);
   }
   return kind;
-}
-
-/** A track or frame column under an unknown name would otherwise turn into false increments unseen. */
-function doubtsAbout(unused: readonly string[], hasTrack: boolean, isTimed: boolean): string[] {
-  if (unused.length === 0 || (hasTrack && isTimed)) return [];
-  const reading = [!hasTrack && "one track", !isTimed && "consecutive frames"].filter(Boolean).join(" of ");
-  const roles = [!hasTrack && "track", !isTimed && "frame"].filter(Boolean);
-  const suspects = unused.length === 1 ? quoted(unused[0]) : `one of ${listed(unused)}`;
-  return [
-    `the rows were read as ${reading}. If ${suspects} gives the ${roles.join(" or ")}, ` +
-      `name it with ${setting("columns", `${roles[0]}=NAME`)}.`,
-  ];
 }

@@ -19,16 +19,22 @@ export async function readingsOf(file: TextFile, { mayBeWords = false } = {}): P
   const top = await topOf(file);
   const delimiters = ["\t", ...[";", ",", "|", " "].filter((delimiter) => top.text.includes(delimiter))];
   const readings = delimiters.map((delimiter) => ({ delimiter, rows: sampleRows(top, delimiter) }));
-  // Spaces also occur in titles and names: they delimit only where they part the numbers of the last row.
-  const partsNumbers = (cells: readonly string[] = []) =>
-    cells.filter(isNumber).length > 1 && !cells.some((cell) => /^[,;|]|[,;|]$/.test(cell));
   const likely = readings.filter(
-    ({ delimiter, rows }) => delimiter !== " " || mayBeWords || partsNumbers(rows.at(-1)?.cells),
+    (reading) => reading.delimiter !== " " || mayBeWords || spacesPart(reading, readings[0]),
   );
   const wide = likely.flatMap(({ rows }) => rows).find(({ cells }) => cells.length > LIMITS.tableColumns);
   if (!wide) return likely;
   const cause = `this row is past the limit of ${grouped(LIMITS.tableColumns)} columns.`;
   throw new InputError(`${file.place}:${wide.line}`, `${cause} Give each spot a row of its own.`);
+}
+
+/** Spaces also occur in titles and headings: they delimit only where they part numbers, and tabs do not do it alone. */
+function spacesPart(bySpaces: Reading, byTabs: Reading): boolean {
+  const [words, cells] = [bySpaces, byTabs].map(({ rows }) => rows.at(-1)?.cells.filter(Boolean) ?? []);
+  if (words.filter(isNumber).length < 2 || words.some((word) => /^[,;|]|[,;|]$/.test(word))) return false;
+  if (cells.length < 2 || cells.some((cell) => !isNumber(cell) && cell.split(/ +/).every(isNumber))) return true;
+  const texts = byTabs.rows.filter((row) => !row.cells.some(isNumber));
+  return texts.length > 0 && texts.every((row) => row.cells.length < cells.length);
 }
 
 async function topOf(file: TextFile): Promise<Block> {

@@ -9,6 +9,9 @@ import { RowOrder } from "./row-order.js";
 import type { Row } from "./rows.js";
 import { trackName } from "./track-name.js";
 
+const FALSE = /^(0([.,]0*)?(e\+0+)?|false)$/i;
+const TRUE = /^(1([.,]0*)?(e\+0+)?|true)$/i;
+
 /** Turns a table's rows of data into spots. */
 export class SpotReader {
   readonly spots: Spots;
@@ -28,6 +31,9 @@ export class SpotReader {
   private key = { id: "", labelled: "" };
   private rowsInBlock = 0;
   private hiddenSpots = 0;
+  private filledSpots = 0;
+  /** How often a track has started under each labelled ID, in a format that shows it. */
+  private readonly starts = new Map<string, number>();
   private readonly unplaced = { count: 0, line: 0 };
 
   constructor(
@@ -56,6 +62,7 @@ export class SpotReader {
     const { count, line } = this.unplaced;
     return [
       this.hiddenSpots > 0 && `left out ${counted(this.hiddenSpots, "spot")} in hidden tracks.`,
+      this.filledSpots > 0 && `left out ${counted(this.filledSpots, "position")} that the tracker filled in.`,
       count > 0 && `left out ${counted(count, "row")} with no frame or time, first on line ${line}.`,
       ...(this.order?.warnings() ?? []),
     ].filter((warning) => typeof warning === "string");
@@ -80,9 +87,11 @@ export class SpotReader {
     const { name, frame, time, coordinates, value } = columns;
     // Beside others, a track has empty cells before it starts and after it ends.
     if (name !== undefined && isMissing(cells[value] ?? "")) return;
-    const id = this.idOf(row, columns, place);
+    const { visible, filled } = this.layout;
+    const id = this.restarted(this.idOf(row, columns, place), row);
     if (id === undefined) this.untrackedSpots++;
-    else if (/^(0([.,]0*)?|false)$/i.test(cells[this.layout.visible ?? -1] ?? "")) this.hiddenSpots++;
+    else if (visible !== undefined && FALSE.test(cells[visible])) this.hiddenSpots++;
+    else if (filled !== undefined && this.isFilled(row, filled)) this.filledSpots++;
     else if ((frame ?? time) !== undefined && isMissing(cells[frame ?? time ?? 0] ?? "")) {
       if (this.unplaced.count++ === 0) this.unplaced.line = line;
     } else {
@@ -98,6 +107,22 @@ export class SpotReader {
     }
   }
 
+  private isFilled({ line, cells }: Row, column: number): boolean {
+    if (FALSE.test(cells[column]) || isMissing(cells[column])) return false;
+    if (TRUE.test(cells[column])) return true;
+    const cause = `${quoted(cells[column])} in ${this.columnNames[column]} is neither true nor false. Write 1 or 0.`;
+    throw new InputError(`${this.place}:${line}`, cause);
+  }
+
+  /** A second track under the ID `7` is `7 (2)`. */
+  private restarted(id: string | undefined, { cells }: Row): string | undefined {
+    if (id === undefined || this.layout.parent === undefined) return id;
+    const key = labelled(this.current, id);
+    const count = (this.starts.get(key) ?? 0) + Number(FALSE.test(cells[this.layout.parent]));
+    this.starts.set(key, count);
+    return count > 1 ? `${id} (${count})` : id;
+  }
+
   private coordinate({ line, cells }: Row, column: number | undefined, isUsed: boolean): number {
     if (column === undefined) return Number.NaN;
     const cell = cells[column] ?? "";
@@ -105,7 +130,7 @@ export class SpotReader {
   }
 
   private idOf({ line, cells }: Row, columns: SpotColumns, place: number): string | undefined {
-    const { name, track, trackPrefix } = columns;
+    const { name, track, trackPrefix, trackParts } = columns;
     if (track === undefined) return this.firstTrack === undefined ? (name ?? "1") : String(this.firstTrack + place);
     const [cell, at] = [cells[track] ?? "", (): string => `${this.place}:${line}`];
     if (!cell && this.order) {
@@ -113,6 +138,11 @@ export class SpotReader {
     }
     if (cell.length > 2 && /^((grand )?totals?|sum|mean|average):?$/i.test(cell)) {
       throw new InputError(at(), `${quoted(cell)} marks a summary, not a track. Remove the row.`);
+    }
+    if (trackParts) {
+      // A plus within a part is escaped, so that no two lists of parts give one name.
+      const parts = trackParts.map((column) => trackName(cells[column] ?? "")?.replace(/[+\\]/g, "\\$&"));
+      return parts.includes(undefined) ? undefined : parts.join("+");
     }
     const id = trackName(cell);
     const prefix = trackPrefix === undefined ? name : cells[trackPrefix].toLowerCase();

@@ -18,6 +18,8 @@ const STARTS_AS_NUMBER = /^[-+−]?[.,]?\d/;
 export class StackedBlocks {
   /** The number of the block that is being read, from 1. */
   block = 1;
+  /** The cells that a row of that block has. */
+  width: number;
   private held: Row[] = [];
   private isUnderHeader = false;
   private readonly columns: readonly number[];
@@ -27,6 +29,7 @@ export class StackedBlocks {
     private readonly place: string,
     private readonly pass: (row: Row) => void,
   ) {
+    this.width = layout.names.length;
     // A block of tracks side by side may have fewer tracks than the first.
     const [{ track, frame, time, coordinates }] = layout.spots;
     this.columns = [track, frame, time, ...coordinates].filter((column) => column !== undefined);
@@ -43,6 +46,9 @@ export class StackedBlocks {
       this.finish();
       this.checkUnit(row);
       this.block++;
+      // Blocks may differ in the columns that follow those that are read.
+      const width = row.cells.findLastIndex(Boolean) + 1;
+      if (header.format.hasTrackInEachBlock && this.columns.every((column) => column < width)) this.width = width;
       this.isUnderHeader = true;
     } else if (this.held.push(row) > TITLE_ROWS) this.pass(this.held.shift() ?? row);
   }

@@ -17,6 +17,11 @@ const NOT_TEXT: readonly (readonly [start: string, what: string])[] = [
   ["\x89HDF", "an HDF5 file"],
 ];
 
+const MAT_FILE =
+  "this is a MATLAB .mat file, not a text file. With one entry for each spot in track, frame, x and y, this line of " +
+  "MATLAB writes a table that vjump reads:\n" +
+  "  writetable(table(track(:), frame(:), x(:), y(:), 'VariableNames', {'track', 'frame', 'x', 'y'}), 'tracks.csv')";
+
 /** A whole file as text, with `\n` line ends and no byte-order mark. */
 export function decodeText(bytes: Uint8Array, place: string, encoding?: string): string {
   return createDecoder(bytes, place, encoding)(bytes, true);
@@ -32,7 +37,10 @@ export function createDecoder(head: Uint8Array, place: string, encoding?: string
   let endedInReturn = false;
   return (bytes, last) => {
     const text = decode(bytes, last);
-    if (text.includes("\0")) throw new InputError(place, "this is not a text file: it holds NUL bytes.");
+    if (text.includes("\0")) {
+      // MATLAB's version 4 has no mark at its start.
+      throw new InputError(place, /\.mat$/i.test(place) ? MAT_FILE : "this is not a text file: it holds NUL bytes.");
+    }
     const fresh = endedInReturn && text.startsWith("\n") ? text.slice(1) : text;
     if (text) endedInReturn = text.endsWith("\r");
     return fresh.includes("\r") ? fresh.replace(/\r\n?/g, "\n") : fresh;
@@ -48,8 +56,9 @@ export function isEncoding(label: string): boolean {
 }
 
 function markedEncoding(head: Uint8Array, place: string): string | undefined {
-  const start = String.fromCharCode(...head.subarray(0, 4));
-  const what = NOT_TEXT.find(([magic]) => magic === start)?.[1];
+  const start = String.fromCharCode(...head.subarray(0, 20));
+  if (/^MATLAB \d\.\d MAT-file/.test(start)) throw new InputError(place, MAT_FILE);
+  const what = NOT_TEXT.find(([magic]) => start.startsWith(magic))?.[1];
   if (what) throw new InputError(place, `this is ${what}, not a text file. Save or export it as text, such as CSV.`);
   const marked = MARKS.find(([, mark]) => mark.every((byte, i) => head[i] === byte))?.[0];
   if (marked === "utf-32") throw new InputError(place, "this file is in UTF-32. Save it as UTF-8.");

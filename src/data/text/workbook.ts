@@ -16,9 +16,14 @@ export function isZip(file: ByteSource): Promise<boolean> {
   return startsWith(file, "PK\x03\x04");
 }
 
-export async function sheetsOf(file: ByteSource, decimal?: ReadOptions["decimal"]): Promise<Sheet[]> {
+/** @param mostBytes a lower limit than that of a workbook of tracks, which lowers that on its cells alike */
+export async function sheetsOf(
+  file: ByteSource,
+  decimal?: ReadOptions["decimal"],
+  mostBytes: number = LIMITS.workbookBytes,
+): Promise<Sheet[]> {
   const { default: readWorkbook } = await import("read-excel-file/universal");
-  const sheets = await withinLimits(file)
+  const sheets = await withinLimits(file, mostBytes)
     .then((bytes) => readWorkbook(new Blob([bytes])))
     .catch((error: unknown) => {
       if (error instanceof InputError) throw error;
@@ -39,11 +44,11 @@ export async function sheetsOf(file: ByteSource, decimal?: ReadOptions["decimal"
  * The workbook's XML, packed again without compression once its size is known. The library holds every sheet in
  * memory as a full rectangle, so that is measured too: one stray cell in a far corner makes billions.
  */
-async function withinLimits(file: ByteSource): Promise<Uint8Array<ArrayBuffer>> {
+async function withinLimits(file: ByteSource, mostBytes: number): Promise<Uint8Array<ArrayBuffer>> {
   const { strFromU8, strToU8, unzipSync, zipSync } = await import("fflate");
   const check = (bytes: number): void => {
-    if (bytes <= LIMITS.workbookBytes) return;
-    const limit = `${LIMITS.workbookBytes / 1e6} MB`;
+    if (bytes <= mostBytes) return;
+    const limit = `${mostBytes / 1e6} MB`;
     throw new InputError(file.place, `the workbook is past the limit of ${limit}, unpacked. ${REMEDY}`);
   };
   check(file.size);
@@ -78,12 +83,10 @@ async function withinLimits(file: ByteSource): Promise<Uint8Array<ArrayBuffer>> 
     const plain = xml.replace(/(<(?:\w+:)?c\s[^<>]*\bt=["'])e(?=["'])/g, "$1str");
     if (plain !== xml) parts[name] = strToU8(plain);
   }
-  if (cells > LIMITS.workbookCells) {
+  const mostCells = LIMITS.workbookCells * (mostBytes / LIMITS.workbookBytes);
+  if (cells > mostCells) {
     const remedy = "Delete any stray rows and columns far from the table, or save the sheet as CSV.";
-    throw new InputError(
-      file.place,
-      `the sheets span more than the limit of ${grouped(LIMITS.workbookCells)} cells. ${remedy}`,
-    );
+    throw new InputError(file.place, `the sheets span more than the limit of ${grouped(mostCells)} cells. ${remedy}`);
   }
   return new Uint8Array(zipSync(parts, { level: 0 }));
 }

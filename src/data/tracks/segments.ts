@@ -5,7 +5,7 @@ import type { Positions } from "./positions.js";
 import { Column } from "./spots.js";
 
 /** A file's usable spots along one axis or in the plane, in its own units. */
-export interface Tracks extends Omit<Positions, "coordinates"> {
+export interface ProjectedTracks extends Omit<Positions, "coordinates"> {
   /** [spots] */
   readonly values: Float64Array;
   /** [spots] In the plane, where `values` is x. */
@@ -17,7 +17,7 @@ export interface Tracks extends Omit<Positions, "coordinates"> {
  * scaled, never summed and differenced, and they say nothing of what a track did in a gap.
  */
 export function segment(
-  { kind, names, starts, frames, values, valuesY }: Tracks,
+  { kind, names, starts, frames, values, valuesY }: ProjectedTracks,
   { scale = 1, acrossGaps }: Pick<ReadOptions, "scale" | "acrossGaps">,
 ): { dataset: Dataset; gaps: number } {
   const longestSpan = acrossGaps && kind === "positions" ? LIMITS.missedFrames + 1 : 1;
@@ -124,7 +124,7 @@ export function pool(datasets: readonly Dataset[]): Dataset {
 }
 
 /** Every position as `[track, frame, x]`, with `y` in the plane. Increments are summed from 0. */
-export function* positionsOf(tracks: Tracks): Generator<[string, number, ...number[]]> {
+export function* positionsOf(tracks: ProjectedTracks): Generator<[string, number, ...number[]]> {
   const { kind, names, starts, frames, values, valuesY } = tracks;
   for (const [track, name] of names.entries()) {
     let [label, parts, x] = [name, 1, 0];

@@ -17,6 +17,8 @@ export interface Recording {
   readonly frameInterval?: number;
   /** Sentences, without the file's name. */
   readonly warnings: readonly string[];
+  /** How a track whose spots share frames could be parted, given the frame on each of its lines. */
+  partingAdvice?(frames: ReadonlyMap<number, number>): Promise<string | undefined>;
 }
 
 /** A column, or a level of a file, under which the IDs of tracks may start again. */

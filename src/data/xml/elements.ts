@@ -23,7 +23,13 @@ const DEEPEST = 100;
  * ten times that, so the nesting is followed here and the parser is given flat batches of tags.
  */
 export async function* elementsOf(file: TextFile): AsyncGenerator<XmlElement[]> {
-  const parser = new XMLParser({ preserveOrder: true, ignoreAttributes: false, attributeNamePrefix: "@" });
+  // Without `htmlEntities` it leaves references by number, such as `&#181;`, as they are.
+  const parser = new XMLParser({
+    preserveOrder: true,
+    htmlEntities: true,
+    ignoreAttributes: false,
+    attributeNamePrefix: "@",
+  });
   const open: string[] = [];
   let [text, line, roots] = ["", 1, 0];
   const fault = (cause: string) => new InputError(`${file.place}:${line}`, `the XML is damaged: ${cause}.`);

@@ -1,7 +1,7 @@
 import type { TableFormat } from "../../table/heading.js";
 
 /** vjump's own table, under the names that people tend to give its columns. */
-export const plain: TableFormat = {
+export const plain = {
   name: "plain table",
   signature: [],
   columns: {
@@ -24,4 +24,4 @@ export const plain: TableFormat = {
     dx: ["dx", "deltax"],
   },
   tracked: false,
-};
+} satisfies TableFormat;

@@ -10,17 +10,29 @@ import type { TextFile } from "../../text/text-file.js";
 import { requireOnlyX } from "../../tracks/spots.js";
 import { listed, setting } from "../../wording.js";
 import { bareColumn, mayHaveDecimalCommas } from "./bare-column.js";
-import { imaris } from "./imaris.js";
+import { cellProfiler } from "./cellprofiler.js";
+import { fiesta } from "./fiesta.js";
 import { earlyKymoButler, kymoButlerCsv } from "./kymobutler-csv.js";
-import { manualTracking } from "./manual-tracking.js";
-import { mosaic } from "./mosaic.js";
 import { mTrack2 } from "./mtrack2.js";
-import { mTrackJPoints } from "./mtrackj-points.js";
 import { plain } from "./plain.js";
-import { trackMateCsv } from "./trackmate-csv.js";
-import { trackpy } from "./trackpy.js";
+import { pylake, withPylakeHeadings } from "./pylake.js";
+import { btrack, imaris, manualTracking, mosaic, mTrackJPoints, trackMateCsv, trackpy } from "./trackers.js";
 
-const FORMATS = [trackMateCsv, imaris, mosaic, manualTracking, trackpy, kymoButlerCsv, mTrackJPoints, mTrack2, plain];
+const FORMATS = [
+  trackMateCsv,
+  imaris,
+  mosaic,
+  manualTracking,
+  trackpy,
+  kymoButlerCsv,
+  mTrackJPoints,
+  mTrack2,
+  pylake,
+  btrack,
+  cellProfiler,
+  fiesta,
+  plain,
+];
 
 /** Finds a table's delimiter, header and format from its first lines, and returns the rows of data among them. */
 export async function recognise(file: TextFile, options: ReadOptions): Promise<Recognised> {
@@ -33,10 +45,12 @@ export async function recognise(file: TextFile, options: ReadOptions): Promise<R
 /** The header is the row that names the most roles. A title may name one by chance, but no more than the header. */
 function byHeader(readings: readonly Reading[], place: string, options: ReadOptions): Layout | undefined {
   // A column given by its number must not make a header of a row of data that holds that number.
-  const byName = Object.fromEntries(Object.entries(options.columns ?? {}).filter(([, name]) => !isNumber(name)));
+  const byName = Object.fromEntries(
+    Object.entries(options.columns ?? {}).filter(([, name]) => name && !isNumber(name)),
+  );
   let best: { reading: Reading; row: Row; score: number } | undefined;
   for (const reading of readings) {
-    for (const row of reading.rows) {
+    for (const row of reading.delimiter === " " ? reading.rows.map(withPylakeHeadings) : reading.rows) {
       if (isNumeric(row)) continue;
       const header = asHeader(row, FORMATS, byName);
       const roles = rolesOf(header).size;
