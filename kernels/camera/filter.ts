@@ -3,6 +3,7 @@
 import { dot, ONE, Real, sum, ZERO } from "../program/real.js";
 import type { Loop } from "../program/record.js";
 import { zipped } from "../program/tree.js";
+import { COARSE } from "../single/guard.js";
 import {
   type Belief,
   fresh,
@@ -19,9 +20,6 @@ import { type CameraShape, type Level, type Parameters, varianceOf } from "./par
 import { ringWeight } from "./ring.js";
 import { AGES } from "./tape.js";
 import { type Precision, pooled, product, quotient, settled, UNIT_WEIGHT, type Weight, weightOf } from "./weight.js";
-
-/** log₂ L is COARSE · coarse + fine, so that a long sum keeps its small terms in single precision. */
-export const COARSE = 16;
 
 /** What a frame says of a `Level`'s logarithm. */
 type Evidence = Readonly<Record<"information" | "score", Real>>;

@@ -1,7 +1,7 @@
-import type { Query } from "../backend.js";
-import type { CameraSet } from "./programs.js";
+import type { Numbers } from "../program/tree.js";
+import type { Parameters } from "./parameters.js";
 import type { Footage } from "./tape.js";
 
-export function isSafeInSingle(set: CameraSet, footage: Footage, { rough }: Query): boolean {
-  return Boolean(set && footage) || Boolean(rough);
+export function isSafeInSingle(parameters: Numbers<Parameters>, footage: Footage, rough = false): boolean {
+  return Boolean(parameters && footage) || rough;
 }

@@ -1,3 +1,4 @@
+import type { CameraShape } from "../camera/parameters.js";
 import type { Shape } from "./shaders/layout.js";
 
 /** What one dispatch may take. */
@@ -20,7 +21,9 @@ export interface Threads {
 }
 
 /** Parameter sets of one shape, to be tried on the data of one page. It is plain data, so a worker can post it. */
-export interface Batch {
+export type Batch = TableBatch | CameraBatch;
+
+export interface TableBatch {
   readonly shape: Shape;
   /** [threads.sets × setSize] */
   readonly sets: Float32Array<ArrayBuffer>;
@@ -32,9 +35,14 @@ export interface Batch {
   readonly steps: number;
 }
 
+export interface CameraBatch extends Pick<TableBatch, "sets" | "longest" | "steps"> {
+  readonly camera: CameraShape;
+  readonly threads: Pick<Threads, "sets" | "segments">;
+}
+
 /** Data that stay on the device. */
 export interface Page {
-  /** Returns [sets × TOTAL.size]. */
+  /** Returns the row of the last kernel for each set. */
   evaluate(batch: Batch): Promise<Float32Array<ArrayBuffer>>;
   release(): void;
 }

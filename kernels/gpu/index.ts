@@ -1,7 +1,9 @@
 import type { Backend, Increments, Likelihood, LikelihoodKind, Query } from "../backend.js";
 import type { Motion } from "../motion.js";
 import { POSITIONS_TOLERANCE } from "../positions/network.js";
+import { withFallback } from "../single/fallback.js";
 import { isGood } from "../single/guard.js";
+import { GpuCameraLikelihood } from "./camera.js";
 import type { Device, Page } from "./device.js";
 import { Packer, type Sums } from "./host/packer.js";
 import { type Placement, paginate } from "./host/pages.js";
@@ -29,25 +31,35 @@ export class GpuBackend<Own extends Device = Device> implements Backend {
   }
 
   load(datasets: readonly Increments[], kind: LikelihoodKind): Likelihood {
-    return kind.likelihood === "camera" ? this.fallback.load(datasets, kind) : new GpuLikelihood(this, datasets, kind);
+    return withFallback(this.onDevice(datasets, kind), () => this.fallback.load(datasets, kind), this);
+  }
+
+  private onDevice(datasets: readonly Increments[], kind: LikelihoodKind): Likelihood {
+    switch (kind.likelihood) {
+      case "track":
+      case "marginal":
+        return new GpuLikelihood(this, datasets, kind, kind.switches);
+      case "positions":
+        return new GpuLikelihood(this, datasets, kind, "positions");
+      case "camera":
+        return new GpuCameraLikelihood(this.gpu, this.limits, datasets, kind);
+    }
   }
 }
 
+/** Leaves NaN where the shaders cannot vouch for a value. */
 class GpuLikelihood implements Likelihood {
-  private readonly method: Shape["method"];
   private readonly placements: Placement[];
   private readonly pages: Float32Array[];
   private readonly uploaded: Page[] = [];
-  /** Loaded only if it is needed. */
-  private fallback?: Likelihood;
 
   constructor(
     private readonly backend: GpuBackend,
-    private readonly datasets: readonly Increments[],
-    private readonly kind: LikelihoodKind,
+    datasets: readonly Increments[],
+    kind: LikelihoodKind,
+    private readonly method: Shape["method"],
   ) {
     const { placements, pages } = paginate(datasets, kind, backend.limits.floats);
-    this.method = kind.likelihood === "positions" ? "positions" : kind.switches;
     this.placements = placements;
     this.pages = pages;
   }
@@ -59,19 +71,15 @@ class GpuLikelihood implements Likelihood {
       packer.read(await this.uploaded[packer.page].evaluate(packer.batch()), sums);
     }
 
-    const unsettled = this.unsettled(queries, sums);
-    if (unsettled.length === 0) return;
-    this.backend.handedOver += unsettled.length;
-    const values = new Float64Array(unsettled.length);
-    const retries = unsettled.map((i) => queries[i]);
-    this.fallback ??= this.backend.fallback.load(this.datasets, this.kind);
-    await this.fallback.evaluate(retries, values);
-    for (const [k, i] of unsettled.entries()) out[i] = values[k];
+    const allowance = this.method === "positions" ? POSITIONS_TOLERANCE : 1;
+    for (const [i, { dataset, rough }] of queries.entries()) {
+      const error = sums.errors[i] / (rough ? ROUGH_TOLERANCE * allowance : allowance);
+      if (!isGood(out[i], error, this.placements[dataset].data.increments.length)) out[i] = Number.NaN;
+    }
   }
 
   release(): void {
     for (const page of this.uploaded.splice(0)) page?.release();
-    this.fallback?.release();
   }
 
   /**
@@ -98,18 +106,6 @@ class GpuLikelihood implements Likelihood {
       }
     }
     if (packer && !packer.isEmpty) yield packer;
-  }
-
-  /** The queries whose values cannot be vouched for. */
-  private unsettled(queries: readonly Query[], { values, errors }: Sums): number[] {
-    const allowance = this.method === "positions" ? POSITIONS_TOLERANCE : 1;
-    const unsettled: number[] = [];
-    for (let i = 0; i < queries.length; i++) {
-      const { dataset, rough } = queries[i];
-      const error = errors[i] / (rough ? ROUGH_TOLERANCE * allowance : allowance);
-      if (!isGood(values[i], error, this.placements[dataset].data.increments.length)) unsettled.push(i);
-    }
-    return unsettled;
   }
 }
 

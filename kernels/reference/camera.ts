@@ -2,16 +2,16 @@
 
 import type { Increments, LikelihoodKind } from "../backend.js";
 import { MOVES_TAPE } from "../camera/moves.js";
-import { type CameraSet, cameraSet, logLikelihoodFrom, programsBy } from "../camera/programs.js";
-import { type Footage, footageOf, STEP, stepsOf, tapeOf } from "../camera/tape.js";
+import { both, programsBy } from "../camera/programs.js";
+import { logLikelihoodFrom, type ParameterSet, setOf } from "../camera/sets.js";
+import { footageOf, STEP, stepsOf, tapeOf } from "../camera/tape.js";
 import type { Motion } from "../motion.js";
 import { JavaScriptProgram } from "../program/javascript.js";
-import { type Program, taking } from "../program/program.js";
+import { taking } from "../program/program.js";
 import type { Filter } from "./filter.js";
 import { normalCdf } from "./special.js";
 
-const compile = (program: Program): JavaScriptProgram => new JavaScriptProgram(program);
-const plain = programsBy({ precision: "double", inspected: false }, ({ total }) => total, compile);
+const plain = programsBy({ precision: "double", inspected: false }, ({ total }) => total, both(JavaScriptProgram));
 const inspected = programsBy(
   { precision: "double", inspected: true },
   ({ total, forecasts, states }) => ({
@@ -19,30 +19,23 @@ const inspected = programsBy(
     forecasts,
     slots: states.map(({ slots }) => slots.map(({ weight, origins }) => ({ log: weight.log, origins }))),
   }),
-  compile,
+  both(JavaScriptProgram),
 );
 
 /** @param family as in a `Query` */
 export function cameraLogLikelihood(motion: Motion, data: Increments, kind: LikelihoodKind, family?: Motion): number {
   const footage = footageOf(data, kind);
-  const set = cameraSet({ motion, family }, footage);
+  const set = setOf({ motion, family }, footage);
   if (!set) return -Infinity;
   const { moves, filter, places } = plain(set.shape);
   const outputs = filter.evaluate(moves.evaluate(set.inputs, MOVES_TAPE), tapeOf(footage, Float64Array).rows);
-  return logLikelihoodFrom(
-    outputs[places.coarse],
-    outputs[places.fine],
-    data.increments.length,
-    motion.outliers,
-    footage,
-  );
+  return logLikelihoodFrom(outputs[places.coarse], outputs[places.fine], set);
 }
 
 export function cameraFilter(motion: Motion, data: Increments, kind: LikelihoodKind): Filter {
-  const footage = footageOf(data, kind);
-  const set = cameraSet({ motion }, footage);
+  const set = setOf({ motion }, footageOf(data, kind));
   if (!set) throw new Error("the network has no single stationary distribution");
-  return new InspectedFilter(set, footage);
+  return new InspectedFilter(set);
 }
 
 /** Its components are the slots of every state. */
@@ -56,10 +49,7 @@ class InspectedFilter implements Filter {
   private readonly slots: InspectedFilter["places"]["slots"][number];
   private readonly row = new Float64Array(3);
 
-  constructor(
-    private readonly set: CameraSet,
-    private readonly footage: Footage,
-  ) {
+  constructor(private readonly set: ParameterSet) {
     const { moves, filter, places } = inspected(set.shape);
     const { inputs, outputs } = filter.program;
     [this.program, this.places, this.slots] = [filter, places, places.slots.flat()];
@@ -72,31 +62,26 @@ class InspectedFilter implements Filter {
   restart(stretch: number): void {
     this.carried[this.program.size] = 0;
     this.program.start(this.carried);
-    this.take(taking(STEP.restart), this.footage.factors[stretch]);
+    this.take(taking(STEP.restart), this.set.footage.factors[stretch]);
     this.program.finish(this.carried);
   }
 
   advance(dx: number, dy = 0, span = 1): number {
-    const { outputs, footage } = this;
+    const { outputs } = this;
+    const { unit } = this.set.footage;
     const { coarse, fine } = this.places.total;
     const before = [outputs[coarse], outputs[fine]];
     this.take(taking(STEP.mark));
     for (let frame = 1; frame < span; frame++) this.takeFrame("miss");
-    this.takeFrame("observe", dx / footage.unit, dy / footage.unit);
+    this.takeFrame("observe", dx / unit, dy / unit);
     this.program.finish(this.carried);
-    return logLikelihoodFrom(
-      outputs[coarse] - before[0],
-      outputs[fine] - before[1],
-      1,
-      this.set.parameters.outliers,
-      footage,
-    );
+    return logLikelihoodFrom(outputs[coarse] - before[0], outputs[fine] - before[1], this.set, 1);
   }
 
   below(dx: number, span = 1): number {
     const { outputs, carried } = this;
     const { outliers, outlierWidth } = this.set.parameters;
-    const [kept, x] = [span > 1 ? carried.slice() : undefined, dx / this.footage.unit];
+    const [kept, x] = [span > 1 ? carried.slice() : undefined, dx / this.set.footage.unit];
     for (let frame = 1; frame < span; frame++) this.takeFrame("miss");
     this.take(taking(STEP.foresee));
     this.program.finish(carried);

@@ -1,6 +1,8 @@
 import type { Backend, Increments, Likelihood, LikelihoodKind, Query } from "../backend.js";
 import { effectiveSigma } from "../motion.js";
+import { reference } from "../reference/index.js";
 import { logLikelihood } from "../reference/likelihood.js";
+import { withFallback } from "../single/fallback.js";
 import { isGood, SMALLEST_SIGMA, splineError } from "../single/guard.js";
 import { isWorthRefining } from "../small-sigma.js";
 import { solveStationary } from "../stationary.js";
@@ -31,7 +33,7 @@ export class SimdBackend implements Backend {
       case "positions":
         return new PositionsLikelihood(this, datasets, kind);
       case "camera":
-        return new CameraLikelihood(this, datasets, kind);
+        return withFallback(new CameraLikelihood(datasets, kind), () => reference.load(datasets, kind), this);
     }
   }
 

@@ -1,10 +1,11 @@
 import pLimit from "p-limit";
 import { DeviceError } from "../../backend.js";
 import type { Batch, Device, Limits, Page } from "../device.js";
-import { MAX_INDEX, rowSize } from "../shaders/layout.js";
-import { COPY_PROGRAM, programsFor } from "../shaders/programs.js";
-import type { Program } from "../shaders/source.js";
+import { COPY_KERNEL } from "../shaders/kernels.js";
+import { MAX_INDEX } from "../shaders/layout.js";
+import type { Kernel } from "../shaders/source.js";
 import type { Adapter } from "./adapter.js";
+import { dispatchAll } from "./dispatches.js";
 import { type Argument, RowKernel, type Rows } from "./row-kernel.js";
 
 /**
@@ -54,7 +55,7 @@ export class LocalDevice implements Device {
   upload(values: Float32Array): Page {
     this.traffic.uploads++;
     const uploaded = this.checked(async () => ({
-      answer: await this.dispatch(COPY_PROGRAM, values.length, { values }),
+      answer: await this.dispatch(COPY_KERNEL, values.length, { values }),
     }));
     // A failure is reported to whoever evaluates.
     uploaded.catch(() => {});
@@ -69,46 +70,23 @@ export class LocalDevice implements Device {
 
   /** Queues every dispatch of a batch, and its read-back. */
   private async queue(data: Rows, batch: Batch): Promise<{ answer: Promise<Float32Array<ArrayBuffer>> }> {
-    const { shape, threads, longest, steps } = batch;
-    const { coefficients, table, pass, totals } = programsFor(shape);
-    const args: Record<string, Argument> = {
-      data,
-      sets: batch.sets,
-      ...(batch.tables && { nodes: batch.tables }),
-      setCount: threads.sets,
-      steps,
-      rowSize: rowSize(shape.states),
-      passWidth: pass.width,
-    };
     const outputs: Rows[] = [];
-    const run = async (program: Program, count: number): Promise<Rows> => {
-      outputs.push(await this.dispatch(program, count, args));
+    const rows = await dispatchAll(batch, data, async (kernel, threads, args) => {
+      outputs.push(await this.dispatch(kernel, threads, args));
       return outputs[outputs.length - 1];
-    };
-
-    args.sets = await run(coefficients, threads.sets);
-    if (table) {
-      args.bands = await run(table.bands, threads.bands);
-      args.spectra = await run(table.spectra, threads.frequencies);
-      args.nodes = await run(table.nodes, threads.nodes);
-    }
-    for (let done = 0; done === 0 || done < longest; done += steps) {
-      args.resumed = Math.sign(done);
-      args.passes = await run(pass, threads.segments);
-    }
-    const rows = await run(totals, threads.sets);
+    });
     const answer = this.adapter.call(() => rows.toArray());
     for (const output of outputs) output.delete();
 
     this.traffic.batches++;
-    this.traffic.sets += threads.sets;
-    this.traffic.bytesFromDevice += 4 * totals.width * threads.sets;
+    this.traffic.sets += batch.threads.sets;
+    this.traffic.bytesFromDevice += 4 * rows.output[0];
     return { answer };
   }
 
-  private dispatch(program: Program, threads: number, args: Record<string, Argument>): Promise<Rows> {
+  private dispatch(program: Kernel, threads: number, args: Record<string, Argument>): Promise<Rows> {
     const { traffic, kernels } = this;
-    const kernel = kernels.get(program.body) ?? new RowKernel(this.adapter, program, program === COPY_PROGRAM);
+    const kernel = kernels.get(program.body) ?? new RowKernel(this.adapter, program, program === COPY_KERNEL);
     kernels.set(program.body, kernel);
     traffic.compilations = kernels.size;
     traffic.dispatches++;

@@ -5,7 +5,7 @@
 
 import { FUNCTIONS } from "../shaders/functions.js";
 import { MAX_INDEX } from "../shaders/layout.js";
-import type { Program } from "../shaders/source.js";
+import type { Kernel } from "../shaders/source.js";
 
 /** A kernel's output, on the device. The kernel's next dispatch writes over it, unless the kernel is `immutable`. */
 export interface Rows {
@@ -68,7 +68,7 @@ export class RowKernel {
   /** @param immutable whether each dispatch gets a buffer of its own */
   constructor(
     private readonly adapter: { readonly compiler: Compiler; call<Result>(act: () => Result): Result },
-    private readonly program: Program,
+    private readonly program: Kernel,
     immutable = false,
   ) {
     const { buffers, numbers, width, body } = program;

@@ -1,8 +1,9 @@
 import type { Query } from "../../backend.js";
+import { COARSE } from "../../single/guard.js";
 import { stationary } from "../../stationary.js";
-import type { Batch, Limits, Threads } from "../device.js";
-import { COARSE, HEADER, HOPELESS, hasTable, MAX_INDEX, type Shape, setSize, TOTAL } from "../shaders/layout.js";
-import { programsFor } from "../shaders/programs.js";
+import type { Limits, TableBatch, Threads } from "../device.js";
+import { HEADER, HOPELESS, hasTable, MAX_INDEX, type Shape, setSize, TOTAL } from "../shaders/layout.js";
+import { kernelsFor } from "../shaders/kernels.js";
 import { workOfFrequency, workOfStep, workOfTerm } from "../shaders/work.js";
 import { HostRows } from "./host-rows.js";
 import type { Group, Placement } from "./pages.js";
@@ -45,7 +46,7 @@ export class Packer {
     expected: number,
   ) {
     const { floats, work } = limits;
-    const { coefficients, table, pass } = programsFor(shape);
+    const { coefficients, table, pass } = kernelsFor(shape);
     this.most = {
       sets: Math.min(expected, Math.floor(floats / coefficients.width)),
       frequencies: Math.min(floats / (table?.spectra.width ?? 1), work / workOfFrequency(shape)),
@@ -118,7 +119,7 @@ export class Packer {
     return "added";
   }
 
-  batch(): Batch {
+  batch(): TableBatch {
     const { shape, threads, longest, limits } = this;
     const steps = Math.min(limits.steps, Math.floor(limits.work / (threads.segments * workOfStep(shape))));
     const sets = this.sets.subarray(0, threads.sets * this.setSize);

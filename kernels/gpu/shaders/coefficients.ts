@@ -1,10 +1,10 @@
 import { DERIVED, derivedAt, rowSize, type Shape, setSize, transitionAt } from "./layout.js";
-import { each, eachPair, ofSet, ofState, type Program, range, sum } from "./source.js";
+import { each, eachPair, type Kernel, ofSet, ofState, range, sum } from "./source.js";
 
 /**
  * The first kernel, with a thread for each parameter set. It copies the set, and adds what the others derive from it.
  */
-export function coefficients(shape: Shape): Program {
+export function coefficients(shape: Shape): Kernel {
   const { states: n, switching } = shape;
   const stuck = range(n).filter((s) => !switching.includes(s));
   const inTable = (s: number): string => `

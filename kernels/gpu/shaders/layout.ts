@@ -19,7 +19,7 @@ export function hasTable({ method, switching }: Shape): boolean {
   return (method === "all" || method === "positions") && switching.length > 0;
 }
 
-function places<const Name extends string>(...names: Name[]): Readonly<Record<Name | "size", number>> {
+export function places<const Name extends string>(...names: Name[]): Readonly<Record<Name | "size", number>> {
   return Object.fromEntries([...names, "size"].map((name, place) => [name, place])) as Record<Name | "size", number>;
 }
 
@@ -118,6 +118,5 @@ export const GRID = places("cell", "firstCell", "cells", "nodes");
  * from the definition. `risk` is for single/guard.ts, and `count` is the increments that were read.
  */
 export const TOTAL = places("coarse", "fine", "error", "risk", "count");
-export const COARSE = 16;
 /** An error that no tolerance allows. */
 export const HOPELESS = 1000;

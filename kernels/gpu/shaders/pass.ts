@@ -1,5 +1,6 @@
-import { COARSE, HEADER, HOPELESS, INCREMENT, type Shape, TOTAL } from "./layout.js";
-import { each, findSet, ofSet, type Program } from "./source.js";
+import { COARSE } from "../../single/guard.js";
+import { HEADER, HOPELESS, INCREMENT, type Shape, TOTAL } from "./layout.js";
+import { each, findSet, type Kernel, ofSet } from "./source.js";
 
 /** The source of a forward pass. It adds to `coarse` and `fine`, `error` and `risk`, which layout.ts explains. */
 export interface FilterSource {
@@ -45,7 +46,7 @@ const TOTALS = Object.keys(TOTAL).slice(0, TOTAL.size);
  * Each thread takes one parameter set over one segment of the data, but for at most `steps` increments. Its row keeps
  * the whole state of the filter, bit for bit, so the next dispatch goes on as if there had been no cut.
  */
-export function pass(shape: Shape, filter: FilterSource): Program {
+export function pass(shape: Shape, filter: FilterSource): Kernel {
   const carried = [...TOTALS, "inStretch", ...filter.carried];
   const body = `
     ${findSet(shape, "firstSegment")}
@@ -76,7 +77,7 @@ export function pass(shape: Shape, filter: FilterSource): Program {
 }
 
 /** The last kernel, with a thread for each set. It sums the set's segments, in order. */
-export const TOTALS_PROGRAM: Program = {
+export const TOTALS_KERNEL: Kernel = {
   buffers: ["sets", "passes"],
   numbers: ["rowSize", "passWidth"],
   width: TOTAL.size,

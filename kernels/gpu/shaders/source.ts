@@ -6,7 +6,7 @@ import { DERIVED, derivedAt, HEADER, rowSize, type Shape, STATE, stateAt } from 
 /**
  * One GPU.js kernel. Each thread writes a row of `width` floats with `keep(k, value)`, and may read it with `kept(k)`.
  */
-export interface Program {
+export interface Kernel {
   readonly buffers: readonly string[];
   readonly numbers: readonly string[];
   readonly width: number;
@@ -50,17 +50,25 @@ export function ofDerived({ states }: Shape, s: number, field: keyof typeof DERI
   return `sets[base + ${derivedAt(states, s) + DERIVED[field]}]`;
 }
 
-/** Finds by bisection the set that this thread works for, and defines `base`, and `own`: its place among that set's. */
 export function findSet({ states }: Shape, firstThread: keyof typeof HEADER): string {
+  return bisection(rowSize(states), HEADER[firstThread]);
+}
+
+/**
+ * Finds the `set` that this thread works for, and defines `base`, and `own`: the thread's place among that set's.
+ *
+ * @param firstThread where a set, of `size` floats, has its first thread
+ */
+export function bisection(size: number, firstThread: number): string {
   return `
     const thread = this.thread.x;
-    let base = 0;
+    let set = 0;
     let span = setCount;
     while (span > 1) {
       const half = Math.floor(span * 0.5);
-      const candidate = base + half * ${rowSize(states)};
-      if (sets[candidate + ${HEADER[firstThread]}] <= thread) base = candidate;
+      if (sets[(set + half) * ${size} + ${firstThread}] <= thread) set += half;
       span -= half;
     }
-    const own = thread - ${ofSet(firstThread)};`;
+    const base = set * ${size};
+    const own = thread - sets[base + ${firstThread}];`;
 }

@@ -3,7 +3,8 @@
 // the error of its Gaussian's moments in standard deviations. A frame far in the tail turns a little blur into much
 // wrong.
 
-import { COARSE, hasTable, type Shape } from "../layout.js";
+import { COARSE } from "../../../single/guard.js";
+import { hasTable, type Shape } from "../layout.js";
 import { accumulate, addError, type FilterSource } from "../pass.js";
 import { each, largest, ofDerived, ofSet, ofState, ROUNDING, range, sum } from "../source.js";
 import { ARRIVAL_FIELDS, arrivals, arrivalsConstants, NEVER, UNKNOWN } from "./arrivals.js";

@@ -3,7 +3,7 @@
 // in a tail holds exp(θx) · H(x), with the tilt θ that moves the peak into the band.
 
 import { BAND, CELLS, type Shape } from "../layout.js";
-import { each, findSet, largest, ofDerived, ofSet, ofState, type Program } from "../source.js";
+import { each, findSet, type Kernel, largest, ofDerived, ofSet, ofState } from "../source.js";
 
 const BISECTIONS = 20;
 
@@ -27,7 +27,7 @@ export function tiltedMean(s: number): string {
 }
 
 /** A thread for each band. It bisects for the tilt at which the heaviest state's mass lies in the band's middle. */
-export function bands(shape: Shape): Program {
+export function bands(shape: Shape): Kernel {
   const { switching } = shape;
   // A path spends little of a frame in a state that is much lighter than the heaviest, and so goes little of its way.
   const reach = (s: number): string => `Math.abs(${tiltedMean(s)}) / Math.max(1, 0.25 * (top - ${logMass(s)}))`;

@@ -1,5 +1,5 @@
 import { BAND, CELLS, EXTRA_NODES, type Shape } from "../layout.js";
-import { eachPair, findSet, largest, ofSet, ofState, type Program, ROUNDING } from "../source.js";
+import { eachPair, findSet, type Kernel, largest, ofSet, ofState, ROUNDING } from "../source.js";
 
 /** The squares of smaller terms underflow, so no entry is trusted to better than this. */
 const LEAST_ERROR = 1e-18;
@@ -12,7 +12,7 @@ const LEAST_ERROR = 1e-18;
  * - The sum's own rounding and the exponential's are a share of the value.
  * - The rounding of a place in the table counts where H is steep.
  */
-export function nodes(shape: Shape): Program {
+export function nodes(shape: Shape): Kernel {
   const { switching } = shape;
   const entries = switching.length ** 2;
   const add = (s: number, u: number, i: number): string => `{

@@ -1,5 +1,5 @@
 import { BAND, CELLS, type Shape, transitionAt } from "../layout.js";
-import { each, eachPair, findSet, largest, ofSet, type Program, sum } from "../source.js";
+import { each, eachPair, findSet, type Kernel, largest, ofSet, sum } from "../source.js";
 import { logMass, statesInBand, tiltedMean } from "./bands.js";
 
 /** The series has this degree, on an exponent whose norm has been halved to below LARGEST_NORM. */
@@ -16,7 +16,7 @@ const FEWEST_SQUARINGS = 2;
  * The three are kept apart through a Taylor series and repeated squaring. So nothing is subtracted, and each entry of H
  * is accurate against its own size, however rare its switch.
  */
-export function spectra(shape: Shape): Program {
+export function spectra(shape: Shape): Kernel {
   const { switching } = shape;
   const exponent = (s: number): string => `
     let aRe${s} = ${logMass(s)} - bands[band + ${BAND.logScale}] - 0.5 * omega * omega * (variance${s} - 1);

@@ -5,8 +5,8 @@ import { oneSwitch } from "./filters/one-switch.js";
 import { positionsFilter } from "./filters/positions.js";
 import { twoSwitches } from "./filters/two-switches.js";
 import { hasTable, type Shape } from "./layout.js";
-import { pass, TOTALS_PROGRAM } from "./pass.js";
-import type { Program } from "./source.js";
+import { pass, TOTALS_KERNEL } from "./pass.js";
+import type { Kernel } from "./source.js";
 import { bands } from "./table/bands.js";
 import { nodes } from "./table/nodes.js";
 import { spectra } from "./table/spectra.js";
@@ -14,15 +14,15 @@ import { spectra } from "./table/spectra.js";
 /**
  * The kernels that turn parameter sets into log-likelihoods, in order. Each reads the rows that those before it wrote.
  */
-export interface Programs {
-  readonly coefficients: Program;
-  readonly table?: { readonly bands: Program; readonly spectra: Program; readonly nodes: Program };
-  readonly pass: Program;
-  readonly totals: Program;
+export interface Kernels {
+  readonly coefficients: Kernel;
+  readonly table?: { readonly bands: Kernel; readonly spectra: Kernel; readonly nodes: Kernel };
+  readonly pass: Kernel;
+  readonly totals: Kernel;
 }
 
 /** Puts data on the device, to stay. */
-export const COPY_PROGRAM: Program = {
+export const COPY_KERNEL: Kernel = {
   buffers: ["values"],
   numbers: [],
   width: 1,
@@ -30,9 +30,9 @@ export const COPY_PROGRAM: Program = {
 };
 
 const DENSITIES = { 1: oneSwitch, 2: twoSwitches, all: allSwitches };
-const known = new Map<string, Programs>();
+const known = new Map<string, Kernels>();
 
-export function programsFor(shape: Shape): Programs {
+export function kernelsFor(shape: Shape): Kernels {
   const { method, states, switching } = shape;
   const key = `${method} ${states} ${switching}`;
   const programs = known.get(key) ?? {
@@ -42,7 +42,7 @@ export function programsFor(shape: Shape): Programs {
       shape,
       method === "positions" ? positionsFilter(shape) : independentFilter(shape, DENSITIES[method](shape)),
     ),
-    totals: TOTALS_PROGRAM,
+    totals: TOTALS_KERNEL,
   };
   known.set(key, programs);
   return programs;
