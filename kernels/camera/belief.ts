@@ -132,8 +132,10 @@ export function merged(beliefs: readonly Belief[], shares: readonly Real[]): Bel
   const perAxis = 1 / beliefs[0].z.length;
   const average = zipped(beliefs, (leaves) => dot(shares, leaves));
   // Two lie apart by one gap. More have a gap each, from their mean.
-  const [others, centre, weights] =
-    beliefs.length === 2 ? [[beliefs[0]], beliefs[1], [shares[0].times(shares[1])]] : [beliefs, average, shares];
+  const isPair = beliefs.length === 2;
+  const [others, centre, weights] = isPair
+    ? [[beliefs[0]], beliefs[1], [shares[0].times(shares[1])]]
+    : [beliefs, average, shares];
   const gaps = others.map((belief) => zipped([belief, centre], ([own, mean]) => own.minus(mean)));
   const between = (p: "z" | "d", q: "z" | "d"): Real =>
     dot(
@@ -141,7 +143,9 @@ export function merged(beliefs: readonly Belief[], shares: readonly Real[]): Bel
       gaps.map((gap) => dot(gap[p], gap[q])),
     ).times(perAxis);
   return {
-    ...average,
+    z: average.z,
+    // The second of two is the older and sharper. This leaves its step unrounded where it has all the weight.
+    d: isPair ? centre.d.map((mean, axis) => mean.plus(shares[0].times(gaps[0].d[axis]))) : average.d,
     zz: average.zz.plus(between("z", "z")),
     zd: average.zd.plus(between("z", "d")),
     dd: average.dd.plus(between("d", "d")),
