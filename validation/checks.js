@@ -4,10 +4,11 @@ import { join } from "node:path";
 import { analyseAxons, analyseGroups, analyseKinds, analyseLysosomes } from "./analyse/checks.js";
 import { analyseRates } from "./analyse/rates.js";
 import { axisChoice } from "./axis.js";
+import { blurredDiffusion, lysosomes, realisticTracks, undirectedRuns } from "./camera.js";
 import { forecasts } from "./forecasts.js";
 import { agreement, coverage, evidence, importance, slowImportance } from "./importance/checks.js";
 import { bootstrapTest, planDetect, planSelect, planWithin } from "./planning.js";
-import { largeNoise, lysosomes } from "./positions.js";
+import { largeNoise } from "./positions.js";
 import { only, parseCsv, run, SHARED, sharedCsv, sharedSpec, vjump, worst } from "./tools.js";
 
 async function* paperStudies() {
@@ -121,7 +122,7 @@ export const CHECKS = {
   posteriors,
   allSwitches,
   trackerExports,
-  lysosomes,
+  blurredDiffusion,
   axisChoice,
   largeNoise,
   importance,
@@ -134,6 +135,9 @@ export const CHECKS = {
 
 /** Too long to run each time. */
 export const LONG_CHECKS = {
+  lysosomes,
+  undirectedRuns,
+  realisticTracks,
   slowImportance,
   planWithin,
   planSelect,

@@ -1,4 +1,4 @@
-// The likelihood of positions, on measured tracks and where the noise is large.
+// The likelihood of positions where the noise is large.
 
 import { join } from "node:path";
 import { motionOf } from "../dist/kernels/motion.js";
@@ -7,7 +7,7 @@ import { quantile } from "../dist/src/common/statistics.js";
 import { decode } from "../dist/src/inference/checks/decode.js";
 import { Random } from "../dist/src/model/random.js";
 import { simulateTracks } from "../dist/src/model/simulate.js";
-import { only, run, sharedCsv, sharedSpec, worst } from "./tools.js";
+import { run, worst } from "./tools.js";
 
 const NOISY_SPEC = join(import.meta.dirname, "noisy.yaml");
 
@@ -18,14 +18,6 @@ function noisyMotion(reversals) {
     [0.7, 0.3, 0],
   ];
   return motionOf({ velocities: [2000, -1500, 0], rates: [1, 0.5, 0.3], transitions, sigma: 200, dt: 0.3 });
-}
-
-export async function* lysosomes() {
-  const fits = await run(sharedSpec("lysosomes"))("fits");
-  for (const { file, log_likelihood } of await sharedCsv("lysosomes/expected.csv")) {
-    const gap = Math.abs(only(fits, { dataset: file }).log_likelihood - log_likelihood);
-    yield { what: `lysosomes, ${file}: gap to the best known maximum`, value: gap, most: 2 };
-  }
 }
 
 export async function* largeNoise() {
