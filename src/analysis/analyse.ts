@@ -64,7 +64,7 @@ function posteriorStudy({ tracks, measured, model, maxima }: Found): { spec: str
     Object.fromEntries(Object.entries(values).map(([name, value]) => [name, Number(value.toPrecision(6))])),
   );
   const values = posteriorSpec(tracks, model, rounded);
-  const { origin, ...study } = parseSpec(JSON.stringify(values), { origin: "analyse" });
+  const { origin, ...study } = parseSpec(JSON.stringify(values), { origin: "analyse", keepLikelihood: true });
   const sources = [...measured.keys()];
   const conditions = study.conditions.map((condition, c) => ({ ...condition, source: sources[c] }));
   return {

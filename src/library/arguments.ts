@@ -5,9 +5,10 @@ import { inspect } from "node:util";
 import { BACKENDS } from "../../kernels/backend.js";
 import { InputError, messageOf } from "../common/errors.js";
 import type { RunOptions } from "../node/folder.js";
+import { likelihoodWarnings } from "../spec/likelihoods.js";
 import { parseSpec } from "../spec/load.js";
 import type { SpecInput } from "../spec/schema.js";
-import type { Spec } from "../spec/spec.js";
+import type { Fitting, Spec } from "../spec/spec.js";
 
 export type ModelSpec = NonNullable<SpecInput["models"]>[string];
 
@@ -42,6 +43,15 @@ export function checkBackend(origin: string, given: unknown): void {
   const choices: readonly unknown[] = ["auto", ...BACKENDS];
   if (given === undefined || choices.includes(given)) return;
   throw wrongArgument(`${origin}: backend`, `one of ${choices.join(", ")}`, given);
+}
+
+export function warnOfLikelihood(
+  origin: string,
+  conditions: readonly { fitting: Fitting }[],
+  onWarning: (warning: string) => void = (warning) => process.emitWarning(warning),
+): void {
+  if (typeof onWarning !== "function") throw wrongArgument(`${origin}: onWarning`, "a function", onWarning);
+  for (const warning of likelihoodWarnings(conditions)) onWarning(warning);
 }
 
 export function checkTexts(place: string, given: unknown, expected: string): void {

@@ -1,4 +1,4 @@
-import type { BackendName } from "../../kernels/backend.js";
+import type { BackendName, LikelihoodName } from "../../kernels/backend.js";
 import { type Criterion, criterionValue, select } from "../inference/criteria.js";
 import { type FailedFit, fitDatasets } from "../inference/fit-datasets.js";
 import type { Fit } from "../inference/model-fit.js";
@@ -7,12 +7,14 @@ import { openBackend } from "../node/backends.js";
 import { PLANE_MODELS, PRESET_MODELS } from "../spec/models/presets.js";
 import type { SpecInput } from "../spec/schema.js";
 import { addressOf } from "../study/prepare.js";
-import { checkBackend, checkObject, specOf } from "./arguments.js";
+import { checkBackend, checkObject, specOf, warnOfLikelihood } from "./arguments.js";
 import { cutFor, dataKeys, incrementsOf, type Tracks } from "./tracks.js";
 
 export interface FitOptions extends Omit<SpecInput, "name" | "sweep" | "data" | "save"> {
   /** `simd` by default. */
   readonly backend?: BackendName;
+  /** Is told if another likelihood is used than the one given. By default Node prints that. */
+  readonly onWarning?: (warning: string) => void;
 }
 
 export interface ScoredFit extends Fit {
@@ -25,16 +27,24 @@ export interface FitResult {
   readonly fits: (ScoredFit | FailedFit)[];
   /** The name of the model that each criterion selects. Empty if a fit failed. */
   readonly selected: Partial<Record<Criterion, string>>;
+  /** The one that was used. */
+  readonly likelihood: LikelihoodName;
 }
 
 /** Fits models, by default the two presets, to tracks taken together. It works on this thread, and stores nothing. */
 export async function fit(tracks: Tracks, options: FitOptions): Promise<FitResult> {
   checkObject("fit: options", options, "{ dt: 0.3 }");
   const whole = incrementsOf(tracks);
-  const { backend = "simd", models = whole.incrementsY ? PLANE_MODELS : PRESET_MODELS, ...settings } = options;
+  const {
+    backend = "simd",
+    models = whole.incrementsY ? PLANE_MODELS : PRESET_MODELS,
+    onWarning,
+    ...settings
+  } = options;
   checkBackend("fit", backend);
   const { criteria, conditions } = specOf("fit", { ...settings, models, data: dataKeys(whole) });
   const [{ fitting }] = conditions;
+  warnOfLikelihood("fit", conditions, onWarning);
   const data = cutFor(whole, fitting);
   const likelihood = (await openBackend(backend)).load([data], fitting);
   const subject = { data, random: new Random("fit", fitting.seed, addressOf(data)) };
@@ -62,5 +72,6 @@ export async function fit(tracks: Tracks, options: FitOptions): Promise<FitResul
   return {
     fits: fits.map((one) => (one.status === "failed" ? one : scored(one))),
     selected: Object.fromEntries(chosen),
+    likelihood: fitting.likelihood,
   };
 }

@@ -1,3 +1,4 @@
+import { likelihoodWarnings } from "../spec/likelihoods.js";
 import type { Spec } from "../spec/spec.js";
 import type { Workspace } from "../study/workspace.js";
 import { detectGoal } from "./goals/detect.js";
@@ -35,6 +36,7 @@ export async function makePlan(
   const own = conditionOf(spec);
   const variable = variableOf(question, own.source, source.pilot);
   checkStore(workspace.store);
+  for (const warning of likelihoodWarnings(source.pilot ? [] : [own])) workspace.onWarning?.(warning);
 
   const trials = new Trials(workspace);
   const conditionAt: Setting["conditionAt"] = (value) => ({

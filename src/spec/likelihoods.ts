@@ -5,6 +5,7 @@ import { IMAGING_KINDS, type Model, type Parameter, type ParameterKind } from ".
 import { knownBounds, SCATTER_LIMITS } from "../model/priors.js";
 import type { Cursor } from "./node.js";
 import type { SpecValues } from "./schema.js";
+import type { Condition, Fitting } from "./spec.js";
 
 const CAMERA_ONLY: readonly ParameterKind[] = ["wander", ...IMAGING_KINDS];
 const BEYOND_THE_PAPER: readonly ParameterKind[] = ["spread", "cv", "share", "outliers", ...CAMERA_ONLY];
@@ -36,6 +37,36 @@ export function checkLikelihood(model: Model, { likelihood, switches }: SpecValu
       throw at.error(`the limit on ${kind} in a fitted model is ${SCATTER_LIMITS[kind]}. ${remedy}`);
     }
   }
+}
+
+/**
+ * `positions` makes durations too long where runs differ in speed, so `camera` takes its place throughout a study that
+ * has such a model. Tracks then go on across gaps, and `axis: auto` means what it did.
+ */
+export function withCameraForSpread<One extends Pick<Condition, "source" | "fitting">>(
+  conditions: readonly One[],
+): readonly One[] {
+  const isPositions = ({ fitting }: One): boolean => fitting.likelihood === "positions";
+  const hasSpread = ({ parameters }: Model): boolean =>
+    parameters.some(({ kind, value }) => (kind === "spread" || kind === "cv") && value !== 0);
+  if (!conditions.some((one) => isPositions(one) && one.fitting.models.some(hasSpread))) return conditions;
+  return conditions.map((one) => {
+    const { source, fitting } = one;
+    if (!isPositions(one)) return one;
+    return {
+      ...one,
+      source: source.kind === "measured" || source.missed ? { ...source, acrossGaps: true } : source,
+      fitting: { ...fitting, likelihood: "camera", inPlaceOf: "positions" },
+    };
+  });
+}
+
+/** What a user must be told of the likelihood that these are fitted with. */
+export function likelihoodWarnings(conditions: readonly { readonly fitting: Fitting }[]): string[] {
+  const warning =
+    "A model has a spread or cv, so likelihood: camera is used in place of positions, which would make runs and pauses " +
+    "too long. Write likelihood: camera to do without this warning.";
+  return conditions.some(({ fitting }) => fitting.inPlaceOf) ? [warning] : [];
 }
 
 /** Where a model first lets a velocity be negative, as none may be in the plane. */

@@ -3,6 +3,7 @@ import { LIMITS } from "../common/limits.js";
 import { grouped } from "../common/words.js";
 import { checkShape } from "./check-shape.js";
 import { COLUMNS, IMPORTANCE_COLUMNS } from "./columns.js";
+import { withCameraForSpread } from "./likelihoods.js";
 import { Cursor, type Node, toPlain } from "./node.js";
 import { override } from "./override.js";
 import { parseYaml } from "./parse.js";
@@ -18,10 +19,15 @@ export interface SpecOptions {
   readonly origin?: string;
   /** What paths to data are relative to. */
   readonly folder?: string;
+  /** Keeps `positions` even for a model with a spread. */
+  readonly keepLikelihood?: boolean;
 }
 
 /** Checks every condition of a spec, given as YAML or JSON. */
-export function parseSpec(text: string, { set = [], origin = "spec", folder = "." }: SpecOptions = {}): Spec {
+export function parseSpec(
+  text: string,
+  { set = [], origin = "spec", folder = ".", keepLikelihood }: SpecOptions = {},
+): Spec {
   checkSpecBytes(new TextEncoder().encode(text).length, origin);
   const written = parseYaml(text, (line) => `${origin}:${line}`);
   if (written.kind !== "map") throw new InputError(written.place, "a spec is a map with the keys dt, data and models.");
@@ -38,11 +44,14 @@ export function parseSpec(text: string, { set = [], origin = "spec", folder = ".
   };
   const rootOf = (values: readonly Node[]): Node => substitute(template, sweep.variables, values) ?? written;
   const labels = labelsOf(sweep);
-  const conditions = sweep.conditions.map((values, i): Condition => {
+  // Equal parts are shared at once, since a long sweep would otherwise hold every copy.
+  const sharing = (one: Condition): Condition => ({ ...one, source: intern(one.source), fitting: intern(one.fitting) });
+  const asWritten = sweep.conditions.map((values, i) => {
     const root = rootOf(values);
-    const { source, fitting, ...rest } = readCondition(checkShape(root), new Cursor(root), folder);
-    return { values: labels[i], source: intern(source), fitting: intern(fitting), ...rest };
+    return sharing({ values: labels[i], ...readCondition(checkShape(root), new Cursor(root), folder) });
   });
+  const used = keepLikelihood ? asWritten : withCameraForSpread(asWritten);
+  const conditions = used === asWritten ? asWritten : used.map(sharing);
 
   const isWeighted = conditions.some(({ fitting }) => fitting.importance);
   if (isWeighted) checkNames(whole.at("sweep"), IMPORTANCE_COLUMNS);

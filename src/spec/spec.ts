@@ -25,6 +25,8 @@ export interface Fitting extends FitSettings {
   readonly seed: number;
   readonly models: readonly Model[];
   readonly saveDraws: boolean;
+  /** The likelihood that was written, where another is used in its place. */
+  readonly inPlaceOf?: "positions";
 }
 
 export interface Condition<Source = Simulation | Measurement> {

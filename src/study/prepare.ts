@@ -7,7 +7,7 @@ import { statedUnits } from "../data/stated-units.js";
 import { motionAt } from "../model/model.js";
 import { Random } from "../model/random.js";
 import { simulateLike } from "../model/surrogate.js";
-import { NEGATIVE_SPEED } from "../spec/likelihoods.js";
+import { likelihoodWarnings, NEGATIVE_SPEED } from "../spec/likelihoods.js";
 import { checkFitCount } from "../spec/load.js";
 import type { Condition, Measurement, Spec } from "../spec/spec.js";
 import { fitCount, type Measured, type Source, type Study, simulated, type Task } from "./study.js";
@@ -96,7 +96,8 @@ function originalOf({ measured }: Prepared, { condition: { source }, index }: Ta
   return datasets[index];
 }
 
-/** What the readers had to say of the data files, each thing once. */
-export function dataWarnings({ measured }: Pick<Prepared, "measured">): string[] {
-  return [...new Set([...measured.keys()].flatMap((source) => source.warnings))];
+/** What the readers had to say of the data files, each thing once, after any change of likelihood. */
+export function dataWarnings({ measured, study }: Pick<Prepared, "measured"> & Partial<Prepared>): string[] {
+  const ofFiles = new Set([...measured.keys()].flatMap((source) => source.warnings));
+  return [...likelihoodWarnings(study?.conditions ?? []), ...ofFiles];
 }

@@ -4,6 +4,7 @@ import { wilson } from "../../common/statistics.js";
 import { counted, grouped } from "../../common/words.js";
 import type { Conclusion } from "../../report/conclusion.js";
 import { capitalised, percent, short } from "../../report/format.js";
+import { likelihoodWarnings } from "../../spec/likelihoods.js";
 import type { Goal, Setting } from "../goals/goal.js";
 import type { Answer, Found, Point } from "../search/search.js";
 import { succeeded } from "../trials.js";
@@ -21,7 +22,12 @@ export async function conclude({ points, answer }: Found, goal: Goal, setting: S
     `experiment counts as a miss. The first cause: ${failures[0]}.`;
   return {
     headline,
-    findings: [...findings, ...(pilot ? [pilot.description] : []), ...goal.notes],
+    findings: [
+      ...findings,
+      ...(pilot ? [pilot.description] : []),
+      ...goal.notes,
+      ...likelihoodWarnings(pilot ? [] : [setting.own]),
+    ],
     doubts: [...doubts, ...goal.doubts, ...(failures.length > 0 ? [failed] : [])],
   };
 }

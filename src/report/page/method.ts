@@ -1,6 +1,7 @@
 import { VERSION } from "../../common/package-info.js";
 import { listed } from "../../common/words.js";
 import { has } from "../../model/model.js";
+import { likelihoodWarnings } from "../../spec/likelihoods.js";
 import type { Fitting } from "../../spec/spec.js";
 import { allowsOutliers } from "../derived/outliers.js";
 import type { Summary } from "../summary.js";
@@ -12,6 +13,7 @@ export function methodOf({ study, criteria, provenance }: Summary): string[] {
   const papers = (["track", "marginal"] as const).filter(uses);
   return [
     `Fitted with ${listed([...new Set(fittings.map(settingsOf))])}.`,
+    ...likelihoodWarnings(study.conditions),
     papers.length > 0 &&
       `The ${listed(papers)} ${papers.length > 1 ? "likelihoods treat" : "likelihood treats"} the noise of successive ` +
         "increments as independent. Intervals and criteria are therefore approximate.",

@@ -16,7 +16,7 @@ const BEND = 16;
 const SPACING = 2 * RADIUS + 30;
 
 /** In pixels: the states that switch on an ellipse, with an arrow for each switch that happens, and the others below. */
-export function networkPlot({ model, motion, units }: CheckedFit): Markup {
+export function networkPlot({ model, motion, units, isPlanar }: CheckedFit): Markup {
   const n = model.states.length;
   const switching = [...model.states.keys()].filter((s) => motion.rates[s] > 0);
   const lasting = [...model.states.keys()].filter((s) => motion.rates[s] === 0);
@@ -84,7 +84,10 @@ export function networkPlot({ model, motion, units }: CheckedFit): Markup {
         lasting.map((s) => nodes[s]),
         { x: "x", y: "y", text: "share", dy: RADIUS + 12, fill: "colour" },
       ),
-      Plot.text([`velocities (v) in ${label(unitOf("speed", units))}`], { frameAnchor: "bottom-left", dy: -4 }),
+      Plot.text([`${isPlanar ? "speeds" : "velocities"} (v) in ${label(unitOf("speed", units))}`], {
+        frameAnchor: "bottom-left",
+        dy: -4,
+      }),
     ],
   };
   return sheet([panel], 1, [], width);
