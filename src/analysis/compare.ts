@@ -79,7 +79,7 @@ export function sharedMeasures(observations: readonly Observation[]): Measure[] 
   return MEASURES.filter((measure) => observations.every(({ measures }) => measures[measure]));
 }
 
-/** A group's mean on the scale on which it is compared, with Student's interval. That of one replicate is NaN, as is the mean of none. */
+/** A group's mean on the scale on which it is compared, with Student's interval. Too few replicates give NaN. */
 export function groupMean(observations: readonly Observation[], measure: Measure, group: string): Interval {
   const { to, from } = scaleOf(observations, measure);
   const values = estimatesOf(observations, measure, group).map(to);
@@ -100,27 +100,17 @@ export function welch(values: readonly number[], baseline: readonly number[]): I
   return { estimate, low: estimate - margin, high: estimate + margin, p: studentTwoSided(estimate / error, freedom) };
 }
 
-/** Holm's step-down adjustment. A null is no test, and is not counted. */
-export function holm(pValues: readonly (number | null)[]): (number | null)[] {
-  const ascending = pValues.flatMap((p, place) => (p === null ? [] : { p, place })).sort((a, b) => a.p - b.p);
-  const adjusted = [...pValues];
-  let least = 0;
-  for (const [rank, { p, place }] of ascending.entries()) {
-    least = Math.max(least, Math.min(1, (ascending.length - rank) * p));
-    adjusted[place] = least;
-  }
-  return adjusted;
+/** Holm's step-down adjustment. */
+export function holm(pValues: readonly number[]): number[] {
+  const ascending = pValues.toSorted((a, b) => a - b);
+  const scaled = ascending.map((p, rank) => Math.min(1, (ascending.length - rank) * p));
+  return pValues.map((p) => Math.max(...scaled.slice(0, ascending.indexOf(p) + 1)));
 }
 
-interface Scale {
-  readonly to: (value: number) => number;
-  readonly from: (value: number) => number;
-}
+const LOGS = { to: Math.log, from: Math.exp };
+const AS_IT_IS = { to: (value: number) => value, from: (value: number) => value };
 
-const LOGS: Scale = { to: Math.log, from: Math.exp };
-const AS_IT_IS: Scale = { to: (value) => value, from: (value) => value };
-
-function scaleOf(observations: readonly Observation[], measure: Measure): Scale {
+function scaleOf(observations: readonly Observation[], measure: Measure): typeof LOGS {
   return measure !== "net_velocity" && estimatesOf(observations, measure).every((x) => x > 0) ? LOGS : AS_IT_IS;
 }
 

@@ -62,7 +62,7 @@ function filterOf({ motion, data, outcome }: FittedReplicate): Filter {
   return filterFor(motion, data, outcome.task.condition.fitting, "rough");
 }
 
-export function decodeSpells(filter: Filter, data: Dataset, dt: number): Spell[] {
+function decodeSpells(filter: Filter, data: Dataset, dt: number): Spell[] {
   const spells: Spell[] = [];
   let [stretch, first] = [0, 0];
   for (const decoded of decode(filter, data)) {

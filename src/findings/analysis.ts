@@ -24,6 +24,8 @@ interface Replicate {
   readonly residuals?: ResidualChecks;
 }
 
+type Test = (one: Replicate) => unknown;
+
 export interface Analysed {
   readonly model: string;
   /** The chosen model's first states, in which the cargo runs. */
@@ -54,13 +56,10 @@ export interface Analysed {
 export function* checkAnalysis(analysis: Analysed): Generator<Finding> {
   const { replicates, runStates, groups, units, persistence, unlikeInNoise } = analysis;
   const hasRuns = runStates.length > 0;
-  const namesOf = (meets: (one: Replicate) => unknown): string[] => replicates.filter(meets).map(({ name }) => name);
+  const namesOf = (meets: Test): string[] => replicates.filter(meets).map(({ name }) => name);
   /** One finding for all the replicates that meet a condition, if any does. */
-  const where = <Kind extends FindingKind>(
-    kind: Kind,
-    facts: Facts<Kind>,
-    meets: (one: Replicate) => unknown,
-  ): Finding[] => (replicates.some(meets) ? [finding(kind, { replicates: namesOf(meets) }, facts)] : []);
+  const where = <Kind extends FindingKind>(kind: Kind, facts: Facts<Kind>, meets: Test): Finding[] =>
+    replicates.some(meets) ? [finding(kind, { replicates: namesOf(meets) }, facts)] : [];
   const estimate = ({ measures }: Replicate, measure: string): number => Number(measures[measure]?.estimate);
 
   // Every model here allows for mislinks. Motion off a track's own axis, without runs, is only diffusion in the plane.
@@ -77,11 +76,8 @@ export function* checkAnalysis(analysis: Analysed): Generator<Finding> {
     statesBrieferThan(brief.run, motion).some((s) => transports && s < runStates.length && runStates[s] !== lacks),
   );
   // A drifting stage moves everything, always, by less in a frame than the position error.
-  yield* where(
-    "drift",
-    {},
-    (one) => estimate(one, "moving") > choice.always && estimate(one, "speed") * one.motion.dt < estimate(one, "sigma"),
-  );
+  const isSlow: Test = (one) => estimate(one, "speed") * one.motion.dt < estimate(one, "sigma");
+  yield* where("drift", {}, (one) => estimate(one, "moving") > choice.always && isSlow(one));
   const [opposed] = groups
     .map((name) => ({
       forward: namesOf(({ group, measures }) => group === name && Number(measures.net_velocity?.low) > 0),
@@ -99,11 +95,7 @@ export function* checkAnalysis(analysis: Analysed): Generator<Finding> {
   );
   yield* where("wide intervals", { measures: wide }, (one) => wide.some((measure) => isWide(one, measure)));
   for (const measure of ["run_time", "pause_time"])
-    yield* where(
-      "beyond the tracks",
-      { measure },
-      (one) => estimate(one, measure) > one.motion.dt * usualLength(one.data),
-    );
+    yield* where("beyond the tracks", { measure }, (one) => estimate(one, measure) > usualTime(one));
   yield* where("many outliers", {}, ({ motion }) => motion.outliers > limits.outliers);
 
   if (unlikeInNoise.length > 0) yield finding("unlike noise", {}, { groups: unlikeInNoise, reference: groups[0] });
@@ -144,12 +136,12 @@ function* checkChoice({ model, trials, replicates }: Analysed): Generator<Findin
     yield finding("typical speed", { model }, { rival: byAic.model });
 }
 
-/** Half of the increments lie in stretches at least this long. Gaps leave many short stretches that hold few. */
-function usualLength({ increments, lengths }: Increments): number {
+/** Half of the increments lie in stretches that last at least this long. Gaps leave many short stretches that hold few. */
+function usualTime({ data: { increments, lengths }, motion }: Replicate): number {
   let left = increments.length / 2;
   for (const length of lengths.toSorted()) {
     left -= length;
-    if (left < 0) return length;
+    if (left < 0) return length * motion.dt;
   }
   return 0;
 }

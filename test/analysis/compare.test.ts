@@ -125,5 +125,5 @@ it("a group's geometric mean has SciPy's interval", () => {
 });
 
 it("Holm's adjustment keeps the order of the p-values, and stops at 1", () => {
-  expect(holm([0.04, null, 0.01, 0.011, 0.6, 0.7])).toEqual([near(0.12), null, near(0.05), near(0.05), 1, 1]);
+  expect(holm([0.04, 0.01, 0.011, 0.6, 0.7])).toEqual([near(0.12), near(0.05), near(0.05), 1, 1]);
 });

@@ -114,6 +114,32 @@ describe("doubts about a model's assumptions", () => {
     }
   });
 
+  describe("under camera, in the plane with missed frames", () => {
+    const CAMERA = { likelihood: "camera", switches: "all" };
+    const RUNS = { ...TWO_STATES, velocities: [1000, 0], diffusion: [0, 2000], exposure: 1 };
+    const filmed = (values, seed) =>
+      simulateDataset(
+        motionOf(values),
+        { tracks: 12, increments: 40, dimensions: 2, missed: 0.1, acrossGaps: true },
+        new Random("test", seed),
+      );
+
+    it("are none where the model suits the data", () => {
+      for (let seed = 0; seed < 3; seed++) expect(atTruth(RUNS, filmed(RUNS, seed), CAMERA)).toEqual([]);
+    });
+
+    it("find that diffusion is no transport, and a mislink along y", () => {
+      const creeping = { ...RUNS, velocities: [50, 0], diffusion: [1e4, 1e4] };
+      expect(atTruth(creeping, filmed({ ...STILL, diffusion: [1e4] }, 1), CAMERA).map(kindOf)).toEqual([
+        "no transport",
+      ]);
+      const data = filmed(RUNS, 1);
+      data.incrementsY[10] += 5000;
+      data.incrementsY[11] -= 5000;
+      expect(atTruth(RUNS, data, CAMERA)).toMatchObject([{ kind: "stray increments", facts: { place: { track: 1 } } }]);
+    });
+  });
+
   it("find cargo that never moves, unless the model has it", async () => {
     const data = simulated(WITH_STUCK, 60, 1, 60);
     expect((await doubtsOf(data))["stuck cargo"]).toMatch(/perhaps [234]\d% of them, which makes pause seem/);

@@ -20,9 +20,7 @@ export function warningsAboutData(study: Study): { grave: string[]; others: stri
 
 export function findingsOfData(study: Study): Finding[] {
   const sources = measuredSources(study);
+  const warnings = sources.flatMap((source) => source.warnings);
   const typed = sources.flatMap(({ files }) => files.flatMap(({ findings = [] }) => findings));
-  return findingsOfFiles(
-    sources.flatMap(({ warnings }) => warnings),
-    typed,
-  );
+  return findingsOfFiles(warnings, typed);
 }
