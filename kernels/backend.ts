@@ -89,6 +89,9 @@ export class DeviceError extends Error {
   override readonly name = "DeviceError";
 }
 
+/** How many times the `tolerance` a fast back end is allowed. */
+export const ALLOWANCES: Record<LikelihoodName, number> = { track: 1, marginal: 1, positions: 5, camera: 5 };
+
 /** How far a fast back end may be from the definition, over `count` increments. */
 export function tolerance(logLikelihood: number, count: number): number {
   return 1e-3 + 1e-6 * (Math.abs(logLikelihood) + 5 * count);

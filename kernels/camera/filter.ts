@@ -51,11 +51,14 @@ interface StateBeliefs {
 /** One Gaussian of the next displacement along x. */
 type Forecast = Readonly<Record<"log" | "mean" | "variance", Real>>;
 
+/** log₂ L in two parts, and the sum of how far each frame's density fell below the ordinary, in halvings. */
+export type Total = Readonly<Record<"coarse" | "fine" | "strain", Real>>;
+
 export interface FilterState {
   readonly states: readonly StateBeliefs[];
   readonly noise: Level;
   readonly mobility: Level;
-  readonly total: Readonly<Record<"coarse" | "fine", Real>>;
+  readonly total: Total;
   readonly forecasts: readonly Forecast[];
 }
 
@@ -73,6 +76,8 @@ export interface FilterSettings extends CameraShape {
   readonly inspected: boolean;
 }
 
+/** In the unit of the usual step, an ordinary frame has a density above 2^−(this). */
+const ORDINARY = 12;
 const NO_EVIDENCE = { noise: { information: ZERO, score: ZERO }, mobility: { information: ZERO, score: ZERO } };
 
 export class CameraFilter implements Pick<Loop<FilterState, unknown>, "start" | "steps"> {
@@ -94,7 +99,7 @@ export class CameraFilter implements Pick<Loop<FilterState, unknown>, "start" | 
       sum(moves.filter(({ from, to }) => from === s && to === u).map(({ probability }) => probability));
     this.ages = states.map((state) => (varianceOf(state).constant === 0 ? 2 : AGES));
     this.transitions = states.map((_, s) => states.map((_, u) => weightOf(chance(s, u))));
-    const empty = { states: [], noise, mobility, total: { coarse: ZERO, fine: ZERO }, forecasts: [] };
+    const empty = { states: [], noise, mobility, total: { coarse: ZERO, fine: ZERO, strain: ZERO }, forecasts: [] };
     this.start = inspected ? this.foreseen(this.restarted(empty, ONE)) : this.restarted(empty, ONE);
     this.steps = [
       (now, [factor]) => this.restarted(now, factor),
@@ -172,7 +177,11 @@ export class CameraFilter implements Pick<Loop<FilterState, unknown>, "start" | 
       })),
       noise: learnt(now.noise, evidence.noise, this.settings.axes),
       mobility: learnt(now.mobility, evidence.mobility, this.settings.axes),
-      total: { coarse: now.total.coarse.plus(carry), fine: fine.minus(carry.times(COARSE)) },
+      total: {
+        coarse: now.total.coarse.plus(carry),
+        fine: fine.minus(carry.times(COARSE)),
+        strain: now.total.strain.minus(density.log.plus(ORDINARY).atMost(0)),
+      },
     };
   }
 

@@ -1,7 +1,38 @@
+// How far single precision may be from the definition. With these factors, no random model that passed has erred by a
+// third of the tolerance; `npm run validate -- cameraPrecision` tries them again.
+
 import type { Numbers } from "../program/tree.js";
 import type { Parameters } from "./parameters.js";
-import type { Footage } from "./tape.js";
+import { type Footage, INSTANTS } from "./tape.js";
 
-export function isSafeInSingle(parameters: Numbers<Parameters>, footage: Footage, rough = false): boolean {
-  return Boolean(parameters && footage) || rough;
+const ROUNDING = 2 ** -24;
+
+/**
+ * Rounding tells in three ways. A long run knows its own step far better than one frame does. A move's covariance is a
+ * difference of terms as large as the step's square. And a frame far in the tail magnifies any error in a variance.
+ *
+ * @param strain see `Total`
+ */
+export function roundingError(
+  { states, noise, exposure }: Numbers<Parameters>,
+  footage: Footage,
+  strain: number,
+): number {
+  let [drift, contrast, switches] = [0, 0, 0];
+  for (const [s, { start, step, speed, spread, diffusion, forgetting, jumps }] of states.entries()) {
+    const size = Math.abs(step) + speed + 2 * Math.sqrt(spread);
+    const [variance, leaving] = [spread + speed ** 2 / 2, Math.max(INSTANTS * (1 - jumps[s]), 0)];
+    // The frames over which the filter remembers a step, until the run ends or its own jitter hides the past.
+    const jitter = diffusion + forgetting * variance;
+    const memory = Math.min(footage.longest, 1 + 3 / leaving, Math.sqrt((12 * noise.mean) / jitter));
+    // A step that is learnt is rounded again at every frame.
+    const again = variance > 0 ? 1 + Math.sqrt(memory) / 2 : 1;
+    drift = Math.max(drift, (again * size * memory) / Math.sqrt(12 * noise.mean));
+    for (const [u, jump] of jumps.entries()) {
+      if (jump > 0) contrast = Math.max(contrast, size ** 2 / (noise.mean + states[u].diffusion));
+    }
+    switches += start * Math.min(leaving, 1) * footage.frames;
+  }
+  const inTails = strain * (100 + (exposure > 0 ? 0.1 * contrast : 0));
+  return ROUNDING * (0.5 * drift * Math.sqrt(footage.frames) + 0.3 * contrast * Math.sqrt(1 + switches) + inTails);
 }

@@ -1,10 +1,11 @@
 // From queries to the programs' inputs, and from their totals to log-likelihoods.
 
-import type { Query } from "../backend.js";
+import { ALLOWANCES, type Query } from "../backend.js";
 import type { Motion } from "../motion.js";
 import { leavesOf, type Numbers } from "../program/tree.js";
-import { COARSE } from "../single/guard.js";
-import { isSafeInSingle } from "./guard.js";
+import { COARSE, isGood, ROUGH_TOLERANCE } from "../single/guard.js";
+import type { Total } from "./filter.js";
+import { roundingError } from "./guard.js";
 import { type CameraShape, keyOf, type Parameters, parametersOf, shapeOf } from "./parameters.js";
 import type { Footage } from "./tape.js";
 
@@ -17,9 +18,8 @@ export interface ParameterSet {
 }
 
 /** That of a query, with the query's place in its batch. */
-export interface CameraSet extends ParameterSet {
+export interface CameraSet extends ParameterSet, Pick<Query, "dataset" | "rough"> {
   readonly place: number;
-  readonly dataset: number;
 }
 
 const families = new WeakMap<Motion, WeakMap<Footage, Numbers<Parameters> | undefined>>();
@@ -42,7 +42,7 @@ function typical(family: Motion, footage: Footage): Numbers<Parameters> | undefi
 }
 
 /**
- * The queries that single precision can take, in groups of one shape and one `company`. Writes −∞ to `out` for a query
+ * The queries that a back end can take, in groups of one shape and one `company`. Writes −∞ to `out` for a query
  * with no single π, and NaN for the rest.
  *
  * @param company gives nothing for a query that the back end cannot take
@@ -57,11 +57,11 @@ export function groupsOf(
   for (const [place, query] of queries.entries()) {
     const [set, own] = [setOf(query, footages[query.dataset]), company(query)];
     out[place] = set ? Number.NaN : -Infinity;
-    if (!set || own === undefined || !isSafeInSingle(set.parameters, set.footage, query.rough)) continue;
+    if (!set || own === undefined) continue;
     const key = `${own} ${keyOf(set.shape)}`;
     const group = groups.get(key) ?? [];
     groups.set(key, group);
-    group.push({ ...set, place, dataset: query.dataset });
+    group.push({ ...set, place, dataset: query.dataset, rough: query.rough });
   }
   return groups.values();
 }
@@ -75,4 +75,12 @@ export function logLikelihoodFrom(
 ): number {
   const each = Math.log1p(-parameters.outliers) - footage.axes * Math.log(Math.sqrt(2 * Math.PI) * footage.unit);
   return Math.LN2 * (COARSE * coarse + fine) + count * each;
+}
+
+/** The log-likelihood from a total in single precision, or NaN if that cannot be vouched for. */
+export function vouchedFor({ coarse, fine, strain }: Numbers<Total>, set: CameraSet): number {
+  const { parameters, footage, rough } = set;
+  const value = logLikelihoodFrom(coarse, fine, set);
+  const error = roundingError(parameters, footage, strain) / (ALLOWANCES.camera * (rough ? ROUGH_TOLERANCE : 1));
+  return isGood(value, error, footage.data.increments.length) ? value : Number.NaN;
 }

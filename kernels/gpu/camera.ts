@@ -1,7 +1,7 @@
 // The host's part in the camera likelihood. It sends the tracks once, and then each set's parameters.
 
 import type { Increments, Likelihood, LikelihoodKind, Query } from "../backend.js";
-import { type CameraSet, groupsOf, logLikelihoodFrom } from "../camera/sets.js";
+import { type CameraSet, groupsOf, vouchedFor } from "../camera/sets.js";
 import { type Footage, footageOf, tapeOf, WIDTH } from "../camera/tape.js";
 import type { Motion } from "../motion.js";
 import type { CameraBatch, Device, Limits, Page } from "./device.js";
@@ -58,8 +58,12 @@ export class GpuCameraLikelihood implements Likelihood {
       while (members.length > 0) {
         const [taken, batch] = nextBatch(members, this.limits);
         const totals = await this.uploaded[page].evaluate(batch);
-        for (const [k, set] of taken.entries())
-          out[set.place] = logLikelihoodFrom(totals[2 * k], totals[2 * k + 1], set);
+        for (const [k, set] of taken.entries()) {
+          out[set.place] = vouchedFor(
+            { coarse: totals[3 * k], fine: totals[3 * k + 1], strain: totals[3 * k + 2] },
+            set,
+          );
+        }
       }
     }
   }

@@ -1,16 +1,19 @@
-import type { Backend, Increments, Likelihood, LikelihoodKind, Query } from "../backend.js";
+import {
+  ALLOWANCES,
+  type Backend,
+  type Increments,
+  type Likelihood,
+  type LikelihoodKind,
+  type Query,
+} from "../backend.js";
 import type { Motion } from "../motion.js";
-import { POSITIONS_TOLERANCE } from "../positions/network.js";
 import { withFallback } from "../single/fallback.js";
-import { isGood } from "../single/guard.js";
+import { isGood, ROUGH_TOLERANCE } from "../single/guard.js";
 import { GpuCameraLikelihood } from "./camera.js";
 import type { Device, Page } from "./device.js";
 import { Packer, type Sums } from "./host/packer.js";
 import { type Placement, paginate } from "./host/pages.js";
 import type { Shape } from "./shaders/layout.js";
-
-/** A value that only steers a search may err by this many times the usual tolerance. */
-const ROUGH_TOLERANCE = 10;
 
 /**
  * GPU.js in its `webgpu` mode. The host sends parameter sets, on any number of datasets, and reads back
@@ -56,7 +59,7 @@ class GpuLikelihood implements Likelihood {
   constructor(
     private readonly backend: GpuBackend,
     datasets: readonly Increments[],
-    kind: LikelihoodKind,
+    private readonly kind: LikelihoodKind,
     private readonly method: Shape["method"],
   ) {
     const { placements, pages } = paginate(datasets, kind, backend.limits.floats);
@@ -71,7 +74,7 @@ class GpuLikelihood implements Likelihood {
       packer.read(await this.uploaded[packer.page].evaluate(packer.batch()), sums);
     }
 
-    const allowance = this.method === "positions" ? POSITIONS_TOLERANCE : 1;
+    const allowance = ALLOWANCES[this.kind.likelihood];
     for (const [i, { dataset, rough }] of queries.entries()) {
       const error = sums.errors[i] / (rough ? ROUGH_TOLERANCE * allowance : allowance);
       if (!isGood(out[i], error, this.placements[dataset].data.increments.length)) out[i] = Number.NaN;

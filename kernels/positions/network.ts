@@ -3,9 +3,6 @@
 import type { Motion } from "../motion.js";
 import { stationary } from "../stationary.js";
 
-/** How far a fast back end may be from the definition, in multiples of the usual tolerance. */
-export const POSITIONS_TOLERANCE = 5;
-
 /**
  * States that a track never leaves: either all those that switch, or one that does not. A stretch's likelihood is the
  * sum over networks of `share` times the network's own. Each is filtered apart, since over a long stretch one may fall

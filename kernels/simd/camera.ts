@@ -3,7 +3,7 @@
 import type { Increments, Likelihood, LikelihoodKind, Query } from "../backend.js";
 import { MOVES_TAPE } from "../camera/moves.js";
 import { both, programsBy } from "../camera/programs.js";
-import { type CameraSet, groupsOf, logLikelihoodFrom } from "../camera/sets.js";
+import { type CameraSet, groupsOf, vouchedFor } from "../camera/sets.js";
 import { type Footage, footageOf, type Tape, tapeOf } from "../camera/tape.js";
 import { LANES, SimdProgram } from "../program/webassembly.js";
 
@@ -42,11 +42,10 @@ export class CameraLikelihood implements Likelihood {
     filter.run(this.tapes[sets[0].dataset].rows);
     const outputs = filter.finish();
     for (const [lane, set] of sets.entries()) {
-      out[set.place] = logLikelihoodFrom(
-        outputs[LANES * places.coarse + lane],
-        outputs[LANES * places.fine + lane],
-        set,
+      const [coarse, fine, strain] = [places.coarse, places.fine, places.strain].map(
+        (at) => outputs[LANES * at + lane],
       );
+      out[set.place] = vouchedFor({ coarse, fine, strain }, set);
     }
   }
 }

@@ -7,6 +7,9 @@ import { type Switches, tolerance } from "../backend.js";
 /** A long sum is held as COARSE · coarse + fine, so that it keeps its small terms. */
 export const COARSE = 16;
 
+/** A value that only steers a search may err by this many times the usual tolerance. */
+export const ROUGH_TOLERANCE = 10;
+
 /** Two floats hold an increment to 2⁻⁴⁸ of the largest, which must stay far below σ. */
 export const SMALLEST_SIGMA = 1e-8;
 

@@ -1,6 +1,5 @@
-import { type Backend, type BackendName, DeviceError, tolerance } from "../../kernels/backend.js";
+import { ALLOWANCES, type Backend, type BackendName, DeviceError, tolerance } from "../../kernels/backend.js";
 import type { Device } from "../../kernels/gpu/device.js";
-import { POSITIONS_TOLERANCE } from "../../kernels/positions/network.js";
 import { logLikelihood } from "../../kernels/reference/likelihood.js";
 import { datasetOf } from "../study/prepare.js";
 import type { Executor, Workload } from "../study/workspace.js";
@@ -68,7 +67,7 @@ export async function isWorthUsing(gpu: Backend, work: Work, warn: (text: string
   );
 
   const onGpu = await probe(gpu, fitting, data, queries);
-  const allowance = fitting.likelihood === "positions" ? POSITIONS_TOLERANCE : 1;
+  const allowance = ALLOWANCES[fitting.likelihood];
   for (let i = 0; i < Math.min(queries.length, 16); i += 4) {
     const exact = logLikelihood(queries[i].motion, data, fitting);
     if (onGpu.values[i] === exact || Math.abs(onGpu.values[i] - exact) <= allowance * tolerance(exact, count)) continue;

@@ -14,7 +14,7 @@ export const PLACE = places("firstThread", "bounds", "segments");
 export interface CameraKernels {
   readonly moves: Kernel;
   readonly filter: Kernel;
-  /** Gives each set's `coarse` and `fine`. */
+  /** Gives each set's `Total`. */
   readonly totals: Kernel;
   /** The operations of one set's moves, and of one row of the data. */
   readonly work: Readonly<Record<"moves" | "row", number>>;
@@ -54,20 +54,23 @@ export const cameraKernels = programsBy(
       totals: {
         buffers: ["sets", "passes"],
         numbers: [],
-        width: 2,
+        width: 3,
         body: `
         const base = ${setSize} * this.thread.x;
         let at = ${second.width} * sets[base + ${PLACE.firstThread}];
         const end = at + ${second.width} * sets[base + ${PLACE.segments}];
         let coarse = 0;
         let fine = 0;
+        let strain = 0;
         while (at < end) {
           coarse += passes[at + ${places.coarse}];
           ${accumulate(`passes[at + ${places.fine}]`)}
+          strain += passes[at + ${places.strain}];
           at += ${second.width};
         }
         keep(0, coarse);
-        keep(1, fine);`,
+        keep(1, fine);
+        keep(2, strain);`,
       },
       work: {
         moves: (workOfRow(moves) * MOVES_TAPE.length) / moves.width + moves.finish.length,

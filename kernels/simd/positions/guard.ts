@@ -1,9 +1,9 @@
 // Single precision and a spline can both fail quietly. So each value comes with an estimate of its own error, and one
 // that cannot be vouched for is computed again: on a finer table, and then in double precision.
 
-import { tolerance } from "../../backend.js";
+import { ALLOWANCES, tolerance } from "../../backend.js";
 import type { Motion } from "../../motion.js";
-import { type Network, POSITIONS_TOLERANCE } from "../../positions/network.js";
+import type { Network } from "../../positions/network.js";
 import type { Total } from "./pass-result.js";
 
 /** Variances are kept in σ², and products of two must fit a float. */
@@ -48,5 +48,5 @@ export function roundingVariance(network: Network, sigma: number, longestStretch
 
 export function isGood({ value, variance, doubt }: Total, count: number): boolean {
   const error = DEVIATIONS * Math.sqrt(variance) + doubt;
-  return Number.isFinite(value) && error <= POSITIONS_TOLERANCE * tolerance(value, count);
+  return Number.isFinite(value) && error <= ALLOWANCES.positions * tolerance(value, count);
 }

@@ -1,13 +1,12 @@
 // These keep to few shapes of model, since the software adapter takes a second or more to compile each.
 
 import { afterEach, describe, expect, it, vi } from "vitest";
-import { DeviceError, tolerance } from "../../../kernels/backend.js";
+import { ALLOWANCES, DeviceError, tolerance } from "../../../kernels/backend.js";
 import { LocalDevice } from "../../../kernels/gpu/device/local.js";
 import { GpuBackend } from "../../../kernels/gpu/index.js";
 import { setSize } from "../../../kernels/gpu/shaders/layout.js";
 import { workOfStep } from "../../../kernels/gpu/shaders/work.js";
 import { motionOf } from "../../../kernels/motion.js";
-import { POSITIONS_TOLERANCE } from "../../../kernels/positions/network.js";
 import { logLikelihood } from "../../../kernels/reference/likelihood.js";
 import { Random } from "../../../src/model/random.js";
 import { simulateDataset } from "../../../src/model/simulate.js";
@@ -38,7 +37,7 @@ async function valuesOf(backend, kind, queries = QUERIES) {
 
 function expectNearReference(value, motion, data, kind, label) {
   const wanted = logLikelihood(motion, data, kind);
-  const allowance = kind.likelihood === "positions" ? POSITIONS_TOLERANCE : 1;
+  const allowance = ALLOWANCES[kind.likelihood];
   expect(Math.abs(value - wanted), label).toBeLessThan(allowance * tolerance(wanted, data.increments.length));
 }
 

@@ -1,6 +1,5 @@
 import { expect, it } from "vitest";
-import { tolerance } from "../../../kernels/backend.js";
-import { POSITIONS_TOLERANCE } from "../../../kernels/positions/network.js";
+import { ALLOWANCES, tolerance } from "../../../kernels/backend.js";
 import { logLikelihood } from "../../../kernels/reference/likelihood.js";
 import { gpu } from "../../support/gpu.js";
 import { randomMeasuredProblem } from "../../support/measured.js";
@@ -22,7 +21,7 @@ it.skipIf(!gpu)(
       const { data, kind, motions } = randomMeasuredProblem(seed, shape);
       for (const [i, value] of (await evaluate(gpu, data, kind, ...motions)).entries()) {
         const wanted = logLikelihood(motions[i], data, kind);
-        const limit = POSITIONS_TOLERANCE * tolerance(wanted, data.increments.length);
+        const limit = ALLOWANCES.positions * tolerance(wanted, data.increments.length);
         expect(Math.abs(value - wanted), `seed ${seed}`).toBeLessThan(limit);
       }
     }

@@ -1,15 +1,14 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { tolerance } from "../../../kernels/backend.js";
+import { ALLOWANCES, tolerance } from "../../../kernels/backend.js";
 import { motionOf } from "../../../kernels/motion.js";
-import { POSITIONS_TOLERANCE } from "../../../kernels/positions/network.js";
 import { gappedTracks, POSITIONS } from "../../support/measured.js";
 import { evaluate, simulated } from "../../support/motions.js";
 
 const CASES = JSON.parse(readFileSync(new URL("../../fixtures/positions-cases.json", import.meta.url), "utf8"));
 
 export function limitFor(value, data) {
-  return POSITIONS_TOLERANCE * tolerance(value, data.increments.length);
+  return ALLOWANCES.positions * tolerance(value, data.increments.length);
 }
 
 /** The density of all increments at once, by the Cholesky factor of their covariance. */
