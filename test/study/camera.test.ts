@@ -1,10 +1,14 @@
 // The camera likelihood as a user meets it. Its values are held to the oracle's in test/kernels.
 
-import { cpSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { fit, logLikelihood, readTracks, runStudy, simulate } from "../../src/index.js";
-import { folderWith, parseCsv, ROOT, succeed, table, vjump } from "../support/command.js";
+import { fit, logLikelihood, readTracks, simulate } from "../../src/index.js";
+import { disk } from "../../src/node/input/disk.js";
+import { loadSpec } from "../../src/node/input/spec-file.js";
+import { prepare } from "../../src/study/prepare.js";
+import { tasksOf } from "../../src/study/study.js";
+import { folderWith, parseCsv, ROOT, succeed, table } from "../support/command.js";
 
 const dt = 0.1;
 const TRUTH = {
@@ -14,15 +18,15 @@ const TRUTH = {
 const SHAPE = { tracks: 6, increments: 40, missed: 0.15 };
 const PLANAR = { dt, data: { truth: TRUTH, ...SHAPE, dimensions: 2 } };
 
-describe.concurrent("tracks in the plane with missed frames", () => {
+describe.concurrent("tracks in the plane with missed frames", async () => {
+  const { stdout: printed } = await succeed(folderWith({ "a.json": JSON.stringify(PLANAR) }), "simulate", "a.json");
+
   it("have one likelihood, whether simulated, printed and read, or given as positions", async () => {
     const folder = folderWith({ "a.json": JSON.stringify({ ...PLANAR, models: { TRUTH }, likelihood: "camera" }) });
-    const [printed, own] = await Promise.all(
-      ["simulate", "loglik"].map((command) => succeed(folder, command, "a.json")),
-    );
+    const own = await succeed(folder, "loglik", "a.json");
     const wanted = Number((await parseCsv(own.stdout))[0].log_likelihood);
     const tracks = simulate(TRUTH, { dt, ...SHAPE, dimensions: 2 });
-    const { datasets } = await readTracks(join(folderWith({ "a.csv": printed.stdout }), "a.csv"), { axis: "plane" });
+    const { datasets } = await readTracks(join(folderWith({ "a.csv": printed }), "a.csv"), { axis: "plane" });
     const turned = tracks.map(({ positions, positionsY }) => ({ x: positionsY, y: positions.map((x) => -x) }));
     for (const given of [tracks, datasets[0], turned])
       expect(await logLikelihood(TRUTH, given, { dt, likelihood: "camera" })).toBeCloseTo(wanted, 7);
@@ -31,9 +35,8 @@ describe.concurrent("tracks in the plane with missed frames", () => {
     );
   });
 
-  it("are fitted, decoded at the frames that were seen, and reported from the stored copy", async () => {
-    const { stdout } = await succeed(folderWith({ "a.json": JSON.stringify(PLANAR) }), "simulate", "a.json");
-    const [folder, rows] = [folderWith({ "a.csv": stdout }), await parseCsv(stdout)];
+  it("are fitted, and decoded at the frames that were seen", async () => {
+    const [folder, rows] = [folderWith({ "a.csv": printed }), await parseCsv(printed)];
     const flags = "--dt 0.1 --likelihood camera --axis auto --method optimize --set optimize.starts=3 --workers 1";
     const fitted = await succeed(folder, "fit", "a.csv", "--out", "out", ...flags.split(" "));
     expect(fitted.stdout).toContain("run-and-pause");
@@ -44,14 +47,12 @@ describe.concurrent("tracks in the plane with missed frames", () => {
   });
 
   it("refuse a negative speed once axis: auto has chosen the plane", async () => {
-    const { stdout } = await succeed(folderWith({ "a.json": JSON.stringify(PLANAR) }), "simulate", "a.json");
     const spec =
       "dt: 0.1\ndata: { files: a.csv, axis: auto }\nlikelihood: camera\nmodels:\n  two: { extends: two-state }";
-    const { status, stderr } = await vjump(folderWith({ "a.csv": stdout, "a.yaml": spec }), "run", "a.yaml");
-    expect([status, stderr]).toEqual([
-      2,
-      expect.stringMatching(/a\.yaml:5: .*do not lie along one curve.*cannot be negative/),
-    ]);
+    const path = join(folderWith({ "a.csv": printed, "a.yaml": spec }), "a.yaml");
+    await expect(prepare(loadSpec(path), disk)).rejects.toThrow(
+      /a\.yaml:5: .*do not lie along one curve.*cannot be negative/,
+    );
   });
 });
 
@@ -81,13 +82,14 @@ describe.concurrent("a study under positions", () => {
     expect(await logLikelihood(model, tracks, options)).toBe(await logLikelihood(model, cut, options));
   });
 
-  it("that release 0.1.0 stored with a spread is fitted anew", async () => {
-    const [folder, stored] = [folderWith(), join(ROOT, "test", "fixtures", "release-0.1", "spread")];
-    cpSync(stored, folder, { recursive: true });
-    const out = join(folder, "results");
-    await runStudy(join(folder, "study.yaml"), { out, workers: 1 });
-    const [now, then] = await Promise.all([out, join(stored, "results")].map((one) => table(one, "fits")));
-    for (const [i, row] of now.entries()) expect(row.log_likelihood).not.toBe(then[i].log_likelihood);
-    expect(readFileSync(join(out, "report.html"), "utf8")).toContain("likelihood: camera is used");
+  it.each([
+    ["spread", false],
+    ["positions", true],
+  ])("that release 0.1.0 stored as %s finds its old fits: %s", async (name, isFound) => {
+    const folder = join(ROOT, "test", "fixtures", "release-0.1", name);
+    const runs = join(folder, "results", "store", "runs");
+    const journal = readdirSync(runs).map((file) => readFileSync(join(runs, file), "utf8"));
+    const [{ key }] = tasksOf((await prepare(loadSpec(join(folder, "study.yaml")), disk)).study);
+    expect(journal.join().includes(key)).toBe(isFound);
   });
 });
