@@ -79,3 +79,79 @@ test("a damaged sample sheet gives sound rows or an InputError", async () => {
   });
   await fc.assert(property, runs(50));
 });
+
+interface Spot {
+  track: number;
+  frame: number;
+  x: number;
+}
+
+const byTrack = (spots: Spot[]) =>
+  [...new Set(spots.map(({ track }) => track))].map((id) => spots.filter(({ track }) => track === id));
+
+/** Each program's table of some spots, as rows of cells. */
+const WRITERS: Record<string, (spots: Spot[]) => unknown[][]> = {
+  pylake: (spots) => [
+    ["# Exported with pylake v1.5.0 | track coordinates v4"],
+    [
+      "# track index",
+      "time (pixels)",
+      "coordinate (pixels)",
+      "time (seconds)",
+      "position (kbp)",
+      "counts (summed over 5 pixels)",
+    ],
+    ...spots.map(({ track, frame, x }) => [track, ...[frame, 10 * x, frame / 8, x].map((v) => v.toExponential(18)), 7]),
+  ],
+  btrack: (spots) => [
+    ["ID", "t", "x", "y", "parent", "dummy"],
+    ...spots.flatMap(({ track, frame, x }, i) => [
+      [track, frame, x, 5, track, "False"],
+      ...(spots[i + 1]?.frame === frame + 1 && spots[i + 1].track === track
+        ? []
+        : [[track, frame + 1, 99, 5, track, "True"]]),
+    ]),
+  ],
+  CellProfiler: (spots) => [
+    ["ImageNumber", "ObjectNumber", "Location_Center_X", "TrackObjects_Label_50"],
+    ...spots.toSorted((a, b) => a.frame - b.frame).map(({ track, frame, x }, i) => [frame, i % 3, x, track]),
+  ],
+  FIESTA: (spots) =>
+    byTrack(spots).flatMap((own) => [
+      [`Molecule ${own[0].track} - a.stk - `],
+      ["frame", "time[s]", "x-position[nm]", "z-position[nm]", "distance(to origin)[nm]"],
+      ...own.map(({ frame, x }) => [frame.toFixed(6), frame / 8, x.toFixed(6), "NaN", 0]),
+      [],
+    ]),
+  "two-part": (spots) => [
+    ["A", "B", "frame", "x"],
+    ...spots.map(({ track, frame, x }) => [track >> 1, track & 1, frame, x]),
+  ],
+};
+
+test.each(Object.keys(WRITERS))("any tracks that are written as %s come back as they were", async (name) => {
+  const steps = fc.array(fc.tuple(fc.constantFrom(1, 1, 2, 7), fc.integer({ min: -9999, max: 9999 })), {
+    minLength: 1,
+  });
+  const tracks = fc.array(steps, { minLength: 1, maxLength: 5 });
+  const property = fc.asyncProperty(tracks, fc.constantFrom(..."\t,;| "), async (drawn, delimiter) => {
+    const spots = drawn.flatMap((own, track) => {
+      let frame = track;
+      // The first step is one frame, so that every table has an increment.
+      return [[0, 0], ...own].map(([step, x], i) => {
+        frame += i === 1 ? 1 : step;
+        return { track, frame, x: x / 4 };
+      });
+    });
+    fc.pre(name !== "FIESTA" || delimiter !== " ");
+    const text = WRITERS[name](spots)
+      .map((cells) => `${cells.join(delimiter)}\n`)
+      .join("");
+    const { increments } = await read(text, { columns: name === "two-part" ? { track: "A+B" } : undefined });
+    const follows = (spot: Spot, before?: Spot) => spot.track === before?.track && spot.frame === before.frame + 1;
+    expect(increments).toEqual(
+      spots.flatMap((spot, i) => (follows(spot, spots[i - 1]) ? spot.x - spots[i - 1].x : [])),
+    );
+  });
+  await fc.assert(property, runs(15));
+});

@@ -79,6 +79,7 @@ test.each([
   ["file,group,replicate\na.csv,wt,1\nb.csv,wt,", /:3: replicate is blank/],
   ["file,group,sheet\na.csv,wt,\none.xlsx,wt,A\ntwo.xlsx,ko,", /:4: sheet is blank/],
   ["file,group\na.csv,wt\nb.csv,WT", /:3: .*differs only in letter case/],
+  ["file,group\na.csv,wt\nb.csv,ｗｔ.", /:3: .*differs only in letter case/],
   ["file,group,dt\na.csv,wt,-1", /:2: dt is -1/],
   ["file,group,origin_x,origin_y\na.csv,wt,1,", /:2: only one of origin_x and origin_y/],
   ["file,kind\na.csv,wt", /:1: .*"file" and "group"/],

@@ -36,7 +36,7 @@ test.each<[what: string, contents: string | Uint8Array, message: RegExp, options
   ["two columns for x", "x (px),x (µm)\n10,1\n20,2\n", /each could be x.*--columns/],
   ["a fractional frame", "frame,x\n0,1\n0.3,2\n", /:3: .*--columns t=NAME/],
   ["frames in steps of two", "frame,x\n0,1\n2,2\n4,3\n", /consecutive.*--columns t=NAME/],
-  ["tracks without a track column", "cargo,frame,x\n1,0,1\n1,1,2\n2,0,5\n2,1,6\n", /--columns track=NAME/],
+  ["tracks without a track column", "cargo,frame,x\n1,0,1\n1,1,2\n2,0,5\n2,1,6\n", /--columns track=cargo/],
   ["a step of half a frame", "t,x\n0,0\n1,1\n2,2\n3,3\n4,4\n4.5,5\n5.5,6\n", /:7: the time 4.5 follows 4/],
   ["spots that were never linked", "y,x,mass,ep,frame\n1,1,9,0.1,0\n2,2,9,0.1,1\n", /no column gives track/],
   ["a workbook", "PK\x03\x04\x14\0", /Excel workbook/],

@@ -10,7 +10,7 @@ import { rowsOf } from "../../src/data/table/rows.js";
 import { decodeText } from "../../src/data/text/encodings.js";
 import { readAll, sample, workbook } from "./helpers.js";
 
-const RUNS = { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 500) };
+const RUNS = { seed: 1, numRuns: 500 * Number(process.env.FUZZ ?? 1) };
 const textOf = (pieces) => fc.array(fc.constantFrom(...pieces), { maxLength: 14 }).map((some) => some.join(""));
 
 test("rows are split as fast-csv splits them, and refused where it refuses them", async () => {

@@ -107,10 +107,13 @@ function label(cell: string): string {
 /** `Control` beside `control` is far more often a slip than a second group. */
 function refuseLookalike(sample: Sample, earlier: Map<string, Sample>): void {
   const { group, place } = sample;
-  const plain = group.toLowerCase().replace(/\s+/g, "");
+  const plain = group
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/[\s\p{Cf}]|\.$/gu, "");
   const other = earlier.get(plain) ?? sample;
   earlier.set(plain, other);
   if (other.group === group) return;
-  const cause = `the group ${quoted(group)} differs only in letter case or spaces from ${quoted(other.group)} at ${other.place}.`;
+  const cause = `the group ${quoted(group)} differs only in letter case, spaces or a last full stop from ${quoted(other.group)} at ${other.place}.`;
   throw new InputError(place, `${cause} Spell them alike, or give them distinct names.`);
 }
