@@ -18,7 +18,7 @@ import { run } from "./commands/run.js";
 import { simulate } from "./commands/simulate.js";
 import { submit } from "./commands/submit.js";
 import { refuseMisusedFlags } from "./shared/flags.js";
-import { RESUME } from "./shared/signals.js";
+import { RESUME } from "./shared/stopping.js";
 import { say } from "./shared/terminal.js";
 
 const [FAILED, BAD_INPUT] = [1, 2];

@@ -12,7 +12,7 @@ import { checkRunOptions, checkTexts, isObject, isText, specOf, wrongArgument } 
 /** Paths or glob patterns, or else a sample sheet that names the files. All are relative to the working folder. */
 export type AnalyseSource = string | readonly string[] | { readonly samples: string };
 
-export interface AnalyseOptions extends ReadOptions, Omit<AnalysisOptions, "onRead"> {}
+export interface AnalyseOptions extends ReadOptions, Omit<AnalysisOptions, "onRead" | "onFitted"> {}
 
 export interface AnalyseResult {
   /** The folder of the tables and the page. */
@@ -47,20 +47,9 @@ export async function analyse(source: AnalyseSource, options: AnalyseOptions = {
   const { source: reading } = specOf("analyse", { dt: dt ?? 1, data: { ...keys, files: "none" } }).conditions[0];
 
   const { runAnalysis } = await import("../node/analyse.js");
-  const { writeReport } = await import("../node/folder.js");
-  const { analysisFiles } = await import("../analysis/report/files.js");
   const { motionOf } = await import("../analysis/report/rows.js");
   const { kind, files, per, ...read } = reading as Measurement;
-  const folder = await runAnalysis({ ...read, ...given, dt, place: "analyse" }, options);
-  const { analysis, conclusion, findings } = await writeReport(folder, analysisFiles);
-  const { model, comparisons, trials } = analysis;
-  return {
-    out: folder,
-    model,
-    answer: conclusion,
-    findings,
-    motion: motionOf(analysis),
-    comparison: comparisons,
-    models: trials,
-  };
+  const { analysis, conclusion, findings } = await runAnalysis({ ...read, ...given, dt, place: "analyse" }, options);
+  const { folder, model, comparisons: comparison, trials: models } = analysis;
+  return { out: folder, model, answer: conclusion, findings, motion: motionOf(analysis), comparison, models };
 }

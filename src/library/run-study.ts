@@ -3,7 +3,7 @@ import { checkStudy, checkTests } from "../findings/study.js";
 import type { Criterion } from "../inference/criteria.js";
 import { inFolder, type RunOptions, writeReport } from "../node/folder.js";
 import { disk } from "../node/input/disk.js";
-import { loadSpec, specPath } from "../node/input/spec-file.js";
+import { loadSpec } from "../node/input/spec-file.js";
 import { folderFor } from "../node/store/files.js";
 import { studyFiles } from "../report/build.js";
 import { findingsOfData } from "../report/derived/data.js";
@@ -79,7 +79,7 @@ export async function runStudy(spec: string | object, given: StudyOptions = {}):
   checkRunOptions("runStudy", given);
   const { set = [], ...rest } = given;
   checkTexts("runStudy: set", set, 'a list such as ["data.datasets=10"]');
-  const prepared = await prepare(isText(spec) ? loadSpec(specPath(spec), { set }) : specOf("study", spec, set), disk);
+  const prepared = await prepare(isText(spec) ? loadSpec(spec, { set }) : specOf("study", spec, set), disk);
   const options = { ...rest, out: rest.out ?? folderFor(prepared.study.name) };
   for (const warning of dataWarnings(prepared)) options.onWarning?.(warning);
   await inFolder(options, (workspace) => fitStudy(prepared, workspace));

@@ -1,7 +1,9 @@
 import { basename, dirname, join, parse, resolve } from "node:path";
 import { type AnalysisProgress, fitAnalysis, folderNameOf, readForAnalysis } from "../analysis/analyse.js";
+import { analysisFiles } from "../analysis/report/files.js";
+import type { AnalysisReport } from "../analysis/report/report.js";
 import type { Experiment, ExperimentSource } from "../data/experiment/read-experiment.js";
-import { inFolder, type RunOptions } from "./folder.js";
+import { inFolder, type RunOptions, writeReport } from "./folder.js";
 import { disk } from "./input/disk.js";
 
 export interface AnalysisOptions extends Pick<RunOptions, "backend" | "workers" | "signal" | "onWarning"> {
@@ -10,19 +12,21 @@ export interface AnalysisOptions extends Pick<RunOptions, "backend" | "workers" 
   /** Names for the units, where the files state none. They convert nothing. */
   readonly lengthUnit?: string;
   readonly timeUnit?: string;
-  /** Called once the files have been read, before any fit. */
+  /** Called once the files have been read, and once the last fit is stored. */
   readonly onRead?: (experiment: Experiment) => void;
+  readonly onFitted?: () => void;
   readonly onProgress?: (progress: AnalysisProgress) => void;
 }
 
-/** Fits all that an analysis needs and is not stored yet. Returns its folder. */
-export async function runAnalysis(source: ExperimentSource, options: AnalysisOptions = {}): Promise<string> {
+/** Fits all that an analysis needs and is not stored yet. Then writes its tables and its page. */
+export async function runAnalysis(source: ExperimentSource, options: AnalysisOptions = {}): Promise<AnalysisReport> {
   const { lengthUnit: length, timeUnit: time, onProgress, ...running } = options;
   const input = await readForAnalysis(nameOf(source), source, disk, { length, time });
   const { out = join("results", folderNameOf(input)) } = options;
   options.onRead?.(input.experiment);
   await inFolder({ ...running, out }, (workspace) => fitAnalysis(input, workspace, onProgress));
-  return out;
+  options.onFitted?.();
+  return writeReport(out, analysisFiles);
 }
 
 /** A sheet is usually called `samples`, so its folder says more. */

@@ -9,7 +9,7 @@ import { makePlan, specToPlan } from "../planning/plan.js";
 import type { Question } from "../planning/question.js";
 import type { Source } from "../planning/source.js";
 import { inFolder, type RunOptions, writeReport } from "./folder.js";
-import { loadSpec, specPath } from "./input/spec-file.js";
+import { loadSpec } from "./input/spec-file.js";
 import { withStore } from "./store/disk-store.js";
 import { folderFor } from "./store/files.js";
 
@@ -19,7 +19,7 @@ import { folderFor } from "./store/files.js";
  */
 export async function openSource(given: string, { select }: Question, set: readonly string[]): Promise<Source> {
   if (!statSync(given, { throwIfNoEntry: false })?.isDirectory())
-    return { load: (changes) => loadSpec(specPath(given), { set: [...set, ...changes] }) };
+    return { load: (changes) => loadSpec(given, { set: [...set, ...changes] }) };
   return withStore(given, async (store) => {
     if (isAnalysis(store)) return pilotSource({ ...(await openAnalysis(store)), folder: resolve(given) }, select, set);
     const cause = "this folder holds no finished analysis. Give the folder that `vjump analyse` wrote, or a spec.";

@@ -12,7 +12,7 @@ import {
   successesOf,
   withoutEvidence,
 } from "../study/results.js";
-import { datasetCount, fitCount, type Source, type Study } from "../study/study.js";
+import { datasetsIn, fitCount, type Source, type Study } from "../study/study.js";
 import { axesOf, conditionLabel } from "./axes.js";
 import { ConditionTally, type SigmaDrop } from "./tallies/condition.js";
 import type { Recovery } from "./tallies/recovery.js";
@@ -49,7 +49,7 @@ export interface Summary {
   readonly brokenIn: ReadonlyMap<string, readonly Finding[]>;
   /** How many datasets the criterion `evidence` excludes, since a model's posterior fell back to MCMC. */
   readonly lackEvidence: number;
-  /** The keys of the runs whose data show no directed transport. */
+  /** The keys of the tasks whose data show no directed transport. */
   readonly withoutTransport: ReadonlySet<string>;
   /** The first measured datasets, and the simulated ones that are featured. */
   readonly examples: readonly FittedDataset[];
@@ -61,11 +61,7 @@ export async function summarise(results: Results, criteria: readonly Criterion[]
   const { study } = results;
   const axes = axesOf(study);
   const fits = { total: fitCount(study), stored: 0, failed: 0 };
-  const runs = {
-    total: study.conditions.reduce((sum, { source }) => sum + datasetCount(source), 0),
-    stored: 0,
-    failed: 0,
-  };
+  const runs = { total: datasetsIn(study), stored: 0, failed: 0 };
   const [backends, devices, versions, nodes] = Array.from({ length: 4 }, () => new Set<string>());
   const [problems, broken] = [new Map<FindingKind, Problem>(), new Map<FindingKind, Problem>()];
   const [brokenIn, withoutTransport] = [new Map<string, Finding[]>(), new Set<string>()];
@@ -86,11 +82,8 @@ export async function summarise(results: Results, criteria: readonly Criterion[]
         [label, `dataset ${task.dataset}`, `model ${model}`].filter(Boolean).join(", ");
       for (const [m, fit] of record.fits.entries()) {
         const findings = findingsOfFit(fit, condition.fitting.models[m], condition.fitting);
-        note(
-          problems,
-          findings.filter((one) => !isGrave(one)),
-          where(fit.model),
-        );
+        const slight = findings.filter((one) => !isGrave(one));
+        note(problems, slight, where(fit.model));
       }
       // How simulated data break a model is what their study is about.
       if (condition.source.kind === "measured" && successes.length > 0) {

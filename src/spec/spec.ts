@@ -20,7 +20,7 @@ export interface Measurement extends DataSource {
   readonly signed?: string;
 }
 
-/** All that a run's result depends on, besides its dataset. */
+/** All that a task's result depends on, besides its dataset. */
 export interface Fitting extends FitSettings {
   readonly seed: number;
   readonly models: readonly Model[];

@@ -104,12 +104,17 @@ export function manifestText({ plan, ...head }: Manifest): string {
 /** Makes `study` the store's own. Returns the folder within it that a different one was put in, if there was one. */
 export async function adoptStudy(store: Store, study: Study): Promise<string | undefined> {
   const [earlier, manifest] = [readManifest(store), manifestOf(study, store.node)];
-  const identity = earlier && digest(earlier.spec, earlier.plan);
-  if (identity && identity === digest(manifest.spec, manifest.plan)) return undefined;
-  const archive = identity && `store/earlier/${identity.slice(0, 12)}`;
-  if (earlier) await store.write(`${archive}/${MANIFEST}`, manifestText(earlier));
+  if (earlier && digest(earlier.spec, earlier.plan) === digest(manifest.spec, manifest.plan)) return undefined;
+  const isOther = earlier && identityOf(earlier) !== identityOf(manifest);
+  const archive = isOther ? `store/earlier/${identityOf(earlier).slice(0, 12)}` : undefined;
+  if (isOther) await store.write(`${archive}/${MANIFEST}`, manifestText(earlier));
   await store.write(MANIFEST, manifestText(manifest));
   return archive;
+}
+
+/** It leaves out what the readers say of the files, since a later release may say more of the same data. */
+function identityOf({ spec, plan }: Manifest): string {
+  return digest(spec, { ...plan, sources: plan.sources.map((source) => ({ ...source, files: [], warnings: [] })) });
 }
 
 /** Moves the tables and the page into `archive`. Shards may all try at once, and then one succeeds. */

@@ -1,7 +1,7 @@
 import type { BackendName } from "../../kernels/backend.js";
 import { paced } from "../common/paced.js";
 import type { Store } from "./store.js";
-import { datasetCount, type Study, type Task, tasksOf } from "./study.js";
+import { datasetsIn, type Study, type Task, tasksOf } from "./study.js";
 import { surrogatesOf } from "./surrogates.js";
 
 /** One of `count` parts of a study, numbered from 1. */
@@ -30,7 +30,7 @@ export function inShards(study: Study, parts: number): AsyncGenerator<Placed> {
 }
 
 function* placed(study: Study, parts: number): Generator<Placed> {
-  const datasets = study.conditions.reduce((sum, { source }) => sum + datasetCount(source), 0);
+  const datasets = datasetsIn(study);
   const seen = new Map<string, number>();
   const surrogatesSeen = new Set<string>();
   for (const task of tasksOf(study)) {
@@ -95,14 +95,8 @@ export async function tally(study: Study, store: Store, shard: Shard): Promise<T
     if (copy) copies.set(task.key, (copies.get(task.key) ?? 0) + 1);
     else pendingTasks++;
   }
-  const counts = {
-    fits,
-    pendingFits,
-    pendingTasks,
-    firstPending,
-    copies,
-    unrelatedTasks: store.entries.size - stored.size,
-  };
+  const unrelatedTasks = store.entries.size - stored.size;
+  const counts = { fits, pendingFits, pendingTasks, firstPending, copies, unrelatedTasks };
   for (const [key, { backend }] of store.entries) if (stored.has(key)) return { ...counts, began: backend };
   return counts;
 }

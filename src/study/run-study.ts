@@ -9,7 +9,7 @@ import type { Study, Task } from "./study.js";
 import { testedFits } from "./surrogates.js";
 import type { Executor, Progress, Workspace } from "./workspace.js";
 
-export interface StudyRun {
+export interface FitStudyOptions {
   readonly shard?: Shard;
   /** Leaves the store's manifest as it is. A job that has waited in a queue must not undo a later change. */
   readonly keepManifest?: boolean;
@@ -35,7 +35,11 @@ export async function prepareStore(
 }
 
 /** Fits and stores every task of a study, or of one shard, that is not stored yet. */
-export async function fitStudy(prepared: Prepared, workspace: Workspace, options: StudyRun = {}): Promise<Progress> {
+export async function fitStudy(
+  prepared: Prepared,
+  workspace: Workspace,
+  options: FitStudyOptions = {},
+): Promise<Progress> {
   const [{ study }, { store, signal, onProgress }, { shard = WHOLE }] = [prepared, workspace, options];
   const { fits, pendingFits, firstPending: first, began, ...counts } = await tally(study, store, shard);
   const reused = fits - pendingFits;
@@ -45,12 +49,15 @@ export async function fitStudy(prepared: Prepared, workspace: Workspace, options
     progress.backend = executor.backend;
     onProgress?.({ ...progress });
     // Surrogates are simulated from the fits to their datasets, so they wait until all of those are stored.
-    for (const stage of study.conditions.some(({ tests }) => tests) ? [datasetsIn, surrogatesIn] : [datasetsIn]) {
+    for (const stage of study.conditions.some(({ tests }) => tests)
+      ? [pendingDatasets, pendingSurrogates]
+      : [pendingDatasets]) {
       const onRecord = (record: TaskRecord): void => {
         store.add(record);
         progress.done += record.fits.length * (1 + (counts.copies.get(record.key) ?? 0));
         // A surrogate that cannot be fitted is left out of its test, and is no failure of the study.
-        if (stage === datasetsIn) progress.failed += record.fits.filter(({ status }) => status === "failed").length;
+        if (stage === pendingDatasets)
+          progress.failed += record.fits.filter(({ status }) => status === "failed").length;
         onProgress?.({ ...progress });
       };
       await schedule({ prepared, store, executor, signal, tasks: stage(study, store, shard), onRecord });
@@ -74,12 +81,12 @@ export async function fitStudy(prepared: Prepared, workspace: Workspace, options
   return progress;
 }
 
-async function* datasetsIn(study: Study, store: Store, shard: Shard): AsyncGenerator<Task> {
+async function* pendingDatasets(study: Study, store: Store, shard: Shard): AsyncGenerator<Task> {
   for await (const task of pendingTasks(study, store, shard)) if (!task.surrogate) yield task;
 }
 
 /** A dataset on which either model failed has no statistic to judge, and so gets no surrogates. */
-async function* surrogatesIn(study: Study, store: Store, shard: Shard): AsyncGenerator<Task> {
+async function* pendingSurrogates(study: Study, store: Store, shard: Shard): AsyncGenerator<Task> {
   for await (const task of pendingTasks(study, store, shard)) {
     const { surrogate } = task;
     const record = surrogate && store.record(surrogate.of.key);

@@ -65,13 +65,17 @@ export function datasetCount(source: Source): number {
   return source.kind === "simulated" ? source.datasets : source.datasets.length;
 }
 
+export function datasetsIn({ conditions }: Pick<Study, "conditions">): number {
+  return conditions.reduce((sum, { source }) => sum + datasetCount(source), 0);
+}
+
 export function fitCount({ conditions }: Study): number {
   return conditions.reduce((sum, { source, fitting }) => sum + datasetCount(source) * fitting.models.length, 0);
 }
 
 /** In the order of the tables. */
 export function* tasksOf({ conditions }: Study): Generator<Task> {
-  const few = conditions.reduce((sum, { source }) => sum + datasetCount(source), 0) <= FEW;
+  const few = datasetsIn({ conditions }) <= FEW;
   for (const [place, condition] of conditions.entries()) {
     const { source } = condition;
     const settings = fittingDigest(condition.fitting);

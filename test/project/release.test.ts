@@ -69,7 +69,7 @@ describe.concurrent("what release 0.1.0 stored", () => {
 
   it("is reported, and resumed without a fit: a plan", async () => {
     const { folder, out, stored } = copyOf("plan", { keep: ["plan"] });
-    await succeed(folder, "report", "results");
+    expect((await succeed(folder, "report", "results")).stderr).toContain("repeat the `vjump plan` command");
     await expectTables(out, stored);
     rmSync(join(out, "plan.csv"));
     const question = { within: { v_only: 0.3 }, vary: "data.tracks", range: [10, 100], datasets: 50 };

@@ -46,13 +46,7 @@ function measures({ analysis, subjects }: AnalysisReport): Content {
       "A measure of runs that were not seen means nothing, and is left out.",
   ];
   return [
-    replicates.length > 1 &&
-      plotBlock(
-        "measures",
-        "Each measure, by replicate",
-        note.filter(Boolean).join(" "),
-        measurePlot(analysis, subjects),
-      ),
+    replicates.length > 1 && plotBlock("measures", "Each measure, by replicate", note, measurePlot(analysis, subjects)),
     tableBlock(measureTable(analysis, subjects)),
     groups.length > 1 && tableBlock(comparisonTable(analysis)),
     hasMeans && html`<details><summary>Each replicate</summary>${tableBlock(replicateTable(analysis))}</details>`,

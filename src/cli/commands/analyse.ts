@@ -5,21 +5,9 @@ import { counted } from "../../common/words.js";
 import type { Experiment } from "../../data/experiment/read-experiment.js";
 import { describeFile } from "../../data/summary.js";
 import { type DataFlags, readOptionsFrom, withDataFlags } from "../shared/data-flags.js";
-import {
-  BACKEND_FLAG,
-  backendOf,
-  many,
-  optional,
-  outOf,
-  positiveNumber,
-  single,
-  textFlag,
-  WORKERS_FLAG,
-  workersOf,
-} from "../shared/flags.js";
-import { stopOnSignals } from "../shared/signals.js";
-import { progressBar, say, warn } from "../shared/terminal.js";
-import { stopAtTimeLimit, TIME_LIMIT_FLAG } from "../shared/time-limit.js";
+import { many, optional, positiveNumber, single, textFlag } from "../shared/flags.js";
+import { beginFitting, FITTING_FLAGS } from "../shared/stopping.js";
+import { progressBar, say } from "../shared/terminal.js";
 
 /** More files than this are only counted. `vjump inspect` describes each. */
 const MOST_DESCRIBED = 3;
@@ -38,35 +26,26 @@ export const analyse: CommandModule = {
         "length-unit": textFlag("A name for the unit of length, such as µm, where the files state none"),
         "time-unit": textFlag("A name for the unit of --dt, such as s"),
         out: textFlag("The folder of results (default: a new one in results/)"),
-        ...WORKERS_FLAG,
-        ...BACKEND_FLAG,
-        ...TIME_LIMIT_FLAG,
+        ...FITTING_FLAGS,
       })
       .example("$0 analyse tracks.csv --dt 0.2", "How does this cargo move?")
       .example("$0 analyse --samples samples.csv", "Does the drug change transport?"),
 
   async handler(args) {
-    stopOnSignals();
-    stopAtTimeLimit(args);
+    const options = beginFitting(args);
     const source = {
       files: many(args.files),
       samples: textOf(args, "samples"),
       dt: optional(args.dt, (given) => positiveNumber("--dt", given)),
       ...readOptionsFrom(args as DataFlags),
     };
-    const options = { out: outOf(args), backend: backendOf(args), workers: workersOf(args) };
     const units = { lengthUnit: textOf(args, "length-unit"), timeUnit: textOf(args, "time-unit") };
     const { runAnalysis } = await import("../../node/analyse.js");
-    const { writeReport } = await import("../../node/folder.js");
-    const { analysisFiles } = await import("../../analysis/report/files.js");
     const { printAnalysis } = await import("../shared/print-analysis.js");
 
-    const folder = await runAnalysis(
-      { ...source, folder: process.cwd(), place: "vjump analyse" },
-      { ...options, ...units, onRead: describe, onProgress: stepByStep(), onWarning: warn },
-    );
-    say("Checking the fits, and writing the report.\n");
-    printAnalysis(await writeReport(folder, analysisFiles));
+    const onFitted = (): void => say("Checking the fits, and writing the report.\n");
+    const told = { ...options, ...units, onRead: describe, onProgress: stepByStep(), onFitted };
+    printAnalysis(await runAnalysis({ ...source, folder: process.cwd(), place: "vjump analyse" }, told));
   },
 };
 
@@ -79,17 +58,9 @@ function textOf(args: Record<string, unknown>, name: string): string | undefined
 function describe({ files, replicates, groups }: Experiment): void {
   if (files.length <= MOST_DESCRIBED) say(files.flatMap(describeFile).join("\n"));
   if (files.length === 1 && replicates.length === 1) return;
-  const sizes = [
-    counted(files.length, "file"),
-    counted(replicates.length, "replicate"),
-    counted(groups.length, "group"),
-  ];
-  say(
-    `Read ${counted(
-      files.reduce((sum, { tracks }) => sum + tracks, 0),
-      "track",
-    )}: ${sizes.join(", ")}.`,
-  );
+  const tracks = files.reduce((sum, file) => sum + file.tracks, 0);
+  const sizes = Object.entries({ file: files, replicate: replicates, group: groups });
+  say(`Read ${counted(tracks, "track")}: ${sizes.map(([noun, { length }]) => counted(length, noun)).join(", ")}.`);
 }
 
 /** A line for each step, and a bar under it. */

@@ -6,23 +6,9 @@ import { FOR_CAMERA, GROUPINGS, type ReadOptions } from "../../data/options.js";
 import { describeFile } from "../../data/summary.js";
 import { PLANE_MODELS, PRESET_MODELS } from "../../spec/models/presets.js";
 import { type DataFlags, readOptionsFrom, withDataFlags } from "../shared/data-flags.js";
-import {
-  BACKEND_FLAG,
-  backendOf,
-  choice,
-  many,
-  OUT_FLAG,
-  optional,
-  outOf,
-  positiveNumber,
-  SET_FLAG,
-  textFlag,
-  WORKERS_FLAG,
-  workersOf,
-} from "../shared/flags.js";
-import { stopOnSignals } from "../shared/signals.js";
+import { choice, many, OUT_FLAG, optional, positiveNumber, SET_FLAG, textFlag } from "../shared/flags.js";
+import { beginFitting, FITTING_FLAGS } from "../shared/stopping.js";
 import { say } from "../shared/terminal.js";
-import { stopAtTimeLimit, TIME_LIMIT_FLAG } from "../shared/time-limit.js";
 
 export const fit: CommandModule = {
   command: "fit <files..>",
@@ -43,16 +29,12 @@ export const fit: CommandModule = {
         method: textFlag("mcmc (the default), importance, which is quicker, or optimize for the maximum alone"),
         ...OUT_FLAG,
         ...SET_FLAG,
-        ...WORKERS_FLAG,
-        ...BACKEND_FLAG,
-        ...TIME_LIMIT_FLAG,
+        ...FITTING_FLAGS,
       })
       .example("$0 fit tracks.csv --dt 0.3", "Does this cargo pause, and how fast does it move?"),
 
   async handler(args) {
-    stopOnSignals();
-    stopAtTimeLimit(args);
-    const options = { backend: backendOf(args), workers: workersOf(args) };
+    const options = beginFitting(args);
     const values = await specFrom(args);
     const { stringify } = await import("yaml");
     const { parseSpec } = await import("../../spec/load.js");
@@ -67,7 +49,7 @@ export const fit: CommandModule = {
     const prepared = await prepare({ ...spec, conditions }, disk);
     for (const { files } of prepared.measured.keys()) for (const file of files) say(describeFile(file).join("\n"));
 
-    const out = outOf(args) ?? folderFor(spec.name);
+    const out = options.out ?? folderFor(spec.name);
     const text = `# Written by vjump fit. To change it, edit a copy and give that to vjump run.\n${stringify(spec.resolved, { aliasDuplicateObjects: false })}`;
     await runAndReport(prepared, { ...options, out, files: { "spec.yaml": text } }, true);
   },

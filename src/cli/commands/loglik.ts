@@ -1,6 +1,6 @@
 import type { CommandModule } from "yargs";
 import { InputError } from "../../common/errors.js";
-import { backendOf, optional, SET_FLAG, textFlag, wholeNumber } from "../shared/flags.js";
+import { backendOf, many, optional, SET_FLAG, textFlag, wholeNumber } from "../shared/flags.js";
 
 const MOST_PARTICLES = 10_000_000;
 const MOST_REPEATS = 1_000_000;
@@ -25,11 +25,11 @@ export const loglik: CommandModule = {
     if (particles && backend === "gpu")
       throw new InputError("--particles", "the filter runs on the CPU. Leave out --backend gpu.");
 
-    const { findSpec } = await import("../shared/find-spec.js");
+    const { loadSpec } = await import("../../node/input/spec-file.js");
     const { printLikelihoods } = await import("../shared/print-likelihoods.js");
     const name = backend === "auto" ? "simd" : (backend ?? "reference");
     await printLikelihoods(
-      findSpec(String(args.spec), args.set),
+      loadSpec(String(args.spec), { set: many(args.set) }),
       particles ? { particles, repeats: repeats ?? 10 } : name,
     );
   },

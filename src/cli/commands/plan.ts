@@ -2,22 +2,9 @@ import type { CommandModule } from "yargs";
 import { InputError } from "../../common/errors.js";
 import { counted, grouped } from "../../common/words.js";
 import { CRITERIA } from "../../inference/criteria.js";
-import {
-  BACKEND_FLAG,
-  backendOf,
-  choice,
-  many,
-  optional,
-  outOf,
-  SET_FLAG,
-  single,
-  textFlag,
-  WORKERS_FLAG,
-  workersOf,
-} from "../shared/flags.js";
-import { stopOnSignals } from "../shared/signals.js";
-import { passingBar, say, warn } from "../shared/terminal.js";
-import { stopAtTimeLimit, TIME_LIMIT_FLAG } from "../shared/time-limit.js";
+import { choice, many, optional, SET_FLAG, single, textFlag } from "../shared/flags.js";
+import { beginFitting, FITTING_FLAGS } from "../shared/stopping.js";
+import { passingBar, say } from "../shared/terminal.js";
 
 export const plan: CommandModule = {
   command: "plan <source>",
@@ -39,26 +26,22 @@ export const plan: CommandModule = {
         datasets: textFlag("Experiments to simulate near the answer (default: 1000)"),
         out: textFlag("The folder of results (default: results/NAME-plan)"),
         ...SET_FLAG,
-        ...WORKERS_FLAG,
-        ...BACKEND_FLAG,
-        ...TIME_LIMIT_FLAG,
+        ...FITTING_FLAGS,
       })
       .example("$0 plan study.yaml --within rate_forward=0.25", "How long must a track be?")
       .example("$0 plan results/pilot --detect speed=0.8", "How many cells would show a slowing by a fifth?"),
 
   async handler(args) {
-    stopOnSignals();
-    stopAtTimeLimit(args);
-    const options = { out: outOf(args), backend: backendOf(args), workers: workersOf(args) };
+    const options = beginFitting(args);
     const { readQuestion } = await import("../../planning/question.js");
     const question = readQuestion(questionFrom(args), (key) => `--${key}`);
     const { openSource, runPlan } = await import("../../node/plan.js");
-    const { printPlan } = await import("../shared/print-plan.js");
+    const { printPlan } = await import("../shared/print-report.js");
 
     const made = await runPlan(
       await openSource(String(args.source), question, many(args.set)),
       question,
-      { ...options, onWarning: warn, onProgress: passingBar() },
+      { ...options, onProgress: passingBar() },
       ({ value, datasets, successes }, variable) =>
         say(`${variable.phrase(value)}: ${grouped(successes)} of ${counted(datasets, "experiment")} succeed`),
     );

@@ -2,7 +2,7 @@ import type { CommandModule } from "yargs";
 import { InputError } from "../../common/errors.js";
 import { CRITERIA } from "../../inference/criteria.js";
 import { choice, many } from "../shared/flags.js";
-import { stopOnSignals } from "../shared/signals.js";
+import { stopOnSignals } from "../shared/stopping.js";
 
 export const report: CommandModule = {
   command: "report <folder>",

@@ -2,7 +2,7 @@ import type { CommandModule } from "yargs";
 import type { Cell } from "../../common/csv.js";
 import { InputError } from "../../common/errors.js";
 import { COLUMNS } from "../../spec/columns.js";
-import { SET_FLAG } from "../shared/flags.js";
+import { many, SET_FLAG } from "../shared/flags.js";
 
 export const simulate: CommandModule = {
   command: "simulate <spec>",
@@ -10,12 +10,12 @@ export const simulate: CommandModule = {
   builder: (argv) => argv.positional("spec", { type: "string", describe: "A spec with data.truth" }).options(SET_FLAG),
 
   async handler(args) {
-    const { findSpec } = await import("../shared/find-spec.js");
+    const { loadSpec } = await import("../../node/input/spec-file.js");
     const { writeCsv } = await import("../../node/write-csv.js");
     const { motionAt } = await import("../../model/model.js");
     const { simulateTracks } = await import("../../model/simulate.js");
     const { simulationStream } = await import("../../study/study.js");
-    const { origin, variables, conditions } = findSpec(String(args.spec), args.set);
+    const { origin, variables, conditions } = loadSpec(String(args.spec), { set: many(args.set) });
     const simulations = conditions.map(({ values, source }) => {
       if (source.kind === "simulated") return { values, source };
       throw new InputError(origin, "this spec reads measured files. To simulate, give data.truth in their place.");

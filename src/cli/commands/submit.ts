@@ -5,6 +5,7 @@ import { counted } from "../../common/words.js";
 import {
   BACKEND_FLAG,
   backendOf,
+  many,
   OUT_FLAG,
   optional,
   outOf,
@@ -44,7 +45,7 @@ export const submit: CommandModule = {
     const { checkResources, furtherOptions } = await import("../../node/slurm/options.js");
     const { scriptsFor } = await import("../../node/slurm/scripts.js");
     const slurm = await import("../../node/slurm/submit.js");
-    const { findSpec } = await import("../shared/find-spec.js");
+    const { loadSpec } = await import("../../node/input/spec-file.js");
     const { dataWarnings, prepare } = await import("../../study/prepare.js");
     const { tally, WHOLE } = await import("../../study/pending.js");
     const { prepareStore } = await import("../../study/run-study.js");
@@ -56,7 +57,7 @@ export const submit: CommandModule = {
     const further = furtherOptions(args._.slice(1).map(String));
     const backend = backendOf(args) ?? "auto";
 
-    const prepared = await prepare(findSpec(String(args.spec), args.set), disk);
+    const prepared = await prepare(loadSpec(String(args.spec), { set: many(args.set) }), disk);
     const { study } = prepared;
     for (const warning of dataWarnings(prepared)) warn(warning);
     const out = resolve(outOf(args) ?? folderFor(study.name));

@@ -1,21 +1,31 @@
+import { existsSync } from "node:fs";
 import { availableParallelism } from "node:os";
+import { dirname, join } from "node:path";
 import { DeviceError } from "../../../kernels/backend.js";
+import { InputError } from "../../common/errors.js";
 import { counted, grouped } from "../../common/words.js";
 import { cpuBackend } from "../../node/backends.js";
 import { inFolder, type RunOptions, writeReport } from "../../node/folder.js";
 import { forecast } from "../../node/forecast/forecast.js";
-import { withStore } from "../../node/store/disk-store.js";
+import { disk } from "../../node/input/disk.js";
+import { loadSpec } from "../../node/input/spec-file.js";
+import { isManifest, prepareStored, withStore } from "../../node/store/disk-store.js";
+import { folderFor } from "../../node/store/files.js";
 import { loadPage, studyFiles } from "../../report/build.js";
 import { byteSize, duration } from "../../report/format.js";
 import { tally, WHOLE } from "../../study/pending.js";
-import { dataWarnings, type Prepared } from "../../study/prepare.js";
-import { fitStudy, type StudyRun } from "../../study/run-study.js";
+import { dataWarnings, type Prepared, prepare } from "../../study/prepare.js";
+import { type FitStudyOptions, fitStudy } from "../../study/run-study.js";
 import { printReport } from "./print-report.js";
-import { RESUME } from "./signals.js";
+import { RESUME } from "./stopping.js";
 import { progressBar, say, warn } from "./terminal.js";
 
 /** Runs a study or a shard of it, with a progress bar, and then reports. */
-export async function runAndReport(prepared: Prepared, options: RunOptions & StudyRun, inWords = false): Promise<void> {
+export async function runAndReport(
+  prepared: Prepared,
+  options: RunOptions & FitStudyOptions,
+  inWords = false,
+): Promise<void> {
   const { out, shard } = options;
   const started = performance.now();
   for (const warning of dataWarnings(prepared)) warn(warning);
@@ -23,7 +33,7 @@ export async function runAndReport(prepared: Prepared, options: RunOptions & Stu
   // Once the workers are busy. A fault in loading shows when the page is written.
   if (!isShard) setTimeout(() => loadPage().catch(() => {}), 500).unref();
   try {
-    const watched = { ...options, onProgress: progressBar(), onWarning: warn };
+    const watched = { ...options, onProgress: progressBar() };
     const { done, reused, failed } = await inFolder(watched, (workspace) => fitStudy(prepared, workspace, options));
     if (failed > 0) process.exitCode = 1;
     if (reused > 0) say(`${grouped(reused)} of ${counted(done, "fit")} were already stored.`);
@@ -43,7 +53,7 @@ export async function runAndReport(prepared: Prepared, options: RunOptions & Stu
 /** What `--dry-run` prints. */
 export async function printForecast(
   prepared: Prepared,
-  { out, backend, workers = availableParallelism(), shard = WHOLE }: RunOptions & StudyRun,
+  { out, backend, workers = availableParallelism(), shard = WHOLE }: RunOptions & FitStudyOptions,
 ): Promise<void> {
   for (const warning of dataWarnings(prepared)) warn(warning);
   // A GPU's speed depends on the size of its batches, which one dataset cannot show.
@@ -62,4 +72,33 @@ export async function printForecast(
     `disk: about ${byteSize(bytes)} in ${out}`,
   ];
   process.stdout.write(`${lines.join("\n")}\n`);
+}
+
+export interface Opened {
+  readonly prepared: Prepared;
+  readonly out: string;
+  /** It came from a manifest, not a spec. */
+  readonly stored: boolean;
+}
+
+/** @param shared whether `out` is to hold a folder for each of several specs */
+export async function openStudy(
+  path: string,
+  set: string[],
+  out: string | undefined,
+  shared: boolean,
+): Promise<Opened> {
+  if (!isManifest(path)) {
+    const spec = loadSpec(path, { set });
+    return {
+      prepared: await prepare(spec, disk),
+      out: out && !shared ? out : folderFor(spec.name, out),
+      stored: false,
+    };
+  }
+  if (set.length > 0)
+    throw new InputError("--set", `${path} is a stored study, which cannot be changed. Run its spec instead.`);
+  const folder = out ?? (existsSync(join(dirname(path), "store")) ? dirname(path) : undefined);
+  if (!folder) throw new InputError(path, "a stored study needs --out, to name the folder that it belongs to.");
+  return { prepared: await prepareStored(path, folder), out: folder, stored: true };
 }

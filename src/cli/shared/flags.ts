@@ -14,7 +14,6 @@ export function textFlag(describe: string): { type: "string"; requiresArg: true;
 export const SET_FLAG = { set: textFlag("Changes the spec, as in data.datasets=10. May be repeated") };
 export const OUT_FLAG = { out: textFlag("The folder of results (default: results/NAME)") };
 export const BACKEND_FLAG = { backend: textFlag("auto (the default), simd, gpu or reference") };
-export const WORKERS_FLAG = { workers: textFlag("Worker threads (default: one for each processor)") };
 
 /**
  * yargs reads `--no-out` as the value `false`, and `--dry-run=yes` as no dry run.

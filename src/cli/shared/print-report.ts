@@ -3,7 +3,8 @@ import { FOLLOWS_POSITIONS } from "../../../kernels/backend.js";
 import { grouped } from "../../common/words.js";
 import { deniesTransport } from "../../findings/assumptions.js";
 import { checkStudy } from "../../findings/study.js";
-import { datasetConclusion } from "../../report/conclusion.js";
+import { type Plan, planTable } from "../../planning/output/plan.js";
+import { type Conclusion, datasetConclusion } from "../../report/conclusion.js";
 import { warningsAboutData } from "../../report/derived/data.js";
 import type { Detail } from "../../report/detail.js";
 import type { Report } from "../../report/report.js";
@@ -12,7 +13,7 @@ import { comparesModels, lacksTransport } from "../../report/summary.js";
 import { comparisonTable, estimateTable, stateTable } from "../../report/tables/fit-tables.js";
 import { recoveryTable, worstRecoveryTable } from "../../report/tables/recovery-tables.js";
 import { bestFitTable, choiceTable, problemTable, selectionTable } from "../../report/tables/study-tables.js";
-import { printable, type Table, toText } from "../../report/tables/table.js";
+import { onOneLine, type Table, toText } from "../../report/tables/table.js";
 import { testTables } from "../../report/tables/test-tables.js";
 import { unitsSentence } from "../../report/units.js";
 import { say, warn } from "./terminal.js";
@@ -29,8 +30,18 @@ export function tableLines(table: Table): Paragraph {
 
 /** With a blank line between them. An empty one is left out. */
 export function printParagraphs(paragraphs: readonly Paragraph[]): void {
-  const texts = paragraphs.filter(({ length }) => length > 0).map((one) => `${one.map(printable).join("\n")}\n`);
+  const texts = paragraphs.filter(({ length }) => length > 0).map((one) => `${one.map(onOneLine).join("\n")}\n`);
   process.stdout.write(texts.join("\n"));
+}
+
+function conclusionLines({ headline, findings, doubts }: Conclusion, title?: string): Paragraph {
+  const below = [...findings, ...doubts.map((doubt) => `Doubt: ${doubt}`)];
+  return [title === undefined ? headline : `${title}: ${headline}`, ...below.map((line) => `  ${line}`)];
+}
+
+export function printPlan(plan: Plan, out: string): void {
+  printParagraphs([conclusionLines(plan.conclusion), tableLines(planTable(plan))]);
+  say(`The table is ${join(out, "plan.csv")}. Open ${join(out, "report.html")} for the curve.`);
 }
 
 function shortened(table: Table): Table {
@@ -67,9 +78,7 @@ function aboutTheStudy(report: Report, inWords: boolean): Paragraph[] {
   const recovery = whole.rows.length > MOST_ROWS ? worstRecoveryTable(report) : whole;
   return [
     unsuited.map((doubt) => `Doubt: ${doubt}`),
-    compares && unsuited.length === 0
-      ? []
-      : [`${report.study.name}: ${headline}`, ...findings.map((finding) => `  ${finding}`)],
+    compares && unsuited.length === 0 ? [] : conclusionLines({ headline, findings, doubts: [] }, report.study.name),
     compares && inWords ? tableLines(choiceTable(report)) : [],
     selectionLines(report),
     !compares && measured && report.examples.length > 0 && !lacksTransport(report)
@@ -90,12 +99,10 @@ function aboutEachDataset(report: Report, inWords: boolean): Paragraph[] {
 
 function aboutOneDataset(detail: Detail, { criteria }: Report, withWarnings: boolean): Paragraph[] {
   const { outcome, title, models, broken } = detail;
-  const { unsuited = [], headline, findings, doubts } = datasetConclusion(detail, criteria, withWarnings);
+  const { unsuited = [], ...conclusion } = datasetConclusion(detail, criteria, withWarnings);
   const words = [
     ...(unsuited.length > 0 ? [`${title}: read this first.`, ...unsuited.map((doubt) => `  Doubt: ${doubt}`), ""] : []),
-    `${title}: ${headline}`,
-    ...findings.map((finding) => `  ${finding}`),
-    ...doubts.map((doubt) => `  Doubt: ${doubt}`),
+    ...conclusionLines(conclusion, title),
   ];
   const [best] = models;
   if (!best || deniesTransport(broken)) return [words];

@@ -6,8 +6,7 @@ import { isPlan, PLAN, planFiles } from "../../planning/output/files.js";
 import { buildReport, studyFiles } from "../../report/build.js";
 import type { Store } from "../../study/store.js";
 import { printAnalysis } from "./print-analysis.js";
-import { printPlan } from "./print-plan.js";
-import { printReport } from "./print-report.js";
+import { printPlan, printReport } from "./print-report.js";
 import { warn } from "./terminal.js";
 
 const OLD_PLAN =

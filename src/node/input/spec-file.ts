@@ -7,12 +7,14 @@ import { checkSpecBytes, parseSpec, type SpecOptions } from "../../spec/load.js"
 import type { Spec } from "../../spec/spec.js";
 import { PACKAGE_ROOT } from "../package-root.js";
 
-export function loadSpec(path: string, { set }: Pick<SpecOptions, "set"> = {}): Spec {
+/** @param given a path, or the name of a bundled experiment */
+export function loadSpec(given: string, { set }: Pick<SpecOptions, "set"> = {}): Spec {
+  const path = specPath(given);
   return parseSpec(decodeText(readLimited(path), path), { set, origin: path, folder: dirname(resolve(path)) });
 }
 
 /** The path as it was given, unless there is nothing there and it names a bundled experiment such as `figure-5`. */
-export function specPath(given: string): string {
+function specPath(given: string): string {
   if (existsSync(given)) return given;
   const folder = join(PACKAGE_ROOT, "experiments");
   const bundled = readdirSync(folder).flatMap((file) => /^(.*)\.yaml$/.exec(file)?.[1] ?? []);

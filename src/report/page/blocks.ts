@@ -34,11 +34,11 @@ ${whole.rows.length > kept && html`<p class="note">The first ${kept} of ${groupe
 ${table.notes?.map((note) => html`<p class="note">${note}</p>`)}</figure>`;
 }
 
-/** @param kind names the plot for scripts and tests */
-export function plotBlock(kind: string, title: string, note: string, svg: Markup): Markup {
+/** `kind` names the plot for scripts and tests. `note` may be sentences, of which those that are false are left out. */
+export function plotBlock(kind: string, title: string, note: string | readonly unknown[], svg: Markup): Markup {
   return html`<figure class="plot" data-plot="${kind}">
 <figcaption><b>${title}</b><span class="save"><button data-name="${kind}.svg">SVG</button></span></figcaption>
-<div class="picture">${svg}</div><p class="note">${note}</p></figure>`;
+<div class="picture">${svg}</div><p class="note">${[note].flat().filter(Boolean).join(" ")}</p></figure>`;
 }
 
 export function bullets(items: readonly string[]): Markup {

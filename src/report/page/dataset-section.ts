@@ -48,8 +48,7 @@ function estimates(checked: CheckedFit): Content {
   return [
     tableBlock(stateTable(checked)),
     checked.k > 0 && tableBlock(estimateTable(checked)),
-    model.states.length > 1 &&
-      plotBlock("network", `The network of ${model.name}`, note.filter(Boolean).join(" "), networkPlot(checked)),
+    model.states.length > 1 && plotBlock("network", `The network of ${model.name}`, note, networkPlot(checked)),
   ];
 }
 
@@ -94,9 +93,7 @@ function tracks({ outcome, data }: Detail, checked: CheckedFit): Content {
     count > 1 && `All panels have one scale, so that ${checked.isPlanar ? "distances" : "slopes"} compare.`,
     checked.outliers.length > 0 && "A cross marks a jump taken for an outlier, on the panel's edge if it goes beyond.",
     frames < all && `This shows ${counted(count, "track")}, with ${grouped(frames)} of the ${grouped(all)} increments.`,
-  ]
-    .filter(Boolean)
-    .join(" ");
+  ];
   return plotBlock("tracks", `The most probable state under ${checked.model.name}`, note, svg);
 }
 

@@ -35,7 +35,7 @@ export function planeSection(files: readonly FileSummary[]): Markup {
     drawn < all && `This shows ${grouped(drawn)} of ${counted(all, "track")}.`,
     (shown.length < distinct.length || files.some(({ planes }) => !planes)) && "Not every file is drawn.",
   ];
-  const plot = plotBlock("plane", "The tracks in the plane", note.filter(Boolean).join(" "), planePlot(shown));
+  const plot = plotBlock("plane", "The tracks in the plane", note, planePlot(shown));
   return html`<section id="plane"><h2>Where the tracks lie</h2>${plot}</section>`;
 }
 

@@ -48,5 +48,5 @@ function estimates(summary: Summary, model: string): Markup {
     summary.conditions.length > 4 && "It has room for 8 values of the first variable, and 4 settings of the others.",
   ];
   const title = `Estimates against the truth, under ${model}`;
-  return plotBlock("recovery", title, note.filter(Boolean).join(" "), recoveryPlot(summary, model));
+  return plotBlock("recovery", title, note, recoveryPlot(summary, model));
 }

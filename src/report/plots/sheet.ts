@@ -2,7 +2,7 @@ import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
 import { atMost, clipped } from "../format.js";
 import { html, Markup } from "../html.js";
-import { printable } from "../tables/table.js";
+import { onOneLine } from "../tables/table.js";
 import { textWidth, tickLabel, withRoom } from "./ticks.js";
 
 export { atMost };
@@ -26,7 +26,7 @@ export function colour(index: number): string {
 
 /** A name as it can stand in a plot. */
 export function label(text: string, length = 36): string {
-  return clipped(printable(text), length);
+  return clipped(onOneLine(text), length);
 }
 
 /** The margin that tick labels as long as these need. */

@@ -24,12 +24,12 @@ export function tableOf<Row>(rows: readonly Row[], columns: readonly Column<Row>
 }
 
 /** Control characters in a name could move a terminal's cursor, or end a row early. */
-export function printable(text: string): string {
+export function onOneLine(text: string): string {
   return text.replace(/\p{Cc}/gu, " ");
 }
 
 export function toText({ header, rows, labels }: Table): string {
-  const lines = [header, ...rows].map((row) => row.map(printable));
+  const lines = [header, ...rows].map((row) => row.map(onOneLine));
   const widths = header.map((_, i) => lines.reduce((most, row) => Math.max(most, row[i].length), 0));
   const padded = lines.map((row) =>
     row.map((cell, i) => (i < labels ? cell.padEnd(widths[i]) : cell.padStart(widths[i]))),
@@ -40,7 +40,7 @@ export function toText({ header, rows, labels }: Table): string {
 export function toMarkdown({ header, rows, labels, notes = [] }: Table): string {
   const entities: Record<string, string> = { "<": "&lt;", ">": "&gt;", "&": "&amp;" };
   const escaped = (cell: string): string =>
-    printable(cell).replace(/[\\`*_[\]|~$<>&]/g, (sign) => entities[sign] ?? `\\${sign}`);
+    onOneLine(cell).replace(/[\\`*_[\]|~$<>&]/g, (sign) => entities[sign] ?? `\\${sign}`);
   const line = (cells: readonly string[]): string => `| ${cells.join(" | ")} |\n`;
   const rule = header.map((_, i) => (i < labels ? "---" : "---:"));
   const lines = [header.map(escaped), rule, ...rows.map((row) => row.map(escaped))].map(line);
@@ -71,7 +71,7 @@ const LATEX: Record<string, string> = {
 /** A `tabular` that needs no package. */
 export function toLatex({ header, rows, labels, notes = [] }: Table): string {
   const escaped = (cell: string): string =>
-    printable(cell).replace(/[\\~^<>|[*–†‡±²Δσµμ#$%&_{}]/g, (sign) => LATEX[sign] ?? `\\${sign}`);
+    onOneLine(cell).replace(/[\\~^<>|[*–†‡±²Δσµμ#$%&_{}]/g, (sign) => LATEX[sign] ?? `\\${sign}`);
   const line = (cells: readonly string[]): string => `${cells.map(escaped).join(" & ")} \\\\\n`;
   const columns = header.map((_, i) => (i < labels ? "l" : "r")).join("");
   const under = notes.map((note) => `\n${escaped(note)}\n`).join("");

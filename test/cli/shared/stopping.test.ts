@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { secondsOf } from "../../../src/cli/shared/time-limit.js";
+import { secondsOf } from "../../../src/cli/shared/stopping.js";
 import { folderWith, succeed, vjump } from "../../support/command.js";
 import { KNOWN, STUDY } from "../../support/specs.js";
 

@@ -1,10 +1,20 @@
+// How a command is stopped. Each task is stored the moment that it finishes, so there is nothing to tidy.
+
+import { constants } from "node:os";
 import { InputError } from "../../common/errors.js";
 import { counted, grouped } from "../../common/words.js";
-import { single, textFlag } from "./flags.js";
-import { RESUME } from "./signals.js";
-import { latestProgress, say } from "./terminal.js";
+import type { RunOptions } from "../../node/folder.js";
+import { BACKEND_FLAG, backendOf, outOf, single, textFlag, workersOf } from "./flags.js";
+import { latestProgress, say, warn } from "./terminal.js";
 
-export const TIME_LIMIT_FLAG = { "time-limit": textFlag("Stop within this time, as in 45s, 90m, 12h or 12:00:00") };
+export const RESUME = "What finished is kept, and the same command resumes.";
+
+/** Those that `beginFitting` reads, but for `--out`, whose default is each command's own. */
+export const FITTING_FLAGS = {
+  workers: textFlag("Worker threads (default: one for each processor)"),
+  ...BACKEND_FLAG,
+  "time-limit": textFlag("Stop within this time, as in 45s, 90m, 12h or 12:00:00"),
+};
 
 /** EX_TEMPFAIL of sysexits.h: nothing is wrong, and the command should be tried again. */
 const OUT_OF_TIME = 75;
@@ -36,8 +46,24 @@ function asSlurm(text: string): number | undefined {
   return fields.reduce((sum, field, i) => sum + (field * first) / 60 ** i, Number(days ?? 0) * SECONDS_IN.d);
 }
 
-/** Ends the process within `--time-limit` of its start. Each run is stored as it finishes, so there is nothing to tidy. */
-export function stopAtTimeLimit(args: Record<string, unknown>): void {
+/** What every command that fits does first. */
+export function beginFitting(args: Record<string, unknown>): Partial<RunOptions> {
+  stopOnSignals();
+  stopAtTimeLimit(args);
+  return { out: outOf(args), backend: backendOf(args), workers: workersOf(args), onWarning: warn };
+}
+
+export function stopOnSignals(): void {
+  for (const signal of ["SIGINT", "SIGTERM"] as const) {
+    process.on(signal, () => {
+      say(`Stopped. ${RESUME}`);
+      process.exit(128 + constants.signals[signal]);
+    });
+  }
+}
+
+/** Ends the process within `--time-limit` of its start. */
+function stopAtTimeLimit(args: Record<string, unknown>): void {
   if (args.timeLimit === undefined) return;
   const limit = secondsOf(single("--time-limit", args.timeLimit));
   const deadline = 1000 * (limit - Math.min(MARGIN * limit, 60));
