@@ -8,13 +8,15 @@ export const PRESETS = ["two-state", "three-state"] as const;
 /** The `models` of a spec that fits each preset under its own name. */
 export const PRESET_MODELS = Object.fromEntries(PRESETS.map((name) => [name, { extends: name }]));
 
+const DIFFUSES = { velocity: 0, diffusion: "fit" } as const;
+const MEASURED = { sigma: "fit", sigma_scatter: "fit", outliers: "fit", exposure: "fit" } as const;
+
 /** What is fitted in their place in the plane, where there is no forward or backward. */
 export const PLANE_MODELS: Record<string, ModelValues> = {
-  diffusing: { states: { diffusing: { velocity: 0, diffusion: "fit" } }, sigma: "fit", exposure: "fit" },
+  diffusing: { states: { diffusing: DIFFUSES }, ...MEASURED },
   "run-and-pause": {
-    states: { run: { velocity: "fit", cv: "fit", rate: "fit" }, pause: { velocity: 0, diffusion: "fit", rate: "fit" } },
-    sigma: "fit",
-    exposure: "fit",
+    states: { run: { velocity: "fit", cv: "fit", wander: "fit", rate: "fit" }, pause: { ...DIFFUSES, rate: "fit" } },
+    ...MEASURED,
   },
 };
 
