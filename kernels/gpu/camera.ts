@@ -3,7 +3,6 @@
 import type { Increments, Likelihood, LikelihoodKind, Query } from "../backend.js";
 import { type CameraSet, groupsOf, vouchedFor } from "../camera/sets.js";
 import { type Footage, footageOf, tapeOf, WIDTH } from "../camera/tape.js";
-import type { Motion } from "../motion.js";
 import type { CameraBatch, Device, Limits, Page } from "./device.js";
 import { cameraKernels, PLACE } from "./shaders/camera.js";
 
@@ -13,8 +12,8 @@ const SEGMENT = 128;
 const LEAST_STEPS = 16;
 
 /** A larger model has more numbers than a thread has registers, and a shader that takes minutes to compile. */
-export function cameraFitsCard({ rates }: Motion): boolean {
-  return rates.length <= 4 && rates.filter((rate) => rate > 0).length <= 3;
+export function cameraFitsCard(states: number, switching: number): boolean {
+  return states <= 4 && switching <= 3;
 }
 
 /** Where a dataset lies on the device: its page, and the address there of [segments + 1] addresses of rows. */
@@ -49,8 +48,8 @@ export class GpuCameraLikelihood implements Likelihood {
 
   /** Leaves NaN where the device cannot vouch for a value. */
   async evaluate(queries: readonly Query[], out: Float64Array): Promise<void> {
-    const pageOf = ({ dataset, motion }: Query): number | undefined =>
-      cameraFitsCard(motion) ? this.placements[dataset]?.page : undefined;
+    const pageOf = ({ dataset, motion: { rates } }: Query): number | undefined =>
+      cameraFitsCard(rates.length, rates.filter(Boolean).length) ? this.placements[dataset]?.page : undefined;
     for (const group of groupsOf(queries, this.footages, out, pageOf)) {
       const members = group.map((set) => ({ ...set, placement: this.placements[set.dataset] as Placement }));
       const { page } = members[0].placement;

@@ -8,6 +8,7 @@ export type Numbers<Tree> = Tree extends Real ? number : { readonly [Key in keyo
 /** In the alphabetical order of the keys, so that trees of one type agree however each was written. */
 export function leavesOf<Leaf = Real>(tree: unknown, leaves: Leaf[] = []): Leaf[] {
   if (tree instanceof Real || typeof tree === "number") leaves.push(tree as Leaf);
+  else if (Array.isArray(tree)) for (const branch of tree) leavesOf(branch, leaves);
   else for (const key of keysOf(tree)) leavesOf((tree as Branches)[key], leaves);
   return leaves;
 }
@@ -32,7 +33,7 @@ export function zipped<Tree>(trees: readonly Tree[], combine: (leaves: Real[]) =
 type Branches = Readonly<Record<string, unknown>>;
 
 function keysOf(tree: unknown): string[] {
-  return Array.isArray(tree) ? Object.keys(tree) : Object.keys(tree as Branches).sort();
+  return Object.keys(tree as Branches).sort();
 }
 
 function rebuilt(tree: unknown, leaves: Iterator<unknown>): unknown {

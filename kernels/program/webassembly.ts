@@ -12,8 +12,9 @@ const WINDOW = 12_288;
  * V8 issues loads in order, but puts arithmetic off until it is stored. In a long routine every load would come first,
  * and be spilled. So results go through memory every so many lines.
  */
-const BLOCK = 32;
-const [AT, STOP, FIRST_VECTOR] = [0, 1, 2];
+const BLOCK = 48;
+/** The locals: two addresses, each line's result, two for a function's own use, and the cells that have been loaded. */
+const [AT, STOP, FIRST_VECTOR, SPARE, LOADED] = [0, 1, 2, 2 + BLOCK, 4 + BLOCK];
 
 /** All of a thread's programs share one memory, since each memory reserves gigabytes of addresses. */
 let memory: WebAssembly.Memory | undefined;
@@ -87,6 +88,8 @@ class Compiler {
   /** The cell that holds each constant. V8 would build one afresh at every use, in four instructions. */
   readonly constants = new Map<number, number>();
   cells: number;
+  /** The local that holds each cell which this block has read or written. */
+  private readonly loaded = new Map<number, number>();
 
   constructor(
     program: Program,
@@ -98,38 +101,47 @@ class Compiler {
   routine(routine: Routine): WasmFunction {
     const { blocks, end } = inBlocks(routine, BLOCK, this.cells);
     this.cells = end;
-    const statement = (line: Line, i: number): Code => {
+    return { vectors: LOADED + 4 * BLOCK - FIRST_VECTOR, code: blocks.map((block) => this.block(block)) };
+  }
+
+  private block(lines: Routine): Code {
+    this.loaded.clear();
+    return lines.map((line, i) => {
       const [value, result] = [this.value(line), FIRST_VECTOR + i];
-      return line.cell === undefined
-        ? [value, local.set(result)]
-        : v128.store(this.address + VECTOR * line.cell, [value, local.tee(result)]);
-    };
-    return { vectors: BLOCK + 2, code: blocks.map((block) => block.map(statement)) };
+      if (line.cell === undefined) return [value, local.set(result)];
+      this.loaded.set(line.cell, result);
+      return v128.store(this.address + VECTOR * line.cell, [value, local.tee(result)]);
+    });
   }
 
   private value({ operator, operands }: Line): Code {
-    const [a, b, c] = operands.map((operand) => this.operand(operand));
+    const order = operator === "ifPositive" ? [1, 2, 0] : [...operands.keys()];
+    const [a, b, c] = order.map((i) => this.operand(operands[i]));
     if (operator === "copy") return a;
     if (operator === "exp2") return this.exp2(a);
     if (operator === "log2") return this.log2(a);
-    if (operator === "ifPositive") return [b, c, a, this.constant(0), f32x4.greater, v128.select];
+    if (operator === "ifPositive") return [a, b, c, this.constant(0), f32x4.greater, v128.select];
     return [a, b ?? [], f32x4[operator]];
   }
 
   private operand({ from, at }: Operand): Code {
     if (from === "constant") return this.constant(at);
     if (from === "row") return v128.loadSplat(local.get(AT), 4 * at);
-    return from === "line" ? local.get(FIRST_VECTOR + at) : v128.load(this.address + VECTOR * at);
+    const held = from === "line" ? FIRST_VECTOR + at : this.loaded.get(at);
+    if (held !== undefined) return local.get(held);
+    const index = LOADED + this.loaded.size;
+    this.loaded.set(at, index);
+    return [v128.load(this.address + VECTOR * at), local.tee(index)];
   }
 
   private constant(value: number): Code {
     if (!this.constants.has(value)) this.constants.set(value, this.cells++);
-    return this.operand({ from: "cell", at: this.constants.get(value) ?? 0 });
+    return v128.load(this.address + VECTOR * (this.constants.get(value) ?? 0));
   }
 
   /** Adding 1.5 · 2²³ rounds a float to a whole number, which then lies in its last bits. */
   private exp2(x: Code): Code {
-    const [rounded, fraction] = [FIRST_VECTOR + BLOCK, FIRST_VECTOR + BLOCK + 1];
+    const [rounded, fraction] = [SPARE, SPARE + 1];
     const shift = this.constant(1.5 * 2 ** 23 + 127);
     return [
       [x, x, shift, f32x4.add, local.tee(rounded), shift, f32x4.subtract, f32x4.subtract, local.set(fraction)],
@@ -139,7 +151,7 @@ class Compiler {
 
   /** x is 2ᵉ m, with m from √½ to √2. The series is in (m − 1) / (m + 1). */
   private log2(x: Code): Code {
-    const [e, t, one] = [FIRST_VECTOR + BLOCK, FIRST_VECTOR + BLOCK + 1, this.constant(1)];
+    const [e, t, one] = [SPARE, SPARE + 1, this.constant(1)];
     return [
       [x, this.constant(Math.SQRT1_2), i32x4.subtract, i32.const(23), i32x4.shiftRight, local.tee(e)],
       f32x4.fromIntegers,

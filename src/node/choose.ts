@@ -1,6 +1,8 @@
 import { ALLOWANCES, type Backend, type BackendName, DeviceError, tolerance } from "../../kernels/backend.js";
+import { cameraFitsCard } from "../../kernels/gpu/camera.js";
 import type { Device } from "../../kernels/gpu/device.js";
 import { logLikelihood } from "../../kernels/reference/likelihood.js";
+import type { Model } from "../model/model.js";
 import { datasetOf } from "../study/prepare.js";
 import type { Executor, Workload } from "../study/workspace.js";
 import { cpuBackend, gpuBackend, namedGpu } from "./backends.js";
@@ -22,11 +24,27 @@ export async function chooseExecutor(
   work: Work,
   warn: (text: string) => void,
 ): Promise<Executor> {
-  if (choice === "gpu") return gpuExecutor((await namedGpu()).gpu, work);
+  if (choice === "gpu") {
+    const { gpu } = await namedGpu();
+    for (const name of tooLargeForCard(work)) {
+      warn(`under camera the GPU takes up to three states and a stuck one, so the model ${name} goes to simd.`);
+    }
+    return gpuExecutor(gpu, work);
+  }
   const name = choice === "auto" ? work.began : choice;
   if (name === "simd" || name === "reference") return threadExecutor(name, work.workers);
   const gpu = name === "gpu" ? await cardToResumeOn(warn) : await cardWorthUsing(work, warn);
   return gpu ? gpuExecutor(gpu, work) : threadExecutor("simd", work.workers);
+}
+
+function tooLargeForCard({ prepared }: Work): Set<string> {
+  const models = prepared.study.conditions.flatMap(({ fitting }) =>
+    fitting.likelihood === "camera" ? fitting.models : [],
+  );
+  const switching = ({ parameters }: Model): number => parameters.filter(({ kind }) => kind === "rate").length;
+  return new Set(
+    models.filter((model) => !cameraFitsCard(model.states.length, switching(model))).map(({ name }) => name),
+  );
 }
 
 /** A software adapter would give the same numbers as the card that a study began on, but take many times as long. */

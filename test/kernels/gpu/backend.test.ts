@@ -189,3 +189,36 @@ describe.skipIf(!gpu)("the GPU back end", () => {
     await expect(likelihood.evaluate(QUERIES, out)).rejects.toThrow(DeviceError);
   });
 });
+
+describe.skipIf(!gpu)("the camera likelihood on the GPU", () => {
+  const CAMERA = { likelihood: "camera", switches: "all" };
+  const queries = QUERIES.map(({ dataset, motion: { sigma } }) => ({
+    dataset,
+    motion: motionOf({ ...TWO_STATES, sigma: 4 * sigma }),
+  }));
+
+  it("takes all datasets in one batch, and gives the same bits however its work is cut", async () => {
+    const [backend, { traffic }] = [fresh(), gpu.gpu];
+    const before = { ...traffic };
+    const values = await valuesOf(backend, CAMERA, queries);
+    for (const [i, { dataset, motion }] of queries.entries())
+      expectNearReference(values[i], motion, DATASETS[dataset], CAMERA);
+    expect([traffic.batches - before.batches, traffic.dispatches - before.dispatches, backend.handedOver]).toEqual([
+      1, 4, 0,
+    ]);
+
+    expect(await valuesOf(fresh({ work: 200_000, floats: 2000 }), CAMERA, queries)).toEqual(values);
+    expect(traffic.batches - before.batches).toBeGreaterThan(2);
+    expect(traffic.dispatches - before.dispatches).toBeGreaterThan(30);
+  });
+
+  it("hands a model of four states that switch to simd", async () => {
+    const transitions = [0, 1, 2, 3].map((s) => [0, 1, 2, 3].map((u) => (u === s ? 0 : 1 / 3)));
+    const motion = motionOf({ ...THREE_STATES, velocities: [2000, -1500, 0, 500], rates: [1, 1, 1, 1], transitions });
+    const backend = fresh();
+    expect(await evaluate(backend, DATASETS[1], CAMERA, motion)).toEqual(
+      await evaluate(BACKENDS.simd, DATASETS[1], CAMERA, motion),
+    );
+    expect(backend.handedOver).toBe(1);
+  });
+});
