@@ -6,7 +6,7 @@ import { loadSpec } from "../dist/src/node/input/spec-file.js";
 import { runJob } from "../dist/src/study/job.js";
 import { beside, TRACK } from "./baselines.js";
 import { hostSeconds } from "./host-time.js";
-import { scratch, timeStudyOn } from "./measure.js";
+import { timeStudyOn } from "./measure.js";
 import { recording, replaying } from "./replay.js";
 
 const SPEC = join(import.meta.dirname, "mcmc.yaml");
@@ -77,7 +77,7 @@ async function onHost(backend, { job, records, steps, secondsABatch }) {
 function jobOf(set, fits) {
   const [{ source, fitting }] = loadSpec(SPEC, { set }).conditions;
   const items = Array.from({ length: fits }, (_, index) => ({ index, address: `bench ${index}`, data: source }));
-  return { folder: scratch, fitting, items };
+  return { fitting, items };
 }
 
 /** Whole processes by the clock, with the same two workers. */
