@@ -64,6 +64,11 @@ export interface Query {
    * zeros, and with this a parameter on its bound does not make another.
    */
   readonly family?: Motion;
+  /**
+   * Under `camera`, this is filled with the log-likelihoods of as many equal blocks of the frames, each up to a constant.
+   * Only the processor gives them.
+   */
+  readonly blocks?: Float64Array;
 }
 
 export interface Likelihood {

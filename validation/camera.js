@@ -3,7 +3,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { quantile } from "../dist/src/common/statistics.js";
-import { meanSpeed } from "../dist/src/report/derived/states.js";
+import { meanSpeed } from "../src/model/runs.js";
 import { newFolder, only, run, SHARED, sharedCsv, sharedSpec } from "./tools.js";
 
 export async function* lysosomes() {

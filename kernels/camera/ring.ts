@@ -2,6 +2,7 @@
 // same variance, and corrects each belief's weight by its mean of the one density over the other.
 
 import { dot, ONE, polynomial } from "../program/real.js";
+import type { Numbers } from "../program/tree.js";
 import type { Belief } from "./belief.js";
 import { type StateParameters, varianceOf } from "./parameters.js";
 import { type Precision, UNIT_WEIGHT, type Weight } from "./weight.js";
@@ -48,4 +49,22 @@ export function ringWeight({ d, dd }: Belief, state: StateParameters, precision:
     log: exponent.times(both.times(inverse)).times(Math.LOG2E / 2),
     factor: polynomial(scale.minus(reach).times(scale.times(inverse)), terms).times(inverse.sqrt()),
   };
+}
+
+/**
+ * The size of the mean, and the sd on each axis, of a normal that stands for a run's step given a belief about it.
+ * Given the run's direction the true one is normal, and that direction follows von Mises's distribution.
+ */
+export function ownStep(
+  { step, speed, spread }: Numbers<StateParameters>,
+  d: readonly number[],
+  dd: number,
+): [number, number] {
+  const size = d.length === 1 ? step + d[0] : Math.hypot(d[0], d[1]);
+  if (speed === 0) return [size, Math.sqrt(Math.max(dd, 0))];
+  const scale = (dd * speed ** 2) / (2 * spread + speed ** 2) + spread;
+  const [seen, typical, concentration] = [(size * spread) / scale, (speed * dd) / scale, (size * speed) / scale];
+  // I₁ / I₀, to 3% (Amos 1974).
+  const agreement = concentration / (0.5 + Math.sqrt(concentration ** 2 + 2.25));
+  return [Math.sqrt(seen ** 2 + typical ** 2 + 2 * seen * typical * agreement), Math.sqrt((dd * spread) / scale)];
 }

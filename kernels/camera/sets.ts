@@ -18,7 +18,7 @@ export interface ParameterSet {
 }
 
 /** That of a query, with the query's place in its batch. */
-export interface CameraSet extends ParameterSet, Pick<Query, "dataset" | "rough"> {
+export interface CameraSet extends ParameterSet, Pick<Query, "dataset" | "rough" | "blocks"> {
   readonly place: number;
 }
 
@@ -51,7 +51,7 @@ export function groupsOf(
   queries: readonly Query[],
   footages: readonly Footage[],
   out: Float64Array,
-  company: (query: Query) => number | undefined,
+  company: (query: Query) => number | string | undefined,
 ): Iterable<CameraSet[]> {
   const groups = new Map<string, CameraSet[]>();
   for (const [place, query] of queries.entries()) {
@@ -61,7 +61,7 @@ export function groupsOf(
     const key = `${own} ${keyOf(set.shape)}`;
     const group = groups.get(key) ?? [];
     groups.set(key, group);
-    group.push({ ...set, place, dataset: query.dataset, rough: query.rough });
+    group.push({ ...set, place, dataset: query.dataset, rough: query.rough, blocks: query.blocks });
   }
   return groups.values();
 }

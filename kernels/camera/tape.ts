@@ -83,3 +83,9 @@ export function tapeOf<Rows extends Float32Array | Float64Array>(
   }
   return { rows, starts };
 }
+
+/** The `block`th of `count` equal parts of a tape. */
+export function blockOf<Rows extends Float32Array | Float64Array>(rows: Rows, block: number, count: number): Rows {
+  const edge = (b: number): number => WIDTH * Math.floor((b * rows.length) / WIDTH / count);
+  return rows.subarray(edge(block), edge(block + 1)) as Rows;
+}

@@ -48,8 +48,10 @@ export class GpuCameraLikelihood implements Likelihood {
 
   /** Leaves NaN where the device cannot vouch for a value. */
   async evaluate(queries: readonly Query[], out: Float64Array): Promise<void> {
-    const pageOf = ({ dataset, motion: { rates } }: Query): number | undefined =>
-      cameraFitsCard(rates.length, rates.filter(Boolean).length) ? this.placements[dataset]?.page : undefined;
+    const pageOf = ({ dataset, blocks, motion: { rates } }: Query): number | undefined =>
+      !blocks && cameraFitsCard(rates.length, rates.filter(Boolean).length)
+        ? this.placements[dataset]?.page
+        : undefined;
     for (const group of groupsOf(queries, this.footages, out, pageOf)) {
       const members = group.map((set) => ({ ...set, placement: this.placements[set.dataset] as Placement }));
       const { page } = members[0].placement;

@@ -14,13 +14,13 @@ export class JavaScriptProgram {
   /** How many cells a caller must supply. */
   size: number;
   readonly start: Block;
-  readonly finish: Block;
+  private readonly ending: Block;
   private readonly steps: Block[];
 
   constructor(readonly program: Program) {
     this.size = program.cells;
     this.start = this.compile(program.start);
-    this.finish = this.compile(program.finish);
+    this.ending = this.compile(program.finish);
     this.steps = program.steps.map((step) => this.compile(step));
   }
 
@@ -31,14 +31,25 @@ export class JavaScriptProgram {
     }
   }
 
-  /** The outputs for some inputs and a whole tape. */
-  evaluate(inputs: ArrayLike<number>, tape: ArrayLike<number>): Float64Array {
+  /** New cells, ready for the first row. */
+  begin(inputs: ArrayLike<number>): Float64Array {
     const cells = new Float64Array(this.size);
     cells.set(inputs);
     this.start(cells);
+    return cells;
+  }
+
+  /** The outputs so far, which are a part of `cells`. */
+  finish(cells: Float64Array): Float64Array {
+    const { inputs, outputs } = this.program;
+    this.ending(cells);
+    return cells.subarray(inputs, inputs + outputs);
+  }
+
+  evaluate(inputs: ArrayLike<number>, tape: ArrayLike<number>): Float64Array {
+    const cells = this.begin(inputs);
     this.run(cells, tape);
-    this.finish(cells);
-    return cells.subarray(inputs.length, inputs.length + this.program.outputs);
+    return this.finish(cells);
   }
 
   private compile(routine: Routine): Block {

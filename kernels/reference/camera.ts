@@ -1,10 +1,11 @@
 // The camera likelihood in double precision.
 
-import type { Increments, LikelihoodKind } from "../backend.js";
+import type { Increments, LikelihoodKind, Query } from "../backend.js";
 import { MOVES_TAPE } from "../camera/moves.js";
 import { both, programsBy } from "../camera/programs.js";
+import { ownStep } from "../camera/ring.js";
 import { logLikelihoodFrom, type ParameterSet, setOf } from "../camera/sets.js";
-import { footageOf, STEP, stepsOf, tapeOf } from "../camera/tape.js";
+import { blockOf, footageOf, STEP, stepsOf, tapeOf } from "../camera/tape.js";
 import type { Motion } from "../motion.js";
 import { JavaScriptProgram } from "../program/javascript.js";
 import { taking } from "../program/program.js";
@@ -17,19 +18,29 @@ const inspected = programsBy(
   ({ total, forecasts, states }) => ({
     total,
     forecasts,
-    slots: states.map(({ slots }) => slots.map(({ weight, origins }) => ({ log: weight.log, origins }))),
+    slots: states.map(({ slots }) =>
+      slots.map(({ weight, origins, belief: { d, dd } }) => ({ log: weight.log, origins, d, dd })),
+    ),
   }),
   both(JavaScriptProgram),
 );
 
-/** @param family as in a `Query` */
-export function cameraLogLikelihood(motion: Motion, data: Increments, kind: LikelihoodKind, family?: Motion): number {
-  const footage = footageOf(data, kind);
-  const set = setOf({ motion, family }, footage);
+export function cameraLogLikelihood(query: Omit<Query, "dataset">, data: Increments, kind: LikelihoodKind): number {
+  const set = setOf(query, footageOf(data, kind));
   if (!set) return -Infinity;
   const { moves, filter, places } = plain(set.shape);
-  const outputs = filter.evaluate(moves.evaluate(set.inputs, MOVES_TAPE), tapeOf(footage, Float64Array).rows);
-  return logLikelihoodFrom(outputs[places.coarse], outputs[places.fine], set);
+  const [{ rows }, { blocks = new Float64Array(1) }] = [tapeOf(set.footage, Float64Array), query];
+  const cells = filter.begin(moves.evaluate(set.inputs, MOVES_TAPE));
+  const total = (count?: number): number => {
+    const outputs = filter.finish(cells);
+    return logLikelihoodFrom(outputs[places.coarse], outputs[places.fine], set, count);
+  };
+  for (const block of blocks.keys()) {
+    const before = total(0);
+    filter.run(cells, blockOf(rows, block, blocks.length));
+    blocks[block] = total(0) - before;
+  }
+  return total();
 }
 
 export function cameraFilter(motion: Motion, data: Increments, kind: LikelihoodKind): Filter {
@@ -102,6 +113,19 @@ class InspectedFilter implements Filter {
   weights(out: Float64Array): void {
     for (const [j, { origins }] of this.slots.entries()) {
       for (let i = 0; i < origins.length; i++) out[j * origins.length + i] = this.outputs[origins[i]];
+    }
+  }
+
+  steps(out: Float64Array): void {
+    const { footage, parameters } = this.set;
+    for (const [j, { d, dd }] of this.slots.entries()) {
+      const [mean, sd] = ownStep(
+        parameters.states[this.states[j]],
+        d.map((at) => this.outputs[at]),
+        this.outputs[dd],
+      );
+      out[2 * j] = mean * footage.unit;
+      out[2 * j + 1] = sd * footage.unit;
     }
   }
 

@@ -27,6 +27,8 @@ export interface Filter {
    * and then the share that took the increment for an outlier.
    */
   weights(out: Float64Array): void;
+  /** Writes the mean and the sd of each component's step in one frame ([c × 2]). Only `camera` follows a run's own. */
+  steps?(out: Float64Array): void;
 }
 
 /** Takes increment i of some steps, and returns its log density. */

@@ -8,8 +8,8 @@ export const reference: Backend = {
   handedOver: 0,
   load: (datasets, kind) => ({
     evaluate(queries, out): undefined {
-      for (const [i, { dataset, motion, family }] of queries.entries()) {
-        out[i] = logLikelihood(motion, datasets[dataset], kind, family);
+      for (const [i, query] of queries.entries()) {
+        out[i] = logLikelihood(query.motion, datasets[query.dataset], kind, query);
       }
     },
     release(): void {},

@@ -1,4 +1,4 @@
-import type { Increments, LikelihoodKind, Switches } from "../backend.js";
+import type { Increments, LikelihoodKind, Query, Switches } from "../backend.js";
 import type { Motion } from "../motion.js";
 import { measurementOf } from "../positions/measurement.js";
 import { networksOf } from "../positions/network.js";
@@ -46,11 +46,14 @@ export function filterFor(motion: Motion, data: Increments, kind: LikelihoodKind
  *     track      L = π · G(Δy_1) · G(Δy_2) ⋯ G(Δy_N) · 1
  *     marginal   L = Π_i π · G(Δy_i) · 1
  *     otherwise  L = Π_i (the density of Δy_i, given those before it)
- *
- * @param family as in a `Query`
  */
-export function logLikelihood(motion: Motion, data: Increments, kind: LikelihoodKind, family?: Motion): number {
-  if (kind.likelihood === "camera") return cameraLogLikelihood(motion, data, kind, family);
+export function logLikelihood(
+  motion: Motion,
+  data: Increments,
+  kind: LikelihoodKind,
+  hints: Pick<Query, "family" | "blocks"> = {},
+): number {
+  if (kind.likelihood === "camera") return cameraLogLikelihood({ ...hints, motion }, data, kind);
   if (!stationary(motion)) return -Infinity;
   const filter = filterFor(motion, data, kind, "exact");
   let [total, next] = [0, 0];

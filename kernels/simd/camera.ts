@@ -3,8 +3,8 @@
 import type { Increments, Likelihood, LikelihoodKind, Query } from "../backend.js";
 import { MOVES_TAPE } from "../camera/moves.js";
 import { both, programsBy } from "../camera/programs.js";
-import { type CameraSet, groupsOf, vouchedFor } from "../camera/sets.js";
-import { type Footage, footageOf, type Tape, tapeOf } from "../camera/tape.js";
+import { type CameraSet, groupsOf, logLikelihoodFrom, vouchedFor } from "../camera/sets.js";
+import { blockOf, type Footage, footageOf, type Tape, tapeOf } from "../camera/tape.js";
 import { LANES, SimdProgram } from "../program/webassembly.js";
 
 const programsFor = programsBy({ precision: "single", inspected: false }, ({ total }) => total, both(SimdProgram));
@@ -21,7 +21,12 @@ export class CameraLikelihood implements Likelihood {
 
   /** Leaves NaN where single precision cannot vouch for a value. */
   evaluate(queries: readonly Query[], out: Float64Array): undefined {
-    for (const group of groupsOf(queries, this.footages, out, ({ dataset }) => dataset)) {
+    for (const group of groupsOf(
+      queries,
+      this.footages,
+      out,
+      ({ dataset, blocks }) => `${dataset} ${blocks?.length}`,
+    )) {
       for (let first = 0; first < group.length; first += LANES) this.pass(group.slice(first, first + LANES), out);
     }
   }
@@ -39,7 +44,22 @@ export class CameraLikelihood implements Likelihood {
     moves.run(INSTANTS_TAPE);
     filter.inputs.set(moves.finish());
     filter.start();
-    filter.run(this.tapes[sets[0].dataset].rows);
+    const count = sets[0].blocks?.length ?? 1;
+    const before = new Float64Array(LANES);
+    for (let block = 0; block < count; block++) {
+      filter.run(blockOf(this.tapes[sets[0].dataset].rows, block, count));
+      const outputs = filter.finish();
+      for (let lane = 0; lane < sets.length; lane++) {
+        const total = logLikelihoodFrom(
+          outputs[LANES * places.coarse + lane],
+          outputs[LANES * places.fine + lane],
+          sets[lane],
+          0,
+        );
+        sets[lane].blocks?.fill(total - before[lane], block, block + 1);
+        before[lane] = total;
+      }
+    }
     const outputs = filter.finish();
     for (const [lane, set] of sets.entries()) {
       const [coarse, fine, strain] = [places.coarse, places.fine, places.strain].map(

@@ -3,8 +3,8 @@
 import type { Motion } from "../../kernels/motion.js";
 import { quantile } from "../common/statistics.js";
 import { has, type Model, MotionMaker } from "../model/model.js";
+import { meanSpeed } from "../model/runs.js";
 import { startOf } from "../model/simulate.js";
-import { meanSpeed } from "../report/derived/states.js";
 
 /** In the order of the tables. */
 export const MEASURES = [

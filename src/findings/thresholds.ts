@@ -20,6 +20,17 @@ export const THRESHOLDS = {
     /** With fewer pairs of increments a frame apart, the data cannot say either way. Convention. */
     pairs: 25,
   },
+  /** When runs go somewhere. `analyse` finds false transport at the rate that docs/validation.md gives. */
+  runs: {
+    /** Within its memory a run covers this many σ: two positions are then told apart five times in six. */
+    errors: 2,
+    /** A speed under this many times the least is held there by the rule, and not by the tracks. Convention. */
+    margin: 1.2,
+    /** A second rate of diffusion is mislinks if it lasts under this many frames and takes under this share of the time. */
+    mislinks: [4, 0.02],
+    /** Measures that are further apart than this share, and than chance, disagree. Convention. */
+    disagreement: 0.15,
+  },
   posterior: {
     /** R̂ and the effective sample size, as Vehtari et al. (2021) advise. */
     rhat: 1.01,

@@ -3,7 +3,8 @@ import { messageOf } from "../common/errors.js";
 import { estimated, type Model } from "../model/model.js";
 import type { Random } from "../model/random.js";
 import { drive, type Fitter, together } from "./fitter.js";
-import { type Fit, type FitSettings, ModelFit } from "./model-fit.js";
+import { type Fit, type FitSettings, ModelFit, type Screening } from "./model-fit.js";
+import { screen } from "./screening.js";
 
 export interface FailedFit {
   readonly model: string;
@@ -34,6 +35,18 @@ export async function fitDatasets(
   settings: FitSettings,
   onDraws?: DrawsListener,
 ): Promise<(Fit | FailedFit)[][]> {
+  const { screening } = settings;
+  if (screening) {
+    function* attempt(model: Model, i: number, how: Screening): Fitter<Fit | FailedFit, Query> {
+      try {
+        return yield* screen(model, subjects[i].data, i, settings, how);
+      } catch (error) {
+        return failedFit(model, messageOf(error));
+      }
+    }
+    const all = subjects.map((_, i) => together(models.map((model) => attempt(model, i, screening))));
+    return drive(together(all), (queries, out) => likelihood.evaluate(queries, out));
+  }
   const fits = subjects.map(() => new Map<Model, ModelFit>());
   const failures = subjects.map(() => new Map<Model, string>());
   const others = (i: number, model: Model): ModelFit[] =>

@@ -15,6 +15,7 @@ import { type Model, trueValue } from "../model/model.js";
 import { embed } from "../model/nesting.js";
 import { extentOf } from "../model/priors.js";
 import type { Random } from "../model/random.js";
+import type { View } from "../model/runs.js";
 import { Space } from "../model/space.js";
 import { type Fitter, translated } from "./fitter.js";
 import { type Importance, type ImportanceSettings, sampleByImportance } from "./importance/sample.js";
@@ -28,6 +29,13 @@ export interface FitSettings extends LikelihoodKind {
   /** At most one of these is given, and neither for the maximum alone. */
   readonly mcmc?: McmcSettings;
   readonly importance?: ImportanceSettings;
+  /** Asks for no more than a quick maximum. */
+  readonly screening?: Screening;
+}
+
+export interface Screening extends View {
+  /** A log-likelihood below which the maximum is of no interest. */
+  readonly rival: number;
 }
 
 export interface Estimate {
@@ -214,7 +222,10 @@ export class ModelFit {
   }
 
   private exact(mode: Mode): Mode {
-    return { ...mode, logLikelihood: logLikelihood(this.motion(mode), this.data, this.settings, this.family) };
+    return {
+      ...mode,
+      logLikelihood: logLikelihood(this.motion(mode), this.data, this.settings, { family: this.family }),
+    };
   }
 
   private motion({ theta }: Mode): Motion {

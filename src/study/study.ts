@@ -128,6 +128,7 @@ function fittingDigest({
   importance,
   models,
   saveDraws,
+  screening,
 }: Fitting): string {
   const sampler = importance ? [importance.ess, importance.limit, listed(importance.fallback)] : mcmc && listed(mcmc);
   const shapes = models.map(({ name, states, parameters, orders, start }) => [
@@ -141,6 +142,7 @@ function fittingDigest({
     [seed, dt, likelihood, switches, starts, sampler, saveDraws],
     shapes,
     ...(precision ? [precision] : []),
+    ...(screening ? [[screening.rival, screening.duration]] : []),
   );
 }
 

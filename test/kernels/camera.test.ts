@@ -55,7 +55,7 @@ describe("the camera likelihood", () => {
 
   it("takes a state with no speed and no spread for what it is, whatever its family", () => {
     const motion = cell({ velocities: [0, 0], spread: [0, 0], diffusion: [0.1, 0.005] });
-    expect(logLikelihood(motion, data, CAMERA, cell())).toBeCloseTo(logLikelihood(motion, data, CAMERA), 9);
+    expect(logLikelihood(motion, data, CAMERA, { family: cell() })).toBeCloseTo(logLikelihood(motion, data, CAMERA), 9);
   });
 
   it("hands a motion with next to no noise to double precision", async () => {

@@ -2,8 +2,8 @@
 
 import type { Motion } from "../../../kernels/motion.js";
 import type { Imitation } from "../../findings/sentences.js";
+import { meanSpeed } from "../../model/runs.js";
 import { startOf } from "../../model/simulate.js";
-import { meanSpeed } from "../../report/derived/states.js";
 import { type Candidate, kindOf, RATE_CAP, runStatesOf } from "../candidates.js";
 
 /** A mislink takes two frames, and the models allow for them in up to 5% of the increments. */

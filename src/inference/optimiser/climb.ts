@@ -1,6 +1,6 @@
 import type { Fitter } from "../fitter.js";
 import { Derivatives } from "./derivatives.js";
-import { Quadratic } from "./quadratic.js";
+import { difference, Quadratic } from "./quadratic.js";
 
 export interface ClimbSettings {
   /** The size of the rounding noise in the function's values. */
@@ -78,8 +78,4 @@ function* lineSearch(
     if (values[best] > value - allowedLoss) return { point: points[best], value: values[best] };
   }
   return undefined;
-}
-
-function difference(a: Float64Array, b: Float64Array): Float64Array {
-  return a.map((value, i) => value - b[i]);
 }

@@ -5,11 +5,18 @@ const LEAST_CURVATURE = 0.05;
 
 /** A quadratic model of the function near the current point, learnt by BFGS: f + g·d − ½ d·B·d. */
 export class Quadratic {
-  /** [k × k] B, positive definite. */
-  private readonly matrix: Float64Array;
+  /** @param matrix [k × k] B, positive definite */
+  constructor(
+    private readonly size: number,
+    private readonly matrix: Float64Array = new Float64Array(size * size),
+  ) {}
 
-  constructor(private readonly size: number) {
-    this.matrix = new Float64Array(size * size);
+  /** The same with more curvature along every axis, which shortens its moves most where it knows least. */
+  damped(curvature: number): Quadratic {
+    return new Quadratic(
+      this.size,
+      this.matrix.map((entry, at) => (at % (this.size + 1) ? entry : entry + curvature)),
+    );
   }
 
   /** Forgets how the axes are correlated. */
@@ -30,7 +37,12 @@ export class Quadratic {
       measured > 0 ? Math.sqrt(Math.max(measured, LEAST_CURVATURE) / matrix[i * (size + 1)]) : 1,
     );
     for (let i = 0; i < size; i++) for (let j = 0; j < size; j++) matrix[i * size + j] *= scales[i] * scales[j];
+    this.correct(move, fall);
+  }
 
+  /** One update of BFGS. */
+  correct(move: Float64Array, fall: Float64Array): void {
+    const { size, matrix } = this;
     const expected = this.times(move);
     const predicted = dot(move, expected);
     if (!(predicted > 0)) return;
@@ -79,4 +91,8 @@ function dot(a: Float64Array, b: Float64Array): number {
   let sum = 0;
   for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
   return sum;
+}
+
+export function difference(a: Float64Array, b: Float64Array): Float64Array {
+  return a.map((value, i) => value - b[i]);
 }

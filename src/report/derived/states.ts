@@ -2,31 +2,10 @@
 
 import type { Motion } from "../../../kernels/motion.js";
 import { stationary } from "../../../kernels/stationary.js";
-import { normalCdf } from "../../common/normal.js";
+import { meanSpeed } from "../../model/runs.js";
 import type { CheckedFit } from "../detail.js";
 import { percent, short } from "../format.js";
 import { type Dimension, unitOf } from "../units.js";
-
-/** The mean of |v + τz|, for a z that is standard normal on a line, or on both axes of the plane. */
-export function meanSpeed({ velocities, spread }: Motion, s: number, isPlanar = false): number {
-  const [speed, sd] = [Math.abs(velocities[s]), spread[s]];
-  if (sd === 0) return speed;
-  const z = speed / sd;
-  if (isPlanar) return sd * riceMean(z);
-  return sd * Math.sqrt(2 / Math.PI) * Math.exp((-z * z) / 2) + speed * (1 - 2 * normalCdf(-z));
-}
-
-/** √(π/2) · exp(−u) · ((1 + 2u) I₀(u) + 2u I₁(u)) at u = z²/4, by the midpoint rule on the Bessel functions' integrals. */
-function riceMean(z: number): number {
-  if (z > 20) return z + 1 / (2 * z) + 1 / (8 * z ** 3);
-  const [u, nodes] = [(z * z) / 4, 32];
-  let sum = 0;
-  for (let i = 0; i < nodes; i++) {
-    const cosine = Math.cos((Math.PI * (i + 0.5)) / nodes);
-    sum += Math.exp(u * (cosine - 1)) * (1 + 2 * u * (1 + cosine));
-  }
-  return (Math.sqrt(Math.PI / 2) * sum) / nodes;
-}
 
 /** Over all tracks, those that never switch included. NaN where π is not unique. */
 export function shareOfTime(motion: Motion, s: number): number {

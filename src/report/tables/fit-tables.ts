@@ -1,9 +1,10 @@
 import type { Motion } from "../../../kernels/motion.js";
 import { type Criterion, compare, EVIDENCE_CAVEAT } from "../../inference/criteria.js";
 import { estimated } from "../../model/model.js";
+import { meanSpeed } from "../../model/runs.js";
 import { type FittedDataset, successesOf } from "../../study/results.js";
 import { type Interval, Intervals, notesFor } from "../derived/intervals.js";
-import { meanSpeed, shareOfTime } from "../derived/states.js";
+import { shareOfTime } from "../derived/states.js";
 import type { CheckedFit } from "../detail.js";
 import { type Format, fixed, formatWithin, percent, short, weightOf } from "../format.js";
 import { type Dimension, parameterUnit, unitOf, withUnit } from "../units.js";

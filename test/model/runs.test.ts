@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
-import { motionOf } from "../../../kernels/motion.js";
-import { meanSpeed } from "../../../src/report/derived/states.js";
+import { motionOf } from "../../kernels/motion.js";
+import { meanSpeed } from "../../src/model/runs.js";
 
 it.each([0, 0.5, 3, 19.9, 20.1, 60])("the mean speed in the plane is a sum over a grid, at %d spreads", (velocity) => {
   let sum = 0;

@@ -1,0 +1,86 @@
+// A quick maximum under `camera`, for a search that compares many models. It is one climb, in single precision, and it
+// keeps to motions whose runs go somewhere.
+
+import type { Increments, Query } from "../../kernels/backend.js";
+import type { Motion } from "../../kernels/motion.js";
+import { type Model, valueIn } from "../model/model.js";
+import { extentOf } from "../model/priors.js";
+import { leastSpeed, meanSpeed, type View } from "../model/runs.js";
+import { Space } from "../model/space.js";
+import { type Fitter, translated } from "./fitter.js";
+import type { Fit, FitSettings, Screening } from "./model-fit.js";
+import { climbByScores, type Probe } from "./optimiser/scoring.js";
+
+/** A single track must have enough for their scores to give the curvature. */
+const BLOCKS = 400;
+/** The climb keeps this far inside the cube, since a spread of exactly 0 would be another model. */
+const MARGIN = 1e-4;
+
+/** Climbs from the likeliest of the model's `start`s, each of which gives every estimated parameter. */
+export function* screen(
+  model: Model,
+  data: Increments,
+  dataset: number,
+  settings: FitSettings,
+  screening: Screening,
+): Fitter<Fit, Query> {
+  const space = new Space(model, extentOf(data, settings));
+  const thetaAt = (cube: Float64Array): Float64Array =>
+    space.complete(
+      cube.map(() => Number.NaN),
+      cube.map((u) => MARGIN + (1 - 2 * MARGIN) * u),
+    );
+  // A veto afterwards would throw real runs away with the false. So the cube holds a speed's excess over the least.
+  const motionAt = (cube: Float64Array): Motion =>
+    withSpeeds(space.maker.make(thetaAt(cube)), screening, (excess, least) => least + excess);
+  const starts = (model.start ?? []).map((guess) => {
+    const motion = space.maker.make(space.parameters.map(({ name }) => guess[name]));
+    withSpeeds(motion, screening, (speed, least) => Math.max(speed - least, least / 10));
+    return space.toCube(Float64Array.from(space.parameters, (parameter) => valueIn(motion, parameter)));
+  });
+
+  const family = withEverything(motionAt(starts[0].map(() => 0.4)));
+  const ask = <Result>(fitter: Fitter<Result, Pick<Probe, "point"> & Partial<Probe>>): Fitter<Result, Query> =>
+    translated(fitter, ({ point, blocks }) => ({ dataset, motion: motionAt(point), family, blocks, rough: true }));
+  const start = starts.length > 1 ? yield* ask(likeliest(starts)) : starts[0];
+  const top = yield* ask(climbByScores(start, Math.min(BLOCKS, data.increments.length), screening.rival));
+  if (!Number.isFinite(top.value)) throw new Error("no start has a likelihood");
+
+  const motion = motionAt(top.point);
+  const estimates = space.parameters.map((parameter) => ({
+    parameter: parameter.name,
+    mle: valueIn(motion, parameter),
+  }));
+  return {
+    model: model.name,
+    status: "ok",
+    logLikelihood: top.value,
+    starts: 1,
+    startsAtBest: 1,
+    warnings: [],
+    estimates,
+  };
+}
+
+function* likeliest(points: readonly Float64Array[]): Fitter<Float64Array, Pick<Probe, "point">> {
+  const values = yield points.map((point) => ({ point }));
+  return points[points.reduce((best, _, i) => (values[i] > values[best] ? i : best), 0)];
+}
+
+/** Scales the velocity and the spread of each state that runs, in place, so that its mean speed is as `wanted`. */
+function withSpeeds(motion: Motion, view: View, wanted: (speed: number, least: number) => number): Motion {
+  for (const s of motion.rates.keys()) {
+    const speed = meanSpeed(motion, s, view.isPlanar);
+    const factor = speed > 0 ? wanted(speed, leastSpeed(motion, s, view)) / speed : 1;
+    motion.velocities[s] *= factor;
+    motion.spread[s] *= factor;
+  }
+  return motion;
+}
+
+/** A program takes longer to compile than a small fit does to climb. So models with the same states share one. */
+function withEverything(motion: Motion): Motion {
+  const some = motion.rates.map((_, s) => (motion.rates[s] + motion.spread[s] > 0 || s === 0 ? 0.1 / motion.dt : 0));
+  const diffusion = some.map((rate, s) => motion.diffusion[s] || rate * motion.sigma ** 2);
+  return { ...motion, wander: some, diffusion, outliers: 0.1, exposure: 0.1, sigmaScatter: 0.1, diffusionScatter: 0.1 };
+}
