@@ -22,4 +22,6 @@ export interface Files {
   named(path: string, folder: string, place: string): Promise<ByteSource>;
   /** The file of that name if there is one, and otherwise those that it matches as a pattern, in natural order. */
   matching(pattern: string, folder: string, place: string): Promise<ByteSource[]>;
+  /** Is told after each file. All are opened, which unpacks and measures them, before any is read. */
+  onProgress?(stage: "opened" | "read", done: number, total: number): void;
 }

@@ -4,10 +4,12 @@ import type { Criterion } from "../inference/criteria.js";
 import { inFolder, type RunOptions, writeReport } from "../node/folder.js";
 import { disk } from "../node/input/disk.js";
 import { loadSpec } from "../node/input/spec-file.js";
+import { holding } from "../node/store/disk-store.js";
 import { folderFor } from "../node/store/files.js";
 import { studyFiles } from "../report/build.js";
 import { findingsOfData } from "../report/derived/data.js";
 import type { Recovery } from "../report/tallies/recovery.js";
+import { manifestOf } from "../study/manifest.js";
 import { dataWarnings, prepare } from "../study/prepare.js";
 import { fitStudy } from "../study/run-study.js";
 import { checkRunOptions, checkTexts, isObject, isText, specOf, wrongArgument } from "./arguments.js";
@@ -82,8 +84,10 @@ export async function runStudy(spec: string | object, given: StudyOptions = {}):
   const prepared = await prepare(isText(spec) ? loadSpec(spec, { set }) : specOf("study", spec, set), disk);
   const options = { ...rest, out: rest.out ?? folderFor(prepared.study.name) };
   for (const warning of dataWarnings(prepared)) options.onWarning?.(warning);
-  await inFolder(options, (workspace) => fitStudy(prepared, workspace));
-  const report = await writeReport(options.out, studyFiles);
+  const report = await holding(options.out, manifestOf(prepared.study), async () => {
+    await inFolder(options, (workspace) => fitStudy(prepared, workspace));
+    return writeReport(options.out, studyFiles);
+  });
   const { study, criteria, conditions, fits, tests: tested, broken, problems } = report;
   for (const { message } of checkTests(tested)) options.onWarning?.(message);
   const named = (values: readonly string[]): Record<string, string> =>

@@ -5,6 +5,7 @@ import type { AnalysisReport } from "../analysis/report/report.js";
 import type { Experiment, ExperimentSource } from "../data/experiment/read-experiment.js";
 import { inFolder, type RunOptions, writeReport } from "./folder.js";
 import { disk } from "./input/disk.js";
+import { holding } from "./store/disk-store.js";
 
 export interface AnalysisOptions extends Pick<RunOptions, "backend" | "workers" | "signal" | "onWarning"> {
   /** The folder of results. By default one in `results/` that no other analysis has. */
@@ -19,14 +20,20 @@ export interface AnalysisOptions extends Pick<RunOptions, "backend" | "workers" 
 }
 
 /** Fits all that an analysis needs and is not stored yet. Then writes its tables and its page. */
-export async function runAnalysis(source: ExperimentSource, options: AnalysisOptions = {}): Promise<AnalysisReport> {
+export async function runAnalysis(
+  source: ExperimentSource,
+  options: AnalysisOptions = {},
+  files = disk,
+): Promise<AnalysisReport> {
   const { lengthUnit: length, timeUnit: time, onProgress, ...running } = options;
-  const input = await readForAnalysis(nameOf(source), source, disk, { length, time });
+  const input = await readForAnalysis(nameOf(source), source, files, { length, time });
   const { out = join("results", folderNameOf(input)) } = options;
   options.onRead?.(input.experiment);
-  await inFolder({ ...running, out }, (workspace) => fitAnalysis(input, workspace, onProgress));
-  options.onFitted?.();
-  return writeReport(out, analysisFiles);
+  return holding(out, undefined, async () => {
+    await inFolder({ ...running, out }, (workspace) => fitAnalysis(input, workspace, onProgress));
+    options.onFitted?.();
+    return writeReport(out, analysisFiles);
+  });
 }
 
 /** A sheet is usually called `samples`, so its folder says more. */

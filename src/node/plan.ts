@@ -10,7 +10,7 @@ import type { Question } from "../planning/question.js";
 import type { Source } from "../planning/source.js";
 import { inFolder, type RunOptions, writeReport } from "./folder.js";
 import { loadSpec } from "./input/spec-file.js";
-import { withStore } from "./store/disk-store.js";
+import { holding, withStore } from "./store/disk-store.js";
 import { folderFor } from "./store/files.js";
 
 /**
@@ -35,6 +35,8 @@ export async function runPlan(
   onPoint?: Parameters<typeof makePlan>[3],
 ): Promise<Plan & { readonly out: string }> {
   const { out = folderFor(`${specToPlan(source, question).name}-plan`) } = options;
-  await inFolder({ ...options, out }, (workspace) => makePlan(source, question, workspace, onPoint));
-  return { ...(await writeReport(out, planFiles)), out };
+  return holding(out, undefined, async () => {
+    await inFolder({ ...options, out }, (workspace) => makePlan(source, question, workspace, onPoint));
+    return { ...(await writeReport(out, planFiles)), out };
+  });
 }

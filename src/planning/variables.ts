@@ -25,6 +25,8 @@ const USUAL_REPLICATES = 3;
 const MOST_REPLICATES = 10_000;
 /** By default a search goes this many times above and below the source's own value. */
 const SPAN = 100;
+/** Tracks keep their duration, so a frame interval this many times shorter makes each fit as many times longer. */
+const WIDEST_DT_SPAN = 1000;
 
 export function replicatesIn({ replicates }: Question, pilot?: Pilot): number {
   return replicates ?? (pilot && pilot.replicates > 1 ? pilot.replicates : USUAL_REPLICATES);
@@ -73,6 +75,13 @@ export function variableOf(question: Question, simulation: Simulation, pilot?: P
   }
   const duration = length * dt;
   const limits = { low: duration / Math.max(longest - 1, length), high: duration };
+  const [least, most] = [Math.max(limits.low, dt / WIDEST_DT_SPAN), dt * WIDEST_DT_SPAN].map((end) =>
+    Number(end.toPrecision(3)),
+  );
+  if (question.range?.some((end) => end < least || end > most)) {
+    const cause = `beside the source's dt of ${quantity(dt)}, a frame interval must lie from ${least} to ${most}.`;
+    throw new InputError(question.spelt("range"), `${cause} Narrow the range, and give it in the unit of dt.`);
+  }
   return {
     name,
     extent: extentOf(question, { own: dt, ...limits, isWhole: false, descends: true }),

@@ -101,23 +101,24 @@ export function manifestText({ plan, ...head }: Manifest): string {
   return `${JSON.stringify(head, null, 2).slice(0, -2)},\n  "plan": ${JSON.stringify(plan)}\n}\n`;
 }
 
-/** Makes `study` the store's own. Returns the folder within it that a different one was put in, if there was one. */
-export async function adoptStudy(store: Store, study: Study): Promise<string | undefined> {
+/** It leaves out what the readers say of the files, since a later release may say more of the same data. */
+export function identityOf({ spec, plan }: Manifest): string {
+  return digest(spec, { ...plan, sources: plan.sources.map((source) => ({ ...source, files: [], warnings: [] })) });
+}
+
+/**
+ * Makes `study` the store's own. Returns the folder within it that a different one was put in, if there was one.
+ *
+ * @param withReport whether that one's tables and page go with it. Shards may all try at once, and then one succeeds.
+ */
+export async function adoptStudy(store: Store, study: Study, withReport = false): Promise<string | undefined> {
   const [earlier, manifest] = [readManifest(store), manifestOf(study, store.node)];
   if (earlier && digest(earlier.spec, earlier.plan) === digest(manifest.spec, manifest.plan)) return undefined;
   const isOther = earlier && identityOf(earlier) !== identityOf(manifest);
   const archive = isOther ? `store/earlier/${identityOf(earlier).slice(0, 12)}` : undefined;
   if (isOther) await store.write(`${archive}/${MANIFEST}`, manifestText(earlier));
+  // Before the manifest changes, so that a table that cannot be moved now is moved by the next try, and not overwritten.
+  if (isOther && withReport) for (const name of REPORT_FILES) store.move(name, `${archive}/${name}`);
   await store.write(MANIFEST, manifestText(manifest));
   return archive;
-}
-
-/** It leaves out what the readers say of the files, since a later release may say more of the same data. */
-function identityOf({ spec, plan }: Manifest): string {
-  return digest(spec, { ...plan, sources: plan.sources.map((source) => ({ ...source, files: [], warnings: [] })) });
-}
-
-/** Moves the tables and the page into `archive`. Shards may all try at once, and then one succeeds. */
-export function archiveReport(store: Store, archive: string): void {
-  for (const name of REPORT_FILES) store.move(name, `${archive}/${name}`);
 }

@@ -1,6 +1,6 @@
 import { DeviceError } from "../../kernels/backend.js";
 import { counted } from "../common/words.js";
-import { adoptStudy, archiveReport } from "./manifest.js";
+import { adoptStudy } from "./manifest.js";
 import { pendingTasks, type Shard, tally, WHOLE } from "./pending.js";
 import type { Prepared } from "./prepare.js";
 import { schedule } from "./scheduler.js";
@@ -24,10 +24,9 @@ export async function prepareStore(
   unrelatedTasks: number,
 ): Promise<void> {
   for (const [source, datasets] of measured) await store.keepDatasets(source, datasets);
-  const archive = await adoptStudy(store, study);
-  if (!archive || unrelatedTasks === 0) return;
   // Tables of the old settings must not stand beside the manifest of the new while it runs.
-  archiveReport(store, archive);
+  const archive = await adoptStudy(store, study, unrelatedTasks > 0);
+  if (!archive || unrelatedTasks === 0) return;
   onWarning?.(
     `the settings or the data have changed, so the stored fits of ${counted(unrelatedTasks, "dataset")} cannot be reused. ` +
       `Nothing is lost: the earlier study and its tables are now in ${store.placeOf(archive)}.`,

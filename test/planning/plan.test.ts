@@ -1,4 +1,4 @@
-import { readFileSync, rmSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { normalCdf } from "../../src/common/normal.js";
@@ -135,3 +135,15 @@ it.each([
 ])("refuses %j", async (options, message) => {
   await expect(plan(DRIFT, { out: folderWith(), ...options })).rejects.toThrow(message);
 });
+
+it.each([[[1e-9, 1]], [[1e-6, 1e-5]], [[0.5, 1e300]]])(
+  "refuses %j as a range of dt, and leaves no folder",
+  async (range) => {
+    const out = join(folderWith(), "results", "plan");
+    const asked = { within: { v_only: 0.3 }, vary: "dt", range, out };
+    await expect(plan(DRIFT, asked)).rejects.toThrow(
+      "range: beside the source's dt of 1, a frame interval must lie from 0.001 to 1000.",
+    );
+    expect(readdirSync(join(out, "..", ".."))).toEqual([]);
+  },
+);

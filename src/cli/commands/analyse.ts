@@ -40,12 +40,13 @@ export const analyse: CommandModule = {
       ...readOptionsFrom(args as DataFlags),
     };
     const units = { lengthUnit: textOf(args, "length-unit"), timeUnit: textOf(args, "time-unit") };
+    const { watchedDisk } = await import("../shared/watched-disk.js");
     const { runAnalysis } = await import("../../node/analyse.js");
     const { printAnalysis } = await import("../shared/print-analysis.js");
 
     const onFitted = (): void => say("Checking the fits, and writing the report.\n");
     const told = { ...options, ...units, onRead: describe, onProgress: stepByStep(), onFitted };
-    printAnalysis(await runAnalysis({ ...source, folder: process.cwd(), place: "vjump analyse" }, told));
+    printAnalysis(await runAnalysis({ ...source, folder: process.cwd(), place: "vjump analyse" }, told, watchedDisk));
   },
 };
 

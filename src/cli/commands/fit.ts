@@ -39,14 +39,14 @@ export const fit: CommandModule = {
     const { stringify } = await import("yaml");
     const { parseSpec } = await import("../../spec/load.js");
     const { prepare } = await import("../../study/prepare.js");
-    const { disk } = await import("../../node/input/disk.js");
+    const { watchedDisk } = await import("../shared/watched-disk.js");
     const { folderFor } = await import("../../node/store/files.js");
     const { runAndReport } = await import("../shared/execute.js");
 
     const spec = parseSpec(stringify(values), { origin: "fit", set: many(args.set) });
     // The user wrote no spec, so an error must not cite a line of one.
     const conditions = spec.conditions.map((one) => ({ ...one, source: { ...one.source, place: "fit" } }));
-    const prepared = await prepare({ ...spec, conditions }, disk);
+    const prepared = await prepare({ ...spec, conditions }, watchedDisk);
     for (const { files } of prepared.measured.keys()) for (const file of files) say(describeFile(file).join("\n"));
 
     const out = options.out ?? folderFor(spec.name);
@@ -94,8 +94,8 @@ async function specFrom(args: Record<string, unknown>): Promise<object> {
 /** The models depend on the axis, so `auto` is settled first. */
 async function liesInPlane(files: readonly string[], options: ReadOptions): Promise<boolean> {
   const { readFiles } = await import("../../data/read/read-files.js");
-  const { disk } = await import("../../node/input/disk.js");
+  const { watchedDisk } = await import("../shared/watched-disk.js");
   const source = { ...options, ...FOR_CAMERA, files, folder: process.cwd(), place: "fit", per: "track" } as const;
-  for await (const { summary } of readFiles(source, disk, () => {})) if (summary.axis === "plane") return true;
+  for await (const { summary } of readFiles(source, watchedDisk, () => {})) if (summary.axis === "plane") return true;
   return false;
 }

@@ -22,8 +22,7 @@ export const report: CommandModule = {
     if (args.criteria !== undefined && names.length === 0)
       throw new InputError("--criteria", "expected a list such as AIC,BIC.");
     const criteria = [...new Set(names.map((name) => choice("--criteria", name, CRITERIA)))];
-    const { withStore } = await import("../../node/store/disk-store.js");
     const { reportAgain } = await import("../shared/report-again.js");
-    await withStore(String(args.folder), (store) => reportAgain(store, criteria.length > 0 ? criteria : undefined));
+    await reportAgain(String(args.folder), criteria.length > 0 ? criteria : undefined);
   },
 };

@@ -49,15 +49,16 @@ export const submit: CommandModule = {
     const { dataWarnings, prepare } = await import("../../study/prepare.js");
     const { tally, WHOLE } = await import("../../study/pending.js");
     const { prepareStore } = await import("../../study/run-study.js");
-    const { withStore } = await import("../../node/store/disk-store.js");
-    const { disk } = await import("../../node/input/disk.js");
+    const { manifestOf } = await import("../../study/manifest.js");
+    const { holding, withStore } = await import("../../node/store/disk-store.js");
+    const { watchedDisk } = await import("../shared/watched-disk.js");
     const { folderFor, uniqueName } = await import("../../node/store/files.js");
     checkResources(resources);
     // After the command's name, yargs leaves here what followed `--`.
     const further = furtherOptions(args._.slice(1).map(String));
     const backend = backendOf(args) ?? "auto";
 
-    const prepared = await prepare(loadSpec(String(args.spec), { set: many(args.set) }), disk);
+    const prepared = await prepare(loadSpec(String(args.spec), { set: many(args.set) }), watchedDisk);
     const { study } = prepared;
     for (const warning of dataWarnings(prepared)) warn(warning);
     const out = resolve(outOf(args) ?? folderFor(study.name));
@@ -72,7 +73,8 @@ export const submit: CommandModule = {
         return;
       }
 
-      await prepareStore(prepared, { store, onWarning: warn }, (await tally(study, store, WHOLE)).unrelatedTasks);
+      const { unrelatedTasks } = await tally(study, store, WHOLE);
+      await holding(out, manifestOf(study), () => prepareStore(prepared, { store, onWarning: warn }, unrelatedTasks));
       const jobs = await slurm.submit(study, store, submission, scripts);
       const arrays =
         missing.length > 0

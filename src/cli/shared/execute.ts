@@ -7,18 +7,20 @@ import { counted, grouped } from "../../common/words.js";
 import { cpuBackend } from "../../node/backends.js";
 import { inFolder, type RunOptions, writeReport } from "../../node/folder.js";
 import { forecast } from "../../node/forecast/forecast.js";
-import { disk } from "../../node/input/disk.js";
 import { loadSpec } from "../../node/input/spec-file.js";
-import { isManifest, prepareStored, withStore } from "../../node/store/disk-store.js";
+import { holding, isManifest, prepareStored, withStore } from "../../node/store/disk-store.js";
 import { folderFor } from "../../node/store/files.js";
 import { loadPage, studyFiles } from "../../report/build.js";
 import { byteSize, duration } from "../../report/format.js";
+import type { Report } from "../../report/report.js";
+import { manifestOf } from "../../study/manifest.js";
 import { tally, WHOLE } from "../../study/pending.js";
 import { dataWarnings, type Prepared, prepare } from "../../study/prepare.js";
 import { type FitStudyOptions, fitStudy } from "../../study/run-study.js";
 import { printReport } from "./print-report.js";
 import { RESUME } from "./stopping.js";
 import { progressBar, say, warn } from "./terminal.js";
+import { watchedDisk } from "./watched-disk.js";
 
 /** Runs a study or a shard of it, with a progress bar, and then reports. */
 export async function runAndReport(
@@ -32,7 +34,7 @@ export async function runAndReport(
   const isShard = shard !== undefined && shard.count > 1;
   // Once the workers are busy. A fault in loading shows when the page is written.
   if (!isShard) setTimeout(() => loadPage().catch(() => {}), 500).unref();
-  try {
+  async function work(): Promise<Report | undefined> {
     const watched = { ...options, onProgress: progressBar() };
     const { done, reused, failed } = await inFolder(watched, (workspace) => fitStudy(prepared, workspace, options));
     if (failed > 0) process.exitCode = 1;
@@ -41,10 +43,15 @@ export async function runAndReport(
       say(
         `Shard ${shard.index}/${shard.count} is done${failed > 0 ? `, but ${counted(failed, "fit")} failed` : ""}. When all are, run: vjump report ${out}`,
       );
-      return;
+      return undefined;
     }
     const wallSeconds = done > reused ? Math.round(performance.now() - started) / 1000 : undefined;
-    printReport(await writeReport(out, (store) => studyFiles(store, { wallSeconds })), out, inWords);
+    return writeReport(out, (store) => studyFiles(store, { wallSeconds }));
+  }
+  try {
+    // A shard that leaves the manifest alone only adds fits, which can mislead no other command.
+    const report = await (options.keepManifest ? work() : holding(out, manifestOf(prepared.study), work));
+    if (report) printReport(report, out, inWords);
   } catch (error) {
     throw error instanceof DeviceError ? new DeviceError(`${error.message}. ${RESUME}`) : error;
   }
@@ -91,7 +98,7 @@ export async function openStudy(
   if (!isManifest(path)) {
     const spec = loadSpec(path, { set });
     return {
-      prepared: await prepare(spec, disk),
+      prepared: await prepare(spec, watchedDisk),
       out: out && !shared ? out : folderFor(spec.name, out),
       stored: false,
     };

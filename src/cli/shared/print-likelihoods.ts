@@ -3,7 +3,6 @@ import type { Cell } from "../../common/csv.js";
 import { InputError } from "../../common/errors.js";
 import { Random } from "../../model/random.js";
 import { openBackend } from "../../node/backends.js";
-import { disk } from "../../node/input/disk.js";
 import { writeCsv } from "../../node/write-csv.js";
 import { COLUMNS } from "../../spec/columns.js";
 import type { Spec } from "../../spec/spec.js";
@@ -11,6 +10,7 @@ import { evaluateFixed, filterRepeatedly, fixedMotion } from "../../study/evalua
 import { datasetOf, dataWarnings, type Prepared, prepare } from "../../study/prepare.js";
 import { tasksOf } from "../../study/study.js";
 import { say, warn } from "./terminal.js";
+import { watchedDisk } from "./watched-disk.js";
 
 interface FilterSize {
   readonly particles: number;
@@ -18,7 +18,7 @@ interface FilterSize {
 }
 
 export async function printLikelihoods(spec: Spec, how: BackendName | FilterSize): Promise<void> {
-  const prepared = await prepare(spec, disk);
+  const prepared = await prepare(spec, watchedDisk);
   for (const warning of dataWarnings(prepared)) warn(warning);
   const rows: Cell[][] = [];
   try {

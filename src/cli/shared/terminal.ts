@@ -49,9 +49,13 @@ export function progressBar(): (progress: Progress) => void {
 
 /** For work that comes in many short batches. It shows only on a terminal, and only while a batch lasts. */
 export function passingBar(): (progress: Progress) => void {
-  return ({ done, total, backend }) => {
-    if (!process.stderr.isTTY) return;
-    barIsShowing = done < total;
-    process.stderr.write(`\r\x1b[K${barIsShowing ? `${grouped(done)}/${grouped(total)} fits on ${backend}` : ""}`);
-  };
+  return ({ done, total, backend }) =>
+    showInPassing(done < total ? `${grouped(done)}/${grouped(total)} fits on ${backend}` : "");
+}
+
+/** Replaces a terminal's last line, and leaves nothing in a log. */
+export function showInPassing(line: string): void {
+  if (!process.stderr.isTTY) return;
+  barIsShowing = line !== "";
+  process.stderr.write(`\r\x1b[K${line}`);
 }

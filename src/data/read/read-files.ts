@@ -33,11 +33,13 @@ export async function* readFiles(
     empty.push(error);
   };
   const opened: { file: FoundFile; options: ReadOptions; text: TextFile }[] = [];
-  for (const file of await findFiles(source, files)) {
+  const found = await findFiles(source, files);
+  for (const [i, file] of found.entries()) {
     const { scale = source.scale, origin = source.origin, sheet = source.sheet } = file;
     const options = { ...source, scale, origin, sheet };
     const text = await openFile(file, options).catch(passOver);
     if (text) opened.push({ file, options, text });
+    files.onProgress?.("opened", i + 1, found.length);
   }
   await refuseOversized(
     opened.map(({ text }) => text),
@@ -45,8 +47,9 @@ export async function* readFiles(
   );
 
   let [read, pooled] = [0, 0];
-  for (const { file, options, text } of opened) {
+  for (const [i, { file, options, text }] of opened.entries()) {
     const contents = await readFile({ ...text, name: file.name }, options).catch(passOver);
+    files.onProgress?.("read", i + 1, opened.length);
     if (!contents) continue;
     const size = contents.dataset.increments.length;
     pooled = source.per === "all" ? pooled + size : size;

@@ -1,19 +1,28 @@
-import { createReadStream, existsSync, readFileSync, renameSync, rmSync, statSync } from "node:fs";
+import { createReadStream, existsSync, readFileSync, renameSync, statSync, unlinkSync } from "node:fs";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { createGunzip, createGzip } from "node:zlib";
 import { parse } from "fast-csv";
 import { codeOf, InputError } from "../../common/errors.js";
 import type { Dataset } from "../../data/dataset.js";
-import { FOREIGN, MANIFEST, parseManifest, readManifest, studyOf } from "../../study/manifest.js";
+import {
+  FOREIGN,
+  identityOf,
+  MANIFEST,
+  type Manifest,
+  parseManifest,
+  readManifest,
+  studyOf,
+} from "../../study/manifest.js";
 import type { Prepared } from "../../study/prepare.js";
 import type { Rows, Store } from "../../study/store.js";
 import type { Measured } from "../../study/study.js";
 import { writeCsv } from "../write-csv.js";
+import { claiming } from "./claim.js";
 import { keepDatasets, readKept } from "./datasets.js";
 import { linesOf, writeWhole } from "./files.js";
 import { Journal } from "./journal.js";
-import { WriteError } from "./write-error.js";
+import { replacing } from "./write-error.js";
 
 /** A folder of results, as docs/store.md describes it. A table whose name ends in `.gz` is gzipped. */
 export class DiskStore extends Journal implements Store {
@@ -58,21 +67,37 @@ export class DiskStore extends Journal implements Store {
   }
 
   move(name: string, to?: string): void {
+    const path = this.placeOf(name);
     try {
-      if (to) renameSync(this.placeOf(name), this.placeOf(to));
-      else rmSync(this.placeOf(name));
+      replacing(path, () => (to ? renameSync(path, this.placeOf(to)) : unlinkSync(path)));
     } catch (error) {
-      if (codeOf(error) !== "ENOENT") throw new WriteError(this.placeOf(to ?? name), error);
+      if (codeOf(error) !== "ENOENT") throw error;
     }
   }
 }
 
-/** Opens a folder for as long as `use` takes. Another program's, or one of a newer format, is refused untouched. */
-export async function withStore<Result>(folder: string, use: (store: Store) => Promise<Result>): Promise<Result> {
+/** Another program's folder, or one of a newer format, is refused untouched. */
+function storeIn(folder: string): DiskStore {
   const store = new DiskStore(folder);
   // Beside a store, a manifest that cannot be read is vjump's own, cut short by a crash.
   if (!readManifest(store) && existsSync(store.placeOf(MANIFEST)) && !existsSync(store.placeOf("store")))
     throw new InputError(store.placeOf(MANIFEST), FOREIGN);
+  return store;
+}
+
+/** Keeps other commands from a folder for as long as `use` takes, except those that work on the same manifest. */
+export async function holding<Result>(
+  folder: string,
+  manifest: Manifest | undefined,
+  use: () => Promise<Result>,
+): Promise<Result> {
+  storeIn(folder);
+  return claiming(folder, manifest && identityOf(manifest), use);
+}
+
+/** Opens a folder for as long as `use` takes. */
+export async function withStore<Result>(folder: string, use: (store: Store) => Promise<Result>): Promise<Result> {
+  const store = storeIn(folder);
   try {
     await store.scan();
     return await use(store);

@@ -3,7 +3,7 @@ import { appendFile, closeSync, fsyncSync, mkdirSync, openSync, readSync, rename
 import { dirname, join } from "node:path";
 import { Writable } from "node:stream";
 import { fileSafe } from "../../common/file-safe.js";
-import { WriteError, writing } from "./write-error.js";
+import { replacing, WriteError, writing } from "./write-error.js";
 
 /** Unique among all the processes that may write to one folder, on any host. */
 export function uniqueName(): string {
@@ -32,10 +32,8 @@ export async function writeWhole(folder: string, name: string, write: (out: Writ
   });
   try {
     await write(out);
-    writing(path, () => {
-      fsyncSync(descriptor);
-      renameSync(temporary, path);
-    });
+    writing(path, () => fsyncSync(descriptor));
+    replacing(path, () => renameSync(temporary, path));
   } finally {
     out.destroy();
     await appended;

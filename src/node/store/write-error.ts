@@ -10,8 +10,9 @@ export class WriteError extends Error {
   constructor(
     readonly path: string,
     cause: unknown,
+    remedy?: string,
   ) {
-    super(`${path}: this cannot be written (${inWords(cause)}).`, { cause });
+    super(`${path}: this cannot be written (${inWords(cause)}).${remedy ? ` ${remedy}` : ""}`, { cause });
     this.code = codeOf(cause);
   }
 }
@@ -22,6 +23,23 @@ export function writing<Result>(path: string, act: () => Result): Result {
     return act();
   } catch (error) {
     throw new WriteError(path, error);
+  }
+}
+
+/** What Windows says of a file that a spreadsheet, a virus scanner or a backup has open. */
+const IN_USE = ["EPERM", "EBUSY", "EACCES"];
+/** Milliseconds to wait before each further try. A scanner lets go within them. */
+const WAITS = [20, 50, 100, 200, 400, 800];
+
+/** Replaces, moves or removes the file at `path`. If that fails, the file is as it was. */
+export function replacing(path: string, act: () => void, waits = WAITS): void {
+  try {
+    act();
+  } catch (error) {
+    if (!IN_USE.includes(codeOf(error) ?? "")) throw new WriteError(path, error);
+    if (waits.length === 0) throw new WriteError(path, error, "If it is open in Excel or another program, close it.");
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, waits[0]);
+    replacing(path, act, waits.slice(1));
   }
 }
 

@@ -1,6 +1,6 @@
 import { InputError } from "../../common/errors.js";
 import type { ReportFiles } from "../../report/build.js";
-import { adoptStudy, archiveReport, readManifest } from "../../study/manifest.js";
+import { adoptStudy, readManifest } from "../../study/manifest.js";
 import { documentText, readDocument, type Store } from "../../study/store.js";
 import type { Study } from "../../study/study.js";
 import type { Question } from "../question.js";
@@ -30,8 +30,7 @@ export async function storePlan(
   study: Study,
   { spelt: _, ...question }: Question,
 ): Promise<void> {
-  const earlier = await adoptStudy(store, { ...study, resolved: Object.assign({}, study.resolved, { question }) });
-  if (earlier) archiveReport(store, earlier);
+  await adoptStudy(store, { ...study, resolved: Object.assign({}, study.resolved, { question }) }, true);
   await store.write(PLAN, documentText(plan));
 }
 

@@ -1,8 +1,9 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
-import { expect, it } from "vitest";
+import { expect, it, vi } from "vitest";
 import { writeWhole } from "../../../src/node/store/files.js";
+import { replacing } from "../../../src/node/store/write-error.js";
 import { folderWith, launch, MAIN, ROOT } from "../../support/command.js";
 
 /** A limit on a file's size, in kB, cuts a write short as a full disk does. */
@@ -28,6 +29,18 @@ it("a folder in a file's place is named with the cause", async () => {
   await expect(writeWhole(folder, "a.txt", (out) => pipeline(["new"], out))).rejects.toThrow(
     `${join(folder, "a.txt")}: this cannot be written (EISDIR`,
   );
+});
+
+it("a file that is in use for a moment is tried again, and any other failure is not", () => {
+  const failing = (code) => () => {
+    throw Object.assign(new Error(code), { code });
+  };
+  const act = vi.fn().mockImplementationOnce(failing("EBUSY")).mockImplementationOnce(failing("EPERM"));
+  replacing("a.csv", act);
+  expect(act).toHaveBeenCalledTimes(3);
+  const full = vi.fn(failing("ENOSPC"));
+  expect(() => replacing("a.csv", full)).toThrow("ENOSPC");
+  expect(full).toHaveBeenCalledOnce();
 });
 
 it("draws that a worker cannot write are no failed fit", async () => {
