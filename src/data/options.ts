@@ -1,6 +1,7 @@
 export const AXES = ["x", "y", "z", "principal", "path", "radial", "plane", "auto"] as const;
 export const GROUPINGS = ["file", "track", "all", "replicate", "group"] as const;
 export const VALUE_KINDS = ["positions", "increments"] as const;
+export const FILLED = ["drop", "keep"] as const;
 /** What a column can be named as, in `columns`. */
 export const COLUMN_ROLES = ["track", "frame", "t", "x", "y", "z", "dx", "group", "replicate"] as const;
 
@@ -25,12 +26,27 @@ export interface ReadOptions {
   decimal?: "point" | "comma";
   /** A WHATWG encoding label, for a file that is not UTF-8 and has no byte-order mark. */
   encoding?: string;
+  /** Leaves out tracks that are seen in fewer frames. */
+  min_frames?: number;
+  /** The first and last frame to keep, as the file numbers them: `[100, 300]`, `"100:300"` or `"100:"`. */
+  frames?: string | readonly [first: number, last: number];
+  /** Whether positions that a tracker filled in or held become missed frames. Only `analyse` drops them unasked. */
+  filled?: (typeof FILLED)[number];
   /** The frame interval that the user gave. */
   dt?: number;
   /** Whether a track goes on across missed frames, as the camera likelihood allows. */
   acrossGaps?: boolean;
   /** Whether `auto` takes the plane, in place of `principal`, for tracks that do not lie along one curve. */
   planeAllowed?: boolean;
+}
+
+export const FRAME_RANGE = "a first frame and a later last one, as in 100:300, 100: or :300";
+
+/** Undefined if `frames` is not of that form. */
+export function frameRange(frames: NonNullable<ReadOptions["frames"]>): [first: number, last: number] | undefined {
+  const ends = /^\s*(-?\d+)?\s*:\s*(-?\d+)?\s*$/.exec([frames].flat().join(":"));
+  const [first, last] = [Number(ends?.[1] ?? -Infinity), Number(ends?.[2] ?? Infinity)];
+  return ends && first < last ? [first, last] : undefined;
 }
 
 /** How data are read where `likelihood: camera` is written. */

@@ -1,6 +1,7 @@
 import { counted, quantity } from "../common/words.js";
 import type { Finding } from "../findings/finding.js";
 import type { Point } from "./options.js";
+import { describeTrimmed, type Trimmed } from "./tracks/trim.js";
 
 /** Enough of one movie's tracks to draw them, in the file's own units. */
 export interface Plane {
@@ -36,6 +37,8 @@ export interface FileSummary {
   readonly shortTracks: number;
   /** Spots left out because they share a frame with another spot of their track. */
   readonly duplicateSpots: number;
+  /** What `frames`, `filled` and `min_frames` left out. */
+  readonly trimmed?: Trimmed;
   /** As the file states them, before `scale`; null where it does not. */
   readonly spaceUnit: string | null;
   readonly timeUnit: string | null;
@@ -49,6 +52,8 @@ export interface FileSummary {
   readonly forward?: string;
   /** The share of the motion that is at right angles to the axis, where any motion stands out from the noise. */
   readonly offAxis?: number;
+  /** Set where `auto` took the plane only because nothing moves enough to show a path. */
+  readonly isStill?: true;
   /** Absent where the file has no `y`, and in all but the first of many files. */
   readonly planes?: readonly Plane[];
   /** What may be doubted of its tracks. The warnings have the same in words. */
@@ -62,6 +67,7 @@ export function describeFile(summary: FileSummary): string[] {
     summary.untrackedSpots > 0 && `${counted(summary.untrackedSpots, "spot")} in no track`,
     summary.shortTracks > 0 && `${counted(summary.shortTracks, "track")} too short to use`,
     summary.duplicateSpots > 0 && `${counted(summary.duplicateSpots, "spot")} sharing a frame of a track`,
+    ...describeTrimmed(summary.trimmed),
   ].filter(Boolean);
   return [
     `${name}: ${format}`,

@@ -70,6 +70,17 @@ export const THRESHOLDS = {
     /** The least count and share of increments that repeat, and of moving steps on straight lines. Noise gives next to none. */
     repeats: [5, 0.1],
     straight: [10, 0.5],
+    filled: {
+      /** Where more of the control coincidences than this occur, the rounding is too coarse to tell. Convention. */
+      chance: 0.05,
+      /** Of the moves that end a hold, the share that go straight back. Noise under a pixel gives 0.3 or more. */
+      flicker: 0.15,
+      /** A count must pass this many times its control by `least`. Two equal Poisson counts do so in 1 file of 1,000. */
+      excess: 3,
+      least: 5,
+      /** The widest tolerance, over the upper quartile of the bends. Measured runs are that straight only if σ is under 1/200 of it. */
+      tolerance: 1 / 32,
+    },
     /** The lowest agreement of unsmoothed motion, which it has when states last about a frame. A moving average gives −1/3. */
     unsmoothed: -0.18,
   },

@@ -39,14 +39,18 @@ export function* checkTracks(
   const mislinks = mislinksIn(data);
   if (mislinks.count > 0) yield finding("mislinks", { file }, mislinks);
 
-  const share = Math.max(
-    ...Object.values(positions.coordinates).map((values) => (values ? shareOnLines(positions, values) : 0)),
-  );
-  if (share >= limits.straight[1]) return yield finding("straight lines", { file }, { share });
+  const share = shareDrawn(positions);
+  if (share > 0) return yield finding("straight lines", { file }, { share });
   const repeats = shareRepeated(data);
   if (repeats >= limits.repeats[1]) yield finding("repeats", { file }, { share: repeats });
   const first = stretchesOf(data.increments.subarray(0, MOST_INCREMENTS), data.lengths.subarray(0, MOST_INCREMENTS));
   if (WIDTHS.some((width) => isSmoothed(first, width))) yield finding("smoothed", { file }, {});
+}
+
+/** The share of the moving steps that lie on straight lines, where it shows tracks that were drawn by hand. Else 0. */
+export function shareDrawn(positions: Positions): number {
+  const shares = Object.values(positions.coordinates).map((values) => (values ? shareOnLines(positions, values) : 0));
+  return Math.max(0, ...shares.filter((share) => share >= limits.straight[1]));
 }
 
 /**

@@ -83,7 +83,7 @@ function readSimulation({ seed, dt, data, likelihood }: SpecValues, at: Cursor, 
 }
 
 function readMeasurement({ dt, data, likelihood }: SpecValues, at: Cursor, folder: string): Measurement {
-  const { per, values, axis, origin, scale, decimal, encoding } = data;
+  const { per, values, axis, origin, scale, decimal, encoding, min_frames, frames, filled } = data;
   if (encoding !== undefined && !isEncoding(encoding)) {
     throw at.at("encoding").error(`"${encoding}" is not an encoding such as windows-1252 or shift_jis.`);
   }
@@ -106,6 +106,9 @@ function readMeasurement({ dt, data, likelihood }: SpecValues, at: Cursor, folde
     sheet,
     decimal,
     encoding,
+    min_frames,
+    frames,
+    filled,
     dt,
     ...(likelihood === "camera" && FOR_CAMERA),
   };

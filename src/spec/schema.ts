@@ -4,7 +4,7 @@ import { z } from "zod";
 import { LIKELIHOODS, PRECISIONS } from "../../kernels/backend.js";
 import { LIMITS } from "../common/limits.js";
 import { grouped } from "../common/words.js";
-import { AXES, COLUMN_ROLES, GROUPINGS, VALUE_KINDS } from "../data/options.js";
+import { AXES, COLUMN_ROLES, FILLED, FRAME_RANGE, frameRange, GROUPINGS, VALUE_KINDS } from "../data/options.js";
 import { CRITERIA } from "../inference/criteria.js";
 
 /** Gives every way of being wrong the same message, which says what would be right. */
@@ -128,6 +128,12 @@ const data = z.strictObject({
   ...reading,
   decimal: oneOf(["point", "comma"]).optional(),
   encoding: z.string(expecting("the name of an encoding")).optional(),
+  min_frames: size.optional().describe("Leaves out tracks that are seen in fewer frames."),
+  frames: z
+    .union([z.string(), z.tuple([z.number(), z.number()])], expecting(FRAME_RANGE))
+    .refine(frameRange, expecting(FRAME_RANGE))
+    .optional(),
+  filled: oneOf(FILLED).optional().describe("Whether positions that a tracker filled in become missed frames."),
 });
 
 const draws = (least: number): z.ZodNumber => count(least, LIMITS.draws, ", the limit on draws in a fit");

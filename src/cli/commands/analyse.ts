@@ -5,7 +5,7 @@ import { counted } from "../../common/words.js";
 import type { Experiment } from "../../data/experiment/read-experiment.js";
 import { describeFile } from "../../data/summary.js";
 import { type DataFlags, readOptionsFrom, withDataFlags } from "../shared/data-flags.js";
-import { many, optional, positiveNumber, single, textFlag } from "../shared/flags.js";
+import { choice, many, optional, positiveNumber, single, textFlag } from "../shared/flags.js";
 import { beginFitting, FITTING_FLAGS } from "../shared/stopping.js";
 import { progressBar, say } from "../shared/terminal.js";
 
@@ -23,6 +23,8 @@ export const analyse: CommandModule = {
       .options({
         samples: textFlag("In place of files, a table with the columns file and group"),
         dt: textFlag("The time between frames, unless the files state it"),
+        exposure: textFlag("The share of that time for which the shutter is open, from 0 to 1 (default: estimated)"),
+        ends: textFlag("detach, if a track ends when its motor lets go. It adds the lifetime and the travel"),
         "length-unit": textFlag("A name for the unit of length, such as µm, where the files state none"),
         "time-unit": textFlag("A name for the unit of --dt, such as s"),
         out: textFlag("The folder of results (default: a new one in results/)"),
@@ -37,6 +39,8 @@ export const analyse: CommandModule = {
       files: many(args.files),
       samples: textOf(args, "samples"),
       dt: optional(args.dt, (given) => positiveNumber("--dt", given)),
+      exposure: optional(textOf(args, "exposure"), exposureFrom),
+      ends: optional(args.ends, (given) => choice("--ends", given, ["detach"] as const)),
       ...readOptionsFrom(args as DataFlags),
     };
     const units = { lengthUnit: textOf(args, "length-unit"), timeUnit: textOf(args, "time-unit") };
@@ -54,6 +58,12 @@ function textOf(args: Record<string, unknown>, name: string): string | undefined
   const text = optional(args[name], (given) => single(`--${name}`, given));
   if (text === "") throw new InputError(`--${name}`, "it is empty.");
   return text;
+}
+
+function exposureFrom(text: unknown): number {
+  const share = Number(text);
+  if (share >= 0 && share <= 1) return share;
+  throw new InputError("--exposure", `"${text}" is not a share from 0 to 1. Divide the exposure time by dt.`);
 }
 
 function describe({ files, replicates, groups }: Experiment): void {

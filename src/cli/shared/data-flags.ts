@@ -1,21 +1,27 @@
 import type { Argv } from "yargs";
 import { InputError } from "../../common/errors.js";
+import { LIMITS } from "../../common/limits.js";
 import {
   AXES,
   type Axis,
   COLUMN_ROLES,
+  FILLED,
   type FOR_CAMERA,
+  FRAME_RANGE,
+  frameRange,
   type Point,
   type ReadOptions,
   VALUE_KINDS,
 } from "../../data/options.js";
 import { isEncoding } from "../../data/text/encodings.js";
-import { choice, many, positiveNumber, single, textFlag } from "./flags.js";
+import { choice, many, positiveNumber, single, textFlag, wholeNumber } from "./flags.js";
 
 const DECIMAL_MARKS = ["point", "comma"] as const;
 
 /** As yargs gives them: text, or a list where a flag was repeated. */
-export type DataFlags = Partial<Record<Exclude<keyof ReadOptions, "dt" | keyof typeof FOR_CAMERA>, unknown>>;
+export type DataFlags = Partial<
+  Record<Exclude<keyof ReadOptions, "dt" | "min_frames" | keyof typeof FOR_CAMERA> | "min-frames", unknown>
+>;
 
 /** The flags that say how to read a data file. All are text, so that an error can show what was typed. */
 export function withDataFlags<T>(argv: Argv<T>, defaultAxis: Axis = "x") {
@@ -31,6 +37,11 @@ export function withDataFlags<T>(argv: Argv<T>, defaultAxis: Axis = "x") {
     ),
     origin: flag("The cell body as X,Y, in the file's own units. Forward is away from it"),
     scale: flag("Multiplies every position, as from pixels to nm"),
+    "min-frames": flag("Leaves out tracks that are seen in fewer frames"),
+    frames: flag("Keeps only these frames, as in 100:300"),
+    filled: flag(
+      `drop or keep positions that a tracker filled in or held (default: ${defaultAxis === "auto" ? "drop" : "keep"})`,
+    ),
     sheet: flag("The sheet of a workbook, by name or number"),
     decimal: flag("point or comma, where a number such as 1,234 could have either"),
     encoding: flag("The encoding of a file that is not Unicode, such as shift_jis"),
@@ -46,6 +57,13 @@ export function readOptionsFrom(args: DataFlags): ReadOptions {
   if (args.sheet !== undefined) options.sheet = single("--sheet", args.sheet);
   if (args.scale !== undefined) options.scale = positiveNumber("--scale", args.scale);
   if (args.decimal !== undefined) options.decimal = choice("--decimal", args.decimal, DECIMAL_MARKS);
+  if (args.filled !== undefined) options.filled = choice("--filled", args.filled, FILLED);
+  if (args["min-frames"] !== undefined)
+    options.min_frames = wholeNumber("--min-frames", args["min-frames"], LIMITS.increments);
+  if (args.frames !== undefined) {
+    options.frames = single("--frames", args.frames);
+    if (!frameRange(options.frames)) throw new InputError("--frames", `"${options.frames}" is not ${FRAME_RANGE}.`);
+  }
   if (args.encoding !== undefined) {
     options.encoding = single("--encoding", args.encoding);
     if (!isEncoding(options.encoding)) {

@@ -1,7 +1,7 @@
 import { InputError } from "../../common/errors.js";
 import { quantity } from "../../common/words.js";
 import type { Files } from "../files.js";
-import type { Axis, FileEntry, ReadOptions } from "../options.js";
+import { AXES, type Axis, type FileEntry, type ReadOptions } from "../options.js";
 import { readFiles } from "../read/read-files.js";
 import { intervalWarnings } from "../read/warnings.js";
 import { common, statedUnits, type Units } from "../stated-units.js";
@@ -17,6 +17,10 @@ export interface ExperimentSource extends ReadOptions {
   readonly samples?: string;
   readonly folder: string;
   readonly place: string;
+  /** The share of `dt` over which a position is averaged. Without it, it is estimated. */
+  readonly exposure?: number;
+  /** Says that a track's end is an event, as when a motor lets go. */
+  readonly ends?: "detach";
 }
 
 /** The tracks that count as one independent observation. */
@@ -32,7 +36,7 @@ export interface Experiment {
   /** In the order in which they first come. The first is the reference. */
   readonly groups: readonly string[];
   readonly replicates: readonly Replicate[];
-  /** For a spec's `data.axis`. Under it either all files have a forward direction, or none has. */
+  /** For a spec's `data.axis`. Under it all files lie in the plane or none does, and all have a forward or none has. */
   readonly axis: Axis;
   readonly directed: boolean;
   readonly units: Units;
@@ -71,18 +75,12 @@ export async function readExperiment(source: ExperimentSource, from: Files): Pro
     warnings.push(...doubts);
   }
 
-  const scattered = members.filter(({ summary }) => summary.axis === "principal");
-  const undirected = scattered.map(({ summary }) => summary.name);
-  if (axis === "auto" && undirected.length > 0 && undirected.length < members.length) {
-    // A file in which nothing moves, as under a drug, cannot show its path, and loses nothing by a wrong one.
-    const isStill = scattered.every(({ summary }) => summary.offAxis === undefined);
-    const arePlanar = members.every(({ summary }) => summary.axis === "principal" || summary.axis === "path");
-    if (isStill && arePlanar) return readExperiment({ ...source, axis: "path" }, from);
-    const again = await readExperiment({ ...source, axis: "principal" }, from);
-    const warning =
-      `the tracks of ${listed(undirected)} do not lie along one curve, so in every file each track is read along its ` +
-      `own principal axis, and has no forward. If each file does show one axon, say so with ${setting("axis", "path")}.`;
-    return { ...again, warnings: [warning, ...again.warnings] };
+  const summaries = members.map(({ summary }) => summary);
+  const scattered = summaries.filter(({ axis }) => axis === "plane" || axis === "principal");
+  if (axis === "auto" && scattered.length > 0 && scattered.length < members.length) {
+    const [one, ...warning] = oneAxisFor(summaries, scattered);
+    const again = await readExperiment({ ...source, axis: one }, from);
+    return { ...again, warnings: [...warning, ...again.warnings] };
   }
 
   warnings.push(...checkLengths(members, source.scale));
@@ -91,17 +89,32 @@ export async function readExperiment(source: ExperimentSource, from: Files): Pro
     warnings.push(...intervalWarnings(summary, intervals[i]).map((warning) => `${summary.name}: ${warning}`));
   }
   const replicates = replicatesOf(members, intervals);
-  const summaries = members.map(({ summary }) => summary);
   const times = summaries.map((summary, i) => statedUnits([summary], { dt: intervals[i] }).time);
   return {
     groups: [...new Set(replicates.map(({ group }) => group))],
     replicates,
-    axis: axis === "auto" && undirected.length > 0 ? "principal" : axis,
-    directed: undirected.length === 0,
+    axis: AXES.find((one) => one !== "x" && summaries.every((file) => file.axis === one)) ?? axis,
+    directed: scattered.length === 0,
     units: { length: statedUnits(summaries, source).length, time: common(times) },
     files: summaries,
     warnings,
   };
+}
+
+/** One model serves all files, so where `auto` reads them in different ways, one way is chosen and explained. */
+function oneAxisFor(files: readonly FileSummary[], scattered: readonly FileSummary[]): [Axis, ...string[]] {
+  const names = (some: readonly FileSummary[]): string => listed(some.map(({ name }) => name));
+  const linear = files.filter(({ axis }) => axis === "x" || axis === "dx");
+  const cause = `the tracks of ${names(scattered)} do not lie along one curve`;
+  if (linear.length > 0) {
+    const remedy = "Export y for every file, or analyse the two kinds apart.";
+    const effect = "each track is read along its own principal axis, and has no forward. Runs that turn seem slower";
+    return ["principal", `${cause}, but there is no y in ${names(linear)}. So in every file ${effect}. ${remedy}`];
+  }
+  // A file in which nothing moves, as under a drug, cannot show its path, and loses nothing by a wrong one.
+  if (scattered.every(({ isStill }) => isStill)) return ["path"];
+  const remedy = `If each file does show one axon, say so with ${setting("axis", "path")}.`;
+  return [scattered[0].axis as Axis, `${cause}, so every file is read in the plane, with no forward. ${remedy}`];
 }
 
 function replicatesOf(members: readonly Read[], intervals: readonly number[]): Replicate[] {

@@ -17,7 +17,7 @@ export interface Projected {
   readonly valuesY?: Float64Array;
   /** The share of the motion that lies off the axis, where that is more than noise could give. */
   readonly offAxis?: number;
-  readonly geometry: Pick<FileSummary, "axis" | "forward" | "offAxis" | "planes">;
+  readonly geometry: Pick<FileSummary, "axis" | "forward" | "offAxis" | "isStill" | "planes">;
   /** Sentences, without the file's name. */
   readonly warnings: readonly string[];
 }
@@ -59,6 +59,8 @@ export function project(positions: Positions, pooling: Pooling, options: ReadOpt
   const motion =
     Object.keys(positions.coordinates).length > (valuesY ? 2 : 1) ? new Displacements(positions) : undefined;
   const offAxis = motion?.offAxis((window) => motion.of(values, window), valuesY);
+  const isScattered = asked === "auto" && (axis === "plane" || axis === "principal");
+  const isStill = isScattered && !(motion ?? new Displacements(positions)).offAxis(() => [0, 0]);
   const drawn = movies.slice(0, MOST_PLANES);
   const planes = drawn.flatMap(({ name, planar }, m) =>
     planar ? planeOf(name, planar, projections[m], origin, drawn.length) : [],
@@ -74,6 +76,7 @@ export function project(positions: Positions, pooling: Pooling, options: ReadOpt
       axis,
       ...(forward && { forward }),
       ...(offAxis && { offAxis: Number(offAxis.share.toFixed(3)) }),
+      ...(isStill && { isStill }),
       ...(planes.length > 0 && { planes }),
     },
     warnings: [

@@ -15,6 +15,7 @@ import { usablePositions } from "../tracks/positions.js";
 import { type ProjectedTracks, segment } from "../tracks/segments.js";
 import type { Spots } from "../tracks/spots.js";
 import { timingOf } from "../tracks/timing.js";
+import { describeTrimmed, trim } from "../tracks/trim.js";
 import { setting } from "../wording.js";
 import { intervalWarnings, leftOutWarnings } from "./warnings.js";
 
@@ -39,7 +40,8 @@ export async function readFile(
   const pooling = separateTracks(recording);
   const grouping = groupSpots(recording.spots);
   const timing = timingOf(recording.spots, grouping, file.place);
-  const { positions, missing, duplicates } = usablePositions(recording, grouping, timing.frames, options.axis);
+  const { positions: usable, missing, duplicates } = usablePositions(recording, grouping, timing.frames, options.axis);
+  const { positions, trimmed } = trim(usable, options);
   const { values, valuesY, offAxis, geometry, warnings: remarks } = project(positions, pooling, options, file.place);
   const { kind, names, starts, frames } = positions;
   const tracks = { kind, names, starts, frames, values, valuesY };
@@ -56,13 +58,14 @@ export async function readFile(
   const summary: FileSummary = {
     name: file.name,
     format: recording.format,
-    tracks: names.length,
+    tracks: usable.names.length,
     points: values.length + (kind === "increments" ? dataset.lengths.length : 0),
     increments: dataset.increments.length,
     gaps,
     untrackedSpots: recording.untrackedSpots,
     shortTracks: names.length - usedTracks,
     duplicateSpots: duplicates.count,
+    ...(trimmed && { trimmed }),
     spaceUnit: recording.spaceUnit ?? null,
     timeUnit: recording.timeUnit ?? null,
     frameInterval: interval > 0 && !isInFrames ? interval : null,
@@ -111,6 +114,7 @@ function whyNone(summary: FileSummary, missing: number, warnings: readonly strin
     const remedy = advice ?? `Name the column that tells tracks apart with ${setting("columns", "track=NAME")}.`;
     return `${counted(duplicateSpots, "spot")} share a frame with another of their track. ${remedy}`;
   }
+  if (summary.trimmed) return `nothing is left without ${describeTrimmed(summary.trimmed).join(", and ")}.`;
   if (missing > 0) return `the value is missing in ${counted(missing, "row")}.`;
   if (gaps > 0) return `no track has two consecutive frames. ${AS_TIMES}`;
   if (tracks > 0) return "no track has more than one spot.";

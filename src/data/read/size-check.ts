@@ -25,6 +25,7 @@ export function tooManyIncrements(place: string, per: DataSource["per"]): InputE
  * skims only tracks and frames and keeps nothing; the exact count is checked once the files are read.
  */
 export async function refuseOversized(files: readonly TextFile[], source: DataSource): Promise<void> {
+  if (source.frames || source.min_frames) return;
   for (const together of source.per === "all" ? [files] : files.map((file) => [file])) {
     if (together.reduce((sum, { bytes }) => sum + bytes, 0) <= LEAST_ROW_BYTES * LIMITS.increments) continue;
     const tally = new Tally();

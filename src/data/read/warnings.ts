@@ -2,7 +2,9 @@ import { counted, printable, quantity } from "../../common/words.js";
 import { isSameInterval } from "../stated-units.js";
 import type { FileSummary } from "../summary.js";
 import type { LeftOut } from "../tracks/positions.js";
+import { describeTrimmed } from "../tracks/trim.js";
 import { secondsIn } from "../units.js";
+import { setting } from "../wording.js";
 
 export function leftOutWarnings(
   summary: FileSummary,
@@ -10,8 +12,11 @@ export function leftOutWarnings(
   duplicates: LeftOut,
   advice?: string,
 ): string[] {
-  const { untrackedSpots, shortTracks } = summary;
+  const { untrackedSpots, shortTracks, trimmed: { held, interpolated, short } = {} } = summary;
+  const filled = describeTrimmed({ held, interpolated }).join(", and ");
   return [
+    filled !== "" && `left out ${filled}. They count as missed frames. To keep them, use ${setting("filled", "keep")}.`,
+    ...describeTrimmed({ short }).map((phrase) => `left out ${phrase}.`),
     untrackedSpots > 0 && `left out ${counted(untrackedSpots, "spot")} in no track.`,
     shortTracks > 0 && `left out ${counted(shortTracks, "track")} too short to give an increment.`,
     missing.first &&

@@ -40,7 +40,10 @@ export function timingOf(spots: Spots, grouping: Grouping, place: string): Timin
 export function usualStep(steps: Float64Array): number | undefined {
   if (steps.length === 0) return undefined;
   const quartile = steps.sort()[Math.floor((steps.length - 1) / 4)];
-  const near = steps.filter((step) => step > 0.6 * quartile && step < 1.6 * quartile);
+  // Most tracks may be seen in every second frame. More than a few stray stamps then lie at half of their step.
+  const halves = steps.filter((step) => Math.abs((2 * step) / quartile - 1) < JITTER / 2);
+  const isHalved = halves.length >= 10 + steps.length / 100;
+  const near = isHalved ? halves : steps.filter((step) => step > 0.6 * quartile && step < 1.6 * quartile);
   return Number((near.reduce((a, b) => a + b, 0) / near.length).toPrecision(10));
 }
 
