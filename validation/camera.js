@@ -56,6 +56,14 @@ export async function* realisticTracks() {
   }
 }
 
+/** The filter lets a wandering run's speed change with its direction, so these are shown and not held to a limit. */
+export async function* curvedRuns() {
+  const run = { velocity: 1, cv: 0.25, wander: 0.3, rate: 0.5 };
+  const truth = { states: { run, pause: { velocity: 0, diffusion: 0.005, rate: 1 / 3 } }, sigma: 0.04, exposure: 1 };
+  for (const { parameter, median, truth: wanted } of await study(truth, { datasets: 8, dimensions: 2 })("recovery"))
+    yield { what: `curved runs: median ${parameter}, error`, value: 100 * (median / wanted - 1), unit: "%" };
+}
+
 export async function* blurredDiffusion() {
   for (const dimensions of [1, 2]) {
     const truth = { states: { free: { velocity: 0, diffusion: 0.3 } }, sigma: 0.04, exposure: 1 };

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { analyseAxons, analyseGroups, analyseKinds, analyseLysosomes } from "./analyse/checks.js";
 import { analyseRates } from "./analyse/rates.js";
 import { axisChoice } from "./axis.js";
-import { blurredDiffusion, lysosomes, realisticTracks, undirectedRuns } from "./camera.js";
+import { blurredDiffusion, curvedRuns, lysosomes, realisticTracks, undirectedRuns } from "./camera.js";
 import { forecasts } from "./forecasts.js";
 import { agreement, coverage, evidence, importance, slowImportance } from "./importance/checks.js";
 import { bootstrapTest, planDetect, planSelect, planWithin } from "./planning.js";
@@ -138,6 +138,7 @@ export const LONG_CHECKS = {
   lysosomes,
   undirectedRuns,
   realisticTracks,
+  curvedRuns,
   slowImportance,
   planWithin,
   planSelect,
