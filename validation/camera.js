@@ -4,16 +4,25 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { quantile } from "../dist/src/common/statistics.js";
 import { meanSpeed } from "../src/model/runs.js";
-import { newFolder, only, run, SHARED, sharedCsv, sharedSpec } from "./tools.js";
+import { newFolder, only, parseCsv, run, SHARED, sharedCsv, sharedSpec, vjump } from "./tools.js";
 
+/** A higher maximum is welcome. So that a wrong likelihood cannot pass for one, the known maximum must have its known value. */
 export async function* lysosomes() {
-  const expected = await sharedCsv("lysosomes/expected-plane.csv");
-  const files = expected.map(({ file }) => join(SHARED, "data", "lysosomes", file));
-  const fits = await run(sharedSpec("lysosomes-plane"), `data.files=${JSON.stringify(files)}`)("fits");
+  const [spec, expected] = [sharedSpec("lysosomes-plane"), await sharedCsv("lysosomes/expected-plane.csv")];
+  const reading = (rows) =>
+    `data.files=${JSON.stringify(rows.map(({ file }) => join(SHARED, "data", "lysosomes", file)))}`;
+  for (const row of expected) {
+    const { file, steps, log_likelihood, cplass_moving, cplass_speed, ...values } = row;
+    const fix = Object.entries(values).map(([name, value]) => `${name}: ${Number(value)}`);
+    const settings = [reading([row]), `models.undirected.fix={ ${fix.join(", ")} }`];
+    const [there] = await parseCsv(vjump("loglik", spec, ...settings.flatMap((one) => ["--set", one])));
+    const gap = Math.abs(there.log_likelihood - log_likelihood);
+    yield { what: `lysosomes, ${file}: error at the best known maximum`, value: gap, most: 0.1 };
+  }
+  const fits = await run(spec, reading(expected))("fits");
   for (const { file, log_likelihood, steps } of expected) {
-    const fit = only(fits, { dataset: file.split("/").at(-1), n: steps });
-    const gap = Math.abs(fit.log_likelihood - log_likelihood);
-    yield { what: `lysosomes, ${file}: gap to the best known maximum`, value: gap, most: 2 };
+    const gain = only(fits, { dataset: file.split("/").at(-1), n: steps }).log_likelihood - log_likelihood;
+    yield { what: `lysosomes, ${file}: maximum above the best known`, value: gain, least: -2 };
   }
 }
 
