@@ -3,7 +3,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { quantile } from "../dist/src/common/statistics.js";
-import { meanSpeed } from "../src/model/runs.js";
+import { meanSpeed } from "../dist/src/model/runs.js";
 import { newFolder, only, parseCsv, run, SHARED, sharedCsv, sharedSpec, vjump } from "./tools.js";
 
 /** A higher maximum is welcome. So that a wrong likelihood cannot pass for one, the known maximum must have its known value. */

@@ -89,7 +89,7 @@ export const SLOW_CASES = {
         sigma: "fit",
         outliers: "fit",
       },
-      { tracks: 15, likelihood: "positions" },
+      { tracks: 15, likelihood: "camera" },
     ),
   "a spread": () =>
     made(
@@ -99,6 +99,6 @@ export const SLOW_CASES = {
         states: { run: { velocity: 0, spread: "fit", rate: "fit" }, pause: { velocity: 0, rate: "fit" } },
         sigma: "fit",
       },
-      { likelihood: "positions" },
+      { likelihood: "camera" },
     ),
 };
