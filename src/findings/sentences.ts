@@ -41,6 +41,8 @@ const UNLIKE = "The model allows for that, but brief or slow runs are seen bette
 
 export const GRAVE = {
   // Of a file.
+  "shared steps": (f: { cancel: boolean }) =>
+    `the tracks share their steps, as with a drifting stage or a correction for one. ${f.cancel ? "In each frame their steps cancel, so the mean step of all seems to have been subtracted. That makes still cargo run against the cargo that moves, and slows real runs. Export the positions without that correction, or take the drift from fixed markers alone" : "They speed up and turn together, which the models take for each cargo's own motion. Correct the drift by fixed markers, and track again"}.`,
   smoothed: () =>
     "the positions look smoothed, as by a moving average. Smoothing turns noise and diffusion into what look like short runs, and stuck cargo into diffusing cargo. Export the positions as they were measured.",
   "straight lines": (f: { share: number }) =>

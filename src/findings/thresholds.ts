@@ -70,6 +70,14 @@ export const THRESHOLDS = {
     /** The least count and share of increments that repeat, and of moving steps on straight lines. Noise gives next to none. */
     repeats: [5, 0.1],
     straight: [10, 0.5],
+    shared: {
+      /** In standard errors, over so many moments or more. RATE */
+      score: 4.5,
+      windows: 8,
+      /** Effects that matter: a tenth of the variance is common to the tracks, or their sum varies half as much as it should. Convention. */
+      alike: 0.1,
+      cancelling: 0.5,
+    },
     filled: {
       /** Where more of the control coincidences than this occur, the rounding is too coarse to tell. Convention. */
       chance: 0.05,

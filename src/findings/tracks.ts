@@ -14,7 +14,7 @@ const MOST_INCREMENTS = 50_000;
 const DECIMALS = 6;
 
 /** A file's own numbers, before an axis is chosen. */
-interface Positions {
+export interface Positions {
   readonly kind: "positions" | "increments";
   /** [tracks + 1] Where each track starts in `frames` and in each coordinate. */
   readonly starts: Int32Array;

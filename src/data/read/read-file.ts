@@ -1,6 +1,7 @@
 import { InputError } from "../../common/errors.js";
 import { counted } from "../../common/words.js";
 import { messagesOf } from "../../findings/finding.js";
+import { checkSharedSteps } from "../../findings/shared-steps.js";
 import { checkTracks } from "../../findings/tracks.js";
 import type { Dataset } from "../dataset.js";
 import { readRecording } from "../formats/read-recording.js";
@@ -85,7 +86,10 @@ export async function readFile(
 
   // These checks compare steps of one frame.
   const cut = dataset.spans ? segment(tracks, { scale: options.scale }).dataset : dataset;
-  const findings = [...checkTracks(file.name, positions, cut, { ...options, axis: geometry.axis, offAxis })];
+  const findings = [
+    ...checkSharedSteps(file.name, positions, (track) => pooling.partOf(names[track])),
+    ...checkTracks(file.name, positions, cut, { ...options, axis: geometry.axis, offAxis }),
+  ];
   const warnings = [
     ...recording.warnings,
     ...timing.warnings,
