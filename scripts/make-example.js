@@ -1,9 +1,9 @@
 // `node scripts/make-example.js` writes examples/axons again: four axons as they are, and four under a drug that slows
-// forward runs by 30%.
+// forward runs by 30%. It also writes examples/cell.csv, whose tracks lie in the plane.
 
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { AXON, axon, movie, randomFrom, varied, withStates } from "./simulate-cells.js";
+import { AXON, axon, cell, movie, randomFrom, varied, withStates } from "./simulate-cells.js";
 
 const FOLDER = join(import.meta.dirname, "..", "examples", "axons");
 /** The standard deviation of the log of a speed or a duration, from one cell to the next. */
@@ -24,3 +24,10 @@ for (const [group, slowing] of Object.entries({ control: 1, drug: 0.7 })) {
   }
 }
 writeFileSync(join(FOLDER, "samples.csv"), `${sheet.join("\n")}\n`);
+
+const run = { cv: 0.2, time: 2, next: { pause: 1 } };
+const vesicles = withStates(
+  { ...AXON, tracks: 40, stuck: 0, sigma: 0.03, mislinks: 0, duration: 100 },
+  { forward: { ...run, velocity: 0.8 }, backward: { ...run, velocity: -0.8 }, pause: { time: 4, sideways: true } },
+);
+writeFileSync(join(FOLDER, "..", "cell.csv"), movie(vesicles, cell(25), "cell"));

@@ -10,6 +10,7 @@ import { agreement, coverage, evidence, importance, slowImportance } from "./imp
 import { bootstrapTest, planDetect, planSelect, planWithin } from "./planning.js";
 import { largeNoise } from "./positions.js";
 import { only, parseCsv, run, SHARED, sharedCsv, sharedSpec, vjump, worst } from "./tools.js";
+import { trackerChecks } from "./tracker.js";
 
 async function* paperStudies() {
   const maxima = await sharedCsv("paper-studies/maxima.csv");
@@ -147,4 +148,5 @@ export const LONG_CHECKS = {
   forecasts,
   analyseLysosomes,
   analyseRates,
+  trackerChecks,
 };

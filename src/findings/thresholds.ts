@@ -71,7 +71,7 @@ export const THRESHOLDS = {
     repeats: [5, 0.1],
     straight: [10, 0.5],
     shared: {
-      /** In standard errors, over so many moments or more. RATE */
+      /** In standard errors, over so many moments or more. None of 1,200 simulated movies of independent tracks passed (`trackerChecks`). */
       score: 4.5,
       windows: 8,
       /** Effects that matter: a tenth of the variance is common to the tracks, or their sum varies half as much as it should. Convention. */
@@ -79,15 +79,15 @@ export const THRESHOLDS = {
       cancelling: 0.5,
     },
     filled: {
-      /** Where more of the control coincidences than this occur, the rounding is too coarse to tell. Convention. */
-      chance: 0.05,
+      /** Where one size of step or bend has this share of those that are not 0, the rounding is too coarse to tell. Convention. */
+      commonest: 0.1,
       /** Of the moves that end a hold, the share that go straight back. Noise under a pixel gives 0.3 or more. */
       flicker: 0.15,
-      /** A count must pass this many times its control by `least`. Two equal Poisson counts do so in 1 file of 1,000. */
-      excess: 3,
+      /** Zeros must pass this many times the commonest other size by `least`. None of 1,200 rounded movies did (`trackerChecks`). */
+      excess: 2,
       least: 5,
-      /** The widest tolerance, over the upper quartile of the bends. Measured runs are that straight only if σ is under 1/200 of it. */
-      tolerance: 1 / 32,
+      /** The widest tolerance, over the upper quartile of the bends. Measured runs are that straight only if σ is under 1/80 of it. */
+      tolerance: 1 / 16,
     },
     /** The lowest agreement of unsmoothed motion, which it has when states last about a frame. A moving average gives −1/3. */
     unsmoothed: -0.18,

@@ -2,6 +2,7 @@ import type { Finding } from "../findings/finding.js";
 import { checkStudy, checkTests } from "../findings/study.js";
 import type { Criterion } from "../inference/criteria.js";
 import { inFolder, type RunOptions, writeReport } from "../node/folder.js";
+import { sparing } from "../node/input/beside.js";
 import { disk } from "../node/input/disk.js";
 import { loadSpec } from "../node/input/spec-file.js";
 import { holding } from "../node/store/disk-store.js";
@@ -81,8 +82,9 @@ export async function runStudy(spec: string | object, given: StudyOptions = {}):
   checkRunOptions("runStudy", given);
   const { set = [], ...rest } = given;
   checkTexts("runStudy: set", set, 'a list such as ["data.datasets=10"]');
-  const prepared = await prepare(isText(spec) ? loadSpec(spec, { set }) : specOf("study", spec, set), disk);
-  const options = { ...rest, out: rest.out ?? folderFor(prepared.study.name) };
+  const loaded = isText(spec) ? loadSpec(spec, { set }) : specOf("study", spec, set);
+  const options = { ...rest, out: rest.out ?? folderFor(loaded.name) };
+  const prepared = await prepare(loaded, sparing(disk, options.out));
   for (const warning of dataWarnings(prepared)) options.onWarning?.(warning);
   const report = await holding(options.out, manifestOf(prepared.study), async () => {
     await inFolder(options, (workspace) => fitStudy(prepared, workspace));

@@ -4,6 +4,7 @@ import { analysisFiles } from "../analysis/report/files.js";
 import type { AnalysisReport } from "../analysis/report/report.js";
 import type { Experiment, ExperimentSource } from "../data/experiment/read-experiment.js";
 import { inFolder, type RunOptions, writeReport } from "./folder.js";
+import { sparing } from "./input/beside.js";
 import { disk } from "./input/disk.js";
 import { holding } from "./store/disk-store.js";
 
@@ -26,7 +27,10 @@ export async function runAnalysis(
   files = disk,
 ): Promise<AnalysisReport> {
   const { lengthUnit: length, timeUnit: time, onProgress, ...running } = options;
-  const input = await readForAnalysis(nameOf(source), source, files, { length, time });
+  const input = await readForAnalysis(nameOf(source), source, options.out ? sparing(files, options.out) : files, {
+    length,
+    time,
+  });
   const { out = join("results", folderNameOf(input)) } = options;
   options.onRead?.(input.experiment);
   return holding(out, undefined, async () => {

@@ -10,11 +10,16 @@ export const FOREIGN = "vjump did not write this file. Use another folder.";
 
 /** What is written from a study's fits. By `analysis.json`, a store is known to hold an analysis. */
 const REPORT_FILES = [
-  ..."fits estimates selection recovery tests states outliers plan motion runs comparison models"
+  ..."fits estimates selection recovery tests states outliers plan motion runs comparison models track-summary"
     .split(" ")
     .map((table) => `${table}.csv`),
   ...["analysis.json", "plan.json", "report.html"],
 ];
+
+/** Whether a path within a folder of results is one that a command may write or delete. */
+export function isOutput(name: string): boolean {
+  return /^(store|draws)\//i.test(name) || [...REPORT_FILES, MANIFEST, "spec.yaml"].includes(name.toLowerCase());
+}
 
 /** How the stored tasks were made. It is filled in when the tables are written. */
 export interface Provenance {

@@ -7,8 +7,8 @@ import { trackPlot } from "../../report/plots/tracks.js";
 import { hasRuns } from "../candidates.js";
 import { differs } from "../compare.js";
 import type { Example } from "./examples.js";
-import { kymographPlot, MOST_TRACKS } from "./plots/kymographs.js";
 import { measurePlot } from "./plots/measures.js";
+import { MOST_TRACKS, overviewPlot } from "./plots/overview.js";
 import { FEWEST_STEPS, runPlot } from "./plots/runs.js";
 import type { AnalysisReport } from "./report.js";
 import { checkTable, comparisonTable, measureTable, replicateTable, trialTable } from "./tables.js";
@@ -19,7 +19,7 @@ export function renderAnalysis(report: AnalysisReport): string {
   return documentOf(analysis.name, [
     conclusionBlock(conclusion),
     section("Measures", measures(report)),
-    section("Tracks and runs", [kymographs(report), examples.map((one) => closeUp(report, one)), runs(report)]),
+    section("Tracks and runs", [overview(report), examples.map((one) => closeUp(report, one)), runs(report)]),
     planeSection(analysis.files),
     section("Models", tableBlock(trialTable(analysis))),
     section("Checks", [tableBlock(checkTable(examples)), examples.map(residuals)]),
@@ -38,7 +38,7 @@ function measures({ analysis, subjects }: AnalysisReport): Content {
   const { replicates, groups, model } = analysis;
   const hasMeans = subjects.some((subject) => subject.replicates.length > 1);
   const note = [
-    "A dot is one replicate, with its 95% interval.",
+    "A dot is one replicate, with its 95% interval. An arrowhead marks one that goes on past the axis.",
     analysis.comparisons.some(differs) && `An adjusted p-value stands over each group that differs from ${groups[0]}.`,
     hasMeans && "Black is the mean of a group, with the 95% interval that the scatter of its replicates gives.",
     hasRuns(model) &&
@@ -54,12 +54,16 @@ function measures({ analysis, subjects }: AnalysisReport): Content {
 }
 
 /** Tracks that each have an axis of their own share no kymograph. */
-function kymographs(report: AnalysisReport): Content {
-  if (!report.analysis.directed || report.analysis.files.some(({ axis }) => axis === "dx")) return undefined;
-  const note =
-    `Up to ${MOST_TRACKS} tracks of a typical replicate, coloured by their most probable state. Time runs down the page, ` +
-    "and forward is to the right. Mislinked positions are left out.";
-  return plotBlock("kymographs", "Kymographs", note, kymographPlot(report));
+function overview(report: AnalysisReport): Content {
+  const [{ directed, files }, [{ fit }]] = [report.analysis, report.examples];
+  if (!fit.isPlanar && (!directed || files.some(({ axis }) => axis === "dx"))) return undefined;
+  const note = [
+    `Up to ${MOST_TRACKS} tracks of a typical replicate, coloured by their most probable state.`,
+    fit.isPlanar ? "The y axis points down, as in an image." : "Time runs down the page, and forward is to the right.",
+    "Mislinked positions are left out.",
+  ];
+  const [name, title] = fit.isPlanar ? ["states", "The tracks, by state"] : ["kymographs", "Kymographs"];
+  return plotBlock(name, title, note, overviewPlot(report));
 }
 
 function closeUp({ analysis }: AnalysisReport, { replicate, fit }: Example): Content {
@@ -80,7 +84,7 @@ function runs(report: AnalysisReport): Content {
   const note =
     "Bars and dots are the runs and pauses that were found in the tracks. Lines are those found in the same way in tracks " +
     "simulated from the fit, so they follow the data where the model suits them. Both are cut short by the ends of " +
-    `tracks, which the measures above allow for. Speeds are those of runs of ${FEWEST_STEPS} steps or more.`;
+    `tracks, which the measures above allow for. Speeds are those of runs of ${FEWEST_STEPS} frames or more.`;
   return svg && plotBlock("runs", "Speeds and durations, against the model", note, svg);
 }
 

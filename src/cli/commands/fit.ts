@@ -1,4 +1,4 @@
-import { parse, resolve } from "node:path";
+import { parse } from "node:path";
 import type { CommandModule } from "yargs";
 import { LIKELIHOODS, PRECISIONS } from "../../../kernels/backend.js";
 import { InputError } from "../../common/errors.js";
@@ -35,7 +35,7 @@ export const fit: CommandModule = {
 
   async handler(args) {
     const options = beginFitting(args);
-    const values = await specFrom(args);
+    const valuesFor = await specFrom(args);
     const { stringify } = await import("yaml");
     const { parseSpec } = await import("../../spec/load.js");
     const { prepare } = await import("../../study/prepare.js");
@@ -43,19 +43,23 @@ export const fit: CommandModule = {
     const { folderFor } = await import("../../node/store/files.js");
     const { runAndReport } = await import("../shared/execute.js");
 
-    const spec = parseSpec(stringify(values), { origin: "fit", set: many(args.set) });
+    const { seenFrom, sparing } = await import("../../node/input/beside.js");
+
+    const specIn = (folder: string) =>
+      parseSpec(stringify(valuesFor((file) => seenFrom(folder, file))), { origin: "fit", folder, set: many(args.set) });
+    const out = options.out ?? folderFor(specIn(".").name);
+    const spec = specIn(out);
     // The user wrote no spec, so an error must not cite a line of one.
     const conditions = spec.conditions.map((one) => ({ ...one, source: { ...one.source, place: "fit" } }));
-    const prepared = await prepare({ ...spec, conditions }, watchedDisk);
+    const prepared = await prepare({ ...spec, conditions }, sparing(watchedDisk, out));
     for (const { files } of prepared.measured.keys()) for (const file of files) say(describeFile(file).join("\n"));
 
-    const out = options.out ?? folderFor(spec.name);
-    const text = `# Written by vjump fit. To change it, edit a copy and give that to vjump run.\n${stringify(spec.resolved, { aliasDuplicateObjects: false })}`;
+    const text = `# Written by vjump fit. To change it, edit a copy in this folder and give that to vjump run.\n${stringify(spec.resolved, { aliasDuplicateObjects: false })}`;
     await runAndReport(prepared, { ...options, out, files: { "spec.yaml": text } }, true);
   },
 };
 
-async function specFrom(args: Record<string, unknown>): Promise<object> {
+async function specFrom(args: Record<string, unknown>): Promise<(pathOf: (file: string) => string) => object> {
   if (args.dt === undefined) {
     throw new InputError(
       "--dt",
@@ -71,13 +75,13 @@ async function specFrom(args: Record<string, unknown>): Promise<object> {
     throw new InputError("--axis", "tracks in the plane need the camera likelihood. Add --likelihood camera.");
   if (reading.axis === "auto" && likelihood === "camera" && (await liesInPlane(files, { columns, ...reading })))
     reading.axis = "plane";
-  return {
+  return (pathOf) => ({
     name: literal(
       files.length === 1 && !files[0].includes("*") ? parse(files[0].replace(/\.gz$/i, "")).name : "tracks",
     ),
     dt: positiveNumber("--dt", args.dt),
     data: {
-      files: files.map((file) => resolve(file)),
+      files: files.map((file) => literal(pathOf(file))),
       per: optional(args.per, (given) => choice("--per", given, GROUPINGS)),
       columns: columns && Object.fromEntries(Object.entries(columns).map(([role, name]) => [role, literal(name)])),
       ...reading,
@@ -88,7 +92,7 @@ async function specFrom(args: Record<string, unknown>): Promise<object> {
     switches: switches === "all" ? switches : Number(switches),
     method: choice("--method", args.method ?? "mcmc", ["mcmc", "importance", "optimize"]),
     save: ["draws", "states"],
-  };
+  });
 }
 
 /** The models depend on the axis, so `auto` is settled first. */

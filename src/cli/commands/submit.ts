@@ -58,10 +58,12 @@ export const submit: CommandModule = {
     const further = furtherOptions(args._.slice(1).map(String));
     const backend = backendOf(args) ?? "auto";
 
-    const prepared = await prepare(loadSpec(String(args.spec), { set: many(args.set) }), watchedDisk);
+    const { sparing } = await import("../../node/input/beside.js");
+    const spec = loadSpec(String(args.spec), { set: many(args.set) });
+    const out = resolve(outOf(args) ?? folderFor(spec.name));
+    const prepared = await prepare(spec, sparing(watchedDisk, out));
     const { study } = prepared;
     for (const warning of dataWarnings(prepared)) warn(warning);
-    const out = resolve(outOf(args) ?? folderFor(study.name));
     await withStore(out, async (store) => {
       const missing = await slurm.missingShards(study, store, shards);
       const folder = join(out, "slurm", uniqueName());

@@ -7,6 +7,7 @@ import { counted, grouped } from "../../common/words.js";
 import { cpuBackend } from "../../node/backends.js";
 import { inFolder, type RunOptions, writeReport } from "../../node/folder.js";
 import { forecast } from "../../node/forecast/forecast.js";
+import { sparing } from "../../node/input/beside.js";
 import { loadSpec } from "../../node/input/spec-file.js";
 import { holding, isManifest, prepareStored, withStore } from "../../node/store/disk-store.js";
 import { folderFor } from "../../node/store/files.js";
@@ -97,11 +98,8 @@ export async function openStudy(
 ): Promise<Opened> {
   if (!isManifest(path)) {
     const spec = loadSpec(path, { set });
-    return {
-      prepared: await prepare(spec, watchedDisk),
-      out: out && !shared ? out : folderFor(spec.name, out),
-      stored: false,
-    };
+    const folder = out && !shared ? out : folderFor(spec.name, out);
+    return { prepared: await prepare(spec, sparing(watchedDisk, folder)), out: folder, stored: false };
   }
   if (set.length > 0)
     throw new InputError("--set", `${path} is a stored study, which cannot be changed. Run its spec instead.`);

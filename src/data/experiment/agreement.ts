@@ -31,7 +31,7 @@ export function checkLengths(members: readonly Member[], scale = 1): string[] {
   const stated = stating.find(({ row }) => row?.scale === undefined);
   if (!silent || !stated) return [];
   return [
-    `${silent.place}: ${silent.summary.name} states no unit of length, and is taken to be in ${stated.summary.spaceUnit} ` +
+    `${silent.summary.name} states no unit of length, and is taken to be in ${stated.summary.spaceUnit} ` +
       `like ${stated.summary.name}. If it is not, give it a "scale" in ${sheetOf(silent)}.`,
   ];
 }

@@ -60,7 +60,9 @@ export async function readSampleSheet(
     refuseLookalike(sample, groups);
     samples.push({ ...sample, file: source.path });
   }
-  const warnings = [...table.warnings, ...numbers.warnings].map((warning) => `${table.place}: ${warning}`);
+  const warnings = [...table.warnings, ...numbers.warnings].map(
+    (warning) => `${table.place.replace(/.*[\\/]/, "")}: ${warning}`,
+  );
   return { samples, warnings };
 }
 

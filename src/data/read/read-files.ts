@@ -27,17 +27,19 @@ export async function* readFiles(
   files: Files,
   warn: (warning: string) => void,
 ): AsyncGenerator<ReadFile> {
-  const empty: NoIncrements[] = [];
-  const passOver = (error: unknown): undefined => {
-    if (!(error instanceof NoIncrements)) throw error;
-    empty.push(error);
-  };
+  const empty: [NoIncrements, FoundFile][] = [];
+  const passOver =
+    (file: FoundFile) =>
+    (error: unknown): undefined => {
+      if (!(error instanceof NoIncrements)) throw error;
+      empty.push([error, file]);
+    };
   const opened: { file: FoundFile; options: ReadOptions; text: TextFile }[] = [];
   const found = await findFiles(source, files);
   for (const [i, file] of found.entries()) {
     const { scale = source.scale, origin = source.origin, sheet = source.sheet } = file;
     const options = { ...source, scale, origin, sheet };
-    const text = await openFile(file, options).catch(passOver);
+    const text = await openFile(file, options).catch(passOver(file));
     if (text) opened.push({ file, options, text });
     files.onProgress?.("opened", i + 1, found.length);
   }
@@ -48,7 +50,7 @@ export async function* readFiles(
 
   let [read, pooled] = [0, 0];
   for (const [i, { file, options, text }] of opened.entries()) {
-    const contents = await readFile({ ...text, name: file.name }, options).catch(passOver);
+    const contents = await readFile({ ...text, name: file.name }, options).catch(passOver(file));
     files.onProgress?.("read", i + 1, opened.length);
     if (!contents) continue;
     const size = contents.dataset.increments.length;
@@ -61,8 +63,10 @@ export async function* readFiles(
     read++;
     yield { ...contents, file, summary: { ...summary, ...own } };
   }
-  if (read === 0) throw empty[0];
-  for (const { message } of empty) warn(`${message} The file was left out.`);
+  if (read === 0) throw empty[0][0];
+  // Warnings are kept with the results, so they have names and not paths.
+  for (const [{ message }, { place, name }] of empty)
+    warn(`${message.replace(place, () => name)} The file was left out.`);
 }
 
 function hasOversizedTrack({ dataset }: FileContents): boolean {

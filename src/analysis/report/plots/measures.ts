@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import type { Markup } from "../../../report/html.js";
-import { colour, GREY, INK, label, type Panel, sheet, WIDTH } from "../../../report/plots/sheet.js";
+import { GREY, INK, label, type Panel, sheet, WIDTH } from "../../../report/plots/sheet.js";
 import { textWidth } from "../../../report/plots/ticks.js";
 import { withUnit } from "../../../report/units.js";
 import type { Analysis } from "../../analysis.js";
@@ -12,6 +12,8 @@ import { shownComparisons } from "../words/differences.js";
 
 /** Of the space between two groups: what the dots of one take, and where its mean stands. */
 const [BAND, MEAN_AT] = [0.45, 0.33];
+/** Every other colour stands for a state, and a group is named under its dots. */
+const REPLICATE = "#7d6b9e";
 /** Pixels that a panel's margins may take. */
 const MARGINS = 100;
 
@@ -23,7 +25,7 @@ export function measurePlot(analysis: Analysis, subjects: readonly Subject[]): M
   const isNumbered = subjects.some(({ name }) => textWidth(name) > room);
   const names = subjects.map(({ name }, g) => (isNumbered ? String(g + 1) : label(name)));
   const panels = shownMeasures(analysis).map((measure) => panelOf(analysis, subjects, measure, names));
-  return sheet(panels, columns, isNumbered ? subjects.map(({ name }, g) => `${g + 1}: ${name}`) : []);
+  return sheet(panels, columns, isNumbered ? subjects.map(({ name }, g) => ({ name, sign: String(g + 1) })) : []);
 }
 
 function panelOf(analysis: Analysis, subjects: readonly Subject[], measure: Measure, names: readonly string[]): Panel {
@@ -36,7 +38,7 @@ function panelOf(analysis: Analysis, subjects: readonly Subject[], measure: Meas
   const points = subjects.flatMap(({ replicates }, g) =>
     replicates.flatMap((replicate, r) => {
       const x = replicates.length > 1 ? g - 0.1 + BAND * (r / (replicates.length - 1) - 0.5) : g;
-      return scaled(replicate.measures[measure]).map((one) => ({ ...one, x, colour: colour(g) }));
+      return scaled(replicate.measures[measure]).map((one) => ({ ...one, x }));
     }),
   );
   const means = subjects.flatMap(({ replicates, measures }, g) =>
@@ -47,6 +49,12 @@ function panelOf(analysis: Analysis, subjects: readonly Subject[], measure: Meas
   const ends = [...points, ...means].flatMap(({ low, high }) => [low, high]).filter(Number.isFinite);
   const top = Math.min(Math.max(0, ...ends), reach, isShare(measure) ? 100 : Infinity);
   const bottom = measure === "net_velocity" ? Math.max(Math.min(0, ...ends), -reach) : 0;
+  const [least, most] = niceDomain(bottom, top > bottom ? top : 1);
+  // A share cannot pass 100%, so a mean's interval that does hides nothing there.
+  const cut = [...points, ...means].flatMap(({ x, low, high }) => [
+    ...(high > most && !(isShare(measure) && most >= 100) ? [{ x, y: most, rotate: 0 }] : []),
+    ...(low < least && !isShare(measure) ? [{ x, y: least, rotate: 180 }] : []),
+  ]);
   const marked = shownComparisons(analysis).filter((row) => row.measure === measure && differs(row));
   const bars = { x: "x", y1: "low", y2: "high" };
   return {
@@ -62,26 +70,29 @@ function panelOf(analysis: Analysis, subjects: readonly Subject[], measure: Meas
       label: null,
     },
     y: {
-      domain: [bottom, top > bottom ? top : 1],
-      nice: true,
+      domain: [least, most],
       clamp: true,
       ticks: 4,
       label: withUnit(nameOf(measure), unitFor(measure, units)),
     },
-    color: { type: "identity" },
     marks: [
       Plot.ruleY([0], { stroke: GREY }),
-      Plot.ruleX(points, { ...bars, stroke: "colour", strokeOpacity: 0.7 }),
-      Plot.dot(points, { x: "x", y: "estimate", r: 3, stroke: "colour", fill: "colour" }),
+      Plot.ruleX(points, { ...bars, stroke: REPLICATE, strokeOpacity: 0.7 }),
+      Plot.dot(points, { x: "x", y: "estimate", r: 3, stroke: REPLICATE, fill: REPLICATE }),
       Plot.text(marked, {
         x: ({ group }) => subjects.findIndex(({ name }) => name === group),
-        text: ({ pAdjusted }) => `p ${pValueOf(pAdjusted).replace(/^(?!<)/, "= ")}`,
+        text: ({ pAdjusted }) => `adjusted p ${pValueOf(pAdjusted).replace(/^(?!<)/, "= ")}`,
         frameAnchor: "top",
         dy: -15,
         fontWeight: "bold",
       }),
       Plot.ruleX(means, { ...bars, stroke: INK, strokeWidth: 1.5 }),
       Plot.ruleY(means, { y: "estimate", x1: (d) => d.x - 0.07, x2: (d) => d.x + 0.07, stroke: INK, strokeWidth: 2.5 }),
+      Plot.dot(cut, { x: "x", y: "y", rotate: "rotate", symbol: "triangle", r: 3, fill: INK }),
     ],
   };
+}
+
+function niceDomain(bottom: number, top: number): number[] {
+  return [...(Plot.scale({ y: { domain: [bottom, top], nice: true } }).domain ?? [])];
 }

@@ -27,6 +27,7 @@ export function runPlot({ analysis, examples, spells }: AnalysisReport): Markup 
   const names = stateNames(analysis);
   const { runs, rests } = rolesOf(analysis.replicates[0].success.model);
   const distinct = (states: readonly number[]): number[] => states.filter((s) => names.indexOf(names[s]) === s);
+  if (runs.length === 0) return undefined;
   const rows = examples
     .filter(({ subject }) => subject.transports)
     .map(({ subject: { name, replicates: all } }) => {
@@ -46,13 +47,15 @@ export function runPlot({ analysis, examples, spells }: AnalysisReport): Markup 
   const fastest = 1.25 * farEnd(allRuns.flatMap(({ observed }) => speedsOf(observed)));
   const longest = (series: readonly Series[]): number =>
     farEnd(series.flatMap(({ observed }) => observed.map(({ duration }) => duration)));
-  const hasPauses = allRests.some(({ observed }) => observed.length > 0);
+  // Runs that never end last as long as their tracks.
+  const hasEnds = !analysis.model.startsWith("steady");
+  const hasPauses = hasEnds && allRests.some(({ observed }) => observed.length > 0);
   const panels = rows.flatMap((row) => [
     speedPanel(row.runs, fastest, withUnit("speed", speed), `${label(row.name, 24)}: runs`),
-    durationPanel(row.runs, longest(allRuns), withUnit("run time", time)),
+    ...(hasEnds ? [durationPanel(row.runs, longest(allRuns), withUnit("run time", time))] : []),
     ...(hasPauses ? [durationPanel(row.rests, longest(allRests), withUnit("pause time", time))] : []),
   ]);
-  const legend = [...distinct(runs), ...rests].map((s) => ({ name: names[s], colour: colour(s) }));
+  const legend = [...distinct(runs), ...(hasPauses ? rests : [])].map((s) => ({ name: names[s], colour: colour(s) }));
   return sheet(panels, hasPauses ? 3 : 2, legend);
 }
 
