@@ -4,7 +4,7 @@ export type { Candidate } from "./analysis/candidates.js";
 export type { Comparison } from "./analysis/compare.js";
 export type { Measure } from "./analysis/measures.js";
 export type { MotionRow } from "./analysis/report/rows.js";
-export type { Trial } from "./analysis/search/search.js";
+export type { Trial } from "./analysis/search/trials.js";
 export { InputError } from "./common/errors.js";
 export type { Dataset, NamedDataset } from "./data/dataset.js";
 export type { FileEntry } from "./data/options.js";

@@ -6,6 +6,7 @@ import { fileSafe } from "../common/file-safe.js";
 import { type Experiment, type ExperimentSource, readExperiment } from "../data/experiment/read-experiment.js";
 import type { Files } from "../data/files.js";
 import type { Units } from "../data/stated-units.js";
+import { persistenceOf } from "../findings/transport.js";
 import { parseSpec } from "../spec/load.js";
 import { fitModels } from "../study/fit-models.js";
 import { dataWarnings, type Prepared } from "../study/prepare.js";
@@ -14,6 +15,9 @@ import { documentText } from "../study/store.js";
 import type { Progress, Workspace } from "../study/workspace.js";
 import { ANALYSIS, type StoredAnalysis } from "./analysis.js";
 import { chooseAxisAndModel, type Found, type Reading, readAlong } from "./search/axes.js";
+import type { Climber } from "./search/maxima.js";
+import { transportOf } from "./search/transport.js";
+import { nameIn, rivalsOf, trialsOf } from "./search/trials.js";
 import { posteriorSpec } from "./specs.js";
 
 export interface AnalysisProgress extends Progress {
@@ -26,6 +30,7 @@ export interface AnalysisInput {
   readonly experiment: Experiment;
   readonly given: Reading;
   readonly units: Units;
+  readonly ends?: "detach";
 }
 
 const HEADING =
@@ -39,10 +44,10 @@ export async function readForAnalysis(
   named: Partial<Units> = {},
 ): Promise<AnalysisInput> {
   const experiment = await readExperiment(source, files);
-  const { files: _, samples, folder, place, ...reading } = source;
-  const given = await readAlong(experiment.axis, { name, replicates: experiment.replicates, reading }, files);
+  const { files: _, samples, folder, place, exposure, ends, ...reading } = source;
+  const given = await readAlong(experiment.axis, { name, replicates: experiment.replicates, reading, exposure }, files);
   const { length = experiment.units.length, time = experiment.units.time } = named;
-  return { experiment, given, units: { length, time } };
+  return { experiment, given, units: { length, time }, ends };
 }
 
 /** Fits all that an analysis needs and the store lacks. `analysisFiles` then gives its report. */
@@ -52,19 +57,23 @@ export async function fitAnalysis(
   onProgress?: (progress: AnalysisProgress) => void,
 ): Promise<void> {
   const at = (step: string): Workspace => ({ ...workspace, onProgress: (counts) => onProgress?.({ ...counts, step }) });
-  const found = await chooseAxisAndModel(input.experiment, input.given, (step, asked) => fitModels(asked, at(step)));
+  const climber: Climber = (step, asked) => fitModels(asked, at(step));
+  const found = await chooseAxisAndModel(input.experiment, input.given, climber);
+  const stored = await storedAnalysisOf(input, found);
   const { spec, prepared } = posteriorStudy(found);
-  const files = { "spec.yaml": spec, [ANALYSIS]: documentText(storedAnalysisOf(input, found)) };
-  await fitStudy(prepared, at(`Finding the intervals of ${found.model}`), { files });
+  const files = { "spec.yaml": spec, [ANALYSIS]: documentText(stored) };
+  await fitStudy(prepared, at(`Finding the intervals of ${stored.model}`), { files });
 }
 
 /** The spec of the chosen model, as `vjump run` takes it, and its study on the data that have been read. */
-function posteriorStudy({ tracks, measured, model, maxima }: Found): { spec: string; prepared: Prepared } {
-  const rounded = (maxima.of(model) ?? []).map(({ values }) =>
-    Object.fromEntries(Object.entries(values).map(([name, value]) => [name, Number(value.toPrecision(6))])),
+function posteriorStudy({ tracks, measured, chosen, maxima }: Found): { spec: string; prepared: Prepared } {
+  const rounded = maxima.samples.map((_, r) =>
+    Object.fromEntries(
+      Object.entries(maxima.at(chosen, r)?.values ?? {}).map(([name, value]) => [name, Number(value.toPrecision(6))]),
+    ),
   );
-  const values = posteriorSpec(tracks, model, rounded);
-  const { origin, ...study } = parseSpec(JSON.stringify(values), { origin: "analyse", keepLikelihood: true });
+  const values = posteriorSpec(tracks, nameIn(maxima, chosen), maxima.filming, rounded);
+  const { origin, ...study } = parseSpec(JSON.stringify(values), { origin: "analyse" });
   const sources = [...measured.keys()];
   const conditions = study.conditions.map((condition, c) => ({ ...condition, source: sources[c] }));
   return {
@@ -73,21 +82,28 @@ function posteriorStudy({ tracks, measured, model, maxima }: Found): { spec: str
   };
 }
 
-function storedAnalysisOf({ experiment, given, units }: AnalysisInput, found: Found): StoredAnalysis {
-  const { groups, replicates, directed, warnings, files } = experiment;
-  const { model, trials, maxima, persistence, leftOwnAxes, transports } = found;
-  const places = new Map(maxima.samples.map(({ name }, r) => [name, r]));
+async function storedAnalysisOf(
+  { experiment, given, units, ends }: AnalysisInput,
+  found: Found,
+): Promise<StoredAnalysis> {
+  const { groups, replicates, warnings, files } = experiment;
+  const { chosen, maxima, directed, leftOwnAxes } = found;
+  const [trials, rivals] = [trialsOf(maxima, chosen), rivalsOf(maxima, chosen, directed)];
+  const transports = await transportOf(maxima, chosen, directed);
+  const byName = new Map(maxima.samples.map(({ name }, r) => [name, { ...transports[r], rivals: rivals[r] }]));
   const { name, reading } = given.tracks;
   return {
     name,
     groups,
-    members: replicates.map(({ name, group }) => ({ name, group, ...transports[Number(places.get(name))] })),
+    members: replicates.map(({ name, group }) => ({ name, group, transports: false, ...byName.get(name) })),
     units,
-    directed: directed && !leftOwnAxes,
+    directed,
+    ends,
+    exposure: maxima.filming.exposure,
     oriented: replicates.every(({ files }) => files.every(({ origin = reading.origin }) => origin)),
     leftOwnAxes,
-    persistence,
-    model,
+    persistence: persistenceOf(maxima.samples.map(({ data }) => data)),
+    model: trials[0].model,
     trials,
     warnings: [...new Set([...warnings, ...dataWarnings(given)])],
     findings: files.flatMap(({ findings = [] }) => findings),
@@ -95,9 +111,9 @@ function storedAnalysisOf({ experiment, given, units }: AnalysisInput, found: Fo
 }
 
 /** It stands for all that the results depend on, so the same analysis resumes there and no other comes near it. */
-export function folderNameOf({ experiment: { replicates, directed }, given, units }: AnalysisInput): string {
+export function folderNameOf({ experiment: { replicates, directed }, given, units, ends }: AnalysisInput): string {
   const sources = [...given.measured.keys()].flatMap(({ datasets, digest }) => datasets.map(() => digest));
   const contents = given.samples.map(({ dt }, s) => [dt, sources[s]]);
   const groups = replicates.map(({ group }) => group);
-  return `${fileSafe(given.tracks.name, 50)}-${digest(contents, groups, directed, units).slice(0, 8)}`;
+  return `${fileSafe(given.tracks.name, 50)}-${digest(contents, groups, directed, units, [given.tracks.exposure ?? "fit", ends ?? ""]).slice(0, 8)}`;
 }

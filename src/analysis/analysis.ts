@@ -11,8 +11,9 @@ import { type FittedDataset, fittedMotion, Results, type Success, successesOf } 
 import { readDocument, type Store } from "../study/store.js";
 import type { Candidate } from "./candidates.js";
 import { type Comparison, compareGroups } from "./compare.js";
-import { type Interval, type Measures, meaningful, posteriorMeasures, type Transport } from "./measures.js";
-import type { Trial } from "./search/search.js";
+import { type Estimates, estimatesOf } from "./estimates.js";
+import type { Transport } from "./measures.js";
+import type { Rival, Trial } from "./search/trials.js";
 
 export const ANALYSIS = "analysis.json";
 
@@ -27,11 +28,13 @@ export interface StoredAnalysis {
   readonly directed: boolean;
   /** Whether every file was told where its cell body is. */
   readonly oriented: boolean;
-  /** Whether axes taken from the tracks gave way to the fixed axis x, since no transport was confirmed on them. */
+  /** Whether axes taken from the tracks gave way to the plane (in release 0.1.0, to x), since no transport was confirmed on them. */
   readonly leftOwnAxes: boolean;
-  /** How far displacements keep their direction, in standard errors. See search/persistence.ts. */
+  /** How far displacements keep their direction, in standard errors. See `persistenceOf`. */
   readonly persistence: number;
   readonly model: Candidate;
+  readonly exposure?: number;
+  readonly ends?: "detach";
   readonly trials: readonly Trial[];
   /** What the readers had to say of the files. */
   readonly warnings: readonly string[];
@@ -42,17 +45,16 @@ export interface StoredAnalysis {
 export interface Member extends Transport {
   readonly name: string;
   readonly group: string;
+  readonly rivals?: readonly Rival[];
 }
 
-export interface FittedReplicate extends Member {
+export interface FittedReplicate extends Member, Estimates {
   readonly dt: number;
-  /** `lengths` has the increments in each gap-free stretch. */
   readonly data: Dataset;
   readonly outcome: FittedDataset;
   readonly success: Success;
   /** The best fit. */
   readonly motion: Motion;
-  readonly measures: Measures<Interval>;
 }
 
 export interface Analysis extends Omit<StoredAnalysis, "members"> {
@@ -71,23 +73,24 @@ export async function openAnalysis(store: Store): Promise<Analysis> {
   const folder = store.placeOf();
   const { members, ...stored } = readDocument<StoredAnalysis>(store, ANALYSIS, "members", "analyse");
   const results = new Results(store);
-  const fitted = new Map<string, Omit<FittedReplicate, keyof Member>>();
+  const fitted = new Map<string, FittedReplicate>();
   const failures = new Map<string, string>();
   for await (const outcome of results.outcomes()) {
     const { task, record } = outcome;
     const [success] = successesOf(outcome);
     if (record.fits[0].status === "failed") failures.set(task.dataset, record.fits[0].cause);
-    if (success?.model.name !== stored.model || !success.fit.drawsFile) continue;
-    const { dt } = task.condition.fitting;
-    const draws = await readDraws(store, success.fit.drawsFile);
-    const measures = posteriorMeasures(success.model, draws, dt, stored.directed);
-    const data = await results.datasetOf(task);
-    fitted.set(task.dataset, { dt, data, outcome, success, motion: fittedMotion(success, task), measures });
+    const member = members.find(({ name }) => name === task.dataset);
+    if (!member || success?.model.name !== stored.model || !success.fit.drawsFile) continue;
+    const { fitting } = task.condition;
+    const [draws, data] = [await readDraws(store, success.fit.drawsFile), await results.datasetOf(task)];
+    const motion = fittedMotion(success, task);
+    const estimates = estimatesOf({ ...member, model: success.model, motion, draws, data }, fitting, stored.directed);
+    fitted.set(member.name, { ...member, ...estimates, dt: fitting.dt, data, outcome, success, motion });
   }
 
   const replicates = members.map((member) => {
     const fit = fitted.get(member.name);
-    if (fit) return { ...member, ...fit, measures: meaningful(fit.measures, member) };
+    if (fit) return fit;
     const state = failures.has(member.name) ? `failed: ${failures.get(member.name)}` : "is not finished";
     throw new InputError(folder, `the fit of ${member.name} ${state}. Run the same \`vjump analyse\` again.`);
   });

@@ -1,66 +1,44 @@
-// The models that an analysis tries, written as a spec has them.
+// The names of the models that an analysis tries.
 
-import { THRESHOLDS } from "../findings/thresholds.js";
-import { ratesForPositions } from "../model/priors.js";
-import type { ModelValues, StateValues } from "../spec/schema.js";
-
-/** The highest rate × dt. Runs that would be shorter than half a frame are imitating noise. */
-export const RATE_CAP = THRESHOLDS.brief.noise;
-
-const STATES = {
-  still: ["still"],
-  diffusing: ["diffusing"],
-  undirected: ["run", "pause"],
-  "one-way-forward": ["forward", "pause"],
-  "one-way-backward": ["backward", "pause"],
+/** The states in which a motor carries the cargo. They are a model's first. */
+const RUN_STATES = {
+  still: [],
+  diffusing: [],
+  undirected: ["run"],
+  "one-way-forward": ["forward"],
+  "one-way-backward": ["backward"],
   reversing: ["forward", "backward"],
-  "two-way": ["forward", "backward", "pause"],
-  "uneven-diffusion": ["slow", "fast"],
+  "two-way": ["forward", "backward"],
+  steady: ["run"],
+  "steady-forward": ["forward"],
+  "steady-backward": ["backward"],
+  // Only the analyses that release 0.1.0 stored have this.
+  "uneven-diffusion": [],
 } as const;
 
 /** How the cargo that is not stuck moves. */
-export type Kind = keyof typeof STATES;
-export type Candidate = Kind | `${Exclude<Kind, "still" | "uneven-diffusion">}+stuck`;
-
-type State = (typeof STATES)[Kind][number];
-
-export const WITHOUT_RUNS: readonly Candidate[] = ["still", "diffusing", "diffusing+stuck"];
-/** Never chosen. It shows whether runs merely stand in for diffusion that is faster at some times than at others. */
-export const CONTROL = "uneven-diffusion";
+export type Kind = keyof typeof RUN_STATES;
+export type RunState = (typeof RUN_STATES)[Kind][number];
+/** `+free` is a second rate of diffusion, to and from which the cargo switches. */
+export type Candidate = `${Kind}${"" | "+free"}${"" | "+stuck"}`;
 
 export function kindOf(candidate: Candidate): Kind {
-  return candidate.replace("+stuck", "") as Kind;
+  return candidate.split("+")[0] as Kind;
 }
 
 export function hasStuck(candidate: Candidate): boolean {
   return candidate.endsWith("+stuck");
 }
 
-/** The states in which a motor carries the cargo. */
-export function runStatesOf(candidate: Candidate): State[] {
-  return STATES[kindOf(candidate)].filter((state) => ["run", "forward", "backward"].includes(state));
+export function runStatesOf(candidate: Candidate): readonly RunState[] {
+  return RUN_STATES[kindOf(candidate)];
 }
 
 export function hasRuns(candidate: Candidate): boolean {
   return runStatesOf(candidate).length > 0;
 }
 
-export function modelSpec(candidate: Candidate, dt: number): ModelValues {
-  const names = STATES[kindOf(candidate)];
-  const states = names.map((name): [string, StateValues] => {
-    const [first, second] = names.filter((other) => other !== name);
-    const rate: StateValues["rate"] = [ratesForPositions(dt)[0], RATE_CAP / dt];
-    const to: StateValues["to"] = second && { [first]: "fit", [second]: "rest" };
-    return [name, { ...motionIn(name), ...(first && { rate }), ...(to && { to }) }];
-  });
-  if (hasStuck(candidate)) states.push(["stuck", { velocity: 0, share: "fit" }]);
-  return { states: Object.fromEntries(states), sigma: "fit", outliers: "fit" };
-}
-
-function motionIn(state: State): StateValues {
-  if (state === "still") return { velocity: 0 };
-  if (state === "run") return { velocity: 0, spread: "fit" };
-  if (state === "forward") return { velocity: "positive", cv: "fit" };
-  if (state === "backward") return { velocity: "negative", cv: "fit" };
-  return { velocity: 0, diffusion: "fit" };
+/** Whether its runs never end. */
+export function isSteady(candidate: Candidate): boolean {
+  return candidate.startsWith("steady");
 }

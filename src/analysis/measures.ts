@@ -1,10 +1,12 @@
 // What a biologist asks of cargo, worked out from a model's parameters.
 
 import type { Motion } from "../../kernels/motion.js";
-import { quantile } from "../common/statistics.js";
-import { has, type Model, MotionMaker } from "../model/model.js";
-import { meanSpeed } from "../model/runs.js";
+import { THRESHOLDS } from "../findings/thresholds.js";
+import { has, type Model } from "../model/model.js";
+import { meanSpeed, meanStay } from "../model/runs.js";
 import { startOf } from "../model/simulate.js";
+import type { Ratios } from "./track-means.js";
+import type { Named } from "./variants.js";
 
 /** In the order of the tables. */
 export const MEASURES = [
@@ -39,6 +41,8 @@ export interface Interval {
   readonly high: number;
   /** Why all three are NaN, where the value means nothing. */
   readonly note?: string;
+  /** What a model that fits alike makes of it, where that is far off. */
+  readonly rival?: Named & { readonly estimate: number };
 }
 
 export const DIRECTIONS = ["forward", "backward"] as const;
@@ -51,18 +55,34 @@ export interface Transport {
   readonly lacks?: Direction;
 }
 
-/** @param directed whether a velocity's sign means anything. If not, no measure by direction is given. */
-export function measuresOf(model: Model, motion: Motion, directed: boolean, isPlanar = false): Measures {
+/** How the parameters of a model are to be read. */
+export interface Reading {
+  /** Whether a velocity's sign means anything. If not, no measure by direction is given. */
+  readonly directed: boolean;
+  readonly isPlanar?: boolean;
+  /** Brings the time moving and the speeds to what the tracks say. */
+  readonly ratios?: Ratios;
+  /** A state that stands for mislinks, and has no part in `diffusion`. */
+  readonly mislinks?: number;
+}
+
+export function measuresOf(model: Model, motion: Motion, { directed, isPlanar, ratios, mislinks }: Reading): Measures {
   const { velocities, rates, diffusion, share, sigma } = motion;
   const { runs, rests, stuck } = rolesOf(model);
-  const time = startOf(motion);
+  const seen = (times: Float64Array): Float64Array => {
+    const scaled = times.map((time, s) => time * (ratios?.time[s] ?? 1));
+    const total = ratios ? scaled.reduce((sum, time) => sum + time) : 1;
+    return scaled.map((time) => time / total);
+  };
+  const time = seen(startOf(motion));
   // Means over runs and pauses are those of the cargo that is not stuck, and hold even as that becomes none.
-  const free = stuck.length > 0 ? startOf(withoutStuck(motion, rests[0] ?? runs[0])) : time;
+  const free = startOf(stuck.length > 0 ? withoutStuck(motion, rests[0] ?? runs[0]) : motion);
   const measures: Measures = { moving: 0, sigma };
+  const faster = (s: number): number => ratios?.speed[s] ?? 1;
 
   const describe = (states: readonly number[], suffix: "" | "_forward" | "_backward"): void => {
     if (states.length === 0) return;
-    const speed = meanOver(states, free, (s) => meanSpeed(motion, s, isPlanar));
+    const speed = meanOver(states, seen(free), (s) => faster(s) * meanSpeed(motion, s, isPlanar));
     measures[`speed${suffix}`] = speed;
     measures[`moving${suffix}`] = sumOver(states, (s) => time[s]);
     if (states.some((s) => rates[s] === 0)) return;
@@ -76,60 +96,22 @@ export function measuresOf(model: Model, motion: Motion, directed: boolean, isPl
   describe(forward, "_forward");
   describe(backward, "_backward");
 
-  if (forward.length + backward.length > 0) measures.net_velocity = sumOver(runs, (s) => time[s] * velocities[s]);
-  if (runs.length > 0 && rests.length > 0) measures.pause_time = 1 / meanOver(rests, free, (s) => rates[s]);
+  if (forward.length + backward.length > 0)
+    measures.net_velocity = sumOver(runs, (s) => time[s] * faster(s) * velocities[s]);
+  if (runs.some((s) => rates[s] > 0) && rests.length > 0) measures.pause_time = meanStay(motion, rests, free);
   if (stuck.length > 0) measures.stuck = sumOver(stuck, (s) => share[s]);
-  if (rests.some((s) => has(model, "diffusion", s))) measures.diffusion = meanOver(rests, free, (s) => diffusion[s]);
+  const diffusing = rests.filter((s) => has(model, "diffusion", s) && s !== mislinks);
+  if (diffusing.length > 0) measures.diffusion = meanOver(diffusing, seen(free), (s) => diffusion[s]);
   return measures;
 }
 
-/**
- * The posterior median and 95% interval of each measure.
- *
- * @param draws [k][draws], of equal weight
- */
-export function posteriorMeasures(
-  model: Model,
-  draws: readonly Float64Array[],
-  dt: number,
-  directed: boolean,
-): Measures<Interval> {
-  const maker = new MotionMaker(model, dt);
-  const drawn = Array.from(draws[0], (_, i) => measuresOf(model, maker.make(draws.map((one) => one[i])), directed));
-  const intervals: Measures<Interval> = {};
-  for (const measure of MEASURES) {
-    const values = Float64Array.from(drawn.flatMap((one) => one[measure] ?? [])).sort();
-    if (values.length === 0) continue;
-    const [low, estimate, high] = [0.025, 0.5, 0.975].map((p) => quantile(values, p));
-    intervals[measure] = { estimate, low, high };
-  }
-  return intervals;
-}
-
-/**
- * One model serves all replicates, and where one lacks its runs, they are fitted to noise or left to the priors.
- * What describes those runs is then blank, and the time spent in them is 0.
- */
-export function meaningful(fitted: Measures<Interval>, { transports, lacks }: Transport): Measures<Interval> {
-  if (!fitted.speed || (transports && !lacks)) return fitted;
-  const note = lacks ? `no ${lacks} runs` : "no transport";
-  const blank = { estimate: Number.NaN, low: Number.NaN, high: Number.NaN, note };
-  const zero = { estimate: 0, low: 0, high: 0 };
-  const measures = { ...fitted };
-  const set = (value: Interval | undefined, ...names: Measure[]): void => {
-    for (const name of names) measures[name] &&= value;
-  };
-  set(blank, "speed", "run_time", "run_length");
-  for (const way of lacks ? [lacks] : DIRECTIONS) {
-    set(blank, `speed_${way}`, `run_time_${way}`, `run_length_${way}`);
-    set(zero, `moving_${way}`);
-  }
-  if (lacks) set(lacks === "forward" ? fitted.moving_backward : fitted.moving_forward, "moving");
-  else {
-    set(blank, "pause_time", "stuck");
-    set(zero, "moving", "net_velocity");
-  }
-  return measures;
+/** The faster of two rates of diffusion, if it is so brief and rare that it stands for mislinks. */
+export function mislinkState(model: Model, motion: Motion): number | undefined {
+  const { rests } = rolesOf(model);
+  const [fastest] = rests.toSorted((a, b) => motion.diffusion[b] - motion.diffusion[a]);
+  const [frames, share] = THRESHOLDS.runs.mislinks;
+  const isBrief = rests.length > 1 && motion.rates[fastest] * motion.dt * frames > 1;
+  return isBrief && startOf(motion)[fastest] < share ? fastest : undefined;
 }
 
 export type Role = "runs" | "rests" | "stuck";

@@ -2,9 +2,11 @@
 
 import type { Experiment } from "../data/experiment/read-experiment.js";
 import type { FileEntry, ReadOptions } from "../data/options.js";
+import type { Screening } from "../inference/model-fit.js";
+import { estimated, type Model } from "../model/model.js";
 import { fittingOf } from "../spec/fitting.js";
 import type { Fitting } from "../spec/spec.js";
-import { type Candidate, modelSpec } from "./candidates.js";
+import { type Filming, modelSpec, type Named, type Variant, variantNamed } from "./variants.js";
 
 /** Values of a model's parameters, by name. */
 export type Values = Readonly<Record<string, number>>;
@@ -13,14 +15,24 @@ export type Values = Readonly<Record<string, number>>;
 export interface TrackFiles extends Pick<Experiment, "replicates"> {
   readonly name: string;
   readonly reading: ReadOptions;
+  readonly exposure?: number;
 }
 
-const LIKELIHOOD = { likelihood: "positions", precision: "track" } as const;
+export const CAMERA = { likelihood: "camera", switches: "all" } as const;
 
-/** For one model's maximum, from the likeliest of `guesses` and from `starts` places that the optimiser draws. */
-export function climbing(candidate: Candidate, dt: number, guesses: Values[], starts: number): Fitting {
-  const models = { [candidate]: { ...modelSpec(candidate, dt), start: guesses } };
-  return fittingOf({ dt, models, ...LIKELIHOOD, method: "optimize", optimize: { starts } }, "analyse");
+/** For a quick maximum of one variant, from the likeliest of `guesses`. */
+export function screeningOf(
+  variant: Variant,
+  dt: number,
+  filming: Filming,
+  guesses: Values[],
+  how: (model: Model) => Screening,
+): Fitting {
+  const models = { [variant.kind]: modelSpec(variant, dt, filming) };
+  const fitting = fittingOf({ dt, models, likelihood: "camera", method: "optimize" }, "analyse");
+  const [model] = fitting.models;
+  const start = guesses.map((guess) => Object.fromEntries(estimated(model).map(({ name }) => [name, guess[name]])));
+  return { ...fitting, models: [{ ...model, start }], screening: how(model) };
 }
 
 /** The replicates' files, for each frame interval in turn. */
@@ -36,10 +48,10 @@ export function byInterval({ replicates }: TrackFiles): { interval: number; file
  *
  * @param maxima of the replicates, from which each finds its own again
  */
-export function posteriorSpec(tracks: TrackFiles, model: Candidate, maxima: readonly Values[]): object {
+export function posteriorSpec(tracks: TrackFiles, chosen: Named, filming: Filming, maxima: readonly Values[]): object {
   const conditions = byInterval(tracks).map((one) => ({
     ...one,
-    models: { [model]: { ...modelSpec(model, one.interval), start: maxima } },
+    models: { [chosen.model]: { ...modelSpec(variantNamed(chosen), one.interval, filming), start: maxima } },
   }));
   const single = conditions.length === 1 ? conditions[0] : undefined;
   const { dt: _, ...options } = tracks.reading;
@@ -49,11 +61,11 @@ export function posteriorSpec(tracks: TrackFiles, model: Candidate, maxima: read
     dt: single?.interval ?? "$interval",
     data: { files: single ? literal(single.files) : "$files", ...literal(options) },
     models: single?.models ?? "$models",
-    ...LIKELIHOOD,
+    likelihood: "camera",
     method: "importance",
-    optimize: { starts: maxima.length > 0 ? 0 : "auto" },
+    optimize: { starts: 0 },
     // Chains run only where the weights fail, and then on a model that the replicate cannot support.
-    importance: { limit: 20_000 },
+    importance: { ess: 700, limit: 20_000 },
     mcmc: { burnin: 2500, samples: 2500, extend: 1 },
     criteria: ["BIC"],
     save: ["draws"],

@@ -59,3 +59,23 @@ export function framesOf(data: Dataset, segment: number, first: number): Float64
   for (let i = 1; i < frames.length; i++) frames[i] = frames[i - 1] + spanOf(data, first + i - 1);
   return frames;
 }
+
+/** [stretches] The frames that each spans, ascending. */
+export function framesByStretch(data: Increments): Float64Array {
+  let end = 0;
+  const frames = Float64Array.from(data.lengths, (length) => {
+    end += length;
+    return framesIn(data, end - length, end);
+  });
+  return frames.sort();
+}
+
+/** Half of all frames lie in stretches that are at least this long. Gaps leave many short stretches that hold few. */
+export function usualFrames(data: Increments): number {
+  let left = framesIn(data, 0, data.increments.length) / 2;
+  for (const frames of framesByStretch(data)) {
+    left -= frames;
+    if (left < 0) return frames;
+  }
+  return 0;
+}

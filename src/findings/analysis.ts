@@ -17,6 +17,10 @@ interface Replicate {
   readonly lacks?: string;
   readonly data: Increments;
   readonly motion: Motion;
+  /** How long a track lasts. */
+  readonly usualTime: number;
+  /** The measures on which its tracks and its parameters disagree. */
+  readonly strained: readonly string[];
   /** NaN where a value means nothing, so that it raises no doubt. */
   readonly measures: Partial<Record<string, Record<"estimate" | "low" | "high", number>>>;
   /** Those of its own fit. */
@@ -30,7 +34,7 @@ export interface Analysed {
   readonly model: string;
   /** The chosen model's first states, in which the cargo runs. */
   readonly runStates: readonly string[];
-  /** `kind` is the model without its stuck cargo. */
+  /** `kind` is the model without its `+free` and `+stuck`. */
   readonly trials: readonly {
     model: string;
     kind: string;
@@ -75,6 +79,7 @@ export function* checkAnalysis(analysis: Analysed): Generator<Finding> {
   yield* where("brief runs", { directions: runStates.length }, ({ transports, lacks, motion }) =>
     statesBrieferThan(brief.run, motion).some((s) => transports && s < runStates.length && runStates[s] !== lacks),
   );
+  yield* where("runs not described", {}, ({ transports, strained }) => transports && strained.length > 0);
   // A drifting stage moves everything, always, by less in a frame than the position error.
   const isSlow: Test = (one) => estimate(one, "speed") * one.motion.dt < estimate(one, "sigma");
   yield* where("drift", {}, (one) => estimate(one, "moving") > choice.always && isSlow(one));
@@ -95,7 +100,7 @@ export function* checkAnalysis(analysis: Analysed): Generator<Finding> {
   );
   yield* where("wide intervals", { measures: wide }, (one) => wide.some((measure) => isWide(one, measure)));
   for (const measure of ["run_time", "pause_time"])
-    yield* where("beyond the tracks", { measure }, (one) => estimate(one, measure) > usualTime(one));
+    yield* where("beyond the tracks", { measure }, (one) => estimate(one, measure) > one.usualTime);
   yield* where("many outliers", {}, ({ motion }) => motion.outliers > limits.outliers);
 
   if (unlikeInNoise.length > 0) yield finding("unlike noise", {}, { groups: unlikeInNoise, reference: groups[0] });
@@ -110,10 +115,14 @@ function* checkChoice({ model, trials, replicates }: Analysed): Generator<Findin
   const [chosen] = trials.filter(({ verdict }) => verdict === "chosen");
   const lead = ({ bic }: { bic?: number }): number => Number(bic) - Number(chosen.bic);
   const worse = trials.filter(({ verdict }) => verdict === "worse");
-  const close = worse.filter((trial) => lead(trial) < choice.strong);
+  const close = trials.filter((trial) => ["worse", "too close"].includes(trial.verdict) && lead(trial) < choice.strong);
   const isAlike = close.every(({ kind }) => kind === chosen.kind);
   if (close.length > 0)
-    yield finding("close rivals", { model }, { rivals: close.map((one) => one.model), lead: lead(close[0]), isAlike });
+    yield finding(
+      "close rivals",
+      { model },
+      { rivals: close.map((one) => one.model), lead: Math.abs(lead(close[0])), isAlike },
+    );
 
   const [imitating, unconfirmed] = ["imitates noise", "not confirmed"].map((verdict) =>
     trials.find((trial) => trial.verdict === verdict && !(lead(trial) >= 0)),
@@ -132,18 +141,8 @@ function* checkChoice({ model, trials, replicates }: Analysed): Generator<Findin
   // BIC wants many runs before it grants each direction a speed of its own. AIC is the earlier to see them.
   const penalty = replicates.reduce((sum, { data }) => sum + Math.log(data.increments.length) - 2, 0);
   const [byAic] = [chosen, ...worse].sort((a, b) => lead(a) - lead(b) - (Number(a.k) - Number(b.k)) * penalty);
-  if (chosen.kind === "undirected" && byAic.kind !== "undirected")
+  if (!replicates[0].data.incrementsY && chosen.kind === "undirected" && byAic.kind !== "undirected")
     yield finding("typical speed", { model }, { rival: byAic.model });
-}
-
-/** Half of the increments lie in stretches that last at least this long. Gaps leave many short stretches that hold few. */
-function usualTime({ data: { increments, lengths }, motion }: Replicate): number {
-  let left = increments.length / 2;
-  for (const length of lengths.toSorted()) {
-    left -= length;
-    if (left < 0) return length * motion.dt;
-  }
-  return 0;
 }
 
 function keysOf<Table extends object>(table: Table): (keyof Table)[] {

@@ -14,6 +14,10 @@ export type Place = { increment: number; track?: number };
 
 /** How a model's states can raise a likelihood without being a kind of motion. Each completes "its…". */
 export const IMITATIONS = {
+  nowhere: "runs get no further than the position error, or than their own diffusion takes them",
+  brief: "runs keep their velocity for less than a frame",
+  turns: "pauses last less than a frame, and are no more than turns",
+  // Only release 0.1.0 gave the rest.
   cap: "runs are as brief as they may be, half a frame",
   mislinks: "runs are as rare and as brief as mislinks",
   rocking: "runs only rock to and fro, by little more than the position error",
@@ -33,7 +37,7 @@ export const ROUGH = {
   unconverged: "the fit did not settle, so the intervals are rough",
   "several modes": "different kinds of motion fit about equally well, and an interval may span them",
   "long durations":
-    "runs and pauses come out too long, as the likelihood of positions makes them where runs differ in speed",
+    "runs and pauses come out too long, as the likelihood of positions makes them where runs differ in speed. Analyse the files again",
 } as const;
 
 const USE_POSITIONS = "Use vjump analyse, or likelihood: positions";
@@ -96,6 +100,8 @@ export const GRAVE = {
     "The cargo does keep its direction from frame to frame, more than diffusion would, yet no model with runs could be chosen. Its runs may be too brief for this frame rate, the stage may drift, or the tracks may have been smoothed.",
   "brief runs": (f: { directions: number }, names: string) =>
     `In ${names}, runs${f.directions > 1 ? " in one direction or both" : ""} last less than ${1 / brief.run} frames. They may be standing in for noise, and their speed is not to be trusted. Nor are the pauses, the stuck share and the position error, since so many switches pass for noise. Image faster if you can.`,
+  "runs not described": (_: object, names: string) =>
+    `In ${names}, the model does not describe these runs: its parameters and the tracks disagree on the speed or the time moving. Those two are taken from the tracks, and still hold. The durations and the run length are in doubt.`,
   drift: (_: object, names: string) =>
     `In ${names}, all the cargo moves slowly and all of the time, which is how a drifting stage looks. Check that the image holds still before you call this transport.`,
   "opposed files": (f: { forward: Names; backward: Names }) =>
@@ -147,7 +153,7 @@ export const DOUBTS = {
     "These data do not settle which model is right. Longer tracks, or several fitted together, may.",
   "slight lead": (f: { criterion: string; lead: number }) => `The lead in ${f.criterion} is too slight to rely on.`,
   "close rivals": (f: { rivals: Names; lead: number; isAlike: boolean }, model: string) =>
-    `${listed(f.rivals)} ${f.rivals.length > 1 ? "fit" : "fits"} nearly as well as ${model} (behind by ${quantity(f.lead, null, 2)} in BIC), so it is not settled ${f.isAlike ? "whether some cargo is stuck" : "what kind of motion this is"}.`,
+    `${listed(f.rivals)} ${f.rivals.length > 1 ? "fit" : "fits"} nearly as well as ${model} (within ${quantity(f.lead, null, 2)} in BIC), so it is not settled ${f.isAlike ? "what the cargo does when it is not running" : "what kind of motion this is"}.`,
   imitation: (f: { rival: string; imitation: Imitation }, model: string) =>
     `${f.rival} fits better, but its ${IMITATIONS[f.imitation]}. That is not counted as motion, but it shows that the noise or the diffusion is not quite as ${model} has it.`,
   "uneven diffusion": (f: { rival: string }) =>

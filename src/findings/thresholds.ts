@@ -59,6 +59,8 @@ export const THRESHOLDS = {
     /** Leads in AIC or BIC: below the first nothing is settled, and from the second evidence is strong (Kass and Raftery 1995). */
     slight: 2,
     strong: 6,
+    /** Models fit alike until one leads by this, which the same authors call very strong. */
+    alike: 10,
     /** A share of the time moving that leaves no room for pauses or stuck cargo. Convention. */
     always: 0.9,
   },

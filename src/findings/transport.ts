@@ -8,36 +8,36 @@ import { THRESHOLDS } from "./thresholds.js";
 const WINDOWS = [1, 2, 4, 8, 16, 32];
 
 /**
- * By how many standard errors the velocities of successive windows agree in sign, at the window where they do so most.
+ * By how many standard errors the velocities of successive windows agree in direction, at the window where they do so most.
  *
  * A frame is skipped between two windows, so that they share no position's error and no exposure. Without transport
- * each one's sign is then a fair coin, however noise and diffusion vary. A pair counts by the square of its smaller
+ * each one's direction is then any at all, however noise and diffusion vary. A pair counts by the square of its smaller
  * member, so that a mislink counts for little.
- *
- * @param axes the same datasets along one axis or more
  */
-export function persistenceOf(...axes: (readonly Increments[])[]): number {
+export function persistenceOf(datasets: readonly Increments[]): number {
   const scores = WINDOWS.map((window) => {
-    const [first, ...others] = axes.map((datasets) => datasets.flatMap((data) => agreements(data, window)));
-    // Motion along a diagonal shows on both axes, which must not count as two pieces of evidence.
-    const terms = first.map((term, i) => others.reduce((sum, axis) => sum + (axis[i] ?? 0), term));
+    const terms = datasets.flatMap((data) => agreements(data, window));
     const squares = terms.reduce((sum, term) => sum + term * term, 0);
     return squares > 0 ? terms.reduce((sum, term) => sum + term) / Math.sqrt(squares) : 0;
   });
   return Math.max(...scores);
 }
 
-function agreements({ increments, lengths }: Increments, window: number): number[] {
+function agreements({ increments, incrementsY, lengths }: Increments, window: number): number[] {
   const terms: number[] = [];
   let first = 0;
   for (const length of lengths) {
-    let previous = 0;
+    let [lastX, lastY] = [0, 0];
     for (let start = first; start + window <= first + length; start += window + 1) {
       // These weights give the slope of a line through the window's positions, up to a factor.
-      let slope = 0;
-      for (let j = 0; j < window; j++) slope += (j + 1) * (window - j) * increments[start + j];
-      if (start > first) terms.push(Math.sign(previous) * Math.sign(slope) * Math.min(previous ** 2, slope ** 2));
-      previous = slope;
+      let [x, y] = [0, 0];
+      for (let j = 0; j < window; j++) {
+        x += (j + 1) * (window - j) * increments[start + j];
+        y += (j + 1) * (window - j) * (incrementsY?.[start + j] ?? 0);
+      }
+      const [size, last] = [Math.hypot(x, y), Math.hypot(lastX, lastY)];
+      if (size * last > 0) terms.push(((x * lastX + y * lastY) * Math.min(size, last)) / Math.max(size, last));
+      [lastX, lastY] = [x, y];
     }
     first += length;
   }
@@ -56,7 +56,7 @@ export function showsTransport(data: Increments, logLikelihood: number): boolean
   const { pairs, likely } = THRESHOLDS.transport;
   if (lengths.reduce((sum, length) => sum + Math.max(length - 2, 0), 0) < pairs) return true;
   const axes = incrementsY ? [increments, incrementsY] : [increments];
-  if (persistenceOf(...axes.map((steps) => [{ increments: steps, lengths }])) >= likely) return true;
+  if (persistenceOf([data]) >= likely) return true;
   const stretches = axes.flatMap((steps) => stretchesOf(clipped(steps), lengths));
   const fits = stretches.map((steps) =>
     CORRELATIONS.map((one) => withoutRuns(steps, one)).reduce((a, b) => (b.logLikelihood > a.logLikelihood ? b : a)),

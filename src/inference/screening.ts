@@ -15,6 +15,8 @@ import { climbByScores, type Probe } from "./optimiser/scoring.js";
 const BLOCKS = 400;
 /** The climb keeps this far inside the cube, since a spread of exactly 0 would be another model. */
 const MARGIN = 1e-4;
+/** As a share of the largest step. Below this σ hardly matters, and single precision would not do. */
+const LEAST_SIGMA = 1 / 500;
 
 /** Climbs from the likeliest of the model's `start`s, each of which gives every estimated parameter. */
 export function* screen(
@@ -24,7 +26,11 @@ export function* screen(
   settings: FitSettings,
   screening: Screening,
 ): Fitter<Fit, Query> {
-  const space = new Space(model, extentOf(data, settings));
+  const extent = extentOf(data, settings);
+  const space = new Space(model, {
+    ...extent,
+    leastSigma: Math.max(extent.leastSigma ?? 0, LEAST_SIGMA * extent.largest),
+  });
   const thetaAt = (cube: Float64Array): Float64Array =>
     space.complete(
       cube.map(() => Number.NaN),
@@ -33,10 +39,16 @@ export function* screen(
   // A veto afterwards would throw real runs away with the false. So the cube holds a speed's excess over the least.
   const motionAt = (cube: Float64Array): Motion =>
     withSpeeds(space.maker.make(thetaAt(cube)), screening, (excess, least) => least + excess);
+  const withSpeedsOf = (motion: Motion, theta: Float64Array): Float64Array =>
+    theta.map((value, i) =>
+      /velocity|spread/.test(space.parameters[i].kind) ? valueIn(motion, space.parameters[i]) : value,
+    );
   const starts = (model.start ?? []).map((guess) => {
-    const motion = space.maker.make(space.parameters.map(({ name }) => guess[name]));
-    withSpeeds(motion, screening, (speed, least) => Math.max(speed - least, least / 10));
-    return space.toCube(Float64Array.from(space.parameters, (parameter) => valueIn(motion, parameter)));
+    const theta = Float64Array.from(space.parameters, ({ name }) => guess[name]);
+    const motion = withSpeeds(space.maker.make(theta), screening, (speed, least) =>
+      Math.max(speed - least, least / 10),
+    );
+    return space.toCube(withSpeedsOf(motion, theta));
   });
 
   const family = withEverything(motionAt(starts[0].map(() => 0.4)));
@@ -46,11 +58,8 @@ export function* screen(
   const top = yield* ask(climbByScores(start, Math.min(BLOCKS, data.increments.length), screening.rival));
   if (!Number.isFinite(top.value)) throw new Error("no start has a likelihood");
 
-  const motion = motionAt(top.point);
-  const estimates = space.parameters.map((parameter) => ({
-    parameter: parameter.name,
-    mle: valueIn(motion, parameter),
-  }));
+  const theta = withSpeedsOf(motionAt(top.point), thetaAt(top.point));
+  const estimates = space.parameters.map(({ name }, i) => ({ parameter: name, mle: theta[i] }));
   return {
     model: model.name,
     status: "ok",

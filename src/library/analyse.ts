@@ -1,7 +1,7 @@
 import type { Candidate } from "../analysis/candidates.js";
 import type { Comparison } from "../analysis/compare.js";
 import type { MotionRow } from "../analysis/report/rows.js";
-import type { Trial } from "../analysis/search/search.js";
+import type { Trial } from "../analysis/search/trials.js";
 import type { ExperimentSource } from "../data/experiment/read-experiment.js";
 import type { ReadOptions } from "../data/options.js";
 import type { Finding } from "../findings/finding.js";

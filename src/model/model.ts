@@ -44,6 +44,8 @@ export interface Model {
   readonly parameters: readonly Parameter[];
   /** Lists of parameters that must ascend. */
   readonly orders: readonly (readonly string[])[];
+  /** Pairs of states, of which the first is `like` the second: see `liken`. */
+  readonly like?: readonly (readonly [number, number])[];
   /** Guesses at the maximum, each giving some estimated parameters by name. */
   readonly start?: readonly Readonly<Record<string, number>>[];
 }
@@ -127,9 +129,7 @@ export class MotionMaker {
       diffusionScatter: 0,
       dt: this.dt,
     };
-    for (const parameter of this.model.parameters) {
-      if (typeof parameter.value === "number") assign(motion, parameter, parameter.value);
-    }
+    this.assignFixed(motion);
     this.fill(motion, theta);
     return motion;
   }
@@ -137,6 +137,7 @@ export class MotionMaker {
   /** @param motion from `make` */
   fill(motion: Motion, theta: ArrayLike<number>): void {
     const n = motion.rates.length;
+    if (this.model.like) this.assignFixed(motion);
     for (let i = 0; i < this.estimated.length; i++) assign(motion, this.estimated[i], theta[i]);
     for (const cv of this.fixedCvs) assign(motion, cv, Number(cv.value));
     if (this.lone >= 0) {
@@ -151,6 +152,32 @@ export class MotionMaker {
       // Rounding must not open a transition that the others have closed.
       motion.transitions[state * n + to] = rest < 1e-15 ? 0 : rest;
     }
+    if (this.model.like) for (const [state, other] of this.model.like) liken(motion, state, other);
+  }
+
+  private assignFixed(motion: Motion): void {
+    motion.transitions.fill(0);
+    for (const parameter of this.model.parameters) {
+      if (typeof parameter.value === "number") assign(motion, parameter, parameter.value);
+    }
+  }
+}
+
+/**
+ * Makes two states that switch back and forth one to all the rest. `state` gains the other's switches to them, at the
+ * same rates, and what enters the other is shared between the two as their time is.
+ */
+function liken({ rates, transitions }: Motion, state: number, other: number): void {
+  const n = rates.length;
+  const flow = (from: number, to: number): number => rates[from] * transitions[from * n + to];
+  const share = flow(other, state) / (flow(other, state) + flow(state, other)) || 0;
+  const leaving = rates.map((_, u) => flow(state, u) + (u === state ? 0 : flow(other, u)));
+  rates[state] = leaving.reduce((sum, rate) => sum + rate);
+  for (let u = 0; u < n; u++) {
+    transitions[state * n + u] = leaving[u] / rates[state];
+    if (u === state || u === other) continue;
+    transitions[u * n + state] += share * transitions[u * n + other];
+    transitions[u * n + other] *= 1 - share;
   }
 }
 
@@ -166,8 +193,10 @@ export function truthAmong(truth: Model, models: readonly Model[]): Model {
 
 /** The value in a fully fixed model of another model's parameter, matched by the names of its states. */
 export function trueValue(truth: Model, model: Model, parameter: Parameter): number | undefined {
-  // A cv that was worked out again from the spread could differ in its last digit.
-  const written = truth.parameters.find(({ name, kind }) => kind === "cv" && name === parameter.name)?.value;
+  // A cv that was worked out again from the spread could differ in its last digit, and `like` changes some rates.
+  const written = truth.parameters.find(
+    ({ name, kind }) => (kind === "cv" || truth.like) && name === parameter.name,
+  )?.value;
   if (typeof written === "number") return written;
   const [state, to] = [parameter.state, parameter.to].map((s) => (s < 0 ? 0 : truth.states.indexOf(model.states[s])));
   return state < 0 || to < 0 ? undefined : valueIn(motionAt(truth, [], 1), { kind: parameter.kind, state, to });

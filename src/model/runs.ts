@@ -3,6 +3,7 @@
 import type { Motion } from "../../kernels/motion.js";
 import { normalCdf } from "../../kernels/reference/special.js";
 import { THRESHOLDS } from "../findings/thresholds.js";
+import { startOf } from "./simulate.js";
 
 /** The mean size of a velocity that is normal about the state's, or in the plane about a ring of that radius. */
 export function meanSpeed({ velocities, spread }: Motion, s: number, isPlanar = false): number {
@@ -47,4 +48,16 @@ export function leastSpeed(motion: Motion, s: number, view: View): number {
   const memory = memoryOf(motion, s, view);
   const diffused = Math.sqrt(2 * (view.isPlanar ? 2 : 1) * motion.diffusion[s] * memory);
   return Math.max(THRESHOLDS.runs.errors * motion.sigma, diffused) / memory;
+}
+
+/** The mean time from entering some states to leaving them all. It is infinite if they are never left. */
+export function meanStay(motion: Motion, states: readonly number[], times = startOf(motion)): number {
+  const { rates, transitions } = motion;
+  let [time, leaving] = [0, 0];
+  for (const s of states) {
+    time += times[s];
+    for (const u of rates.keys())
+      if (!states.includes(u)) leaving += times[s] * rates[s] * transitions[s * rates.length + u];
+  }
+  return leaving > 0 ? time / leaving : states.length === 1 ? 1 / rates[states[0]] : Infinity;
 }

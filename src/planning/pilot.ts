@@ -2,13 +2,15 @@
 
 import { measurementOf } from "../../kernels/positions/measurement.js";
 import type { Analysis, FittedReplicate } from "../analysis/analysis.js";
-import { type Candidate, modelSpec } from "../analysis/candidates.js";
 import type { Interval } from "../analysis/measures.js";
+import type { Trial } from "../analysis/search/trials.js";
+import { IMAGING, modelSpec, variantNamed } from "../analysis/variants.js";
 import { normalQuantile } from "../common/normal.js";
 import { mean, quantile, variance } from "../common/statistics.js";
 import { counted, grouped } from "../common/words.js";
 import type { Estimate } from "../inference/model-fit.js";
 import { type ParameterKind, parameterName } from "../model/model.js";
+import { SCATTER_LIMITS } from "../model/priors.js";
 import { parseSpec } from "../spec/load.js";
 import type { ModelValues } from "../spec/schema.js";
 import type { Spec } from "../spec/spec.js";
@@ -36,8 +38,14 @@ export function pilotSource(analysis: Analysis, toSelect: string | undefined, gi
   );
   const [{ dt: ownDt }] = reference;
   const filmed = reference.filter(({ dt }) => dt === ownDt);
+  const filming = { isPlanar: filmed[0].data.incrementsY !== undefined, exposure: analysis.exposure };
+  const specOf = (trial: Pick<Trial, "model" | "with">, dt: number): ModelValues =>
+    modelSpec(variantNamed(trial), dt, filming);
+  const chosen = analysis.trials.find(({ verdict }) => verdict === "chosen") ?? { model };
   const data = {
-    truth: { ...withValues(modelSpec(model, ownDt), typical), sigma_scatter: sigmaScatter(filmed) },
+    // Release 0.1.0 gave each track a factor on σ, and estimated no scatter.
+    truth: withValues(specOf(chosen, ownDt), { sigma_scatter: sigmaScatter(filmed), ...typical }),
+    ...(filming.isPlanar && { dimensions: 2 }),
     tracks: Math.round(median(filmed.map(({ data }) => data.lengths.length))),
     increments: typicalLengths(filmed.flatMap(({ data }) => [...data.lengths])),
   };
@@ -45,8 +53,8 @@ export function pilotSource(analysis: Analysis, toSelect: string | undefined, gi
   const others = toSelect === undefined ? [] : rivalsOf(analysis, toSelect);
   const specAt = (dt: number, set: readonly string[]): Spec => {
     const models = {
-      [model]: { ...modelSpec(model, dt), start: [typical] },
-      ...Object.fromEntries(others.map((other) => [other, modelSpec(other, dt)])),
+      [model]: { ...specOf(chosen, dt), start: [typical] },
+      ...Object.fromEntries(others.map((other) => [other.model, specOf(other, dt)])),
     };
     // A fit that climbs from the truth alone is several times cheaper. Rivals have no truth to start from.
     const optimize = { starts: others.length > 0 ? RIVAL_STARTS : 0 };
@@ -54,8 +62,7 @@ export function pilotSource(analysis: Analysis, toSelect: string | undefined, gi
       dt,
       data,
       models,
-      likelihood: "positions",
-      precision: "track",
+      likelihood: "camera",
       optimize,
     };
     return parseSpec(JSON.stringify(spec), { origin: folder, set: [...given, ...set] });
@@ -91,17 +98,17 @@ function centreOf({ posterior, mle }: Estimate): number {
   return posterior?.median ?? mle;
 }
 
-function rivalsOf({ model, trials }: Analysis, toSelect: string): Candidate[] {
+function rivalsOf({ model, trials }: Analysis, toSelect: string): Trial[] {
   const closest = trials
     .filter(({ verdict }) => verdict === "worse" || verdict === "dropped")
     .sort((a, b) => (a.bic ?? Infinity) - (b.bic ?? Infinity) || 0)
     .slice(0, RIVALS);
   const asked = trials.filter((trial) => trial.model === toSelect);
-  return [...new Set([...closest, ...asked].map((trial) => trial.model))].filter((other) => other !== model);
+  return [...new Set([...closest, ...asked])].filter((other) => other.model !== model);
 }
 
 /** A model with its estimated parameters fixed. */
-function withValues({ states = {} }: ModelValues, values: Readonly<Record<string, number>>): object {
+function withValues({ states = {}, ...rest }: ModelValues, values: Readonly<Record<string, number>>): object {
   const fixed = Object.entries(states).map(([state, { to, ...own }]) => {
     const written = Object.entries(own).map(([kind, value]) => [
       kind,
@@ -113,7 +120,8 @@ function withValues({ states = {} }: ModelValues, values: Readonly<Record<string
     ]);
     return [state, { ...Object.fromEntries(written), to: to && Object.fromEntries(next) }];
   });
-  return { states: Object.fromEntries(fixed), sigma: values.sigma, outliers: values.outliers };
+  const imaging = IMAGING.map((name) => [name, rest[name] === "fit" ? values[name] : rest[name]]);
+  return { states: Object.fromEntries(fixed), sigma: values.sigma, ...Object.fromEntries(imaging) };
 }
 
 function sigmaScatter(replicates: readonly FittedReplicate[]): number {
@@ -121,7 +129,7 @@ function sigmaScatter(replicates: readonly FittedReplicate[]): number {
     const { factors } = measurementOf(data, outcome.task.condition.fitting);
     return Math.sqrt(variance(factors.map(Math.log)) || 0);
   });
-  return Math.min(3, median(each));
+  return Math.min(SCATTER_LIMITS.sigma_scatter, median(each));
 }
 
 /** The mean lengths of equal shares of the tracks, in an order that keeps the mean of the first few near that of all. */

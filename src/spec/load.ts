@@ -19,15 +19,10 @@ export interface SpecOptions {
   readonly origin?: string;
   /** What paths to data are relative to. */
   readonly folder?: string;
-  /** Keeps `positions` even for a model with a spread. */
-  readonly keepLikelihood?: boolean;
 }
 
 /** Checks every condition of a spec, given as YAML or JSON. */
-export function parseSpec(
-  text: string,
-  { set = [], origin = "spec", folder = ".", keepLikelihood }: SpecOptions = {},
-): Spec {
+export function parseSpec(text: string, { set = [], origin = "spec", folder = "." }: SpecOptions = {}): Spec {
   checkSpecBytes(new TextEncoder().encode(text).length, origin);
   const written = parseYaml(text, (line) => `${origin}:${line}`);
   if (written.kind !== "map") throw new InputError(written.place, "a spec is a map with the keys dt, data and models.");
@@ -50,7 +45,7 @@ export function parseSpec(
     const root = rootOf(values);
     return sharing({ values: labels[i], ...readCondition(checkShape(root), new Cursor(root), folder) });
   });
-  const used = keepLikelihood ? asWritten : withCameraForSpread(asWritten);
+  const used = withCameraForSpread(asWritten);
   const conditions = used === asWritten ? asWritten : used.map(sharing);
 
   const isWeighted = conditions.some(({ fitting }) => fitting.importance);

@@ -56,6 +56,10 @@ const state = z.strictObject({
     .optional()
     .describe("The rate at which a run forgets its velocity, or in the plane its direction."),
   share: parameter("fit").optional().describe("The share of tracks that stay in this state. It has no rate or to."),
+  like: z
+    .string()
+    .optional()
+    .describe("Another state, whose switches this one makes too, and whose arrivals it shares."),
 });
 
 const model = z.strictObject({

@@ -131,12 +131,13 @@ function fittingDigest({
   screening,
 }: Fitting): string {
   const sampler = importance ? [importance.ess, importance.limit, listed(importance.fallback)] : mcmc && listed(mcmc);
-  const shapes = models.map(({ name, states, parameters, orders, start }) => [
+  const shapes = models.map(({ name, states, parameters, orders, start, like }) => [
     name,
     states,
     parameters.map((parameter) => [parameter.name, parameter.value]),
     orders,
     ...(start ? [start] : []),
+    ...(like ? [["like", like]] : []),
   ]);
   return digest(
     [seed, dt, likelihood, switches, starts, sampler, saveDraws],

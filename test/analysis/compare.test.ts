@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { compareGroups, groupMean, holm } from "../../src/analysis/compare.js";
-import { meaningful } from "../../src/analysis/measures.js";
+import { meaningful } from "../../src/analysis/estimates.js";
 
 /** @param columns for each measure, its estimate in each replicate */
 function group(name, columns) {

@@ -1,168 +1,169 @@
 import { describe, expect, it } from "vitest";
 import { motionOf } from "../../kernels/motion.js";
-import { AXON, axon, BROWNIAN, movie } from "../../scripts/simulate-cells.js";
-import { imitationIn } from "../../src/analysis/search/imitation.js";
-import { chooseModel } from "../../src/analysis/search/search.js";
+import { imitationIn, Maxima } from "../../src/analysis/search/maxima.js";
+import { Search } from "../../src/analysis/search/search.js";
 import { transportOf } from "../../src/analysis/search/transport.js";
-import { mean, variance } from "../../src/common/statistics.js";
-import { THRESHOLDS } from "../../src/findings/thresholds.js";
-import { persistenceOf } from "../../src/findings/transport.js";
+import { rivalsOf, trialsOf } from "../../src/analysis/search/trials.js";
+import { keyOf, variantOf } from "../../src/analysis/variants.js";
+import { estimated } from "../../src/model/model.js";
+import { Random } from "../../src/model/random.js";
+import { simulateDataset } from "../../src/model/simulate.js";
 
-function alongX(cargo, seed) {
-  const tracks = new Map();
-  for (const row of movie(cargo, axon(), seed).trim().split("\n").slice(1)) {
-    const [track, , , x] = row.split(",");
-    tracks.set(track, [...(tracks.get(track) ?? []), Number(x)]);
-  }
-  const steps = [...tracks.values()].map((xs) => xs.slice(1).map((x, i) => x - xs[i]));
-  return { increments: Float64Array.from(steps.flat()), lengths: Int32Array.from(steps, ({ length }) => length) };
-}
-
-describe("persistence", () => {
-  it("is plain in a few tracks with runs", () => {
-    expect(persistenceOf([alongX({ ...AXON, tracks: 15 }, "runs")])).toBeGreaterThan(THRESHOLDS.transport.plain);
-  });
-
-  it("is a standard normal score without them, however noise and diffusion vary", () => {
-    const states = {
-      slow: { diffusion: 0.001, time: 1, next: { fast: 1 } },
-      fast: { diffusion: 0.2, time: 0.5, next: { slow: 1 } },
-    };
-    // Three increments allow one window only. In the others the score is 0, so it is the normal's positive part.
-    const cargo = { ...BROWNIAN, states, stuck: 0.3, mislinks: 0.02, tracks: 60, frames: [4, 4] };
-    const scores = Array.from({ length: 300 }, (_, seed) => persistenceOf([alongX(cargo, seed)]));
-    expect(Math.abs(mean(scores) - 1 / Math.sqrt(2 * Math.PI))).toBeLessThan(3 * Math.sqrt(variance(scores) / 300));
-    expect(Math.max(...scores)).toBeLessThan(THRESHOLDS.transport.plain);
-  });
-});
-
-/** Forward, backward and pause, at a frame interval of 1 and with σ 1. */
-function twoWay({ velocities = [10, -10], times = [10, 10, 10], reversal = 0.2, diffusion = 0 } = {}) {
-  const transitions = [
-    [0, reversal, 1 - reversal],
-    [reversal, 0, 1 - reversal],
-    [0.5, 0.5, 0],
-  ];
-  return motionOf({
-    velocities: [...velocities, 0],
-    rates: times.map((time) => 1 / time),
-    transitions,
-    diffusion: [0, 0, diffusion],
-    sigma: 1,
-    dt: 1,
-  });
-}
+const SWAP = [
+  [0, 1],
+  [1, 0],
+];
 
 it.each([
-  ["real runs", {}, true, undefined],
-  ["runs of half a frame", { times: [10, 0.5, 10] }, true, "cap"],
-  ["pauses of half a frame", { times: [10, 10, 0.5] }, true, undefined],
-  ["rare, brief pauses that jump", { times: [20, 20, 1], reversal: 0.9, diffusion: 50 }, true, "jumping"],
-  ["rare, brief pauses that hold still", { times: [20, 20, 1], reversal: 0.9 }, true, undefined],
-  ["rare, brief runs", { times: [2, 2, 200] }, false, "mislinks"],
-  ["the same, where transport is plain", { times: [2, 2, 200] }, true, undefined],
-  ["rare, brief and far faster runs the other way", { times: [20, 1, 20], velocities: [10, -40] }, true, "mislinks"],
-  ["rare, brief slips the other way", { times: [20, 1, 20], velocities: [10, -5] }, true, undefined],
-  ["short runs that mostly reverse", { velocities: [0.15, -0.15], reversal: 0.9 }, true, "rocking"],
-  ["long runs that mostly reverse", { reversal: 0.9 }, true, undefined],
-  ["short runs between pauses that diffuse further", { velocities: [0.15, -0.15], diffusion: 1 }, true, "creeping"],
-  ["long runs between pauses that diffuse further", { velocities: [1, -1], diffusion: 50 }, true, undefined],
-  ["short runs that mostly pause", { velocities: [0.15, -0.15] }, true, undefined],
-])("what is imitated by %s", (_, values, persistent, expected) => {
-  expect(imitationIn("two-way", twoWay(values), persistent)).toBe(expected);
+  ["real runs", {}, undefined],
+  ["runs of under a frame", { rates: [1.5, 0.1], velocities: [50, 0] }, "brief"],
+  ["runs that forget their velocity within a frame", { wander: [2, 0], velocities: [50, 0] }, "brief"],
+  ["runs that cover little more than 2σ", { velocities: [0.22, 0] }, "nowhere"],
+  ["runs that go less far than they diffuse", { diffusion: [5, 0] }, "nowhere"],
+  ["runs beside pauses that diffuse further", { diffusion: [0, 50] }, undefined],
+  [
+    "slow runs that outlast the tracks, which cannot show them",
+    { velocities: [0.02, 0], rates: [1e-3, 0.1] },
+    "nowhere",
+  ],
+  ["pauses of under a frame", { rates: [0.1, 1.5] }, "turns"],
+])("what is imitated by %s", (_, values, expected) => {
+  const motion = motionOf({ velocities: [1, 0], rates: [0.1, 0.1], transitions: SWAP, sigma: 1, dt: 1, ...values });
+  expect(imitationIn(variantOf("one-way-forward", ["diffusion"]), motion, { isPlanar: false, duration: 100 })).toBe(
+    expected,
+  );
 });
 
-/** Stands in for the fitting. Each candidate has a BIC and a motion on each replicate, or else a failure. */
-async function choose(table, premises = { directed: true, persistence: 10 }) {
-  const climbed = new Set();
-  const count = Object.values(table)[0].length;
-  const row = (model) => table[model] ?? new Array(count).fill(1000);
-  const maximumOf = (entry) => {
-    const [bic, motion = twoWay()] = [entry].flat();
-    return { k: 0, n: 1, logLikelihood: -bic / 2, values: {}, motion };
+const SOUND = { v: 5, rate: 0.1, p: 0.3, diffusion: 0.1, spread: 2, cv: 0.2, wander: 0.01, share: 0.2, sigma: 1 };
+const DIFFUSING = motionOf({ velocities: [0], rates: [0], transitions: [[0]], diffusion: [1], sigma: 1, dt: 1 });
+
+/**
+ * Searches with a stand-in for the fitting. Each replicate is a function from a model's words, such as `two-way` and
+ * `stuck`, to its log-likelihood for each thousand increments, or to that and some parameters, or to a failure.
+ */
+async function search(replicates, { directed = true, tracks = 10, exposure } = {}) {
+  const samples = replicates.map((_, r) => {
+    const data = simulateDataset(DIFFUSING, { tracks, increments: 100 }, new Random("search"));
+    return { name: String(r), dt: 1, data: { ...data, tracks: data.tracks.map((track) => `${r} ${track}`) } };
+  });
+  const asked = [];
+  const fit = ({
+    data,
+    fitting: {
+      models: [model],
+    },
+  }) => {
+    const names = estimated(model).map(({ name }) => name);
+    const parts = {
+      diffusion: /^diffusion_(pause|diffusing)/,
+      run_diffusion: /^diffusion_(run|forward|backward)/,
+      ...Object.fromEntries(["free", "stuck", "wander", "outliers", "exposure"].map((part) => [part, RegExp(part)])),
+    };
+    const words = [model.name, ...Object.keys(parts).filter((part) => names.some((name) => parts[part].test(name)))];
+    const n = data.increments.length;
+    asked.push({ words, n });
+    const [value, own = {}] = [replicates[Number.parseInt(data.tracks[0], 10)](new Set(words))].flat();
+    if (value === "fails") return [{ status: "failed", cause: "it has no step. Do something" }];
+    const mleOf = (name) => own[name] ?? (name === "v_backward" ? -5 : SOUND[name.replace(/_.*/, "")]) ?? 0.01;
+    const estimates = names.map((parameter) => ({
+      parameter,
+      mle: /scatter/.test(parameter) ? 0.1 : mleOf(parameter),
+    }));
+    return [{ model, fit: { estimates }, k: names.length, n, logLikelihood: (value * n) / 1000 }];
   };
-  const maxima = {
-    samples: new Array(count).fill({}),
-    climb: async (attempts) => void attempts.map(({ candidate }) => climbed.add(candidate)),
-    of: (model) => (climbed.has(model) && !row(model).includes("fails") ? row(model).map(maximumOf) : undefined),
-    at: () => undefined,
-    failureOf: (model) => (climbed.has(model) ? "no increment is negative" : undefined),
-  };
-  const { model, trials } = await chooseModel(maxima, premises);
-  return { model, climbed, verdicts: Object.fromEntries(trials.map((trial) => [trial.model, trial.verdict])) };
+  const maxima = new Maxima(samples, { isPlanar: false, exposure }, async (_, requests) => ({
+    fits: requests.map(fit),
+  }));
+  const chosen = await new Search(maxima, directed).choose();
+  const verdicts = Object.fromEntries(trialsOf(maxima, chosen).map(({ model, verdict }) => [model, verdict]));
+  return { chosen: keyOf(chosen), verdicts, asked, maxima, variant: chosen };
 }
 
+/** Each word that a model has adds its worth. A parameter costs ln(1000) / 2 = 3.45. */
+const worth = (worths) => (words) => [...words].reduce((sum, word) => sum + (worths[word] ?? 0), 0);
+const CREEPING = { v_forward: 0.01, v_backward: -0.01, spread_run: 0.01 };
+
 describe("the search", () => {
-  const capped = twoWay({ times: [0.5, 10, 10] });
-
-  it("chooses by the sum over replicates, and fits no stuck cargo to a hopeless model", async () => {
-    const { model, verdicts } = await choose({
-      "two-way": [100, 500],
-      undirected: [300, 400],
-      "one-way-forward": [90, 515],
-    });
-    expect(model).toBe("two-way");
-    expect(verdicts).toMatchObject({ "one-way-backward+stuck": "dropped", "one-way-forward+stuck": "worse" });
+  it("keeps the parts that pay, and drops the rest", async () => {
+    const { chosen } = await search([
+      worth({ undirected: 100, "two-way": 200, diffusion: 50, stuck: 20, outliers: 5, wander: 5 }),
+    ]);
+    expect(chosen).toBe("two-way stuck diffusion outliers");
   });
 
-  it("sets aside a model that one replicate cannot have", async () => {
-    const { model, verdicts } = await choose({ "two-way": [1, "fails"], "one-way-forward": [500, 500] });
-    expect([model, verdicts["two-way"]]).toEqual(["one-way-forward", "not fitted"]);
-  });
-
-  it("shows a model whose runs are on the cap, and does not choose it", async () => {
-    const { model, verdicts } = await choose({ "two-way": [[100, capped]], diffusing: [500] });
-    expect([model, verdicts["two-way"]]).toEqual(["diffusing", "imitates noise"]);
-  });
-
-  it("does not let replicates without transport set aside the model of those with it", async () => {
-    const { model } = await choose({ "two-way": [100, [1020, capped], [1020, capped]] });
-    expect(model).toBe("two-way");
-  });
-
-  it("tries no one-way model where a sign means nothing", async () => {
-    const { verdicts } = await choose({ undirected: [100] }, { directed: false, persistence: 10 });
-    expect(Object.keys(verdicts).join()).not.toContain("one-way");
-  });
-
-  it("stops early where nothing moves", async () => {
-    const { model, climbed } = await choose({ still: [100] }, { directed: true, persistence: 0 });
-    expect([model, climbed.has("two-way")]).toEqual(["still", false]);
+  it("finds the background where no runs pay", async () => {
+    expect((await search([worth({})])).chosen).toBe("still");
+    expect((await search([worth({ diffusion: 50, free: 30, exposure: 9 })])).chosen).toBe(
+      "diffusing free diffusion exposure",
+    );
   });
 
   it.each([
-    [100, "diffusing"],
-    [300, "undirected"],
-  ])("with no persistence, runs must beat uneven diffusion (BIC %i)", async (bic, expected) => {
-    const table = { undirected: [200], diffusing: [500], "uneven-diffusion": [bic] };
-    expect((await choose(table, { directed: true, persistence: 0 })).model).toBe(expected);
+    [12, "still", "too close"],
+    [14, "undirected", "chosen"],
+  ])("runs of three parameters that gain %d must win by 6 in BIC", async (gain, model, verdict) => {
+    const { chosen, verdicts } = await search([worth({ undirected: gain })]);
+    expect([chosen, verdicts.undirected]).toEqual([model, verdict]);
+  });
+
+  it("shows runs that go nowhere, and does not choose them", async () => {
+    const { chosen, verdicts } = await search([
+      (words) => [worth({ undirected: 500, diffusion: 50 })(words), CREEPING],
+    ]);
+    expect([chosen, verdicts.undirected]).toEqual(["diffusing diffusion", "imitates noise"]);
+  });
+
+  it("looks for runs with a direction where those without one gain nothing", async () => {
+    expect((await search([worth({ "steady-backward": 50 })])).chosen).toBe("steady-backward");
+  });
+
+  it("tries no one-way model where a sign means nothing, and no exposure where that is given", async () => {
+    const { asked } = await search([worth({ undirected: 100 })], { directed: false, exposure: 1 });
+    expect(asked.flatMap(({ words }) => words).join()).not.toMatch(/ward|exposure/);
+  });
+
+  it("sets aside a model that one replicate cannot have", async () => {
+    const usual = worth({ undirected: 100, "two-way": 200 });
+    const { chosen, verdicts } = await search([usual, (words) => (words.has("two-way") ? "fails" : usual(words))]);
+    expect([chosen, verdicts["two-way"]]).toEqual(["undirected", "not fitted"]);
+  });
+
+  it("leaves the models that lose to a sample of many tracks", async () => {
+    const { chosen, asked } = await search([worth({ undirected: 100, diffusion: 50 })], { tracks: 600 });
+    const kindsOn = (size) => new Set(asked.filter(({ n }) => n === size).map(({ words }) => words[0]));
+    expect(chosen).toBe("undirected diffusion");
+    expect([kindsOn(15_000).has("two-way"), [...kindsOn(60_000)].sort()]).toEqual([true, ["diffusing", "undirected"]]);
+  });
+
+  it("finds in all the tracks transport that is too faint for a sample", async () => {
+    expect((await search([worth({ undirected: 0.5 })], { tracks: 600 })).chosen).toBe("undirected");
+  });
+
+  it("names the models that fit alike, with their own measures", async () => {
+    const { maxima, variant } = await search([
+      worth({ undirected: 100, wander: 2, run_diffusion: -9, diffusion: -9, stuck: -9 }),
+    ]);
+    const [rivals] = rivalsOf(maxima, variant, true);
+    expect(rivals).toMatchObject([{ model: "undirected", with: ["wander"], measures: { run_time: 10 } }]);
   });
 });
 
-it("each replicate is judged by itself: no transport, uneven diffusion, or runs in one direction only", async () => {
-  const [moving, resting] = [AXON, BROWNIAN].map((cargo) => alongX({ ...cargo, tracks: 15 }, "runs"));
-  const hardlyBackward = twoWay({ velocities: [10, -1] });
-  const replicates = [
-    { data: moving, bics: { "two-way": 100 } },
-    { data: resting, bics: { "two-way": 550 } },
-    { data: resting, bics: { "two-way": 300, "uneven-diffusion": 200 } },
-    { data: moving, bics: { "two-way": 100, "one-way-forward": 60 }, motion: hardlyBackward },
-    { data: moving, bics: { "two-way": 100, "one-way-forward": 400 }, motion: hardlyBackward },
-  ];
-  const at = (model, r) => {
-    const { bics, motion = twoWay() } = replicates[r];
-    return { k: 0, n: 1, logLikelihood: -(bics[model] ?? 500) / 2, values: {}, motion };
-  };
-  const maxima = {
-    samples: replicates,
-    at,
-    of: (model) => replicates.map((_, r) => at(model, r)),
-    climb: async () => {},
-  };
-  expect(await transportOf(maxima, { model: "two-way", trials: [{ model: "two-way" }] }, true)).toEqual([
+it("one model serves all replicates, and each is judged by itself: no transport, or runs in one direction only", async () => {
+  const oneWay = (words) => worth({ undirected: 100, "one-way-forward": 200, "two-way": 201 })(words);
+  const { chosen, maxima, variant } = await search([
+    worth({ undirected: 200, "two-way": 600 }),
+    worth({}),
+    (words) => [worth({ "two-way": 90 })(words), CREEPING],
+    (words) => [oneWay(words), { v_backward: -0.01 }],
+    (words) => [oneWay(words), { v_backward: -1, p_pause_forward: 0.9 }],
+    (words) => [worth({ "one-way-forward": 100, "two-way": 300 })(words), { v_backward: -1, p_pause_forward: 0.9 }],
+  ]);
+  expect(chosen).toBe("two-way");
+  expect(await transportOf(maxima, variant, true)).toEqual([
     { transports: true },
     { transports: false },
     { transports: false },
+    { transports: true, lacks: "backward" },
     { transports: true, lacks: "backward" },
     { transports: true },
   ]);

@@ -12,6 +12,8 @@ const REPLICATE = {
   data: simulated(TWO_STATES, 50),
   motion: motionOf(TWO_STATES),
   findings: [],
+  usualTime: 15,
+  strained: [],
 };
 const CHOSEN = { model: "undirected", kind: "undirected", verdict: "chosen", k: 6, bic: 100 };
 
@@ -41,6 +43,7 @@ it("a sound analysis raises nothing, and mislinks in its files are no doubt", ()
 it.each([
   ["no runs", "grave", { transports: false, measures: { speed: near(NaN), run_time: near(NaN) } }],
   ["brief runs", "grave", { motion: motionOf({ ...TWO_STATES, rates: [2, 1] }) }],
+  ["runs not described", { strained: ["speed"] }],
   ["drift", "grave", { measures: { moving: near(0.95), speed: near(100) } }],
   ["unsound fit", "grave", { findings: [finding("degenerate", {}, {})] }],
   ["rough fit", "doubt", { findings: [finding("long durations", {}, {})] }],

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { modelSpec } from "../../src/analysis/candidates.js";
+import { modelSpec, variantNamed } from "../../src/analysis/variants.js";
 import { parseSpec } from "../../src/spec/load.js";
 import { TWO_STATE_TRUTH } from "../support/specs.js";
 
@@ -21,7 +21,9 @@ const models = {
   ...Object.fromEntries(
     ["still", "diffusing", "one-way-forward", "reversing", "two-way", "two-way+stuck"].map((name) => [
       name,
-      modelSpec(name, 0.3),
+      modelSpec(variantNamed({ model: name, with: ["diffusion", "outliers"].slice(Number(name === "still")) }), 0.3, {
+        isPlanar: false,
+      }),
     ]),
   ),
 };

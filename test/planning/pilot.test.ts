@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { meaningful } from "../../src/analysis/measures.js";
+import { meaningful } from "../../src/analysis/estimates.js";
 import { mean } from "../../src/common/statistics.js";
 import { pilotSource, scatterAmong, typicalLengths } from "../../src/planning/pilot.js";
 
@@ -46,7 +46,11 @@ it("files without transport tell neither the scatter nor the truth", () => {
   expect(scatterAmong(replicates, "speed")).toEqual(scatterAmong(control, "speed"));
 
   const sourceFor = (groups) =>
-    pilotSource({ folder: "pilot", model: "one-way-forward", groups, units: {}, replicates }, undefined, []);
+    pilotSource(
+      { folder: "pilot", model: "one-way-forward", groups, units: {}, trials: [], replicates },
+      undefined,
+      [],
+    );
   const { truth } = sourceFor(["control", "drug"]).load([]).conditions[0].source;
   expect(truth.parameters.find(({ name }) => name === "v_forward").value).toBe(1.5);
   const { whyUnknown } = sourceFor(["drug", "control"]).pilot;
@@ -76,7 +80,7 @@ it("the reference group's median file is the truth, at any frame interval", () =
   const valueIn = ({ parameters }, name) => parameters.find((one) => one.name === name).value;
   expect([valueIn(source.truth, "v_forward"), valueIn(source.truth, "rate_forward")]).toEqual([1.5, 9]);
   expect([source.tracks, mean(source.increments)]).toEqual([2, 20]);
-  expect(valueIn(fitting.models[0], "rate_forward")).toEqual([1e-4, 2]);
+  expect(valueIn(fitting.models[0], "rate_forward")).toEqual([1e-4, 2.5]);
   const { models } = pilotSource(analysis, "one-way-forward", []).load([]).conditions[0].fitting;
   expect(models.map(({ name }) => name)).toEqual(["one-way-forward", "two-way", "diffusing"]);
 });

@@ -1,5 +1,6 @@
 // Measures and states as people read them.
 
+import { listed } from "../../common/words.js";
 import type { Units } from "../../data/stated-units.js";
 import { formatWithin, percent, short } from "../../report/format.js";
 import { type Dimension, unitOf } from "../../report/units.js";
@@ -7,6 +8,7 @@ import type { Analysis } from "../analysis.js";
 import { kindOf, runStatesOf } from "../candidates.js";
 import { sharedMeasures } from "../compare.js";
 import type { Interval, Measure } from "../measures.js";
+import type { Named } from "../variants.js";
 
 const LABELS: Record<Measure, readonly [name: string, dimension: Dimension | "share"]> = {
   speed: ["speed", "speed"],
@@ -69,7 +71,7 @@ export function pValueOf(p: number): string {
 
 /** Under a one-way model, a measure by direction only repeats the overall one. */
 export function shownMeasures({ model, replicates }: Analysis): Measure[] {
-  const isOneWay = kindOf(model).startsWith("one-way");
+  const isOneWay = kindOf(model).endsWith("ward");
   return sharedMeasures(replicates).filter((measure) => !(isOneWay && measure.endsWith("ward")));
 }
 
@@ -77,4 +79,9 @@ export function shownMeasures({ model, replicates }: Analysis): Measure[] {
 export function stateNames({ model, directed, replicates }: Analysis): string[] {
   const runs: readonly string[] = runStatesOf(model);
   return replicates[0].success.model.states.map((state) => (!directed && runs.includes(state) ? "run" : state));
+}
+
+/** Such as `undirected with wander and outliers`. */
+export function withRefinements({ model, with: refinements }: Named): string {
+  return refinements.length > 0 ? `${model} with ${listed(refinements)}` : model;
 }

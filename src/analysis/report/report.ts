@@ -1,3 +1,4 @@
+import { usualFrames } from "../../data/dataset.js";
 import { checkAnalysis } from "../../findings/analysis.js";
 import { type Finding, isGrave, messagesOf } from "../../findings/finding.js";
 import { findingsOfFiles, findingsOfFit } from "../../findings/stored.js";
@@ -39,6 +40,7 @@ function findingsOf(analysis: Analysis, examples: readonly Example[]): Finding[]
   const { model, trials, comparisons, warnings, findings = [] } = analysis;
   const replicates = analysis.replicates.map((one) => ({
     ...one,
+    usualTime: usualFrames(one.data) * one.dt,
     findings: findingsOfFit(one.success.fit, one.success.model, one.outcome.task.condition.fitting),
     residuals: examples.find(({ replicate }) => replicate === one)?.fit.checks,
   }));

@@ -6,7 +6,7 @@ import type { Analysis, FittedReplicate } from "../analysis.js";
 import { runStatesOf } from "../candidates.js";
 import { MEASURES, type Measure } from "../measures.js";
 import type { Spell } from "../runs.js";
-import { stateNames, unitFor } from "./labels.js";
+import { stateNames, toDigits, unitFor, withRefinements } from "./labels.js";
 
 type Rows = Generator<readonly Cell[]>;
 
@@ -21,15 +21,25 @@ export interface MotionRow {
   readonly low: number;
   readonly high: number;
   readonly unit: string;
-  /** Why it means nothing, if so. */
+  /** Why it means nothing, or what a model that fits alike makes of it. */
   readonly note?: string;
 }
 
 export function motionOf({ replicates, model, units }: Analysis): MotionRow[] {
   return replicates.flatMap(({ name: dataset, group, measures }) =>
     MEASURES.flatMap((measure) => {
-      const interval = measures[measure];
-      return interval ? { dataset, group, model, measure, ...interval, unit: unitFor(measure, units, "fraction") } : [];
+      if (!measures[measure]) return [];
+      const { rival, ...interval } = measures[measure];
+      const note = rival && `${withRefinements(rival)} fits about as well, and gives ${toDigits(rival.estimate, 3)}`;
+      return {
+        dataset,
+        group,
+        model,
+        measure,
+        ...interval,
+        unit: unitFor(measure, units, "fraction"),
+        ...(note && { note }),
+      };
     }),
   );
 }
@@ -64,8 +74,8 @@ export function* comparisonRows({ comparisons }: Analysis): Rows {
 }
 
 export function* modelRows({ trials }: Analysis): Rows {
-  yield ["model", "verdict", "k", "BIC", "cause"];
-  for (const { model, verdict, k = null, bic = null, cause = null, imitation } of trials) {
-    yield [model, verdict, k, bic, imitation ? `its ${IMITATIONS[imitation]}` : cause];
+  yield ["model", "verdict", "k", "BIC", "cause", "with"];
+  for (const { model, verdict, k = null, bic = null, cause = null, imitation, with: refinements } of trials) {
+    yield [model, verdict, k, bic, imitation ? `its ${IMITATIONS[imitation]}` : cause, refinements?.join(" ") || null];
   }
 }

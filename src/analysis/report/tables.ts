@@ -5,8 +5,9 @@ import { type Table, tableOf } from "../../report/tables/table.js";
 import { withUnit } from "../../report/units.js";
 import type { Analysis } from "../analysis.js";
 import { differs, LEVEL } from "../compare.js";
+import { TOO_LONG } from "../estimates.js";
 import type { Measure } from "../measures.js";
-import type { Trial } from "../search/search.js";
+import type { Trial } from "../search/trials.js";
 import type { Example } from "./examples.js";
 import { intervalOf, nameOf, pValueOf, shownMeasures, toDigits, unitFor } from "./labels.js";
 import type { Subject } from "./subjects.js";
@@ -15,6 +16,7 @@ import { shownComparisons } from "./words/differences.js";
 const VERDICTS: Record<Trial["verdict"], string> = {
   chosen: "chosen",
   worse: "",
+  "too close": "not chosen: its runs win by too little",
   "imitates noise": "not chosen: it imitates noise",
   "not confirmed": "not chosen: uneven diffusion fits better",
   control: "a check, never chosen",
@@ -25,7 +27,8 @@ const VERDICTS: Record<Trial["verdict"], string> = {
 
 function cellOf(subject: Pick<Subject, "measures">, measure: Measure): string {
   const interval = subject.measures[measure];
-  return interval ? intervalOf(measure, interval) : "–";
+  if (interval?.note === TOO_LONG) return TOO_LONG;
+  return interval ? intervalOf(measure, interval) + (interval.rival ? " *" : "") : "–";
 }
 
 function headingOf({ units }: Analysis, measure: Measure): string {
@@ -37,6 +40,8 @@ export function measureTable(analysis: Analysis, subjects: readonly Subject[]): 
   const notes = [
     sizes.some((size) => size > 1) &&
       "A group has the geometric mean of those replicates that have the measure (the plain mean where a value is not positive, and for the net velocity), with the 95% interval that their scatter gives.",
+    subjects.some(({ measures }) => Object.values(measures).some(({ rival }) => rival)) &&
+      "* A model that fits about as well gives a value outside this interval. The note in motion.csv names it.",
     sizes.includes(1) &&
       "A lone replicate has its posterior median and 95% interval, which say nothing of how another cell would differ.",
   ];
@@ -97,20 +102,21 @@ export function comparisonTable(analysis: Analysis): Table {
   };
 }
 
-export function trialTable({ trials, leftOwnAxes }: Analysis): Table {
+export function trialTable({ trials, leftOwnAxes, replicates }: Analysis): Table {
   const chosen = Number(trials.find(({ verdict }) => verdict === "chosen")?.bic);
-  const fixedAxis =
-    "These were fitted along x. An axis that is taken from a track makes its wandering look like transport, and none showed on a fixed one.";
+  const where = replicates[0].data.incrementsY ? "in the plane" : "along x";
+  const fixedAxis = `These were fitted ${where}. An axis that is taken from a track makes its wandering look like transport, and none showed without one.`;
   return {
     title: "The models tried",
-    header: ["model", "verdict", "parameters", "ΔBIC"],
-    rows: trials.map(({ model, verdict, k, bic, cause }) => [
+    header: ["model", "verdict", "with", "parameters", "ΔBIC"],
+    rows: trials.map(({ model, verdict, with: refinements = [], k, bic, cause }) => [
       model,
       cause ? `${VERDICTS[verdict]} (${cause})` : VERDICTS[verdict],
+      refinements.join(", "),
       fixed(Number(k), 0),
       fixed(Number(bic) - chosen, 1),
     ]),
-    labels: 2,
+    labels: 3,
     notes: [
       "BIC weighs a model's fit against its size, and lower is better. ΔBIC is from the chosen model, summed over the replicates.",
       ...(leftOwnAxes ? [fixedAxis] : []),

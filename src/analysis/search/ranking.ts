@@ -1,40 +1,38 @@
-// Which candidate serves all replicates best.
+// Which variant serves all replicates best.
 
-import type { Imitation } from "../../findings/sentences.js";
-import { criterionValue } from "../../inference/criteria.js";
-import { type Candidate, WITHOUT_RUNS } from "../candidates.js";
-import { imitationIn } from "./imitation.js";
-import type { Maxima } from "./maxima.js";
+import { hasRuns, isSteady, runStatesOf } from "../candidates.js";
+import type { Variant } from "../variants.js";
+import type { Maxima, Maximum } from "./maxima.js";
 
-/** [replicates] Infinite for a candidate that has not been fitted to all. */
-function bicsOf(maxima: Maxima, candidate: Candidate): number[] {
-  return maxima.of(candidate)?.map((maximum) => criterionValue("BIC", maximum)) ?? maxima.samples.map(() => Infinity);
-}
-
-export function summedBic(maxima: Maxima, candidate: Candidate): number {
-  return bicsOf(maxima, candidate).reduce((sum, bic) => sum + bic);
-}
-
-/** Those that have been fitted, best first. A tie keeps the given order. */
-export function ranked(maxima: Maxima, candidates: readonly Candidate[]): Candidate[] {
-  return candidates.filter((one) => maxima.of(one)).sort((a, b) => summedBic(maxima, a) - summedBic(maxima, b));
-}
-
-/** [replicates] How far a candidate's BIC is below that of the replicate's best model without runs. */
-function gainsOf(maxima: Maxima, candidate: Candidate): number[] {
-  const rivals = WITHOUT_RUNS.map((rival) => bicsOf(maxima, rival));
-  return bicsOf(maxima, candidate).map((bic, r) => Math.min(...rivals.map((bics) => bics[r])) - bic);
+/** Nothing where not even a background could be fitted. */
+export function backgroundOf(maxima: Maxima, replicate: number): Maximum | undefined {
+  return maxima.sound(replicate, ({ kind }) => !hasRuns(kind))[0];
 }
 
 /**
- * What a candidate imitates, if it owes most of its lead to that. Each replicate counts by what it gains from the
- * runs, since one whose transport a drug has stopped may put them anywhere.
+ * The sum of the replicates' BIC. It is infinite for a variant that has not been fitted to all, or that imitates
+ * something in all. A drug may have stopped the runs in some replicates, and there the variant's can go anywhere. It
+ * then counts as the best simpler model that is sound, with its own number of parameters.
  */
-export function imitationOf(maxima: Maxima, candidate: Candidate, persistent: boolean): Imitation | undefined {
-  const weights = gainsOf(maxima, candidate).map((gain) => Math.max(gain, 1));
-  const votes = (maxima.of(candidate) ?? [])
-    .map(({ motion }, r) => ({ imitation: imitationIn(candidate, motion, persistent), weight: weights[r] }))
-    .sort((a, b) => b.weight - a.weight);
-  const balance = votes.reduce((sum, { imitation, weight }) => sum + (imitation ? weight : -weight), 0);
-  return balance > 0 ? votes.find(({ imitation }) => imitation)?.imitation : undefined;
+export function summedBic(maxima: Maxima, variant: Variant): number {
+  const found = maxima.samples.flatMap((_, r) => maxima.at(variant, r) ?? []);
+  if (found.length < maxima.samples.length || found.every(({ imitation }) => imitation)) return Infinity;
+  const directions = ({ kind }: Variant): number => runStatesOf(kind).length - (isSteady(kind) ? 0.5 : 0);
+  const bics = found.map(({ bic, imitation, k, n }, r) => {
+    const simpler = imitation ? maxima.sound(r, (other) => directions(other) < directions(variant)) : [];
+    return Math.min(
+      imitation ? Infinity : bic,
+      ...simpler.map((one) => one.bic + Math.max(k - one.k, 1) * Math.log(n)),
+    );
+  });
+  return bics.reduce((sum, bic) => sum + bic);
+}
+
+/** Best first, without those that cannot be chosen. */
+export function ranked(maxima: Maxima, among: (variant: Variant) => boolean = () => true): Variant[] {
+  const scored = maxima.variants.filter(among).map((variant) => ({ variant, bic: summedBic(maxima, variant) }));
+  return scored
+    .filter(({ bic }) => bic < Infinity)
+    .sort((a, b) => a.bic - b.bic)
+    .map(({ variant }) => variant);
 }

@@ -1,155 +1,194 @@
-// Tries the candidates from the simplest up. Each starts from a simpler one, and hopeless ones are never fitted.
+// Chooses the best background, adds runs to it, and then drops the parts that no longer pay.
 
 import { InputError } from "../../common/errors.js";
-import type { Imitation } from "../../findings/sentences.js";
+import { byTrack, pool } from "../../data/tracks/segments.js";
 import { THRESHOLDS } from "../../findings/thresholds.js";
-import { type Candidate, CONTROL, hasRuns, hasStuck, kindOf, WITHOUT_RUNS } from "../candidates.js";
-import type { Values } from "../specs.js";
-import { turnedRound, withDirections, withStuck } from "./guesses.js";
-import { imitationIn } from "./imitation.js";
-import type { ClimbRequest, Maxima } from "./maxima.js";
-import { imitationOf, ranked, summedBic } from "./ranking.js";
+import { hasRuns, isSteady, type Kind } from "../candidates.js";
+import { IMAGING, keyOf, PARTS, type Part, type Variant, variantOf } from "../variants.js";
+import { firstSketch, type Seed, seeded } from "./guesses.js";
+import { type Climb, Maxima, type Sample } from "./maxima.js";
+import { ranked, summedBic } from "./ranking.js";
 
-export interface Premises {
-  /** Whether a velocity's sign means anything. If not, the one-way models are not tried. */
-  readonly directed: boolean;
-  /** The evidence of transport that rests on no model. */
-  readonly persistence: number;
-  /** A search on a sample of the tracks: its maxima are guesses, and stand for half of the drawn starts. */
-  readonly screened?: Maxima;
-  /** The candidates that it ruled out. */
-  readonly without?: readonly Candidate[];
-}
+/** A replicate with twice this many increments, or more, is first searched on a sample of about this size. */
+const SAMPLE_SIZE = 15_000;
+/** In BIC for each replicate: a change that lost by less than the first is tried again, and by the second never. */
+const [CLOSE, HOPELESS] = [4, 60];
 
-/** How one model fared, over all replicates. */
-export interface Trial {
-  readonly model: Candidate;
-  readonly verdict:
-    | "chosen"
-    | "worse"
-    | "imitates noise"
-    | "not confirmed"
-    | "control"
-    | "screened out"
-    | "dropped"
-    | "not fitted";
-  /** Estimated parameters in each replicate, and the sum of the replicates' BIC. Absent if it was not fitted to all. */
-  readonly k?: number;
-  readonly bic?: number;
-  readonly imitation?: Imitation;
-  /** Why it was not fitted. */
-  readonly cause?: string;
-}
+type Change = (variant: Variant) => Variant;
 
-export interface Choice {
-  readonly model: Candidate;
-  /** Best first, and then those that were not fitted. */
-  readonly trials: readonly Trial[];
-}
+export class Search {
+  /** By how much each change, by name, has lost when it was last tried. */
+  private readonly losses = new Map<string, number>();
+  private readonly kinds: Kind[];
+  private readonly parts: Part[];
 
-const ONE_WAY = ["one-way-forward", "one-way-backward"] as const;
-/** What a poor maximum might cost a candidate in BIC, on each replicate. */
-const SLACK = 10;
-
-export async function chooseModel(maxima: Maxima, premises: Premises): Promise<Choice> {
-  const { directed, persistence, screened, without = [] } = premises;
-  const persistent = persistence >= THRESHOLDS.transport.plain;
-  const oneWay = directed ? ONE_WAY : [];
-  const switching = ["undirected", ...oneWay, "reversing", "two-way"] as const;
-  const every = [...WITHOUT_RUNS, ...switching.flatMap((kind) => [kind, `${kind}+stuck`] as const)];
-  const all = every.filter((candidate) => !without.includes(candidate));
-  const climb = (requests: readonly ClimbRequest[]): Promise<void> =>
-    maxima.climb(
-      requests.filter(({ candidate }) => !without.includes(candidate)).map((one) => informed(one, screened)),
-    );
-  const bic = (candidate: Candidate): number => summedBic(maxima, candidate);
-  const leader = (): Candidate => ranked(maxima, all).filter((one) => !imitationOf(maxima, one, persistent))[0];
-  const directing = (candidate: Candidate, starts: number): ClimbRequest => ({
-    candidate,
-    starts,
-    guesses: (r) =>
-      withDirections(maxima.at(hasStuck(candidate) ? "undirected+stuck" : "undirected", r)?.values, candidate),
-  });
-  const sticking = (kind: "diffusing" | (typeof switching)[number]): ClimbRequest => ({
-    candidate: `${kind}+stuck`,
-    starts: 0,
-    guesses: (r) => withStuck(maxima.at(kind, r)?.values),
-  });
-
-  await climb([
-    { candidate: "undirected", starts: 4 },
-    { candidate: "diffusing", starts: 1 },
-    { candidate: "still", starts: 1 },
-  ]);
-  if (!leader()) throw new InputError("analyse", `no model can be fitted to ${maxima.failureOf("still")}.`);
-  await maxima.climb([uprighting(maxima)]);
-  await climb([...oneWay.map((kind) => directing(kind, 1)), sticking("undirected"), sticking("diffusing")]);
-
-  // Where runs have added nothing so far, more kinds of them will not.
-  if (persistent || hasRuns(leader())) {
-    await climb([directing("two-way", 1), directing("reversing", 0)]);
-    // Stuck cargo is worth about as much to every model with a pause, and far more to the one without.
-    const reach = 2 * Math.max(0, bic("undirected") - bic("undirected+stuck")) + SLACK * maxima.samples.length;
-    const contenders = oneWay.filter((kind) => without.includes(kind) || bic(kind) < bic(leader()) + reach);
-    await climb([...(["two-way", ...contenders] as const).map(sticking), directing("reversing+stuck", 0)]);
-    await maxima.climb(hasRuns(leader()) ? [secondLook(maxima, leader())] : []);
+  /** @param directed whether a velocity's sign means anything */
+  constructor(
+    readonly maxima: Maxima,
+    private readonly directed: boolean,
+  ) {
+    const { isPlanar, exposure } = maxima.filming;
+    const oneWay = ["one-way-forward", "one-way-backward", "steady-forward", "steady-backward"] as const;
+    this.kinds = [
+      "undirected",
+      "steady",
+      ...(isPlanar ? [] : (["two-way", "reversing"] as const)),
+      ...(directed ? oneWay : []),
+    ];
+    this.parts = PARTS.filter((part) => part !== "exposure" || exposure === undefined);
   }
 
-  const isInDoubt = persistence < THRESHOLDS.transport.likely && hasRuns(leader());
-  if (isInDoubt) await climb([{ candidate: CONTROL, starts: 3 }]);
-  const model = isInDoubt && bic(CONTROL) < bic(leader()) ? ranked(maxima, WITHOUT_RUNS)[0] : leader();
-  return { model, trials: trialsOf(maxima, isInDoubt ? [...all, CONTROL] : all, model, persistent) };
+  /** Most of a search goes on models that lose, and on large replicates they lose as surely on a sample of the tracks. */
+  async choose(): Promise<Variant> {
+    const { maxima } = this;
+    const samples = maxima.samples.map(thinned);
+    const size = (some: readonly Sample[]): number => some.reduce((sum, { data }) => sum + data.increments.length, 0);
+    if (size(samples) > 0.6 * size(maxima.samples)) {
+      await this.findBackground();
+    } else {
+      const first = new Search(
+        new Maxima(samples, maxima.filming, maxima.climber, "on a sample of the tracks"),
+        this.directed,
+      );
+      const finalists = [...new Set([await first.choose(), first.best(false)])];
+      for (const [name, loss] of first.losses) if (loss > HOPELESS) this.losses.set(name, loss);
+      await maxima.climb(finalists.map((variant) => ({ variant, from: (r) => [first.maxima.at(variant, r)?.sketch] })));
+    }
+    // Runs that lead by this much have nothing to fear from a better background.
+    if (!(this.lead() > 10 * HOPELESS * samples.length)) await this.improve(false);
+    // Transport that is faint in all the tracks would be lost in a sample, so it is looked for again.
+    if (!(this.lead() > 0)) await this.addRuns();
+    if (this.lead() > -this.refinementsCost()) await this.improve(true);
+    return this.best(this.lead() >= THRESHOLDS.choice.strong);
+  }
+
+  private best(withRuns: boolean): Variant {
+    return ranked(this.maxima, ({ kind }) => hasRuns(kind) === withRuns)[0];
+  }
+
+  /** By how much the best runs beat the best background. */
+  private lead(): number {
+    const runs = this.best(true);
+    return runs ? summedBic(this.maxima, this.best(false)) - summedBic(this.maxima, runs) : -Infinity;
+  }
+
+  /** The most that the best runs could gain by dropping parts. */
+  private refinementsCost(): number {
+    const each = this.maxima.samples.reduce((sum, { data }) => sum + Math.log(data.increments.length), 0);
+    return each * (this.best(true)?.parts.length ?? 0);
+  }
+
+  /** With every refinement that a camera may need. */
+  private rich(kind: Kind, parts: readonly Part[]): Variant {
+    return variantOf(kind, [...parts, ...IMAGING.filter((part) => this.parts.includes(part))]);
+  }
+
+  private async findBackground(): Promise<void> {
+    const { maxima } = this;
+    const plain = this.rich("diffusing", ["diffusion"]);
+    const from = (r: number) => [firstSketch(maxima.samples[r].data, maxima.samples[r].dt)];
+    await maxima.climb([plain, this.rich("diffusing", ["diffusion", "free"])].map((variant) => ({ variant, from })));
+    if (!this.best(false)) throw new InputError("analyse", `no model can be fitted to ${maxima.failureOf(plain)}.`);
+  }
+
+  private async addRuns(): Promise<void> {
+    const { maxima } = this;
+    const background = this.best(false);
+    const kept = [...background.parts, "diffusion" as const];
+    // A second rate of diffusion may be standing in for the runs, and would then leave them nothing to explain.
+    const single = kept.filter((part) => part !== "free");
+    const from =
+      (...seeds: Seed[]) =>
+      (r: number) => {
+        const sketch = maxima.at(background, r)?.sketch;
+        return seeds.map((seed) => sketch && seeded(sketch, maxima.samples[r].data, seed));
+      };
+    const curving: Part[] = ["wander", "run_diffusion"];
+    // The likelier starts go first, since a climb that is far behind a rival gives up early.
+    await maxima.climb([
+      { variant: this.rich("undirected", single), from: from("common") },
+      { variant: this.rich("steady", curving), from: from("common", "slow") },
+    ]);
+    await maxima.climb([
+      { variant: this.rich("undirected", kept), from: from("rare") },
+      ...(kept.includes("free") ? [kept, single] : [kept]).map((parts) => ({
+        variant: this.rich("undirected", [...parts, "run_diffusion"]),
+        from: from("slow"),
+      })),
+      { variant: this.rich("steady", [...kept, ...curving]), from: from("rare", "slow") },
+    ]);
+    // Runs with a direction may show where those without one did not.
+    if (this.maxima.filming.isPlanar || this.lead() > 0) return;
+    const all = from("rare", "common", "slow");
+    const others = this.kinds.slice(2).filter((kind) => kind !== "reversing");
+    await maxima.climb(
+      others.map((kind) => ({ variant: this.rich(kind, isSteady(kind) ? curving : kept), from: all })),
+    );
+  }
+
+  /** Makes each change to the leader, and then all that paid at once, until none pays. */
+  private async improve(withRuns: boolean): Promise<void> {
+    const { maxima, losses } = this;
+    const tried = new Set<string>();
+    for (let last: Variant | undefined; last !== this.best(withRuns); ) {
+      const leader = this.best(withRuns);
+      if (leader.kind !== last?.kind) tried.clear();
+      last = leader;
+      const from: Climb["from"] = (r) => [maxima.at(leader, r)?.sketch];
+      const isNew = (variant: Variant): boolean => !maxima.at(variant, 0) && hasRuns(variant.kind) === withRuns;
+      const changes = this.changesTo(leader).filter(
+        ([name, change]) => isNew(change(leader)) && (losses.get(name) ?? 0) < (tried.has(name) ? CLOSE : HOPELESS),
+      );
+      const variants = new Map(changes.map(([, change]) => [keyOf(change(leader)), change(leader)]));
+      await maxima.climb(Array.from(variants.values(), (variant) => ({ variant, from })));
+
+      for (const [name, change] of changes) {
+        const loss = (summedBic(maxima, change(leader)) - summedBic(maxima, leader)) / maxima.samples.length;
+        // Runs that imitate something now may not once another part has changed.
+        losses.set(name, loss < Infinity ? loss : CLOSE);
+        tried.add(name);
+      }
+      const paid = changes.filter(([name]) => Number(losses.get(name)) < 0);
+      // The best comes last, so that it has its way where two disagree.
+      const together = paid
+        .sort(([a], [b]) => Number(losses.get(b)) - Number(losses.get(a)))
+        .reduce((one, [, change]) => change(one), leader);
+      const runnerUp = this.best(withRuns);
+      if (isNew(together))
+        await maxima.climb([{ variant: together, from: (r) => [maxima.at(runnerUp, r)?.sketch, ...from(r)] }]);
+    }
+  }
+
+  private changesTo({ kind, parts }: Variant): [string, Change][] {
+    const change = (added: readonly Part[], dropped: readonly Part[], other?: Kind): [string, Change] => [
+      JSON.stringify([hasRuns(kind), other ?? [added, dropped]]),
+      (one) => variantOf(other ?? one.kind, [...one.parts.filter((part) => !dropped.includes(part)), ...added]),
+    ];
+    const toggles = this.parts.map((part) => (parts.includes(part) ? change([], [part]) : change([part], [])));
+    if (!hasRuns(kind)) return toggles;
+    const swaps = (
+      [
+        ["wander", "run_diffusion"],
+        ["run_diffusion", "wander"],
+      ] as const
+    )
+      .filter(([added, dropped]) => parts.includes(dropped) && !parts.includes(added))
+      .map(([added, dropped]) => change([added], [dropped]));
+    // Motion that never pauses needs some way to vary, and seldom a background.
+    const asKind = (other: Kind): [string, Change] =>
+      isSteady(other) === isSteady(kind)
+        ? change([], [], other)
+        : isSteady(other)
+          ? change(["wander", "run_diffusion"], ["diffusion"], other)
+          : change(["diffusion"], [], other);
+    return [...toggles, ...swaps, ...this.kinds.filter((other) => other !== kind).map(asKind)];
+  }
 }
 
-function informed(request: ClimbRequest, screened?: Maxima): ClimbRequest {
-  if (!screened) return request;
-  const { candidate, starts, guesses } = request;
-  return {
-    candidate,
-    starts: starts >> 1,
-    guesses: (r) => [guesses?.(r) ?? [], screened.at(candidate, r)?.values ?? []].flat(),
-  };
-}
-
-/** Every later guess comes from `undirected`, so where its runs and pauses have changed places it climbs again. */
-function uprighting(maxima: Maxima): ClimbRequest {
-  const creeping = (maxima.of("undirected") ?? []).flatMap(({ motion }, r) =>
-    imitationIn("undirected", motion, true) === "creeping" ? r : [],
-  );
-  const guesses = (r: number): Values[] => turnedRound(maxima.at("undirected", r)?.values);
-  return { candidate: "undirected", starts: 0, guesses, replicates: creeping };
-}
-
-/** The leader climbs again from where the other replicates ended, or from its own guesses, lest it has a poor maximum. */
-function secondLook(maxima: Maxima, candidate: Candidate): ClimbRequest {
-  const hasOwnGuesses = hasStuck(candidate) && kindOf(candidate) !== "undirected";
-  return {
-    candidate,
-    starts: 0,
-    guesses: (r) => [
-      ...(maxima.of(candidate) ?? []).filter((_, other) => other !== r).map(({ values }) => values),
-      ...(hasOwnGuesses ? withDirections(maxima.at("undirected+stuck", r)?.values, candidate) : []),
-    ],
-  };
-}
-
-function trialsOf(maxima: Maxima, all: readonly Candidate[], chosen: Candidate, persistent: boolean): Trial[] {
-  const order = ranked(maxima, all);
-  const verdictOf = (model: Candidate): Trial["verdict"] => {
-    if (model === chosen) return "chosen";
-    if (model === CONTROL) return "control";
-    if (imitationOf(maxima, model, persistent)) return "imitates noise";
-    return order.indexOf(model) < order.indexOf(chosen) ? "not confirmed" : "worse";
-  };
-  const fitted = order.map((model): Trial => {
-    const [k, bic] = [maxima.of(model)?.[0].k, summedBic(maxima, model)];
-    return { model, verdict: verdictOf(model), k, bic, imitation: imitationOf(maxima, model, persistent) };
-  });
-  const others = all.filter((model) => !order.includes(model));
-  return fitted.concat(
-    others.map((model) => {
-      const cause = maxima.failureOf(model);
-      return { model, verdict: cause ? "not fitted" : "dropped", cause };
-    }),
-  );
+/** Every few tracks of a large replicate, or a small one as it is. */
+export function thinned(sample: Sample): Sample {
+  const stride = Math.floor(sample.data.increments.length / SAMPLE_SIZE);
+  const tracks = [...byTrack(sample.data)];
+  if (stride < 2 || tracks.length < 2 * stride) return sample;
+  return { ...sample, data: pool(tracks.filter((_, i) => i % stride === 0)) };
 }

@@ -45,7 +45,7 @@ export function project(positions: Positions, pooling: Pooling, options: ReadOpt
     return { values, geometry: { axis: "dx" }, warnings: origin ? [unusedOrigin("the file gives increments")] : [] };
   }
   const movies = moviesOf(positions, pooling, planeAllowed ? fitPathAnyWayUp : fitPath);
-  const axis = asked === "auto" ? chooseAxis(movies, planeAllowed ? "plane" : "principal") : asked;
+  const axis = asked === "auto" ? chooseAxis(movies, planeAllowed ? "plane" : "principal", origin) : asked;
   const projections = movies.map((movie) => projectMovie(movie, axis, origin));
   const joined = (parts: readonly Float64Array[]): Float64Array => {
     const all = movies[0].spots ? new Float64Array(positions.frames.length) : parts[0];
@@ -98,12 +98,17 @@ function moviesOf(all: Positions, { parts, partOf }: Pooling, fit: Movie["fit"])
   });
 }
 
+/** A path through fewer tracks than this follows their wandering, as a track's own axis does. */
+export const FEWEST_ON_PATH = 5;
+
 /** One choice serves a pooled table. A small movie that shows too little to tell does not decide it. */
-function chooseAxis(movies: readonly Movie[], scattered: "plane" | "principal"): Exclude<Axis, "auto"> {
+function chooseAxis(movies: readonly Movie[], scattered: "plane" | "principal", origin?: Point): Exclude<Axis, "auto"> {
   let allowance = 0.2 * movies.reduce((sum, { positions }) => sum + positions.frames.length, 0);
   for (const movie of movies) {
     if (!movie.planar) return "x";
-    if (!pathOf(movie, movie.planar).holdsTracks) allowance -= movie.positions.frames.length;
+    // Whoever gives a cell body wants a direction, even from a few tracks.
+    const isFew = scattered === "plane" && !origin && movie.positions.names.length < FEWEST_ON_PATH;
+    if (isFew || !pathOf(movie, movie.planar).holdsTracks) allowance -= movie.positions.frames.length;
     if (allowance < 0) return scattered;
   }
   return "path";

@@ -1,5 +1,6 @@
-import type { Increments, LikelihoodKind } from "../../../kernels/backend.js";
+import { FOLLOWS_POSITIONS, type Increments, type LikelihoodKind } from "../../../kernels/backend.js";
 import { CLIMBS_BELOW_BOUND, FIRST_SIGMA_BOUND, smallSigmaIsCostly } from "../../../kernels/small-sigma.js";
+import { dot } from "../../data/dataset.js";
 import type { Random } from "../../model/random.js";
 import type { Space } from "../../model/space.js";
 import { type Fitter, together, translated } from "../fitter.js";
@@ -87,7 +88,7 @@ export class Search {
 
   /** Whether two climbs in three reached the best maximum. */
   private agree(modes: Mode[]): boolean {
-    if (this.kind.likelihood !== "positions") return 3 * countAtBest(modes) >= 2 * modes.length;
+    if (!FOLLOWS_POSITIONS[this.kind.likelihood]) return 3 * countAtBest(modes) >= 2 * modes.length;
     // With little noise many climbs go astray, and end far below. Those are no sign of a rival maximum.
     const best = this.withoutFailedClimbs(modes).reduce(better);
     const rivals = modes.filter(
@@ -101,9 +102,10 @@ export class Search {
    * must not lose to a climb that went astray and explains less than one Gaussian would.
    */
   private withoutFailedClimbs(modes: Mode[]): Mode[] {
-    const { increments } = this.data;
-    const meanSquare = increments.reduce((sum, dy) => sum + dy * dy, 0) / increments.length;
-    const oneGaussian = (-increments.length / 2) * (1 + Math.log(2 * Math.PI * meanSquare));
+    const { increments, incrementsY } = this.data;
+    const count = increments.length * (incrementsY ? 2 : 1);
+    const meanSquare = increments.reduce((sum, _, i) => sum + dot(this.data, i, i), 0) / count;
+    const oneGaussian = (-count / 2) * (1 + Math.log(2 * Math.PI * meanSquare));
     if (!modes.some((mode) => mode.degenerate && mode.logLikelihood > oneGaussian)) return modes;
     return modes.map((mode) => (mode.logLikelihood < oneGaussian - 1 ? { ...mode, degenerate: true } : mode));
   }

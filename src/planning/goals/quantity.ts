@@ -22,7 +22,10 @@ export function quantityOf(name: string, place: string, setting: Setting): Quant
   const { truth } = own.source;
   const isPlanar = own.source.dimensions === 2;
   const measures = (model: Model, theta: readonly number[]): Partial<Record<string, number>> =>
-    measuresOf(model, motionAt(model, theta, own.fitting.dt), !isPlanar && (pilot?.directed ?? true), isPlanar);
+    measuresOf(model, motionAt(model, theta, own.fitting.dt), {
+      directed: !isPlanar && (pilot?.directed ?? true),
+      isPlanar,
+    });
   const trueMeasures = measures(truth, []);
   const isMeasure = Object.hasOwn(trueMeasures, name);
   const hasParameter = (model: Model): boolean => estimated(model).some((parameter) => parameter.name === name);

@@ -49,7 +49,16 @@ export function readStates(values: ModelValues, at: Cursor): Model {
       if (target !== name) add("probability", value, where, states.indexOf(target));
     }
   }
-  return { name: "", states, parameters: inOrder(parameters), orders: [] };
+  const like = states.flatMap((name, state): [number, number][] => {
+    const [other, where] = [given[name].like, at.at("states", name, "like")];
+    if (other === undefined) return [];
+    if (!states.includes(other)) throw where.error(`no state is named "${other}". ${suggest(other, states)}`);
+    const leads = (from: string, to: string): boolean =>
+      parameters.some((one) => one.name === parameterName("probability", from, to) && one.value !== 0);
+    if (leads(name, other) && leads(other, name) && !given[other].like) return [[state, states.indexOf(other)]];
+    throw where.error(`${name} and ${other} must each lead to the other, and only one of them may have like.`);
+  });
+  return { name: "", states, parameters: inOrder(parameters), orders: [], ...(like.length > 0 && { like }) };
 }
 
 export function inOrder(parameters: readonly Parameter[]): Parameter[] {

@@ -13,7 +13,7 @@ const states = {
 const { truth } = parseSpec(JSON.stringify({ dt: 0.2, data: { truth: { states, sigma: 0.05 }, increments: 1 } }))
   .conditions[0].source;
 
-const measured = (model) => measuresOf(model, motionAt(model, [], 0.2), true);
+const measured = (model) => measuresOf(model, motionAt(model, [], 0.2), { directed: true });
 const measure = (name) => ({ name, trueIn: (model) => measured(model)[name] });
 const parameter = (name) => ({ name, trueIn: (model) => model.parameters.find((one) => one.name === name).value });
 

@@ -4,7 +4,8 @@ import { counted } from "../../../common/words.js";
 import type { Units } from "../../../data/stated-units.js";
 import { capitalised } from "../../../report/format.js";
 import type { Analysis } from "../../analysis.js";
-import { hasRuns, hasStuck, type Kind, kindOf } from "../../candidates.js";
+import { hasRuns, hasStuck, isSteady, type Kind, kindOf } from "../../candidates.js";
+import { TOO_LONG } from "../../estimates.js";
 import { DIRECTIONS, type Measure } from "../../measures.js";
 import { amountOf } from "../labels.js";
 import type { Subject } from "../subjects.js";
@@ -19,6 +20,9 @@ const MOTIONS: Record<Kind, string> = {
   "one-way-backward": "The cargo runs backward only, and pauses between runs",
   reversing: "The cargo runs forward and backward, and does not pause",
   "two-way": "The cargo runs forward and backward, and pauses between runs",
+  steady: "The cargo moves steadily, and does not pause",
+  "steady-forward": "The cargo moves steadily forward, and does not pause",
+  "steady-backward": "The cargo moves steadily backward, and does not pause",
 };
 
 /** The same where a sign means nothing, and runs of both signs may be those of tracks that each go one way. */
@@ -28,21 +32,19 @@ const UNSIGNED_MOTIONS: Partial<Record<Kind, string>> = {
   "two-way": "The cargo moves in runs, and pauses between them",
 };
 
-/** The share of the time outside pauses, above which they are hardly seen. */
-const STEADY = 0.98;
-
 /** Subjects that get their own sentences. The tables have the rest. */
 const MOST_SUBJECTS = 6;
 
 export function headlineOf({ model, directed, replicates }: Analysis): string {
-  const usual = (!directed && UNSIGNED_MOTIONS[kindOf(model)]) || MOTIONS[kindOf(model)];
-  // Every model of runs one way has a pause, whether or not the cargo does.
-  const isSteady = replicates.every(
-    ({ measures: { moving, stuck } }) =>
-      Number(moving?.estimate) + (stuck?.estimate ?? 0) > STEADY && Number(moving?.estimate) > 0.5,
-  );
-  const motion = isSteady ? usual.replace(/pauses between .*/, "hardly ever pauses") : usual;
-  return `${motion}${hasStuck(model) ? ", though some is stuck" : ""} (model ${model}).`;
+  const motion = (!directed && UNSIGNED_MOTIONS[kindOf(model)]) || MOTIONS[kindOf(model)];
+  const others = isSteady(model) && replicates[0].measures.diffusion;
+  const rest = [
+    others && "the rest diffuses",
+    model.includes("+free") && "diffusion switches between two rates",
+    hasStuck(model) && "some is stuck",
+  ];
+  const clauses = rest.flatMap((clause) => (clause ? `; ${clause}` : [])).join("");
+  return `${others ? motion.replace("The cargo", "Some of the cargo") : motion}${clauses.replace(/^; (some)/, ", though $1")} (model ${model}).`;
 }
 
 export function answersOf(analysis: Analysis, subjects: readonly Subject[]): string[] {
@@ -58,9 +60,17 @@ export function answersOf(analysis: Analysis, subjects: readonly Subject[]): str
 }
 
 function describe({ measures, lacks }: Subject, units: Units): string[] {
-  const amount = (measure: Measure): string => amountOf(measure, measures[measure]?.estimate ?? Number.NaN, units);
-  const runs = (noun: string, suffix: "" | "_forward" | "_backward"): string =>
-    `${noun} go at ${amount(`speed${suffix}`)}, last ${amount(`run_time${suffix}`)} and cover ${amount(`run_length${suffix}`)}.`;
+  const amount = (measure: Measure): string => {
+    const { estimate = Number.NaN, note, rival } = measures[measure] ?? {};
+    const other = rival ? ` (but ${amountOf(measure, rival.estimate, units)} by a model that fits about as well)` : "";
+    return note === TOO_LONG ? note : amountOf(measure, estimate, units) + other;
+  };
+  const runs = (noun: string, suffix: "" | "_forward" | "_backward"): string => {
+    const [speed, time] = [amount(`speed${suffix}`), measures[`run_time${suffix}`]];
+    if (!time) return `It goes at ${speed}.`;
+    if (time.note) return `${noun} go at ${speed}, and last ${amount(`run_time${suffix}`)}.`;
+    return `${noun} go at ${speed}, last ${amount(`run_time${suffix}`)} and cover ${amount(`run_length${suffix}`)}.`;
+  };
   const stuck = measures.stuck ? `, and ${amount("stuck")} of tracks are stuck` : "";
   if (!measures.speed) {
     const diffusion = measures.diffusion ? `Cargo diffuses at ${amount("diffusion")}${stuck}.` : [];
@@ -77,8 +87,10 @@ function describe({ measures, lacks }: Subject, units: Units): string[] {
   ].flat();
 }
 
-function directionOf({ model, directed, oriented, files }: Analysis): string[] {
+function directionOf({ model, directed, oriented, files, replicates }: Analysis): string[] {
   if (!hasRuns(model)) return [];
+  if (replicates[0].data.incrementsY)
+    return ["The tracks were followed in the plane, so there is no forward or backward."];
   if (!directed) return ["Each track was measured along its own direction, so there is no forward or backward."];
   const phrases = [...new Set(files.map(({ forward }) => forward ?? "the direction of positive increments"))];
   const remedy = oriented

@@ -3,7 +3,8 @@
 import { VERSION } from "../../../common/package-info.js";
 import { counted, listed, quantity } from "../../../common/words.js";
 import type { Analysis } from "../../analysis.js";
-import { hasRuns, hasStuck, runStatesOf } from "../../candidates.js";
+import { hasRuns, hasStuck, isSteady, runStatesOf } from "../../candidates.js";
+import type { Refinement } from "../../variants.js";
 
 const CITATION =
   "Ceccarelli A, Browning AP, Chaiamarit T, Davis I, Baker RE (2026). A likelihood-based Bayesian inference framework " +
@@ -14,7 +15,18 @@ const COORDINATES: Readonly<Record<string, string>> = {
   path: "distance along a smooth curve through the tracks of each movie",
   principal: "distance along each track's principal axis",
   radial: "distance from the cell body",
+  plane: "displacement in the plane",
   dx: "the increments given",
+};
+
+const ALLOWANCES: Partial<Record<Refinement, string>> = {
+  wander: "runs that gradually forget their velocity",
+  run_diffusion: "diffusion during runs",
+  outliers: "mislinked spots",
+  mislinks: "brief jumps",
+  sigma_scatter: "a position error that differs between tracks",
+  diffusion_scatter: "a mobility that differs between tracks",
+  exposure: "blur during the exposure",
 };
 
 export function methodsOf(analysis: Analysis): string[] {
@@ -34,15 +46,24 @@ export function methodsOf(analysis: Analysis): string[] {
   const compared = trials.filter(({ verdict }) => !["control", "dropped", "not fitted"].includes(verdict)).length;
   const byMcmc = replicates.filter(({ success }) => success.fit.importance?.fellBack).length;
   const tests = comparisons.filter(({ note }) => !note).length;
+  const isCamera = replicates[0].outcome.task.condition.fitting.likelihood === "camera";
+  const allowed = (trials[0].with ?? []).flatMap((refinement) => ALLOWANCES[refinement] ?? []);
+  if (analysis.exposure) allowed.push(`an exposure of ${analysis.exposure} of the frame interval`);
   const sentences = [
     `We analysed ${tracks} (${steps} between frames, at an interval of ${intervals}) from ${counted(replicates.length, "replicate")} ` +
       `with vjump ${VERSION}, which fits the velocity-jump models of Ceccarelli et al. (2026).`,
     `Motion was measured as ${coordinates}${directed && oriented ? ", with forward away from the cell body" : ""}.`,
-    "The likelihood extends theirs to allow for the position error that successive steps share, a precision that " +
-      "differs between tracks, mislinked spots, and any number of switches between frames.",
+    "The likelihood extends theirs to allow for the position error that successive steps share, and for " +
+      (isCamera
+        ? "missed frames and several switches between frames."
+        : "a precision that differs between tracks, mislinked spots, and any number of switches between frames."),
     `Of ${counted(compared, "model")} fitted by maximum likelihood, ${model} was selected by the Bayesian information ` +
       `criterion${replicates.length > 1 ? ", summed over replicates" : ""}${exclusions(analysis)}.`,
     describeModel(analysis),
+    allowed.length > 0 && `It allows for ${listed(allowed)}.`,
+    isCamera &&
+      hasRuns(model) &&
+      "Speeds and the time moving are means over all frames, weighted by the probability of running.",
     `Estimates${replicates.length > 1 ? " for each replicate" : ""} are posterior medians with 95% credible intervals, found by adaptive importance ` +
       `sampling${byMcmc > 0 ? ` (by Markov chain Monte Carlo for ${counted(byMcmc, "replicate")})` : ""} under priors that are uniform on each parameter, or on its log for rates.`,
     tests > 0 &&
@@ -63,9 +84,13 @@ function exclusions({ trials }: Analysis): string {
 
 function describeModel({ model, replicates }: Analysis): string {
   const stuck = hasStuck(model) ? ", and a share of the cargo never moves" : "";
-  if (!hasRuns(model)) return `In it, cargo ${model === "still" ? "is at rest" : "diffuses"}${stuck}.`;
-  const runs = runStatesOf(model).map((state) => (state === "run" ? "runs in either direction" : `${state} runs`));
-  const pauses = replicates[0].measures.pause_time ? ["diffusive pauses"] : [];
-  const states = listed([...runs, ...pauses]);
-  return `In it, cargo switches between ${states} after exponentially distributed times${stuck}. Each run has a normally distributed velocity of its own.`;
+  const { measures, data } = replicates[0];
+  const diffuses = model.includes("+free") ? "diffuses at two rates that switch" : "diffuses";
+  if (!hasRuns(model)) return `In it, cargo ${model === "still" ? "is at rest" : diffuses}${stuck}.`;
+  const own = `Each run has a ${data.incrementsY ? "speed and a direction" : "normally distributed velocity"} of its own.`;
+  if (isSteady(model))
+    return `In it, cargo runs without pausing${measures.diffusion ? ` or else ${diffuses}` : ""}${stuck}. ${own}`;
+  const runs = runStatesOf(model).map((state) => (state === "run" ? "runs" : `${state} runs`));
+  const pauses = measures.pause_time ? [measures.diffusion ? `pauses in which it ${diffuses}` : "pauses"] : [];
+  return `In it, cargo switches between ${listed([...runs, ...pauses])} after exponentially distributed times${stuck}. ${own}`;
 }
