@@ -6,6 +6,7 @@ import { median, timeStudy } from "./measure.js";
 
 export const MCMC = join(import.meta.dirname, "mcmc.yaml");
 const SMALL = join(import.meta.dirname, "small-fits.yaml");
+const SWEEP = join(import.meta.dirname, "sweep.yaml");
 const NETWORKS = sharedSpec("networks");
 const DRAWS = 80_000;
 
@@ -71,18 +72,18 @@ export function* scaling() {
 }
 
 export function* large() {
-  const { wall, megabytes, out } = timeStudy(
-    SMALL,
-    "data.datasets=100000",
-    "data.increments=50",
-    "method=optimize",
-    "optimize.starts=1",
-  );
+  const { wall, megabytes, out } = timeStudy(SWEEP);
   const files = readdirSync(out, { recursive: true })
     .map((name) => statSync(join(out, name)))
     .filter((entry) => entry.isFile());
-  yield { what: "100,000 small fits, run and reported: wall time", value: wall, unit: " s" };
-  yield { what: "100,000 small fits: memory", value: megabytes, unit: " MB", most: 1000 };
+  yield { what: "100,000 small fits over 500 conditions, run and reported: wall time", value: wall, unit: " s" };
+  yield { what: "100,000 small fits: memory", value: megabytes, unit: " MB", most: 400 };
+  yield {
+    what: "100,000 small fits: page",
+    value: statSync(join(out, "report.html")).size / 1e6,
+    unit: " MB",
+    most: 5,
+  };
   yield { what: "100,000 small fits: files", value: files.length, most: 100 };
   yield { what: "100,000 small fits: disk", value: files.reduce((sum, { size }) => sum + size, 0) / 1e6, unit: " MB" };
 }

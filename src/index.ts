@@ -23,5 +23,6 @@ export * from "./library/plan.js";
 export * from "./library/read-tracks.js";
 export * from "./library/run-study.js";
 export * from "./library/simulate.js";
+export * from "./library/table.js";
 export type { Track, Tracks } from "./library/tracks.js";
 export type { Progress } from "./study/workspace.js";

@@ -17,6 +17,7 @@ import { report } from "./commands/report.js";
 import { run } from "./commands/run.js";
 import { simulate } from "./commands/simulate.js";
 import { submit } from "./commands/submit.js";
+import { table } from "./commands/table.js";
 import { refuseMisusedFlags } from "./shared/flags.js";
 import { RESUME } from "./shared/stopping.js";
 import { say } from "./shared/terminal.js";
@@ -55,7 +56,7 @@ try {
   await yargs(process.argv.slice(2))
     .scriptName("vjump")
     .usage("$0 <command>\n\nFits velocity-jump models to particle tracks, and selects among them.")
-    .command([analyse, fit, run, plan, report, inspect, simulate, loglik, submit, backends])
+    .command([analyse, fit, run, plan, report, table, inspect, simulate, loglik, submit, backends])
     .parserConfiguration({ "parse-numbers": false, "parse-positional-numbers": false, "dot-notation": false })
     .demandCommand(1, "Give a command.")
     .recommendCommands()

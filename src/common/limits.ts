@@ -9,6 +9,8 @@ export const LIMITS = {
   draws: 10_000_000,
   specBytes: 1_000_000,
   specDepth: 50,
+  /** Characters in a piece of arithmetic, which also bounds the depth of its brackets. */
+  expression: 300,
   /** Values in a spec once its aliases are written out. */
   specValues: 100_000,
   dataFileBytes: 1_000_000_000,

@@ -189,6 +189,11 @@ export const DOUBTS = {
     `A fit failed on ${counted(f.datasets, "dataset")}, which the selection excludes. The same command tries again.`,
   "excluded by evidence": (f: { datasets: number }) =>
     `The criterion evidence excludes ${counted(f.datasets, "dataset")}, on which a model fell back to MCMC and so has none.`,
+  "truth outside prior": (
+    f: { parameter: string; value: number; bound: number; conditions: number; where: string },
+    model: string,
+  ) =>
+    `The true ${f.parameter}, ${quantity(f.value, null, 4)}, lies outside its prior in ${model}, which ends at ${quantity(f.bound, null, 4)}${f.where && ` (in ${counted(f.conditions, "condition")}, first at ${f.where})`}. No fit can reach it. Widen the prior.`,
   "mixed back ends": (f: { backends: Names }) =>
     `This study mixes back ends (${f.backends.join(", ")}), whose rounding differs.`,
   "mixed versions": (f: { versions: Names }) => `This study mixes versions of vjump (${f.versions.join(", ")}).`,

@@ -17,6 +17,8 @@ export interface Subject {
   readonly random: Random;
   /** The model that the data were simulated from. */
   readonly truth?: Model;
+  /** Its fits of some of the models, from an earlier study. */
+  readonly kept?: readonly Fit[];
 }
 
 /** Is lent each fit's draws, as [k][chains][samples], before they are dropped. */
@@ -55,8 +57,8 @@ export async function fitDatasets(
   function* guarded<Result>(model: Model, i: number, step: Step<Result>): Fitter<Result | undefined, Query> {
     if (failures[i].has(model)) return undefined;
     try {
-      const { data, random } = subjects[i];
-      const fit = fits[i].get(model) ?? new ModelFit(model, data, i, settings, random.branch(model.name));
+      const { data, random, truth } = subjects[i];
+      const fit = fits[i].get(model) ?? new ModelFit(model, data, i, settings, random.branch(model.name), truth);
       fits[i].set(model, fit);
       return yield* step(fit, i);
     } catch (error) {
@@ -73,8 +75,13 @@ export async function fitDatasets(
   // Smaller models go first, so that a richer one can start from their maxima.
   const ascending = models.toSorted((a, b) => estimated(a).length - estimated(b).length);
   for (const model of ascending) {
-    await forAll(model, (fit, i) => fit.maximise(others(i, model)));
-    await forAll(model, (fit, i) => fit.sample(subjects[i].truth));
+    await forAll(model, (fit, i) =>
+      fit.maximise(
+        others(i, model),
+        subjects[i].kept?.find((one) => one.model === model.name),
+      ),
+    );
+    await forAll(model, (fit) => fit.sample());
     for (const [i, byModel] of fits.entries()) {
       const draws = byModel.get(model)?.takeDraws();
       if (draws) await onDraws?.(i, model, draws);
@@ -89,9 +96,7 @@ export async function fitDatasets(
   }
 
   return fits.map((byModel, i) =>
-    models.map(
-      (model) => byModel.get(model)?.result(!subjects[i].truth) ?? failedFit(model, failures[i].get(model) ?? ""),
-    ),
+    models.map((model) => byModel.get(model)?.result() ?? failedFit(model, failures[i].get(model) ?? "")),
   );
 }
 

@@ -11,9 +11,10 @@ import { smallSigmaIsCostly } from "../../kernels/small-sigma.js";
 import { checkAssumptions } from "../findings/assumptions.js";
 import { type Finding, warningOf } from "../findings/finding.js";
 import { checkMaximum, checkPosterior } from "../findings/fit.js";
+import { findingsOfFit } from "../findings/stored.js";
 import { type Model, trueValue } from "../model/model.js";
 import { embed } from "../model/nesting.js";
-import { extentOf } from "../model/priors.js";
+import { extentOf, scaledByNoise } from "../model/priors.js";
 import type { Random } from "../model/random.js";
 import type { View } from "../model/runs.js";
 import { Space } from "../model/space.js";
@@ -78,25 +79,35 @@ export class ModelFit {
   private draws?: Posterior["draws"];
   private bestDrawLogLikelihood?: number;
   private importance?: Importance;
+  /** The stored fit that this one has taken up. */
+  private kept?: Fit;
 
-  /** @param dataset the index by which the back end knows `data` */
+  /**
+   * @param dataset the index by which the back end knows `data`
+   * @param truth what `data` were simulated from. Without one they are measured, and the model's assumptions are checked.
+   */
   constructor(
     model: Model,
     private readonly data: Increments,
     private readonly dataset: number,
     private readonly settings: FitSettings,
     private readonly random: Random,
+    private readonly truth?: Model,
   ) {
-    this.space = new Space(model, extentOf(data, settings));
+    const extent = extentOf(data, settings);
+    this.space = new Space(model, truth ? scaledByNoise(extent, model) : extent);
     const { size, maker } = this.space;
     this.family = maker.make(this.space.complete(new Float64Array(size).fill(Number.NaN), Array(size).fill(0.4)));
     this.search = new Search(this.space, data, settings);
   }
 
-  /** @param others fits to the same data. Those nested in this one give it starts. */
-  *maximise(others: readonly ModelFit[]): Fitter<void, Query> {
-    const seeds = others.flatMap((other) => (other.best && embed(other.motion(other.best), this.space)) ?? []);
-    const climbs = this.search.explore(this.settings.starts, seeds, this.random.branch("starts"));
+  /**
+   * @param others fits to the same data. Those nested in this one give it starts.
+   * @param kept its fit from before the others joined it, which stands unless they lead to a higher maximum
+   */
+  *maximise(others: readonly ModelFit[], kept?: Fit): Fitter<void, Query> {
+    if (kept && (yield* this.takeUp(kept, others))) return;
+    const climbs = this.search.explore(this.settings.starts, this.seedsFrom(others), this.random.branch("starts"));
     this.modes = yield* this.ask(climbs, { rough: true });
     const top = this.modes.reduce(better);
     if (top.logLikelihood > -Infinity) yield* this.polish(top);
@@ -108,10 +119,11 @@ export class ModelFit {
   }
 
   /** Samples the posterior, if the settings ask for it. */
-  *sample(truth?: Model): Fitter<void, Query> {
+  *sample(): Fitter<void, Query> {
+    if (this.kept) return;
     const { mcmc, importance } = this.settings;
     if (importance) yield* this.weighDraws(importance);
-    else if (mcmc) yield* this.runChains(mcmc, truth);
+    else if (mcmc) yield* this.runChains(mcmc, this.truth);
   }
 
   /** Hands over the draws, which are most of a fit's memory. */
@@ -139,11 +151,13 @@ export class ModelFit {
     return this.maximum.logLikelihood > before.logLikelihood;
   }
 
-  result(isMeasured: boolean): Fit {
-    const { space, maximum: best, modes, posterior, importance } = this;
+  result(): Fit {
+    const { space, maximum: best, modes, posterior, importance, kept } = this;
+    if (kept?.logLikelihood === best.logLikelihood) return kept;
+    const isMeasured = !this.truth;
     const marginals = posterior?.marginals;
     const fitted = { model: space.model, motion: this.motion(best), kind: this.settings };
-    const search = { starts: modes.length, startsAtBest: countAtBest(modes, best) };
+    const search = { starts: kept?.starts ?? modes.length, startsAtBest: countAtBest(modes, best) };
     const parameters = space.parameters.map((one, i) => ({
       ...one,
       mle: best.theta[i],
@@ -160,6 +174,7 @@ export class ModelFit {
       ...checkMaximum({ ...fitted, ...best, ...search, ...extent, parameters, hasHigherSpike }),
     ];
     return {
+      ...kept,
       model: space.model.name,
       status: best.converged && posterior?.converged !== false ? "ok" : "unconverged",
       logLikelihood: best.logLikelihood,
@@ -176,6 +191,32 @@ export class ModelFit {
   private get maximum(): Mode {
     if (!this.best) throw new Error("the model has not been maximised");
     return this.best;
+  }
+
+  private seedsFrom(others: readonly ModelFit[]): Float64Array[] {
+    return others.flatMap((other) => (other.best && embed(other.motion(other.best), this.space)) ?? []);
+  }
+
+  /** Climbs from the starts that a fresh fit would have besides the stored one's. Returns whether that one stands. */
+  private *takeUp(kept: Fit, others: readonly ModelFit[]): Fitter<boolean, Query> {
+    const { estimates, logLikelihood, status } = kept;
+    const degenerate = findingsOfFit(kept, this.space.model, this.settings).some(({ kind }) => kind === "degenerate");
+    const stored = {
+      theta: Float64Array.from(estimates, ({ mle }) => mle),
+      logLikelihood,
+      degenerate,
+      converged: true,
+    };
+    for (const seed of this.seedsFrom(others.filter((other) => !other.kept))) {
+      const top = yield* this.ask(this.search.polish(seed), { rough: true });
+      const rival = { ...top, logLikelihood: top.logLikelihood - SAME_MAXIMUM };
+      if (better(stored, rival) === rival) return false;
+    }
+    const marginals = estimates.flatMap(({ posterior }) => posterior ?? []);
+    if (marginals.length > 0) this.posterior = { marginals, converged: status === "ok" };
+    [this.kept, this.best, this.importance] = [kept, stored, kept.importance];
+    this.bestDrawLogLikelihood = kept.bestDrawLogLikelihood;
+    return true;
   }
 
   private *runChains(settings: McmcSettings, truth?: Model): Fitter<void, Query> {

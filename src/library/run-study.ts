@@ -9,6 +9,7 @@ import { holding } from "../node/store/disk-store.js";
 import { folderFor } from "../node/store/files.js";
 import { studyFiles } from "../report/build.js";
 import { findingsOfData } from "../report/derived/data.js";
+import type { Accuracy } from "../report/tallies/accuracy.js";
 import type { Recovery } from "../report/tallies/recovery.js";
 import { manifestOf } from "../study/manifest.js";
 import { dataWarnings, prepare } from "../study/prepare.js";
@@ -29,6 +30,13 @@ export interface SelectionCount {
   readonly model: string;
   readonly selected: number;
   readonly datasets: number;
+}
+
+/** A row of accuracy.csv, for a condition that has a true model. */
+export interface SelectionAccuracy extends Accuracy {
+  readonly condition: Record<string, string>;
+  readonly criterion: Criterion;
+  readonly trueModel: string;
 }
 
 /** A row of recovery.csv. What cannot be known, such as coverage without intervals, is null. */
@@ -68,6 +76,7 @@ export interface StudyResult {
   readonly out: string;
   readonly failedFits: number;
   readonly selection: SelectionCount[];
+  readonly accuracy: SelectionAccuracy[];
   /** Empty for measured data, which have no truth. */
   readonly recovery: ParameterRecovery[];
   /** Empty for a spec without `tests`. */
@@ -106,6 +115,14 @@ export async function runStudy(spec: string | object, given: StudyOptions = {}):
       })),
     );
   });
+  const accuracy = conditions.flatMap(({ condition: { values }, trueModel, accuracy: counts = [] }) =>
+    counts.map((one, c) => ({
+      condition: named(values),
+      criterion: criteria[c],
+      trueModel: trueModel?.name ?? "",
+      ...one,
+    })),
+  );
   const recovery = conditions.flatMap((one) =>
     one.recovery.map((row) => recoveryRow(named(one.condition.values), row)),
   );
@@ -120,7 +137,7 @@ export async function runStudy(spec: string | object, given: StudyOptions = {}):
   }));
   const ofFits = [...broken.values(), ...problems.values()].map(({ first }) => first);
   const findings = [...findingsOfData(study), ...ofFits, ...checkStudy(report)];
-  return { out: options.out, failedFits: fits.failed, selection, recovery, tests, findings };
+  return { out: options.out, failedFits: fits.failed, selection, accuracy, recovery, tests, findings };
 }
 
 function known(value: number): number | null {

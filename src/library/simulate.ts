@@ -2,7 +2,7 @@ import { motionAt } from "../model/model.js";
 import { simulateTracks } from "../model/simulate.js";
 import type { SpecInput } from "../spec/schema.js";
 import type { Simulation } from "../spec/spec.js";
-import { simulationStream } from "../study/study.js";
+import { simulationStream, truthOf } from "../study/study.js";
 import { checkObject, specOf, type TruthSpec } from "./arguments.js";
 import { stepsBetween } from "./tracks.js";
 
@@ -35,7 +35,7 @@ export function simulate(truth: TruthSpec, options: SimulateOptions): SimulatedT
   const { dt, seed, increments, tracks, dimensions, missed } = options;
   const source = specOf("simulate", { dt, seed, data: { truth, increments, tracks, dimensions, missed } }).conditions[0]
     .source as Simulation;
-  const made = simulateTracks(motionAt(source.truth, [], dt), source, simulationStream(source, 0));
+  const made = simulateTracks(motionAt(truthOf(source, 0), [], dt), source, simulationStream(source, 0));
   return Array.from(made, ({ positions, positionsY, states }) => {
     const steps = stepsBetween(positions, positionsY);
     return {

@@ -1,7 +1,7 @@
 import { FOLLOWS_POSITIONS, type Increments, type LikelihoodName } from "../../kernels/backend.js";
 import { pixelOf } from "../../kernels/positions/pixels.js";
 import { dot, sizeOf, spanOf } from "../data/dataset.js";
-import type { Estimated, Parameter, ParameterKind } from "./model.js";
+import type { Estimated, Model, Parameter, ParameterKind } from "./model.js";
 
 /** Past these, the filter's update of a track's own level can change its sign. */
 export const SCATTER_LIMITS = { sigma_scatter: 0.6, diffusion_scatter: 1.2 };
@@ -72,6 +72,16 @@ export function extentOf(data: Increments, { dt, likelihood }: { dt: number; lik
   };
 }
 
+/**
+ * A truth without noise can make a dataset that never moves. Its scale is then the most noise that the model allows, or 1.
+ * Measured data that never move are a mistake, and are left to fail.
+ */
+export function scaledByNoise(extent: Extent, { parameters }: Model): Extent {
+  if (extent.largest > 0) return extent;
+  const [noise] = parameters.flatMap((one) => (one.kind === "sigma" ? knownBounds(one, extent.dt)[1] : []));
+  return { ...extent, largest: Number.isFinite(noise) ? noise : 1 };
+}
+
 /** The largest size that two successive steps in one direction both reach, or 0. A mislink goes out and comes back. */
 function reachedTwice(data: Increments, sizes: Float64Array, sign: number): number {
   let [largest, first] = [0, 0];
@@ -103,16 +113,14 @@ export function boundsOf(parameter: Estimated, extent: Extent): [low: number, hi
   if (low < high && (kind !== "sigma" || low > 0)) return [low, high];
 
   if (extent.largest === 0) throw new Error(`every increment is 0, so ${name} cannot be estimated`);
-  if (kind === "sigma") {
-    throw new Error(`sigma's prior ends at ${high}, below 1/10,000 of the largest increment. Check the units`);
-  }
-  throw new Error(`${name} must be ${value}, but no increment is. Give it a range, or leave out the state`);
+  throw new Error(`${name}'s prior ends at ${high}, below 1/10,000 of the largest increment. Check the units`);
 }
 
 function defaultBounds({ kind, value }: Estimated, extent: Extent): [number, number] {
   const { lowest, highest, largest, leastSigma = 0, isPlanar, dt } = extent;
-  if (value === "positive") return [0, (2 * highest) / dt];
-  if (value === "negative") return [(2 * lowest) / dt, 0];
+  // A direction in which no step goes takes its scale from the other.
+  if (value === "positive") return [0, (2 * (highest > 0 ? highest : largest)) / dt];
+  if (value === "negative") return [(2 * (lowest < 0 ? lowest : -largest)) / dt, 0];
   if (kind === "velocity") return [isPlanar ? 0 : (-2 * largest) / dt, (2 * largest) / dt];
   if (kind === "rate") return defaultRates(dt);
   if (kind === "wander") return defaultWander(dt);

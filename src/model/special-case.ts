@@ -7,7 +7,7 @@ import { Space } from "./space.js";
 type Range = readonly [low: number, high: number];
 
 /** Stands for a bound that the data will set. */
-const FAR = 1e30;
+export const FAR = 1e30;
 /** Where the models name their states alike, the first try succeeds. */
 const TRIES = 200;
 
@@ -16,15 +16,10 @@ const TRIES = 200;
  * is also a motion of the other. So their priors need only overlap, as `positive` and `[0, 4000]` do.
  */
 export function isSpecialCase(simpler: Model, richer: Model, dt: number): boolean {
-  const spaceOf = (model: Model, rangeOf: (parameter: Parameter) => Range): Space => {
-    const parameters = model.parameters.map((one) => (isEstimated(one) ? { ...one, value: rangeOf(one) } : one));
-    return new Space({ ...model, parameters }, { lowest: 0, highest: 0, largest: 1 / FAR, dt });
-  };
-  const wide = spaceOf(richer, (parameter) => finiteBounds(parameter, dt));
-
-  for (let attempt = 0; attempt < TRIES; attempt++) {
+  const wide = spaceWith(richer, dt);
+  for (let attempt = 0; attempt < (simpler.parameters.some(isEstimated) ? TRIES : 1); attempt++) {
     const random = new Random("special case", attempt);
-    const narrow = spaceOf(simpler, (parameter) => {
+    const narrow = spaceWith(simpler, dt, (parameter) => {
       const [low, high] = finiteBounds(parameter, dt);
       const overlaps = estimated(richer).flatMap((other) => {
         const [from, to] = finiteBounds(other, dt);
@@ -52,7 +47,13 @@ export function isSpecialCase(simpler: Model, richer: Model, dt: number): boolea
   return false;
 }
 
-function finiteBounds(parameter: Parameter, dt: number): Range {
+/** A model's space without data. */
+export function spaceWith(model: Model, dt: number, rangeOf = (one: Parameter): Range => finiteBounds(one, dt)): Space {
+  const parameters = model.parameters.map((one) => (isEstimated(one) ? { ...one, value: rangeOf(one) } : one));
+  return new Space({ ...model, parameters }, { lowest: 0, highest: 0, largest: 1 / FAR, dt });
+}
+
+export function finiteBounds(parameter: Parameter, dt: number): Range {
   const [low, high] = knownBounds(parameter, dt);
   return [Math.max(low, -FAR), Math.min(high, FAR)];
 }

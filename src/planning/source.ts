@@ -1,5 +1,6 @@
 import { InputError } from "../common/errors.js";
 import { grouped } from "../common/words.js";
+import { isDrawn } from "../model/truth.js";
 import type { Condition, Simulation, Spec } from "../spec/spec.js";
 
 /** How much replicates truly differ in a quantity: the standard deviation of its log. */
@@ -46,6 +47,8 @@ export function conditionOf({ origin, variables, conditions }: Spec): Condition<
       `a plan needs one condition, and this sweep has ${grouped(conditions.length)}. ${remedy}`,
     );
   }
+  if (isDrawn(source.truth))
+    throw new InputError(origin, "a plan needs one truth, and this one has a range. Give a number in its place.");
   if (fitting.models.length === 0)
     throw new InputError(`${origin}:1: models`, "this is missing; expected a model to fit.");
   return { ...condition, source };

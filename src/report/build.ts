@@ -1,5 +1,6 @@
 import { paced } from "../common/paced.js";
 import type { Criterion } from "../inference/criteria.js";
+import { isDrawn } from "../model/truth.js";
 import type { Condition } from "../spec/spec.js";
 import { MANIFEST, manifestText } from "../study/manifest.js";
 import { Results } from "../study/results.js";
@@ -11,6 +12,7 @@ import { type Detail, detailOf } from "./detail.js";
 import type { Report } from "./report.js";
 import { summarise } from "./summary.js";
 import {
+  accuracyRows,
   drawFileRows,
   estimateRows,
   fitRows,
@@ -18,6 +20,7 @@ import {
   recoveryRows,
   selectionRows,
   stateRows,
+  truthRows,
 } from "./tables/rows.js";
 import { testRows } from "./tables/test-tables.js";
 
@@ -65,6 +68,8 @@ export async function* studyFiles(store: Store, options: ReportOptions = {}): Re
   yield ["fits.csv", fitRows(results, criteria)];
   yield ["estimates.csv", estimateRows(results)];
   yield ["selection.csv", selectionRows(summary)];
+  yield ["accuracy.csv", any(({ source }) => source.kind === "simulated") && accuracyRows(summary)];
+  yield ["truths.csv", any(({ source }) => source.kind === "simulated" && isDrawn(source.truth)) && truthRows(results)];
   yield ["recovery.csv", recoveryRows(summary)];
   yield ["states.csv", any(({ saveStates }) => saveStates) && stateRows(results)];
   yield ["draws/index.csv", any(({ fitting }) => fitting.saveDraws) && drawFileRows(results)];

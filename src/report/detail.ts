@@ -11,7 +11,7 @@ import { extentOf } from "../model/priors.js";
 import { Random } from "../model/random.js";
 import { Space } from "../model/space.js";
 import { type FittedDataset, fittedMotion, ranked, type Success, successesOf } from "../study/results.js";
-import type { Task } from "../study/study.js";
+import { type Task, truthOf } from "../study/study.js";
 import { conditionLabel } from "./axes.js";
 import { type Outlier, outliersIn } from "./derived/outliers.js";
 import type { Summary } from "./summary.js";
@@ -72,7 +72,7 @@ export function checkedFit(success: Success, task: Task, data: Dataset, withChec
   const distinct = Float64Array.from(new Set(factors)).sort();
   const cube = new Space(model, extentOf(data, fitting)).toCube(Float64Array.from(fit.estimates, ({ mle }) => mle));
   const random = new Random("residuals", task.address, model.name);
-  const truth = source.kind === "simulated" ? source.truth : undefined;
+  const truth = source.kind === "simulated" ? truthOf(source, task.index) : undefined;
   return {
     ...success,
     motion,

@@ -3,6 +3,7 @@
 import { counted, grouped, listed } from "../common/words.js";
 import { KINDS } from "../findings/finding.js";
 import { type Conclusion, NO_TRANSPORT } from "./conclusion.js";
+import { aboutAccuracy } from "./derived/regimes.js";
 import { recoveryInWords, recoveryOf, TOLERABLE_BIAS, worstBias } from "./derived/trust.js";
 import type { Detail } from "./detail.js";
 import { capitalised, outOf, percent } from "./format.js";
@@ -45,12 +46,22 @@ function aboutSelection(summary: Summary, scope: string): Answer {
   const compared = conditions.filter(
     ({ condition, selection }) => condition.fitting.models.length > 1 && selection.datasets.some(Boolean),
   );
+  const accuracy = aboutAccuracy(summary);
+  const untrue = compared.filter(({ trueModel }) => !trueModel);
+  const isSimulated = conditions.some(({ condition }) => condition.source.kind === "simulated");
+  const where =
+    conditions.length > 1 ? ` in ${grouped(untrue.length)} of ${counted(conditions.length, "condition")}` : "";
+  const rest = accuracy && conditions.length > 1 ? untrue : compared;
+  const findings = [
+    ...(accuracy?.findings.slice(0, 2 * MOST_FINDINGS + 1) ?? []),
+    ...(isSimulated && untrue.length > 0 ? [`No fitted model contains the truth${where}.`] : []),
+    ...(rest.length > MOST_FINDINGS ? overview(summary, rest) : rest.map((one) => findingOf(one, criteria))),
+  ];
+  if (accuracy) return { headline: accuracy.headline, findings };
   const leaders = new Set(compared.flatMap((one) => criteria.flatMap((_, c) => leadersOf(one, c).names)));
   let headline = `Over ${scope}, no one model is always preferred.`;
   if (leaders.size === 1) headline = `Over ${scope}, the preferred model is most often ${[...leaders][0]}.`;
   if (leaders.size === 0) headline = `Over ${scope}, no models could be compared.`;
-  const findings =
-    compared.length > MOST_FINDINGS ? overview(summary, compared) : compared.map((one) => findingOf(one, criteria));
   return { headline, findings };
 }
 

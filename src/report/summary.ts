@@ -1,8 +1,9 @@
 import { checkAssumptions, deniesTransport } from "../findings/assumptions.js";
-import { type Finding, type FindingKind, isGrave } from "../findings/finding.js";
+import { type Facts, type Finding, type FindingKind, isGrave } from "../findings/finding.js";
 import { findingsOfFit } from "../findings/stored.js";
 import type { Criterion } from "../inference/criteria.js";
 import type { Condition } from "../spec/spec.js";
+import { GENERATOR } from "../spec/sweep.js";
 import type { Provenance } from "../study/manifest.js";
 import {
   type FittedDataset,
@@ -13,17 +14,14 @@ import {
   withoutEvidence,
 } from "../study/results.js";
 import { datasetsIn, fitCount, type Source, type Study } from "../study/study.js";
-import { axesOf, conditionLabel } from "./axes.js";
-import { ConditionTally, type SigmaDrop } from "./tallies/condition.js";
-import type { Recovery } from "./tallies/recovery.js";
-import type { Selection } from "./tallies/selection.js";
+import { axesOf, conditionLabel, groupedBy, shownValues } from "./axes.js";
+import { ConditionTally, type Tallies } from "./tallies/condition.js";
 
-export interface ConditionSummary {
+export interface ConditionSummary extends Tallies {
   readonly condition: Condition<Source>;
+  /** Its value of each sweep variable, as people read it. */
+  readonly values: readonly string[];
   readonly label: string;
-  readonly selection: Selection;
-  readonly recovery: readonly Recovery[];
-  readonly sigmaDrops: readonly SigmaDrop[];
 }
 
 /** One kind of warning or failure: how many fits it befell, and the first of them. */
@@ -49,6 +47,8 @@ export interface Summary {
   readonly brokenIn: ReadonlyMap<string, readonly Finding[]>;
   /** How many datasets the criterion `evidence` excludes, since a model's posterior fell back to MCMC. */
   readonly lackEvidence: number;
+  /** For each model and parameter, the first truth that its prior rules out. */
+  readonly outsidePriors: readonly (Facts<"truth outside prior"> & { readonly model: string })[];
   /** The keys of the tasks whose data show no directed transport. */
   readonly withoutTransport: ReadonlySet<string>;
   /** The first measured datasets, and the simulated ones that are featured. */
@@ -71,13 +71,14 @@ export async function summarise(results: Results, criteria: readonly Criterion[]
   const outcomes = results.outcomes();
   let next = await outcomes.next();
   const conditions: ConditionSummary[] = [];
-  for (const condition of study.conditions) {
+  for (const [place, values] of shownValues(study).entries()) {
+    const condition = study.conditions[place];
     const tally = new ConditionTally(condition, criteria);
-    const label = conditionLabel(study, axes, condition.values);
+    const label = conditionLabel(study, axes, values);
     for (; !next.done && next.value.task.condition === condition; next = await outcomes.next()) {
       const { task, record } = next.value;
       const successes = successesOf(next.value);
-      tally.add(successes);
+      tally.add(successes, task.index);
       const where = (model: string): string =>
         [label, `dataset ${task.dataset}`, `model ${model}`].filter(Boolean).join(", ");
       for (const [m, fit] of record.fits.entries()) {
@@ -104,14 +105,16 @@ export async function summarise(results: Results, criteria: readonly Criterion[]
       fits.failed += record.fits.length - successes.length;
       runs.stored++;
       if (successes.length < record.fits.length) runs.failed++;
-      backends.add(record.backend);
+      for (const { backend, version } of successes.map(({ fit }) => fit.keptFrom ?? record).concat(record)) {
+        backends.add(backend);
+        versions.add(version);
+      }
       devices.add(record.device);
-      versions.add(record.version);
       nodes.add(record.node ?? "unknown");
       fitSeconds += record.seconds;
       handedOver += record.handedOver;
     }
-    conditions.push({ condition, label, ...tally.result() });
+    conditions.push({ condition, values, label, ...tally.result() });
   }
 
   const provenance = {
@@ -123,7 +126,12 @@ export async function summarise(results: Results, criteria: readonly Criterion[]
     handedOver,
     timings: { fitSeconds: Number(fitSeconds.toFixed(3)) },
   };
-  const doubts = { problems, broken, brokenIn, withoutTransport, lackEvidence };
+  const outside = conditions.flatMap((one) =>
+    one.outside.map((facts) => ({ ...facts, model: one.trueModel?.name ?? "", where: one.label })),
+  );
+  const alike = groupedBy(outside, ({ model, parameter }) => JSON.stringify([model, parameter]));
+  const outsidePriors = Array.from(alike.values(), (all) => ({ ...all[0], conditions: all.length }));
+  const doubts = { problems, broken, brokenIn, withoutTransport, lackEvidence, outsidePriors };
   return { study, axes, criteria, conditions, fits, provenance, examples, ...doubts };
 }
 
@@ -143,4 +151,17 @@ export function lacksTransport({ withoutTransport, provenance }: Summary): boole
 /** Whether any condition has models to choose between. */
 export function comparesModels({ study }: Summary): boolean {
   return study.conditions.some(({ fitting }) => fitting.models.length > 1);
+}
+
+/** The place of the variable that names the truths, or −1. */
+export function truthsAxis({ study, axes }: Summary): number {
+  return axes.find((v) => study.variables[v] === GENERATOR) ?? -1;
+}
+
+/** The two variables with the most values, in the sweep's order. The truths' names come last, as they are no scale. */
+export function largestAxes(summary: Summary): number[] {
+  const sizes = summary.study.variables.map((_, v) => new Set(summary.conditions.map(({ values }) => values[v])).size);
+  const rank = (v: number): number => (v === truthsAxis(summary) && sizes[v] > 1 ? 1.5 : sizes[v]);
+  const largest = summary.axes.toSorted((a, b) => rank(b) - rank(a)).slice(0, 2);
+  return largest.sort((a, b) => Number(a === truthsAxis(summary)) - Number(b === truthsAxis(summary)) || a - b);
 }

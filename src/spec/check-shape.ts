@@ -29,15 +29,29 @@ function explain(issue: z.core.$ZodIssue, root: Cursor): InputError {
   const found = text === "" ? "nothing" : `"${text.length > 60 ? `${text.slice(0, 60)}…` : text}"`;
   const quoted = cursor.node.kind === "scalar" && typeof cursor.node.value === "string" && /^-?[\d.]+$/.test(text);
   const hint = /^-?\d+,\d+$/.test(text) ? " Write a decimal point." : quoted ? " Quotes make a number text." : "";
-  return cursor.error(`${expected}, but found ${found}.${hint}`);
+  const isFraction = expected.includes("whole") && /\.\d{6}/.test(text);
+  return cursor.error(`${expected}, but found ${found}.${isFraction ? " In a grid, add round: true." : hint}`);
 }
 
-/** The keys that the schema allows in the map at `path`. */
-function keysAt(path: readonly PropertyKey[], schema: unknown = specSchema): string[] {
-  if (schema instanceof z.ZodOptional || schema instanceof z.ZodPrefault) return keysAt(path, schema.unwrap());
-  if (schema instanceof z.ZodUnion) return schema.options.flatMap((option) => keysAt(path, option));
-  if (schema instanceof z.ZodArray) return keysAt(path.slice(1), schema.element);
-  if (schema instanceof z.ZodRecord) return keysAt(path.slice(1), schema.valueType);
-  if (!(schema instanceof z.ZodObject)) return [];
-  return path.length === 0 ? Object.keys(schema.shape) : keysAt(path.slice(1), schema.shape[String(path[0])]);
+function keysAt(path: readonly PropertyKey[]): string[] {
+  return schemasAt(path).flatMap((schema) => (schema instanceof z.ZodObject ? Object.keys(schema.shape) : []));
+}
+
+/** Whether a number can go at `path`, and free text cannot. */
+export function takesNumber(path: readonly PropertyKey[]): boolean {
+  const schemas = schemasAt(path);
+  return schemas.some((one) => one instanceof z.ZodNumber) && !schemas.some((one) => one instanceof z.ZodString);
+}
+
+/** Each shape that the value at `path` may have. */
+function schemasAt(path: readonly PropertyKey[], schema: unknown = specSchema): unknown[] {
+  if (schema instanceof z.ZodOptional || schema instanceof z.ZodPrefault || schema instanceof z.ZodDefault)
+    return schemasAt(path, schema.unwrap());
+  if (schema instanceof z.ZodUnion) return schema.options.flatMap((option) => schemasAt(path, option));
+  if (path.length === 0) return [schema];
+  const [key, ...rest] = path;
+  if (schema instanceof z.ZodArray) return schemasAt(rest, schema.element);
+  if (schema instanceof z.ZodTuple) return schemasAt(rest, schema.def.items[Number(key)] ?? null);
+  if (schema instanceof z.ZodRecord) return schemasAt(rest, schema.valueType);
+  return schema instanceof z.ZodObject ? schemasAt(rest, schema.shape[String(key)] ?? null) : [];
 }

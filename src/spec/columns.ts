@@ -18,6 +18,12 @@ export const COLUMNS = {
   particles: "sd,repeats,collapsed".split(","),
 } as const;
 
+/** Those of later tables. A sweep variable may have one of these names, and then gains `_value` in that table. */
+export const LATER_COLUMNS = {
+  accuracy: "criterion,true_model,datasets,correct,simpler,richer,other,frequency,low,high".split(","),
+  truths: "dataset,parameter,truth".split(","),
+} as const;
+
 const { importance, tests: _onlyWithTests, ...always } = COLUMNS;
 
 /** Names that a sweep variable may not take. */

@@ -3,10 +3,16 @@ import { specSchema } from "./schema.js";
 
 type Schema = Record<string, unknown>;
 
-/** The spec's JSON Schema, for editors. It is the checked shape, with a sweep's `$name` allowed for any value. */
+/** The spec's JSON Schema, for editors. It is the checked shape, with a sweep's `$name` or arithmetic allowed for any value. */
 export function jsonSchema(): Schema {
   const schema = withVariables(z.toJSONSchema(specSchema, { io: "input", target: "draft-7" }));
-  return { title: "vjump spec", ...schema, definitions: { variable: { type: "string", pattern: "^\\$.+" } } };
+  return {
+    title: "vjump spec",
+    ...schema,
+    definitions: {
+      variable: { type: "string", pattern: "^\\$.+|[\\d.)(*/+-]\\s*\\$.|^[\\d\\s.e()+-]+[*/+-][\\d\\s.e()*/+-]+$" },
+    },
+  };
 }
 
 function withVariables(schema: Schema): Schema {

@@ -1,6 +1,7 @@
 import { InputError } from "../common/errors.js";
 import { LIMITS } from "../common/limits.js";
 import { grouped } from "../common/words.js";
+import type { Variables } from "./arithmetic.js";
 import { checkShape } from "./check-shape.js";
 import { COLUMNS, IMPORTANCE_COLUMNS } from "./columns.js";
 import { withCameraForSpread } from "./likelihoods.js";
@@ -10,7 +11,8 @@ import { parseYaml } from "./parse.js";
 import { readCondition } from "./read-condition.js";
 import { importanceSchema } from "./schema.js";
 import type { Condition, Spec } from "./spec.js";
-import { checkNames, hasVariable, labelsOf, readSweep, type Sweep, substitute } from "./sweep.js";
+import { substitute } from "./substitute.js";
+import { checkNames, labelsOf, readSweep, type Sweep, withTruths } from "./sweep.js";
 
 export interface SpecOptions {
   /** Changes to make, each as `key.path=value`. */
@@ -27,7 +29,8 @@ export function parseSpec(text: string, { set = [], origin = "spec", folder = ".
   const written = parseYaml(text, (line) => `${origin}:${line}`);
   if (written.kind !== "map") throw new InputError(written.place, "a spec is a map with the keys dt, data and models.");
   const whole = new Cursor(set.reduce(override, written));
-  const sweep = readSweep(whole.at("sweep"));
+  const truths = whole.at("data", "truths");
+  const sweep = withTruths(readSweep(whole.at("sweep")), truths, whole.at("sweep"));
   const template = withoutSweep(whole);
   checkSize(template, sweep);
 
@@ -37,13 +40,14 @@ export function parseSpec(text: string, { set = [], origin = "spec", folder = ".
     if (!shared.has(key)) shared.set(key, value);
     return shared.get(key) as Value;
   };
-  const rootOf = (values: readonly Node[]): Node => substitute(template, sweep.variables, values) ?? written;
+  const rootOf = (values: readonly Node[]): Node => substitute(template, named(sweep, values)) ?? written;
   const labels = labelsOf(sweep);
   // Equal parts are shared at once, since a long sweep would otherwise hold every copy.
   const sharing = (one: Condition): Condition => ({ ...one, source: intern(one.source), fitting: intern(one.fitting) });
   const asWritten = sweep.conditions.map((values, i) => {
     const root = rootOf(values);
-    return sharing({ values: labels[i], ...readCondition(checkShape(root), new Cursor(root), folder) });
+    const generator = truths.node && labels[i][0];
+    return sharing({ values: labels[i], ...readCondition(checkShape(root), new Cursor(root), folder, generator) });
   });
   const used = withCameraForSpread(asWritten);
   const conditions = used === asWritten ? asWritten : used.map(sharing);
@@ -87,8 +91,7 @@ export function checkFitCount(fits: number, place: string): void {
 
 function withoutSweep(whole: Cursor): Cursor {
   for (const key of ["name", "criteria"]) {
-    const { node, text } = whole.at(key);
-    if (node && hasVariable(node) && !text.startsWith("$$"))
+    if (whole.at(key).items.some(({ text }) => /^\$(?!\$)/.test(text)))
       throw whole.at(key).error("this belongs to the whole study, so it cannot be swept.");
   }
   const { node } = whole;
@@ -97,12 +100,16 @@ function withoutSweep(whole: Cursor): Cursor {
     : whole;
 }
 
+function named({ variables }: Sweep, values: readonly Node[]): Variables {
+  return new Map(variables.map((name, v) => [name, values[v]]));
+}
+
 /** Counts the fits before any condition is read, so that a study that is too large is refused at once. */
-function checkSize(template: Cursor, { variables, conditions }: Sweep): void {
+function checkSize(template: Cursor, sweep: Sweep): void {
   const resolveAt = (cursor: Cursor, values: readonly Node[]): Cursor =>
-    cursor.node?.kind === "scalar" ? new Cursor(substitute(cursor, variables, values)) : cursor;
+    cursor.node?.kind === "scalar" ? cursor.holding(substitute(cursor, named(sweep, values)) ?? cursor.node) : cursor;
   let fits = 0;
-  for (const values of conditions) {
+  for (const values of sweep.conditions) {
     const datasets = Number(resolveAt(resolveAt(template.at("data"), values).at("datasets"), values).text) || 1;
     fits += datasets * resolveAt(template.at("models"), values).keys.length;
     checkFitCount(fits, template.at("data", "datasets").place);

@@ -9,6 +9,10 @@ export type Node = { readonly place: string } & (
   | { readonly kind: "map"; readonly entries: ReadonlyMap<string, Node> }
 );
 
+export function numberNode(value: number, place: string): Node {
+  return { kind: "scalar", place, value, text: String(value) };
+}
+
 /** As JSON would hold it. A model's name stays text, so that `extends: 00` does not become 0. */
 export function toPlain(node: Node): unknown {
   if (node.kind === "scalar") return node.value;
@@ -35,7 +39,7 @@ export class Cursor {
   constructor(
     readonly node: Node | undefined,
     private readonly nearest: string = node?.place ?? "spec",
-    private readonly path: readonly string[] = [],
+    readonly path: readonly string[] = [],
   ) {}
 
   at(...keys: readonly PropertyKey[]): Cursor {
@@ -45,6 +49,11 @@ export class Cursor {
     const child =
       node?.kind === "map" ? node.entries.get(key) : node?.kind === "list" ? node.items[Number(key)] : undefined;
     return new Cursor(child, child?.place ?? this.nearest, [...this.path, key]).at(...keys.slice(1));
+  }
+
+  /** The same path, with a value from elsewhere at its end. */
+  holding(node: Node): Cursor {
+    return new Cursor(node, node.place, this.path);
   }
 
   /** A map's keys, in the order written. */

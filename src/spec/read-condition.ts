@@ -1,11 +1,15 @@
 import { FOLLOWS_POSITIONS } from "../../kernels/backend.js";
+import { messageOf } from "../common/errors.js";
 import { LIMITS } from "../common/limits.js";
 import { grouped } from "../common/words.js";
 import { type FileEntry, FOR_CAMERA } from "../data/options.js";
 import { isEncoding } from "../data/text/encodings.js";
 import type { ImportanceSettings } from "../inference/importance/sample.js";
-import { motionAt } from "../model/model.js";
+import { isLogUniform, type Model, motionAt } from "../model/model.js";
+import { knownBounds } from "../model/priors.js";
+import { Random } from "../model/random.js";
 import { incrementCount, tooManySwitches } from "../model/simulate.js";
+import { drawTruth, isDrawn } from "../model/truth.js";
 import { NEGATIVE_SPEED, signedVelocity } from "./likelihoods.js";
 import { ModelReader } from "./models/read-models.js";
 import type { Cursor } from "./node.js";
@@ -13,26 +17,42 @@ import { readTests } from "./read-tests.js";
 import { importanceSchema, type SpecValues } from "./schema.js";
 import type { Condition, Fitting, Measurement, Simulation } from "./spec.js";
 
-const SIMULATION_KEYS = ["truth", "datasets", "increments", "tracks", "dimensions", "missed"];
+const SIMULATION_KEYS = ["truth", "truths", "datasets", "increments", "tracks", "dimensions", "missed"];
 
-/** @param folder what paths to data are relative to */
-export function readCondition(values: SpecValues, root: Cursor, folder: string): Omit<Condition, "values"> {
+/**
+ * @param folder what paths to data are relative to
+ * @param generator which of `data.truths` to simulate
+ */
+export function readCondition(
+  values: SpecValues,
+  root: Cursor,
+  folder: string,
+  generator?: string,
+): Omit<Condition, "values"> {
   const reader = new ModelReader(values, root);
   const at = root.at("data");
   const measured = values.data.files !== undefined;
-  if (!measured && !values.data.truth) throw at.error("expected a truth to simulate, or files to read.");
+  const { truth, truths } = values.data;
+  if (truths && truth) throw at.at("truths").error("data has truth or truths, not both. Leave one of them out.");
+  if (truths && generator === undefined)
+    throw at.at("truths").error("this makes a sweep, so it cannot be part of one.");
+  const [given, truthAt] =
+    generator === undefined ? [truth, at.at("truth")] : [truths?.[generator], at.at("truths", generator)];
+  if (!measured && !given) throw at.error("expected a truth to simulate, or files to read.");
   const stray = at.keys.find((key) => SIMULATION_KEYS.includes(key) === measured);
   if (stray) {
-    const [kind, given] = measured ? ["simulated", "files"] : ["measured", "truth"];
-    throw at.at(stray).error(`this is for ${kind} data, and cannot go with data.${given}. Leave one of them out.`);
+    const [kind, key] = measured ? ["simulated", "files"] : ["measured", "truth"];
+    throw at.at(stray).error(`this is for ${kind} data, and cannot go with data.${key}. Leave one of them out.`);
   }
   if (measured && values.method === "mcmc" && values.mcmc.start === "truth") {
     throw root.at("mcmc", "start").error("measured data have no truth to start from. Use mle or prior.");
   }
-  const source = measured ? readMeasurement(values, at, folder) : readSimulation(values, at, reader);
+  const source = measured
+    ? readMeasurement(values, at, folder)
+    : readSimulation(values, at, reader.truth(given ?? {}, truthAt), truthAt);
   const fitting = readFitting(values, root, reader);
   const tests = readTests(values, root.at("tests"), fitting);
-  const signed = checkPlane(values, root, source, fitting);
+  const signed = checkPlane(values, root, source, fitting, truthAt);
   return {
     source: source.kind === "measured" ? { ...source, signed } : source,
     fitting,
@@ -47,10 +67,11 @@ function checkPlane(
   root: Cursor,
   source: Simulation | Measurement,
   { models }: Fitting,
+  truthAt: Cursor,
 ): string | undefined {
   const [signed] = [
     ...models.map((model) => signedVelocity(model, root.at("models", model.name))),
-    source.kind === "simulated" && signedVelocity(source.truth, root.at("data", "truth")),
+    source.kind === "simulated" && signedVelocity(source.truth, truthAt),
   ].flatMap((at) => at || []);
   if (data.axis === "auto" && likelihood === "camera") return signed?.place;
   if (data.axis !== "plane" && data.dimensions !== 2) return undefined;
@@ -62,9 +83,13 @@ function checkPlane(
   return undefined;
 }
 
-function readSimulation({ seed, dt, data, likelihood }: SpecValues, at: Cursor, reader: ModelReader): Simulation {
+function readSimulation(
+  { seed, dt, data, likelihood }: SpecValues,
+  at: Cursor,
+  truth: Model,
+  truthAt: Cursor,
+): Simulation {
   const { datasets = 1, increments, tracks = Array.isArray(increments) ? increments.length : 1 } = data;
-  const truth = reader.truth(data.truth ?? {});
   if (increments === undefined)
     throw at.at("increments").error("this is missing; expected the increments in each track.");
   const total = incrementCount({ tracks, increments });
@@ -72,14 +97,27 @@ function readSimulation({ seed, dt, data, likelihood }: SpecValues, at: Cursor, 
     const size = `${grouped(tracks)} tracks make ${grouped(total)} increments`;
     throw at.at("tracks").error(`${size}. The limit is ${grouped(LIMITS.increments)} in a dataset.`);
   }
-  const excess = tooManySwitches(motionAt(truth, [], dt), total);
-  if (excess) throw at.at("truth").error(`for each dataset ${excess}.`);
+  const excess = tooManySwitches(motionAt(fastest(truth, truthAt), [], dt), total);
+  if (excess) throw truthAt.error(`for each dataset ${excess}.`);
   const { dimensions, missed } = data;
   const shape = {
     ...(dimensions === 2 && { dimensions }),
     ...(missed && { missed, acrossGaps: likelihood === "camera" }),
   };
   return { kind: "simulated", seed, dt, truth, datasets, tracks, increments, ...shape };
+}
+
+/** One draw of a truth, with every rate at its highest. */
+function fastest(truth: Model, at: Cursor): Model {
+  if (!isDrawn(truth)) return truth;
+  const parameters = truth.parameters.map((one) =>
+    isLogUniform(one.kind) ? { ...one, value: knownBounds(one, 1)[1] } : one,
+  );
+  try {
+    return drawTruth({ ...truth, parameters }, new Random("check"));
+  } catch (error) {
+    throw at.error(`${messageOf(error)}. Narrow them.`);
+  }
 }
 
 function readMeasurement({ dt, data, likelihood }: SpecValues, at: Cursor, folder: string): Measurement {

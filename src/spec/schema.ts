@@ -112,7 +112,8 @@ const size = count(1, LIMITS.increments, ", the limit on increments in a dataset
 const missed = expecting("a share of the frames, from 0 to 0.9");
 
 const data = z.strictObject({
-  truth: model.optional().describe("The model to simulate, with every parameter fixed."),
+  truth: model.optional().describe("The model to simulate. A [low, high] in it is drawn for each dataset."),
+  truths: mapOf(model).optional().describe("Several, in place of truth. Their names are the sweep variable generator."),
   datasets: count(1, LIMITS.fits, ", the limit on fits in a study").optional(),
   increments: z
     .union([size, listOf(size).min(1)], expecting("a whole number, 1 or more, or a list of them"))
@@ -174,7 +175,9 @@ export const specSchema = z.strictObject({
   sweep: z
     .unknown()
     .optional()
-    .describe("A map of lists (every combination), or a list of maps. Use a value as $name."),
+    .describe(
+      "A map of lists or { from, to, steps, scale } (every combination), or a list of maps. Use a value as $name.",
+    ),
   data,
   models: mapOf(model).optional(),
   likelihood: oneOf(LIKELIHOODS).default("track").describe("camera is the one for measured tracks."),

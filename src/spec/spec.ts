@@ -10,6 +10,7 @@ export interface Simulation extends Recording {
   readonly kind: "simulated";
   readonly seed: number;
   readonly dt: number;
+  /** What it gives as a range is drawn for each dataset, by `truthOf`. */
   readonly truth: Model;
   readonly datasets: number;
 }

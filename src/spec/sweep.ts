@@ -1,10 +1,15 @@
 import { suggest } from "../common/errors.js";
 import { LIMITS } from "../common/limits.js";
 import { grouped } from "../common/words.js";
+import { numberIn } from "./arithmetic.js";
 import { RESERVED_COLUMNS } from "./columns.js";
-import { type Cursor, type Node, toText } from "./node.js";
+import { type Cursor, type Node, numberNode, toText } from "./node.js";
 
 const LONGEST_LABEL = 60;
+const GRID_KEYS = ["from", "to", "steps", "scale", "round"];
+
+/** The variable that `data.truths` adds to a sweep. */
+export const GENERATOR = "generator";
 
 export interface Sweep {
   readonly variables: readonly string[];
@@ -27,6 +32,18 @@ export function readSweep(sweep: Cursor): Sweep {
     seen.add(label);
   }
   return { variables: first.keys, conditions };
+}
+
+/** The same sweep for each of several truths in turn. */
+export function withTruths(sweep: Sweep, truths: Cursor, written: Cursor): Sweep {
+  if (!truths.node) return sweep;
+  const { keys, place } = truths;
+  if (keys.length === 0) throw truths.error("expected a map of names, each with a model to simulate.");
+  checkNames(written, new Set([GENERATOR]));
+  checkCount(keys.length * sweep.conditions.length, truths);
+  const names = keys.map((name): Node => ({ kind: "scalar", place, value: name, text: name }));
+  const conditions = names.flatMap((name) => sweep.conditions.map((values) => [name, ...values]));
+  return { variables: [GENERATOR, ...sweep.variables], conditions };
 }
 
 /** Refuses a variable that has the name of one of the results' columns. */
@@ -73,43 +90,52 @@ function listed(sweep: Cursor, variables: readonly string[]): Node[][] {
 }
 
 function combined(sweep: Cursor): Node[][] {
-  const lists = sweep.keys.map((name) => {
-    const { node } = sweep.at(name);
-    if (node?.kind === "list" && node.items.length > 0) return node.items;
-    throw sweep.at(name).error("expected a list of one value or more, such as [1, 2].");
-  });
-  const count = lists.reduce((product, list) => product * list.length, 1);
-  if (count > LIMITS.conditions) {
-    const limits = `${grouped(LIMITS.conditions)} conditions, and ${grouped(LIMITS.fits)} fits in a study`;
-    throw sweep.error(`this makes ${grouped(count)} conditions. The limit is ${limits}.`);
-  }
+  const variables = sweep.keys.map((name) => valuesOf(sweep.at(name)));
+  const count = variables.reduce((product, { length }) => product * length, 1);
+  checkCount(count, sweep);
+  const lists = variables.map((values) => Array.from({ length: values.length }, (_, i) => values.at(i) as Node));
   return lists.reduce<Node[][]>((rows, list) => rows.flatMap((row) => list.map((value) => [...row, value])), [[]]);
 }
 
-/** The value under `cursor`, with each `$name` replaced. `$$` begins a text that really starts with `$`. */
-export function substitute(cursor: Cursor, variables: readonly string[], values: readonly Node[]): Node | undefined {
-  const { node } = cursor;
-  if (!node || !hasVariable(node)) return node;
-  const below = (key: string | number, child: Node): Node => substitute(cursor.at(key), variables, values) ?? child;
-  if (node.kind === "list") return { ...node, items: node.items.map((item, i) => below(i, item)) };
-  if (node.kind === "map") {
-    return { ...node, entries: new Map([...node.entries].map(([key, child]) => [key, below(key, child)])) };
-  }
-
-  const name = node.text.slice(1);
-  if (name.startsWith("$")) return { ...node, value: name, text: name };
-  if (variables.includes(name)) return values[variables.indexOf(name)];
-  const remedy = variables.length > 0 ? suggest(name, variables) : "This spec has no sweep.";
-  throw cursor.error(`$${name} is no sweep variable. ${remedy}`);
+function checkCount(count: number, at: Cursor): void {
+  if (count <= LIMITS.conditions) return;
+  const limits = `${grouped(LIMITS.conditions)} conditions, and ${grouped(LIMITS.fits)} fits in a study`;
+  throw at.error(`this makes ${grouped(count)} conditions. The limit is ${limits}.`);
 }
 
-const variableIn = new WeakMap<Node, boolean>();
+/** A list, or a grid whose values are made only once their number is known to be allowed. */
+function valuesOf(at: Cursor): Pick<readonly Node[], "length" | "at"> {
+  const { node } = at;
+  if (node?.kind === "list" && node.items.length > 0) return node.items;
+  if (node?.kind !== "map")
+    throw at.error(
+      "expected a list of one value or more, such as [1, 2], or a grid such as { from: 1, to: 2, steps: 5 }.",
+    );
+  const stray = at.keys.find((key) => !GRID_KEYS.includes(key));
+  if (stray) throw at.at(stray).error(`a grid has no key "${stray}". ${suggest(stray, GRID_KEYS)}`);
+  const [from, to, steps] = GRID_KEYS.slice(0, 3).map((key) => {
+    const value = numberIn(at.at(key).node, at.at(key));
+    if (value === undefined) throw at.at(key).error("expected a number. A grid needs from, to and steps.");
+    return value;
+  });
+  const scale = at.at("scale").text || "linear";
+  if (scale !== "linear" && scale !== "log")
+    throw at.at("scale").error(`expected linear or log, but found "${scale}".`);
+  const round = at.at("round").text || "false";
+  if (round !== "true" && round !== "false") throw at.at("round").error("expected true or false.");
+  if (!Number.isInteger(steps) || steps < (from === to ? 1 : 2))
+    throw at.at("steps").error("expected how many values there are, with both ends: a whole number, 2 or more.");
+  if (scale === "log" && Math.sign(from) * Math.sign(to) <= 0)
+    throw at.error("a log grid cannot reach or cross 0. Move its ends, or make it linear.");
+  checkCount(steps, at);
 
-/** A part with no `$name` is shared by all conditions, which keeps a large sweep cheap. */
-export function hasVariable(node: Node): boolean {
-  if (node.kind === "scalar") return typeof node.value === "string" && node.value.startsWith("$");
-  const found =
-    variableIn.get(node) ?? (node.kind === "list" ? node.items : [...node.entries.values()]).some(hasVariable);
-  variableIn.set(node, found);
-  return found;
+  const between = (u: number): number => {
+    if (scale === "log") return from * (to / from) ** u;
+    const value = (1 - u) * from + u * to;
+    return Math.abs(value) < 1e-14 * Math.abs(to - from) ? 0 : value;
+  };
+  // Rounded, a value is the one that a user would type, and that a finer grid has too. So their fits are shared.
+  const valueAt = (i: number): number =>
+    i === 0 ? from : i === steps - 1 ? to : Number(between(i / (steps - 1)).toPrecision(12));
+  return { length: steps, at: (i) => numberNode(round === "true" ? Math.round(valueAt(i)) : valueAt(i), node.place) };
 }

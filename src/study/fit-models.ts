@@ -35,7 +35,7 @@ export async function fitModels(requests: readonly FitRequest[], workspace: Work
     measured.set(source, [data]);
     return { values: [], source, fitting, saveStates: false };
   });
-  const study = { name: "", variables: [], criteria: [], conditions, resolved: {} };
+  const study = { name: "", variables: [], criteria: [], conditions, resolved: {}, isRound: true };
   const progress = await fitStudy({ study, measured }, workspace, { keepManifest: true });
   const fits = Array.from(tasksOf(study), (task) => {
     const record = workspace.store.record(task.key);

@@ -7,10 +7,10 @@ import { incrementCount } from "../model/simulate.js";
 import type { Fitting, Simulation } from "../spec/spec.js";
 import { saveDraws, thin } from "./draws.js";
 import { FORMAT, type Store, type StoredFit, type TaskRecord } from "./store.js";
-import { simulated, type Task } from "./study.js";
+import { simulated, type Task, truthOf } from "./study.js";
 
 /** A task, as a worker needs it. Data that are simulated are made where they are fitted. */
-export interface JobItem extends Pick<Task, "index" | "dataset" | "address" | "key" | "featured"> {
+export interface JobItem extends Pick<Task, "index" | "dataset" | "address" | "key" | "featured" | "kept"> {
   readonly data: Simulation | Increments;
   /** The model that data which come ready were simulated from. They need no checks of its assumptions. */
   readonly truth?: Model;
@@ -28,9 +28,10 @@ export async function runJob(
   store: Pick<Store, "write">,
 ): Promise<TaskRecord[]> {
   const [started, handedOver] = [performance.now(), backend.handedOver];
-  const subjects = items.map(({ data, truth, index, address }) => ({
+  const subjects = items.map(({ data, truth, index, address, kept }) => ({
+    kept,
     data: "kind" in data ? simulated(data, index) : data,
-    truth: "kind" in data ? data.truth : truth,
+    truth: "kind" in data ? truthOf(data, index) : truth,
     random: new Random("fit", fitting.seed, address),
   }));
   const extras = items.map(() => new Map<string, Pick<StoredFit, "drawsFile" | "thinned">>());

@@ -3,14 +3,14 @@ import { InputError } from "../common/errors.js";
 import { VERSION } from "../common/package-info.js";
 import type { Condition, Fitting } from "../spec/spec.js";
 import { checkFormat, FORMAT, parseJson, type Store } from "./store.js";
-import type { Source, Study } from "./study.js";
+import { fittingDigest, type Source, type Study } from "./study.js";
 
 export const MANIFEST = "manifest.json";
 export const FOREIGN = "vjump did not write this file. Use another folder.";
 
 /** What is written from a study's fits. By `analysis.json`, a store is known to hold an analysis. */
 const REPORT_FILES = [
-  ..."fits estimates selection recovery tests states outliers plan motion runs comparison models track-summary"
+  ..."fits estimates selection accuracy recovery truths tests states outliers plan motion runs comparison models track-summary"
     .split(" ")
     .map((table) => `${table}.csv`),
   ...["analysis.json", "plan.json", "report.html"],
@@ -49,6 +49,23 @@ export interface Manifest extends Partial<Provenance> {
   readonly name: string;
   readonly spec: unknown;
   readonly plan: StoredStudy;
+  /** Those of the studies that the folder held before, latest first. */
+  readonly earlier?: readonly Lineup[];
+}
+
+/** A fitting, as its digest and then the digest that it would have with each of its models alone. */
+export type Lineup = readonly string[];
+
+const MOST_LINEUPS = 2000;
+
+export function lineupOf(fitting: Fitting): Lineup {
+  return [fitting, ...fitting.models.map((model) => ({ ...fitting, models: [model] }))].map(fittingDigest);
+}
+
+/** Each that a manifest knows of, once. */
+export function lineupsOf({ plan, earlier = [] }: Manifest): Lineup[] {
+  const all = [...plan.fittings.slice(0, MOST_LINEUPS).map(lineupOf), ...earlier];
+  return [...new Map(all.map((lineup) => [lineup[0], lineup])).values()].slice(0, 2 * MOST_LINEUPS);
 }
 
 /** Nothing if the store has none, or one that a crash has left unreadable. */
@@ -102,8 +119,9 @@ export function manifestOf({ name, variables, criteria, conditions, resolved }: 
 }
 
 /** The head is for people to read. The study is long, and goes last on one line. */
-export function manifestText({ plan, ...head }: Manifest): string {
-  return `${JSON.stringify(head, null, 2).slice(0, -2)},\n  "plan": ${JSON.stringify(plan)}\n}\n`;
+export function manifestText({ plan, earlier, ...head }: Manifest): string {
+  const history = earlier ? `  "earlier": ${JSON.stringify(earlier)},\n` : "";
+  return `${JSON.stringify(head, null, 2).slice(0, -2)},\n${history}  "plan": ${JSON.stringify(plan)}\n}\n`;
 }
 
 /** It leaves out what the readers say of the files, since a later release may say more of the same data. */
@@ -124,6 +142,6 @@ export async function adoptStudy(store: Store, study: Study, withReport = false)
   if (isOther) await store.write(`${archive}/${MANIFEST}`, manifestText(earlier));
   // Before the manifest changes, so that a table that cannot be moved now is moved by the next try, and not overwritten.
   if (isOther && withReport) for (const name of REPORT_FILES) store.move(name, `${archive}/${name}`);
-  await store.write(MANIFEST, manifestText(manifest));
+  await store.write(MANIFEST, manifestText({ ...manifest, earlier: earlier && lineupsOf(earlier) }));
   return archive;
 }

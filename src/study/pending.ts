@@ -1,5 +1,6 @@
 import type { BackendName } from "../../kernels/backend.js";
 import { paced } from "../common/paced.js";
+import { EarlierFits } from "./earlier-fits.js";
 import type { Store } from "./store.js";
 import { datasetsIn, type Study, type Task, tasksOf } from "./study.js";
 import { surrogatesOf } from "./surrogates.js";
@@ -24,20 +25,22 @@ interface Placed {
  * A study's tasks, with the one of `parts` that each falls in. They are shared out in turn, so the parts are alike.
  * A test's surrogates follow their dataset. Where there are more parts than datasets, they spread over the spare
  * parts, each of which fits the dataset too unless it is stored, so that no shard waits for another.
+ *
+ * @param block see `tasksOf`. It changes the order, and no task's part.
  */
-export function inShards(study: Study, parts: number): AsyncGenerator<Placed> {
-  return paced(placed(study, parts));
+export function inShards(study: Study, parts: number, block?: number): AsyncGenerator<Placed> {
+  return paced(placed(study, parts, block));
 }
 
-function* placed(study: Study, parts: number): Generator<Placed> {
+function* placed(study: Study, parts: number, block?: number): Generator<Placed> {
   const datasets = datasetsIn(study);
-  const seen = new Map<string, number>();
-  const surrogatesSeen = new Set<string>();
-  for (const task of tasksOf(study)) {
-    const earlier = seen.get(task.key);
-    const part = earlier ?? seen.size % parts;
-    seen.set(task.key, part);
-    yield { task, part, copy: earlier !== undefined };
+  const partOf = new Map<string, number>();
+  for (const { key } of parts > 1 ? tasksOf(study) : []) if (!partOf.has(key)) partOf.set(key, partOf.size % parts);
+  const [seen, surrogatesSeen] = [new Set<string>(), new Set<string>()];
+  for (const task of tasksOf(study, block)) {
+    const part = partOf.get(task.key) ?? 0;
+    yield { task, part, copy: seen.has(task.key) };
+    seen.add(task.key);
 
     const { tests = [] } = task.condition;
     const sharing = Math.ceil((parts - part) / datasets);
@@ -60,8 +63,8 @@ export function isDone(store: Store, { key }: Task): boolean {
   return store.entries.get(key)?.failed === false;
 }
 
-export async function* pendingTasks(study: Study, store: Store, shard: Shard): AsyncGenerator<Task> {
-  for await (const { task, part, copy } of inShards(study, shard.count)) {
+export async function* pendingTasks(study: Study, store: Store, shard: Shard, block?: number): AsyncGenerator<Task> {
+  for await (const { task, part, copy } of inShards(study, shard.count, block)) {
     if (part === shard.index - 1 && !copy && !isDone(store, task)) yield task;
   }
 }
@@ -74,7 +77,7 @@ export interface Tally {
   readonly firstPending?: Task;
   /** By key, how many copies a pending task has, if any. */
   readonly copies: ReadonlyMap<string, number>;
-  /** Stored tasks that are no part of this study. */
+  /** Stored tasks that are of no use to this study. */
   readonly unrelatedTasks: number;
   /** The back end of its oldest stored task. */
   readonly began?: BackendName;
@@ -85,13 +88,14 @@ export async function tally(study: Study, store: Store, shard: Shard): Promise<T
   let firstPending: Task | undefined;
   const stored = new Set<string>();
   const copies = new Map<string, number>();
+  const earlier = new EarlierFits(study, store);
   for await (const { task, part, copy } of inShards(study, shard.count)) {
-    if (store.entries.has(task.key)) stored.add(task.key);
+    for (const { key } of [task, ...earlier.recordsFor(task)]) if (store.entries.has(key)) stored.add(key);
     if (part !== shard.index - 1) continue;
     fits += task.condition.fitting.models.length;
     if (isDone(store, task)) continue;
     firstPending ??= task;
-    pendingFits += task.condition.fitting.models.length;
+    pendingFits += task.condition.fitting.models.length - earlier.keptFor(task).fits.length;
     if (copy) copies.set(task.key, (copies.get(task.key) ?? 0) + 1);
     else pendingTasks++;
   }

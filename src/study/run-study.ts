@@ -1,5 +1,6 @@
 import { DeviceError } from "../../kernels/backend.js";
 import { counted } from "../common/words.js";
+import { EarlierFits } from "./earlier-fits.js";
 import { adoptStudy } from "./manifest.js";
 import { pendingTasks, type Shard, tally, WHOLE } from "./pending.js";
 import type { Prepared } from "./prepare.js";
@@ -47,19 +48,24 @@ export async function fitStudy(
   async function runOn(executor: Executor): Promise<void> {
     progress.backend = executor.backend;
     onProgress?.({ ...progress });
+    // A study that is stopped then has some of every condition. A GPU is only quick on a job of like datasets.
+    const block = first && shard.count * executor.jobSize(first.condition.fitting, 1);
     // Surrogates are simulated from the fits to their datasets, so they wait until all of those are stored.
     for (const stage of study.conditions.some(({ tests }) => tests)
       ? [pendingDatasets, pendingSurrogates]
       : [pendingDatasets]) {
       const onRecord = (record: TaskRecord): void => {
         store.add(record);
-        progress.done += record.fits.length * (1 + (counts.copies.get(record.key) ?? 0));
+        const made = record.fits.filter((fit) => !("keptFrom" in fit)).length;
+        // A kept fit that had to be made again was counted already.
+        progress.done = Math.min(fits, progress.done + made * (1 + (counts.copies.get(record.key) ?? 0)));
         // A surrogate that cannot be fitted is left out of its test, and is no failure of the study.
         if (stage === pendingDatasets)
           progress.failed += record.fits.filter(({ status }) => status === "failed").length;
         onProgress?.({ ...progress });
       };
-      await schedule({ prepared, store, executor, signal, tasks: stage(study, store, shard), onRecord });
+      const tasks = withKeptFits(stage(pendingTasks(study, store, shard, block), store), study, store);
+      await schedule({ prepared, store, executor, signal, tasks, onRecord });
     }
   }
 
@@ -80,13 +86,23 @@ export async function fitStudy(
   return progress;
 }
 
-async function* pendingDatasets(study: Study, store: Store, shard: Shard): AsyncGenerator<Task> {
-  for await (const task of pendingTasks(study, store, shard)) if (!task.surrogate) yield task;
+/** A task that has nothing left to fit is stored at once. */
+async function* withKeptFits(tasks: AsyncIterable<Task>, study: Study, store: Store): AsyncGenerator<Task> {
+  const earlier = new EarlierFits(study, store);
+  for await (const task of tasks) {
+    const { fits, whole } = earlier.keptFor(task);
+    if (whole) store.add({ ...whole, key: task.key, fits });
+    else yield { ...task, kept: fits };
+  }
+}
+
+async function* pendingDatasets(tasks: AsyncIterable<Task>): AsyncGenerator<Task> {
+  for await (const task of tasks) if (!task.surrogate) yield task;
 }
 
 /** A dataset on which either model failed has no statistic to judge, and so gets no surrogates. */
-async function* pendingSurrogates(study: Study, store: Store, shard: Shard): AsyncGenerator<Task> {
-  for await (const task of pendingTasks(study, store, shard)) {
+async function* pendingSurrogates(tasks: AsyncIterable<Task>, store: Store): AsyncGenerator<Task> {
+  for await (const task of tasks) {
     const { surrogate } = task;
     const record = surrogate && store.record(surrogate.of.key);
     const [simpler] = (record && testedFits(record, surrogate.test)) ?? [];

@@ -17,6 +17,8 @@ export interface StoredFit extends Fit {
   readonly drawsFile?: string;
   /** [k][chains][a few hundred] Thinned draws, for the report's plots. Only a featured task has them. */
   readonly thinned?: number[][][];
+  /** How it was made, if that was for an earlier record with other models. */
+  readonly keptFrom?: Pick<TaskRecord, "version" | "backend">;
 }
 
 /** One finished task. */

@@ -15,9 +15,14 @@ export function surrogateFitCount({ conditions }: Study): number {
 export function* surrogatesOf(task: Task, test: RatioTest): Generator<Task> {
   const condition = conditionFor(task.condition, test);
   for (let number = 0; number < test.replicates; number++) {
-    const key = digest(task.key, [test.simpler, test.richer, number]);
-    yield { ...task, condition, address: key, key, featured: false, surrogate: { of: task, test } };
+    const key = surrogateKey(task.key, test, number);
+    yield { ...task, condition, address: key, key, featured: false, surrogate: { of: task, test, number } };
   }
+}
+
+/** @param tested the key of the dataset that is being tested */
+export function surrogateKey(tested: string, { simpler, richer }: RatioTest, number: number): string {
+  return digest(tested, [simpler, richer, number]);
 }
 
 /** A record's fits of a test's two models, if neither failed. */

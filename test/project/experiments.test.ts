@@ -14,6 +14,7 @@ const SMALLER = {
     "method=optimize",
     "criteria=[BIC]",
   ],
+  "regimes.yaml": ["sweep.rate.steps=2", "sweep.frames.steps=2"],
   "trust-map.yaml": ["likelihood=track", "switches=1", "method=optimize"],
 };
 

@@ -10,8 +10,8 @@ describe("the manual", () => {
     const [spec] = blocksOf("README.md", "yaml");
     expect(readFileSync(join(ROOT, "examples", "small.yaml"), "utf8")).toContain(spec);
     const { stdout } = await succeed(ROOT, "run", "examples/small.yaml", "--out", folderWith());
-    const [selection] = stdout.split("\n\n");
-    expect(readFileSync(join(ROOT, "README.md"), "utf8")).toContain(`${selection}\n`);
+    const [answer, selection] = stdout.split("\n\n");
+    expect(readFileSync(join(ROOT, "README.md"), "utf8")).toContain(`${answer.split("\n")[0]}\n…\n${selection}\n`);
   });
 
   it("has whole specs that are valid", () => {

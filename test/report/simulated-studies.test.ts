@@ -50,14 +50,12 @@ describe("a study of one model", async () => {
   it("maps where estimates and intervals can be trusted", () => {
     const cellsOf = (kind) => {
       const figure = document.querySelector(`[data-plot="${kind}"]`);
-      const values = Array.from(figure.querySelectorAll('[aria-label="text"] text'), ({ textContent }) => textContent);
-      const fills = Array.from(figure.querySelectorAll('[aria-label="cell"] rect'), (cell) =>
-        cell.getAttribute("fill"),
-      );
+      const values = Array.from(figure.querySelectorAll(".cells text"), ({ textContent }) => textContent);
+      const fills = Array.from(figure.querySelectorAll(".cells rect"), (cell) => cell.getAttribute("fill"));
       return { values: values.filter((text) => text.includes("%")), fills };
     };
     const [bias, coverage] = ["bias-map", "coverage-map"].map(cellsOf);
-    const [good, bad] = ["#d6e9f5", "#b8430a"];
+    const [good, bad] = ["#a9d0ea", "#b8430a"];
     expect(bias.fills).toEqual([good, bad, good, bad]);
     expect([bias.values[1], coverage.values[1], coverage.fills[1]]).toEqual(["−50%", "0%", bad]);
   });

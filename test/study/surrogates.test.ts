@@ -76,9 +76,14 @@ it("gives one table on any number of shards, all of which get work, and reuses r
 });
 
 it("leaves out the replicates that cannot be fitted, and a dataset that cannot be", async () => {
-  // A positive velocity cannot be fitted where no increment is positive. Three noisy positions descend one time in six.
-  const out = folderWith({ "a.csv": "dx\n2\n-0.5\n", "b.csv": "dx\n-1\n-0.5\n-2\n" });
-  const set = ["data={files: [a.csv, b.csv]}", "models.drift.states.only.velocity=positive", "tests.0.replicates=49"];
+  // Drift's prior on sigma ends below its floor wherever an increment is longer than 2.2.
+  const out = folderWith({ "a.csv": "dx\n2\n-0.5\n", "b.csv": "dx\n-1\n-0.5\n-3\n" });
+  const set = [
+    "data={files: [a.csv, b.csv]}",
+    "models.drift.sigma=[0, 2.2e-4]",
+    "models.00.sigma=[0, 9]",
+    "tests.0.replicates=49",
+  ];
   expect(await run(await studyOf(set, out), out)).toMatchObject({ failed: 1 });
   const { tests } = await report(out);
   const [a, b] = await table(out, "tests");
@@ -86,7 +91,7 @@ it("leaves out the replicates that cannot be fitted, and a dataset that cannot b
   expect(Number(a.replicates)).toBe(49 - tests[0].failed);
   expect(b).toMatchObject({ statistic: "", replicates: "0", p_value: "" });
   expect(messagesOf(checkTests(tests))).toEqual([
-    expect.stringMatching(/^A fit failed on \d+ .* a\.csv: v_only must be positive/),
+    expect.stringMatching(/^A fit failed on \d+ .* a\.csv: sigma's prior ends/),
   ]);
 });
 

@@ -14,7 +14,7 @@ export const simulate: CommandModule = {
     const { writeCsv } = await import("../../node/write-csv.js");
     const { motionAt } = await import("../../model/model.js");
     const { simulateTracks } = await import("../../model/simulate.js");
-    const { simulationStream } = await import("../../study/study.js");
+    const { simulationStream, truthOf } = await import("../../study/study.js");
     const { origin, variables, conditions } = loadSpec(String(args.spec), { set: many(args.set) });
     const simulations = conditions.map(({ values, source }) => {
       if (source.kind === "simulated") return { values, source };
@@ -25,8 +25,8 @@ export const simulate: CommandModule = {
       const hasY = simulations.some(({ source }) => source.dimensions === 2);
       yield [...variables, ...COLUMNS.simulate, ...(hasY ? ["y"] : [])];
       for (const { values, source } of simulations) {
-        const motion = motionAt(source.truth, [], source.dt);
         for (let dataset = 0; dataset < source.datasets; dataset++) {
+          const motion = motionAt(truthOf(source, dataset), [], source.dt);
           let track = 0;
           for (const { positions, positionsY, states } of simulateTracks(
             motion,

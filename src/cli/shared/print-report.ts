@@ -1,16 +1,18 @@
 import { join } from "node:path";
 import { FOLLOWS_POSITIONS } from "../../../kernels/backend.js";
-import { grouped } from "../../common/words.js";
+import { grouped, listed } from "../../common/words.js";
 import { deniesTransport } from "../../findings/assumptions.js";
 import { checkStudy } from "../../findings/study.js";
 import { type Plan, planTable } from "../../planning/output/plan.js";
 import { type Conclusion, datasetConclusion } from "../../report/conclusion.js";
 import { warningsAboutData } from "../../report/derived/data.js";
 import type { Detail } from "../../report/detail.js";
+import { atMost } from "../../report/format.js";
 import type { Report } from "../../report/report.js";
 import { isCaseByCase, studyConclusion } from "../../report/study-conclusion.js";
 import { comparesModels, lacksTransport } from "../../report/summary.js";
 import { comparisonTable, estimateTable, stateTable } from "../../report/tables/fit-tables.js";
+import { frequenciesOf, frequencyTable } from "../../report/tables/frequency-table.js";
 import { recoveryTable, worstRecoveryTable } from "../../report/tables/recovery-tables.js";
 import { bestFitTable, choiceTable, problemTable, selectionTable } from "../../report/tables/study-tables.js";
 import { onOneLine, type Table, toText } from "../../report/tables/table.js";
@@ -20,6 +22,8 @@ import { say, warn } from "./terminal.js";
 
 /** A longer table of estimates would push the answer off the screen. */
 const MOST_ROWS = 40;
+/** Values of a variable that fit across a terminal. */
+const MOST_COLUMNS = 16;
 
 /** Lines of output, with no line break in any. */
 export type Paragraph = readonly string[];
@@ -67,24 +71,45 @@ export function printReport(report: Report, folder: string, inWords = false): vo
 function selectionLines(report: Report): Paragraph {
   if (!comparesModels(report) || lacksTransport(report)) return [];
   const table = selectionTable(report);
+  if (table.rows.length > MOST_ROWS) return tableLines(compactGrid(report));
   return tableLines({ ...table, title: `${report.study.name}: ${table.title.toLowerCase()}` });
+}
+
+/** A long sweep in one screen: pooled over its smaller variables if need be, and then thinned. */
+function compactGrid(report: Report): Table {
+  const whole = frequenciesOf(report);
+  const grid = whole.rows.length > MOST_ROWS ? frequenciesOf(report, { isPooled: true }) : whole;
+  const pooled = whole.names.filter((name) => !grid.names.includes(name));
+  const thinned = <Item>(items: readonly Item[]): readonly Item[] => atMost(items, MOST_COLUMNS);
+  const rows = atMost(grid.rows, MOST_ROWS).map((row) => ({ ...row, cells: thinned(row.cells) }));
+  const table = frequencyTable({ ...grid, columns: thinned(grid.columns), rows });
+  const isCut = grid.rows.length > MOST_ROWS || grid.columns.length > MOST_COLUMNS;
+  const notes = [
+    ...(table.notes ?? []),
+    ...(pooled.length > 0 ? [`Each cell pools the values of ${listed(pooled)}.`] : []),
+    ...(isCut ? ["Only some evenly spaced values are shown."] : []),
+    "`vjump table` prints every condition, and selection.csv has every model's counts.",
+  ];
+  return { ...table, notes };
 }
 
 function aboutTheStudy(report: Report, inWords: boolean): Paragraph[] {
   const { unsuited = [], headline, findings } = studyConclusion(report);
   const compares = comparesModels(report);
   const measured = report.study.conditions.some(({ source }) => source.kind === "measured");
+  const isLong = compares && report.conditions.length * report.criteria.length > MOST_ROWS;
+  const hasAnswer = !compares || unsuited.length > 0 || isLong || report.conditions.some(({ trueModel }) => trueModel);
   const whole = recoveryTable(report, false);
   const recovery = whole.rows.length > MOST_ROWS ? worstRecoveryTable(report) : whole;
   return [
     unsuited.map((doubt) => `Doubt: ${doubt}`),
-    compares && unsuited.length === 0 ? [] : conclusionLines({ headline, findings, doubts: [] }, report.study.name),
+    hasAnswer ? conclusionLines({ headline, findings, doubts: [] }, report.study.name) : [],
     compares && inWords ? tableLines(choiceTable(report)) : [],
     selectionLines(report),
     !compares && measured && report.examples.length > 0 && !lacksTransport(report)
       ? tableLines(shortened(bestFitTable(report)))
       : [],
-    recovery.rows.length > 0 ? tableLines(shortened(recovery)) : [],
+    recovery.rows.length > 0 && !isLong ? tableLines(shortened(recovery)) : [],
     report.outliers,
   ];
 }

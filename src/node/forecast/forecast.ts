@@ -6,6 +6,7 @@ import { resampledDraws } from "../../inference/importance/sample.js";
 import { estimated, type Model } from "../../model/model.js";
 import { incrementCount } from "../../model/simulate.js";
 import type { Fitting } from "../../spec/spec.js";
+import { EarlierFits } from "../../study/earlier-fits.js";
 import { pendingTasks, type Shard } from "../../study/pending.js";
 import { datasetOf, type Prepared } from "../../study/prepare.js";
 import type { Store } from "../../study/store.js";
@@ -40,7 +41,14 @@ export interface Forecast {
 
 /** Estimates what the tasks still to do will cost. It writes nothing. */
 export async function forecast(prepared: Prepared, store: Store, shard: Shard, backend: Backend): Promise<Forecast> {
-  const pending = (): AsyncGenerator<Task> => pendingTasks(prepared.study, store, shard);
+  const earlier = new EarlierFits(prepared.study, store);
+  async function* pending(): AsyncGenerator<Task> {
+    for await (const { condition, ...task } of pendingTasks(prepared.study, store, shard)) {
+      const kept = earlier.keptFor({ ...task, condition }).fits.map(({ model }) => model);
+      const models = condition.fitting.models.filter(({ name }) => !kept.includes(name));
+      if (models.length > 0) yield { ...task, condition: { ...condition, fitting: { ...condition.fitting, models } } };
+    }
+  }
   const weightOf = (task: Task): number => roughSeconds(task.condition.fitting, sizeOf(prepared, task));
   let [weight, passes, writing] = [0, 0, 0];
   let [reportSeconds, bytes] = [SECONDS.fixed, BYTES.fixed];

@@ -1,10 +1,9 @@
 // How far a simulation study shows that a model's estimates and intervals can be trusted.
 
-import type { Model } from "../../model/model.js";
-import { truthAmong } from "../../model/model.js";
+import { estimated, type Model } from "../../model/model.js";
 import { outOf, percent } from "../format.js";
 import type { ConditionSummary } from "../summary.js";
-import { holdsTruth, type Recovery } from "../tallies/recovery.js";
+import type { Recovery } from "../tallies/recovery.js";
 
 /** The parameter that does worst. It is `certain` unless the choice of datasets alone could explain that much. */
 export interface Worst {
@@ -38,8 +37,10 @@ function isShare({ kind }: Recovery): boolean {
 /** The median that is furthest from its truth, as a share of that truth. It is positive where it is too large in size. */
 export function worstBias(recoveries: readonly Recovery[]): Worst | undefined {
   const biases = recoveries.map((recovery) => {
-    const { truth, spread, below, datasets } = recovery;
-    const value = isShare(recovery) ? spread[2] - truth : spread[2] / truth - 1;
+    const { truth, spread, below, datasets, drawn } = recovery;
+    const value = isShare(recovery)
+      ? (drawn?.error ?? spread[2] - truth)
+      : (drawn?.relativeError ?? spread[2] / truth - 1);
     // The sign test: without bias, half of the estimates fall below the truth.
     const p = 2 * chanceOfAtMost(Math.ceil(Math.min(below, datasets - below)), datasets, 0.5);
     return { recovery, value, certain: p < LEVEL / recoveries.length };
@@ -62,16 +63,11 @@ export function biasInWords({ recovery, value }: Worst): string {
   return `${size} too ${value < 0 ? "low" : "high"}`;
 }
 
-/** The model whose recovery says most of a condition: the smallest that holds the truth, or else the one most selected. */
-export function modelToRecover({ condition: { source, fitting }, selection, recovery }: ConditionSummary): Model {
-  const { models } = fitting;
-  const size = ({ name }: Model): number => recovery.filter(({ model }) => model === name).length;
-  const right = models.filter(
-    (model) =>
-      source.kind === "simulated" && size(model) > 0 && holdsTruth(model, truthAmong(source.truth, fitting.models)),
-  );
+/** The model whose recovery says most of a condition: the true one, or else the one most selected. */
+export function modelToRecover({ condition, selection, trueModel }: ConditionSummary): Model {
   const [counts] = selection.selected;
-  return right.sort((a, b) => size(a) - size(b))[0] ?? models[counts.indexOf(Math.max(...counts))];
+  if (trueModel && estimated(trueModel).length > 0) return trueModel;
+  return condition.fitting.models[counts.indexOf(Math.max(...counts))];
 }
 
 export function recoveryOf({ recovery }: ConditionSummary, model: string): Recovery[] {

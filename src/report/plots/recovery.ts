@@ -1,19 +1,21 @@
 // Scatter among datasets is drawn as dots. A bar is always a 95% interval.
 
 import * as Plot from "@observablehq/plot";
-import { conditionLabel } from "../axes.js";
+import { conditionLabel, inOrder, isNumeric } from "../axes.js";
 import { recoveryOf } from "../derived/trust.js";
 import { atMost } from "../format.js";
 import type { Markup } from "../html.js";
-import type { Summary } from "../summary.js";
+import { largestAxes, type Summary } from "../summary.js";
 import type { Recovery } from "../tallies/recovery.js";
 import { parameterUnit, unitsOf, withUnit } from "../units.js";
-import { colour, dots, GREY, INK, label, type Panel, sheet, sweepValues } from "./sheet.js";
+import { colour, dots, INK, label, type Panel, sheet } from "./sheet.js";
+import { textWidth } from "./ticks.js";
 
 const MOST_PARAMETERS = 15;
 const MOST_SERIES = 4;
-const MOST_POINTS = 8;
-const MOST_ROWS = 40;
+const MOST_POINTS = 6;
+/** The pixels of a panel that its ticks share. */
+const ALONG = 200;
 /** Estimates that span more than this factor get a logarithmic axis. */
 const WIDE = 30;
 
@@ -27,26 +29,39 @@ function jitter(i: number): number {
   return ((0.5 + i * 0.618_034) % 1) - 0.5;
 }
 
-/** A panel a parameter, with the first sweep variable along it. The other variables are told apart by colour. */
-export function recoveryPlot({ study, axes, conditions }: Summary, model: string): Markup {
+/** A panel a parameter, with one sweep variable along it and the others by colour. It has room for `drawn` conditions. */
+export function recoveryPlot(summary: Summary, model: string): { picture: Markup; drawn: number } {
+  const { study, axes, conditions } = summary;
+  const [across = -1] = largestAxes(summary);
   const fitted = conditions.filter((one) => recoveryOf(one, model).length > 0);
-  const seriesOf = (values: readonly string[]): string => conditionLabel(study, axes.slice(1), values);
-  const series = atMost([...new Set(fitted.map(({ condition }) => seriesOf(condition.values)))], MOST_SERIES);
-  const along = sweepValues(
-    fitted.map(({ condition }) => condition.values[0] ?? ""),
-    MOST_POINTS,
-  );
+  const seriesOf = (values: readonly string[]): string =>
+    conditionLabel(
+      study,
+      axes.filter((v) => v !== across),
+      values,
+    );
+  const [own, all] = [fitted.filter(({ trueModel }) => trueModel?.name === model), fitted].map((some) => [
+    ...new Set(some.map(({ values }) => seriesOf(values))),
+  ]);
+  // Where room is short, it goes to the conditions in which this is the true model.
+  const series = atMost(all.length > MOST_SERIES && own.length > 0 ? own : all, MOST_SERIES);
+  const along = atMost(inOrder(fitted.map(({ values }) => values[across] ?? "")), MOST_POINTS);
+  // Names that would not fit under the axis go by letter.
+  const isLettered = !isNumeric(along) && along.some((value) => (textWidth(value) + 10) * along.length > ALONG);
+  const tickOf = (place: number): string => (isLettered ? String.fromCharCode(65 + place) : along[place]);
   const slot = 0.8 / series.length;
   const points = fitted.flatMap((one) => {
-    const { values } = one.condition;
-    const [place, s] = [along.indexOf(values[0] ?? ""), series.indexOf(seriesOf(values))];
+    const { values } = one;
+    const [place, s] = [along.indexOf(values[across] ?? ""), series.indexOf(seriesOf(values))];
     const x = place + slot * (s - (series.length - 1) / 2);
     return place < 0 || s < 0 ? [] : recoveryOf(one, model).map((recovery): Point => ({ ...recovery, series: s, x }));
   });
 
   const parameters = [...new Set(points.map(({ parameter }) => parameter))].slice(0, MOST_PARAMETERS);
   const panels = parameters.map((parameter): Panel => {
-    const here = points.filter((point) => point.parameter === parameter);
+    const estimates = points.filter((point) => point.parameter === parameter);
+    const isDrawn = estimates.some(({ drawn }) => drawn);
+    const here = isDrawn ? estimates.filter(({ truth }) => Number.isFinite(truth)).map(asErrors) : estimates;
     const known = here.filter(({ truth }) => Number.isFinite(truth));
     const sampled = here.flatMap((point) => (point.interval ? { ...point, ...point.interval } : []));
     const values = [
@@ -70,13 +85,16 @@ export function recoveryPlot({ study, axes, conditions }: Summary, model: string
       x: {
         domain: [-0.5, along.length - 0.5],
         ticks: [...along.keys()],
-        tickFormat: (place: number) => label(along[place], 14),
-        label: label(study.variables[0] ?? ""),
+        tickFormat: (place: number) => label(tickOf(place)),
+        label: label(study.variables[across] ?? "", 42),
         axis: study.variables.length > 0 ? "bottom" : null,
       },
       y: {
         type: isWide ? "log" : "linear",
-        label: withUnit(label(parameter, 20), parameterUnit(here[0].kind, unitsOf(fitted[0].condition.source))),
+        label: withUnit(
+          label(isDrawn ? `error in ${parameter}` : parameter),
+          parameterUnit(here[0].kind, unitsOf(fitted[0].condition.source)),
+        ),
         ticks: isWide ? decades(least, most) : 4,
         nice: !isWide,
         insetBottom: 6,
@@ -90,7 +108,21 @@ export function recoveryPlot({ study, axes, conditions }: Summary, model: string
       ],
     };
   });
-  return sheet(panels, 3, [...(series.length > 1 ? series : []), { name: "the truth", sign: "—" }]);
+  const letters = isLettered ? along.map((name, place) => ({ name, sign: tickOf(place) })) : [];
+  const legend = [...(series[0] ? series : []), { name: "the truth", sign: "—" }, ...letters];
+  return { picture: sheet(panels, 3, legend), drawn: new Set(points.map(({ x }) => x)).size };
+}
+
+function asErrors(point: Point): Point {
+  const { drawn, truth, sample, spread, interval } = point;
+  const median = drawn?.error ?? spread[2] - truth;
+  return {
+    ...point,
+    truth: 0,
+    sample: drawn?.errors ?? sample.map((value) => value - truth),
+    spread: [median, median, median, median, median],
+    interval: interval && { low: interval.low - truth, high: interval.high - truth },
+  };
 }
 
 function decades(least: number, most: number): number[] {
@@ -98,48 +130,4 @@ function decades(least: number, most: number): number[] {
   const powers = Array.from({ length: Math.floor(Math.log10(most)) - first + 1 }, (_, i) => 10 ** (first + i));
   const ticks = powers.length > 2 ? powers : [powers[0] / 10, ...powers].flatMap((power) => [power, 3 * power]);
   return ticks.filter((tick) => tick >= least && tick <= most);
-}
-
-export function sigmaDropPlot({ conditions }: Summary, names: readonly string[]): Markup {
-  const rows = conditions
-    .flatMap((one) =>
-      one.sigmaDrops.map(({ from, to, spread, sample }) => ({
-        text: label([one.label, `${from} → ${to}`].filter(Boolean).join(": "), 56),
-        median: spread[2],
-        sample,
-        stroke: colour(names.indexOf(to)),
-      })),
-    )
-    .slice(0, MOST_ROWS);
-  const drops = [0, ...rows.flatMap(({ sample }) => sample)];
-  const panel: Panel = {
-    height: 52 + 20 * rows.length,
-    marginTop: 8,
-    x: {
-      // Where the simpler model takes all noise for diffusion, its σ is about 0 and the rise has no limit.
-      domain: [Math.max(-1, Math.min(...drops)), Math.max(0.01, ...drops)],
-      clamp: true,
-      label: "fall in σ from the simplest model to the other",
-      tickFormat: "~%",
-      nice: true,
-    },
-    y: {
-      domain: [rows.length - 0.5, -0.5],
-      ticks: [...rows.keys()],
-      tickFormat: (row: number) => rows[row].text,
-      tickSize: 0,
-      label: null,
-    },
-    marks: [
-      Plot.ruleX([0], { stroke: GREY }),
-      ...rows.map(({ sample, stroke }, row) =>
-        dots(
-          sample.map((drop, i) => [drop, row + 0.5 * jitter(i)]),
-          { stroke, strokeWidth: 3.2, strokeOpacity: 0.45 },
-        ),
-      ),
-      Plot.dot(rows, { x: "median", y: (_, row) => row, stroke: "stroke", fill: "white", r: 3.2, strokeWidth: 1.8 }),
-    ],
-  };
-  return sheet([panel]);
 }

@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
 import { atMost, clipped } from "../format.js";
-import { html, Markup } from "../html.js";
+import { type Content, html, Markup } from "../html.js";
 import { onOneLine } from "../tables/table.js";
 import { textWidth, tickLabel, withRoom } from "./ticks.js";
 
@@ -13,7 +13,7 @@ export const GREY = "#c9cfd6";
 /** Okabe and Ito's colours, which readers with colour blindness can tell apart. */
 const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6b6b6b", "#b3a400"];
 const LEGEND_ROW = 20;
-const LONGEST_KEY = 64;
+const LONGEST_KEY = 100;
 const ROW_GAP = 8;
 /** Wider margins can crowd the labels anew, but this many tries settle it. */
 const MOST_REDRAWS = 4;
@@ -55,6 +55,17 @@ export function dots(points: readonly (readonly [number, number])[], style: Plot
  */
 export function sheet(panels: readonly Panel[], columns = 1, legend: readonly Key[] = [], whole = WIDTH): Markup {
   const width = Math.floor(whole / columns);
+  let y = 0;
+  const drawn = panels.map((panel, i) => {
+    const place = html`<g transform="translate(${(i % columns) * width},${y})">${new Markup(rounded(draw(panel, width)))}</g>`;
+    if ((i + 1) % columns === 0 || i === panels.length - 1) y += panel.height + ROW_GAP;
+    return place;
+  });
+  return withLegend(drawn, legend, whole, y);
+}
+
+/** An SVG of a drawing that is `whole` wide and `height` high, under its legend. */
+export function withLegend(drawn: Content, legend: readonly Key[], whole: number, height: number): Markup {
   let [x, y] = [0, 0];
   const keys = legend.slice(0, 3 * COLOURS.length).map((given, i) => {
     const key = typeof given === "string" ? { name: given } : given;
@@ -67,13 +78,7 @@ export function sheet(panels: readonly Panel[], columns = 1, legend: readonly Ke
     return html`<g transform="translate(${Math.round(x - size)},${y})">${swatch}<text x="17" y="13">${label(key.name, LONGEST_KEY)}</text></g>`;
   });
   if (legend.length > 0) y += LEGEND_ROW + 4;
-
-  const drawn = panels.map((panel, i) => {
-    const place = html`<g transform="translate(${(i % columns) * width},${y})">${new Markup(rounded(draw(panel, width)))}</g>`;
-    if ((i + 1) % columns === 0 || i === panels.length - 1) y += panel.height + ROW_GAP;
-    return place;
-  });
-  return html`<svg xmlns="http://www.w3.org/2000/svg" width="${whole}" height="${y}" viewBox="0 0 ${whole} ${y}" font-family="system-ui, sans-serif" font-size="12" color="${INK}" fill="${INK}">${keys}${drawn}</svg>`;
+  return html`<svg xmlns="http://www.w3.org/2000/svg" width="${whole}" height="${y + height}" viewBox="0 0 ${whole} ${y + height}" font-family="system-ui, sans-serif" font-size="12" color="${INK}" fill="${INK}">${keys}<g transform="translate(0,${y})">${drawn}</g></svg>`;
 }
 
 function draw(panel: Panel, width: number): string {
@@ -106,11 +111,4 @@ function draw(panel: Panel, width: number): string {
 function rounded(svg: string): string {
   const shorten = (attribute: string): string => attribute.replace(/(\.\d)\d+(?![\de])/g, "$1");
   return svg.replace(/<[^>]*>/g, (tag) => tag.replace(/ (?:d|c?[xy][12]?|width|height|transform)="[^"]*"/g, shorten));
-}
-
-/** The distinct values of a sweep variable, in numerical order where they are numbers. */
-export function sweepValues(values: readonly string[], most: number): readonly string[] {
-  const distinct = [...new Set(values)];
-  if (distinct.every((value) => Number.isFinite(Number(value)))) distinct.sort((a, b) => Number(a) - Number(b));
-  return atMost(distinct, most);
 }

@@ -18,7 +18,7 @@ interface Row extends Recovery {
 }
 
 function sweepColumns<Item extends { of: ConditionSummary }>({ study, axes }: Summary): Column<Item>[] {
-  return axes.map((v) => [study.variables[v], ({ of }) => of.condition.values[v]]);
+  return axes.map((v) => [study.variables[v], ({ of }) => of.values[v]]);
 }
 
 function isOneModel(rows: readonly Recovery[]): boolean {
@@ -62,7 +62,11 @@ export function recoveryTable(summary: Summary, every = true): Table {
         ["RMSE", ({ rmse }) => short(rmse, 2)],
         ["coverage", coverageCell],
       ];
-  const table = tableOf(rows, [...names, ["truth", ({ truth }) => short(truth)], ...numbers]);
+  const table = tableOf(rows, [
+    ...names,
+    ["truth", ({ truth, drawn }) => (drawn ? "drawn" : short(truth))],
+    ...numbers,
+  ]);
   const notes = [
     alone
       ? "One dataset cannot show bias or coverage. Raise data.datasets for those."

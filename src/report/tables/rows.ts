@@ -8,10 +8,12 @@ import { decode } from "../../inference/checks/decode.js";
 import { type Criterion, criterionValue } from "../../inference/criteria.js";
 import type { Importance } from "../../inference/importance/sample.js";
 import { estimated, trueValue } from "../../model/model.js";
-import { COLUMNS } from "../../spec/columns.js";
+import { COLUMNS, LATER_COLUMNS } from "../../spec/columns.js";
 import { fittedMotion, type Results, successesOf } from "../../study/results.js";
+import { truthOf } from "../../study/study.js";
 import { allowsOutliers, type OutlierTally, outliersIn } from "../derived/outliers.js";
 import type { Summary } from "../summary.js";
+import { VERDICTS } from "../tallies/accuracy.js";
 
 type Rows = Generator<readonly Cell[]>;
 type StoredRows = AsyncGenerator<readonly Cell[]>;
@@ -42,12 +44,12 @@ export async function* fitRows(results: Results, criteria: readonly Criterion[])
 export async function* estimateRows(results: Results): StoredRows {
   yield [...results.study.variables, ...COLUMNS.estimates];
   for await (const outcome of results.outcomes()) {
-    const { condition, dataset } = outcome.task;
-    const { source } = condition;
+    const { condition, dataset, index } = outcome.task;
+    const known = condition.source.kind === "simulated" && truthOf(condition.source, index);
     for (const { model, fit } of successesOf(outcome)) {
       for (const [i, parameter] of estimated(model).entries()) {
         const { mle, posterior: p } = fit.estimates[i];
-        const truth = source.kind === "simulated" ? trueValue(source.truth, model, parameter) : null;
+        const truth = known ? trueValue(known, model, parameter) : null;
         const draws = p
           ? [p.mean, p.sd, p.low, p.median, p.high, p.rhat, p.essBulk, p.essTail]
           : new Array(8).fill(null);
@@ -67,6 +69,41 @@ export function* selectionRows({ study, criteria, conditions }: Summary): Rows {
         yield [...condition.values, criterion, name, selected, datasets, selection.excluded[c], ...shares];
       }
     }
+  }
+}
+
+export function* accuracyRows({ study, criteria, conditions }: Summary): Rows {
+  const taken = [...study.variables, ...LATER_COLUMNS.accuracy];
+  const apart = (name: string): string => (taken.includes(name) ? apart(`${name}_value`) : name);
+  yield [
+    ...study.variables.map((name) => (LATER_COLUMNS.accuracy.includes(name) ? apart(name) : name)),
+    ...LATER_COLUMNS.accuracy,
+  ];
+  for (const { condition, trueModel, accuracy, selection } of conditions) {
+    for (const [c, criterion] of criteria.entries()) {
+      const [counts, datasets] = [accuracy?.[c], selection.datasets[c]];
+      const shares =
+        counts && datasets > 0 ? [counts.correct / datasets, ...wilson(counts.correct, datasets)] : [null, null, null];
+      yield [
+        ...condition.values,
+        criterion,
+        trueModel?.name ?? null,
+        datasets,
+        ...VERDICTS.map((key) => counts?.[key] ?? null),
+        ...shares,
+      ];
+    }
+  }
+}
+
+/** What was drawn for each dataset. */
+export async function* truthRows(results: Results): StoredRows {
+  yield [...results.study.variables, ...LATER_COLUMNS.truths];
+  for await (const { task } of results.outcomes()) {
+    const { source, values } = task.condition;
+    if (source.kind !== "simulated") continue;
+    for (const [i, { name, value }] of truthOf(source, task.index).parameters.entries())
+      if (value !== source.truth.parameters[i].value) yield [...values, task.dataset, name, Number(value)];
   }
 }
 

@@ -18,11 +18,11 @@ export function selectionTable(summary: Summary): Table {
   const { study, criteria, conditions } = summary;
   const names = modelNames(summary);
   const anyExcluded = conditions.some(({ selection }) => selection.excluded.some(Boolean));
-  const rows = conditions.flatMap(({ condition, selection }) =>
+  const rows = conditions.flatMap(({ condition, values, selection }) =>
     criteria.map((criterion, c) => {
       const counts = new Map(condition.fitting.models.map(({ name }, m) => [name, String(selection.selected[c][m])]));
       const totals = [selection.datasets[c], ...(anyExcluded ? [selection.excluded[c]] : [])].map(String);
-      return [...condition.values, criterion, ...names.map((name) => counts.get(name) ?? "–"), ...totals];
+      return [...values, criterion, ...names.map((name) => counts.get(name) ?? "–"), ...totals];
     }),
   );
   const header = [...study.variables, "criterion", ...names, "datasets", ...(anyExcluded ? ["excluded"] : [])];
@@ -32,8 +32,8 @@ export function selectionTable(summary: Summary): Table {
 
 export function agreementTable({ study, criteria, conditions }: Summary): Table {
   const pairs = conditions[0].selection.pairs.map(({ a, b }) => `${criteria[a]} and ${criteria[b]}`);
-  const rows = conditions.map(({ condition, selection }) => [
-    ...condition.values,
+  const rows = conditions.map(({ values, selection }) => [
+    ...values,
     ...selection.pairs.map(({ agreed, both }) => `${percent(agreed / both)} (${agreed} of ${both})`),
   ]);
   return {

@@ -9,6 +9,9 @@ export interface Table {
   readonly notes?: readonly string[];
 }
 
+export const TABLE_FORMATS = ["markdown", "latex", "csv"] as const;
+export type TableFormat = (typeof TABLE_FORMATS)[number];
+
 /** A heading, and each row's cell where it has one. */
 export type Column<Row> = readonly [heading: string, cell: (row: Row) => string | undefined];
 
@@ -62,16 +65,21 @@ const LATEX: Record<string, string> = {
   "‡": "\\ddag{}",
   "±": "$\\pm$",
   "²": "$^2$",
-  Δ: "$\\Delta$",
-  σ: "$\\sigma$",
   µ: "$\\mu$",
-  μ: "$\\mu$",
+  ...Object.fromEntries(
+    (
+      "αalpha βbeta γgamma δdelta εepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu νnu ξxi πpi ρrho σsigma τtau " +
+      "υupsilon φphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega"
+    )
+      .split(" ")
+      .map((word) => [word[0], `$\\${word.slice(1)}$`]),
+  ),
 };
 
 /** A `tabular` that needs no package. */
 export function toLatex({ header, rows, labels, notes = [] }: Table): string {
   const escaped = (cell: string): string =>
-    onOneLine(cell).replace(/[\\~^<>|[*–†‡±²Δσµμ#$%&_{}]/g, (sign) => LATEX[sign] ?? `\\${sign}`);
+    onOneLine(cell).replace(/[^a-z\d ]/gi, (sign) => LATEX[sign] ?? ("#$%&_{}".includes(sign) ? `\\${sign}` : sign));
   const line = (cells: readonly string[]): string => `${cells.map(escaped).join(" & ")} \\\\\n`;
   const columns = header.map((_, i) => (i < labels ? "l" : "r")).join("");
   const under = notes.map((note) => `\n${escaped(note)}\n`).join("");

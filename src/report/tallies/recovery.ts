@@ -1,16 +1,9 @@
 import { mean, quantile, variance } from "../../common/statistics.js";
 import type { Estimate } from "../../inference/model-fit.js";
-import {
-  type Estimated,
-  estimated,
-  type Model,
-  motionAt,
-  type ParameterKind,
-  trueValue,
-  valueIn,
-} from "../../model/model.js";
+import { type Estimated, estimated, type Model, type ParameterKind, trueValue } from "../../model/model.js";
 import { knownBounds } from "../../model/priors.js";
 import type { Simulation } from "../../spec/spec.js";
+import { truthOf } from "../../study/study.js";
 
 /** The 5%, 25%, 50%, 75% and 95% quantiles. */
 export type Spread = readonly [number, number, number, number, number];
@@ -24,25 +17,10 @@ export function spreadOf(values: readonly number[]): Spread {
 /** A plot shows each of this many estimates, or as many evenly spaced quantiles of more. */
 const MOST_SHOWN = 25;
 
-export function sampleOf(values: readonly number[]): number[] {
+function sampleOf(values: readonly number[]): number[] {
   const sorted = Float64Array.from(values).sort();
   const count = Math.min(sorted.length, MOST_SHOWN);
   return Array.from({ length: count }, (_, i) => sorted[Math.floor(((i + 0.5) * sorted.length) / count)]);
-}
-
-/** Whether some values of a model's parameters make it the truth, with states of the same names. */
-export function holdsTruth(model: Model, truth: Model): boolean {
-  if (model.states.length !== truth.states.length) return false;
-  const theta = estimated(model).map((parameter) => trueValue(truth, model, parameter) ?? Number.NaN);
-  const motion = motionAt(model, theta, 1);
-  const matches = (parameter: Model["parameters"][number]): boolean => {
-    const wanted = trueValue(truth, model, parameter) ?? Number.NaN;
-    return Math.abs(valueIn(motion, parameter) - wanted) <= 1e-9 * Math.abs(wanted);
-  };
-  // What the truth lists and the model does not is 0 in the model.
-  const placeOf = (s: number): number => (s < 0 ? s : model.states.indexOf(truth.states[s]));
-  const listed = truth.parameters.map((one) => ({ ...one, state: placeOf(one.state), to: placeOf(one.to) }));
-  return truth.states.every((name) => model.states.includes(name)) && [...model.parameters, ...listed].every(matches);
 }
 
 /** How well one parameter's MLE finds the truth, over a condition's datasets. NaN marks what cannot be known. */
@@ -50,7 +28,10 @@ export interface Recovery {
   readonly model: string;
   readonly parameter: string;
   readonly kind: ParameterKind;
+  /** Where it is drawn for each dataset, the mean of the draws. */
   readonly truth: number;
+  /** Only then: the errors that a plot shows, and the median error, as it stands and as a share of each truth. */
+  readonly drawn?: { readonly errors: readonly number[]; readonly error: number; readonly relativeError: number };
   readonly datasets: number;
   readonly mean: number;
   readonly sd: number;
@@ -77,6 +58,8 @@ export class RecoveryTally {
   private readonly parameters: {
     parameter: Estimated;
     truth: number;
+    /** [datasets] */
+    truths: number[];
     values: number[];
     intervals: number;
     covered: number;
@@ -87,26 +70,32 @@ export class RecoveryTally {
     private readonly model: Model,
     private readonly simulation: Simulation,
   ) {
+    const first = truthOf(simulation, 0);
     this.parameters = estimated(model).map((parameter) => {
-      // A state that has a spread about a velocity of 0 has no cv.
-      const [truth = Number.NaN] = [trueValue(simulation.truth, model, parameter)].filter(Number.isFinite);
-      return { parameter, truth, values: [], intervals: 0, covered: 0 };
+      return { parameter, truth: this.valueIn(first, parameter), truths: [], values: [], intervals: 0, covered: 0 };
     });
   }
 
-  add(estimates: readonly Estimate[]): void {
+  /** @param drawn this dataset's truth, where each has its own */
+  add(estimates: readonly Estimate[], drawn?: Model): void {
     for (const [i, { mle, posterior }] of estimates.entries()) {
       const tally = this.parameters[i];
+      const truth = drawn ? this.valueIn(drawn, tally.parameter) : tally.truth;
+      tally.truths.push(truth);
       tally.values.push(mle);
       if (!posterior) continue;
       tally.intervals++;
       tally.last = { low: posterior.low, high: posterior.high };
-      if (posterior.low <= tally.truth && tally.truth <= posterior.high) tally.covered++;
+      if (posterior.low <= truth && truth <= posterior.high) tally.covered++;
     }
   }
 
   result(): Recovery[] {
-    return this.parameters.map(({ parameter, truth, values, intervals, covered, last }) => {
+    return this.parameters.map(({ parameter, truth: first, truths, values, intervals, covered, last }) => {
+      const isDrawn = Number.isFinite(first) && truths.some((one) => one !== first);
+      const truth = isDrawn ? mean(truths) : first;
+      const errors = values.map((value, i) => value - truths[i]);
+      const median = (some: readonly number[]): number => spreadOf(some)[2];
       const sd = Math.sqrt(variance(values));
       const coverage = Number.isNaN(truth) || this.isOnBound(parameter, truth) ? Number.NaN : covered / intervals;
       return {
@@ -114,22 +103,36 @@ export class RecoveryTally {
         parameter: parameter.name,
         kind: parameter.kind,
         truth,
+        ...(isDrawn && {
+          drawn: {
+            errors: sampleOf(errors),
+            error: median(errors),
+            relativeError: median(errors.map((error, i) => error / truths[i])),
+          },
+        }),
         datasets: values.length,
         mean: mean(values),
         sd,
         spread: spreadOf(values),
         sample: sampleOf(values),
-        below: values.reduce((count, value) => count + (1 + Math.sign(truth - value)) / 2, 0),
+        below: errors.reduce((count, error) => count + (1 - Math.sign(error)) / 2, 0),
         bias: mean(values) - truth,
-        rmse: Math.sqrt(mean(values.map((value) => (value - truth) ** 2))),
+        rmse: Math.sqrt(mean(errors.map((error) => error ** 2))),
         coverage,
         intervals,
         covered,
         interval: values.length === 1 ? last : undefined,
-        biasError: Number.isNaN(truth) ? Number.NaN : sd / Math.sqrt(values.length),
+        biasError: Number.isNaN(truth)
+          ? Number.NaN
+          : (isDrawn ? Math.sqrt(variance(errors)) : sd) / Math.sqrt(values.length),
         coverageError: Math.sqrt((coverage * (1 - coverage)) / intervals),
       };
     });
+  }
+
+  /** A state that has a spread about a velocity of 0 has no cv. */
+  private valueIn(truth: Model, parameter: Estimated): number {
+    return [trueValue(truth, this.model, parameter)].find(Number.isFinite) ?? Number.NaN;
   }
 
   /** A central interval never reaches its prior's bound, so its coverage of a truth there says nothing. */

@@ -39,13 +39,14 @@ export class ModelReader {
     });
   }
 
-  truth(values: ModelValues): Model {
-    const at = this.root.at("data", "truth");
+  truth(values: ModelValues, at: Cursor): Model {
     const model = this.read("truth", values, at, [], true);
-    const [free] = estimated(model);
+    const free = estimated(model).find(({ value }) => typeof value === "string");
     if (!free) return model;
     const where = free.state < 0 ? at.at(free.kind) : at.at("states", model.states[free.state]);
-    throw where.error(`a truth gives a number for every parameter, but ${free.name} has none.`);
+    throw where.error(
+      `a truth gives a number for every parameter, or a [low, high] to draw from, but ${free.name} has none.`,
+    );
   }
 
   /** @param trail the models that are waiting for this one */

@@ -11,6 +11,7 @@ import { prepare } from "../../../src/study/prepare.js";
 import { tasksOf } from "../../../src/study/study.js";
 import { folderWith, ROOT, succeed, table } from "../../support/command.js";
 import { fitInFolder, reportStudy } from "../../support/folders.js";
+import { reported } from "../../support/reports.js";
 import { plainFile, STUDY, TWO_STATE_TRUTH } from "../../support/specs.js";
 
 const executablePath = process.env.PATH.split(delimiter)
@@ -35,6 +36,23 @@ async function open(folder) {
       .filter((figure) => figure.querySelector("svg svg").getBBox().width > 100)
       .map(({ dataset }) => dataset.plot);
   return { page, faults, plots: new Set(await page.$$eval("figure.plot", drawn)) };
+}
+
+/** The labels that stick out of their plot, or lie on another. */
+function misplacedLabels(page) {
+  return page.$$eval(".picture > svg", (sheets) =>
+    sheets.flatMap((sheet) => {
+      const frame = sheet.getBoundingClientRect();
+      const texts = [...sheet.querySelectorAll("text")].map((text) => [text, text.getBoundingClientRect()]);
+      const cut = texts.filter(([, box]) => box.left < frame.left - 1 || box.right > frame.right + 1);
+      const upright = texts.filter(([text]) => !text.getAttribute("transform")?.includes("rotate"));
+      const covers = (a, b) =>
+        Math.min(a.right, b.right) > Math.max(a.left, b.left) &&
+        Math.min(a.bottom, b.bottom) > Math.max(a.top, b.top) + 3;
+      const covered = upright.filter(([, a], i) => upright.slice(0, i).some(([, b]) => covers(a, b)));
+      return [...cut, ...covered].map(([text]) => text.textContent);
+    }),
+  );
 }
 
 async function save(page, button) {
@@ -88,20 +106,7 @@ describe.skipIf(!browser)("in a browser", () => {
     const { page } = await open(folder);
 
     it("have every label within its plot, clear of the others, and with a unit", async () => {
-      const faults = await page.$$eval(".picture > svg", (sheets) =>
-        sheets.flatMap((sheet) => {
-          const frame = sheet.getBoundingClientRect();
-          const texts = [...sheet.querySelectorAll("text")].map((text) => [text, text.getBoundingClientRect()]);
-          const cut = texts.filter(([, box]) => box.left < frame.left - 1 || box.right > frame.right + 1);
-          const upright = texts.filter(([text]) => !text.getAttribute("transform")?.includes("rotate"));
-          const covers = (a, b) =>
-            Math.min(a.right, b.right) > Math.max(a.left, b.left) &&
-            Math.min(a.bottom, b.bottom) > Math.max(a.top, b.top) + 3;
-          const covered = upright.filter(([, a], i) => upright.slice(0, i).some(([, b]) => covers(a, b)));
-          return [...cut, ...covered].map(([text]) => text.textContent);
-        }),
-      );
-      expect(faults).toEqual([]);
+      expect(await misplacedLabels(page)).toEqual([]);
       const labels = await page.locator('[aria-label$="-axis label"]').allTextContents();
       const pure = ["normal quantile", "residual", "autocorrelation"];
       expect(labels).toEqual(expect.arrayContaining(["x (m)", "sigma (m)", "increment between frames (m)"]));
@@ -152,9 +157,36 @@ describe.skipIf(!browser)("in a browser", () => {
     expect((await reportStudy(out)).fits.stored).toBe(10_000);
     expect(statSync(join(out, "report.html")).size).toBeLessThan(5e6);
     const { page, faults, plots } = await open(out);
-    expect([...plots]).toEqual(expect.arrayContaining(["selection", "selection-along", "recovery", "sigma-drop"]));
+    expect([...plots]).toEqual(expect.arrayContaining(["accuracy", "bias-map", "recovery", "sigma-drop"]));
+    expect(await page.locator('[data-plot="accuracy"] .cells rect').count()).toBe(2 * 1000);
     expect(await page.textContent("#selection")).toContain("How often the criteria agree");
     expect(faults).toEqual([]);
+  });
+
+  it("a sweep of four variables with long names has every condition, and every label whole", async () => {
+    const [long, noise] = ["a variable with a very long name indeed", "localisation error of the camera"];
+    const states = (rate) => ({ forward: { velocity: 2000, rate }, backward: { velocity: -1500, rate } });
+    const { out } = await reported({
+      dt: 0.3,
+      sweep: { [long]: { from: 0.1, to: 1, steps: 3, scale: "log" }, [noise]: [20, 60], frames: [10, 20] },
+      data: {
+        increments: "$frames",
+        truths: Object.fromEntries(
+          [1, 2].map((n) => [
+            `reverses ${n} times as often as that`,
+            { states: states(`${n} * $${long}`), sigma: `$${noise}` },
+          ]),
+        ),
+      },
+      models: { "a model whose rates are both free": { states: states("fit"), sigma: "fit" }, fixed: TWO_STATE_TRUTH },
+      method: "optimize",
+      optimize: { starts: 1 },
+    });
+    const { page } = await open(out);
+    expect(await page.locator('[data-plot="accuracy"] .cells rect').count()).toBe(2 * 24);
+    expect(await misplacedLabels(page)).toEqual([]);
+    const labels = await page.locator("#selection svg text, #recovery svg text").allTextContents();
+    expect(labels.filter((text) => text.includes("…"))).toEqual([]);
   });
 
   it("names stay text in the page, the tables and the names of files", async () => {
