@@ -43,7 +43,7 @@ it("a sound analysis raises nothing, and mislinks in its files are no doubt", ()
 it.each([
   ["no runs", "grave", { transports: false, measures: { speed: near(NaN), run_time: near(NaN) } }],
   ["brief runs", "grave", { motion: motionOf({ ...TWO_STATES, rates: [2, 1] }) }],
-  ["runs not described", { strained: ["speed"] }],
+  ["runs not described", "grave", { strained: ["speed"] }],
   ["drift", "grave", { measures: { moving: near(0.95), speed: near(100) } }],
   ["unsound fit", "grave", { findings: [finding("degenerate", {}, {})] }],
   ["rough fit", "doubt", { findings: [finding("long durations", {}, {})] }],
