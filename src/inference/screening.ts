@@ -11,8 +11,8 @@ import { type Fitter, translated } from "./fitter.js";
 import type { Fit, FitSettings, Screening } from "./model-fit.js";
 import { climbByScores, type Probe } from "./optimiser/scoring.js";
 
-/** A single track must have enough for their scores to give the curvature. */
-const BLOCKS = 400;
+/** There must be several for each parameter, even in a single track, for their scores to give the curvature. */
+const [FEWEST_BLOCKS, MOST_BLOCKS, BLOCK_FRAMES] = [120, 400, 40];
 /** The climb keeps this far inside the cube, since a spread of exactly 0 would be another model. */
 const MARGIN = 1e-4;
 /** As a share of the largest step. Below this σ hardly matters, and single precision would not do. */
@@ -55,7 +55,9 @@ export function* screen(
   const ask = <Result>(fitter: Fitter<Result, Pick<Probe, "point"> & Partial<Probe>>): Fitter<Result, Query> =>
     translated(fitter, ({ point, blocks }) => ({ dataset, motion: motionAt(point), family, blocks, rough: true }));
   const start = starts.length > 1 ? yield* ask(likeliest(starts)) : starts[0];
-  const top = yield* ask(climbByScores(start, Math.min(BLOCKS, data.increments.length), screening.rival));
+  const { length } = data.increments;
+  const blocks = Math.min(Math.max(FEWEST_BLOCKS, Math.round(length / BLOCK_FRAMES)), MOST_BLOCKS, length);
+  const top = yield* ask(climbByScores(start, blocks, screening.rival));
   if (!Number.isFinite(top.value)) throw new Error("no start has a likelihood");
 
   const theta = withSpeedsOf(motionAt(top.point), thetaAt(top.point));

@@ -14,6 +14,18 @@ const SAMPLE_SIZE = 15_000;
 /** In BIC for each replicate: a change that lost by less than the first is tried again, and by the second never. */
 const [CLOSE, HOPELESS] = [4, 60];
 
+/** The kinds that differ from each in their directions, or in whether they pause. */
+const NEIGHBOURS: Partial<Record<Kind, readonly Kind[]>> = {
+  undirected: ["steady", "two-way", "one-way-forward", "one-way-backward"],
+  "two-way": ["reversing", "undirected", "one-way-forward", "one-way-backward"],
+  reversing: ["two-way", "steady", "steady-forward", "steady-backward"],
+  steady: ["undirected", "reversing", "steady-forward", "steady-backward"],
+  "one-way-forward": ["steady-forward", "undirected", "two-way"],
+  "one-way-backward": ["steady-backward", "undirected", "two-way"],
+  "steady-forward": ["one-way-forward", "steady", "reversing"],
+  "steady-backward": ["one-way-backward", "steady", "reversing"],
+};
+
 type Change = (variant: Variant) => Variant;
 
 export class Search {
@@ -109,13 +121,16 @@ export class Search {
       { variant: this.rich("undirected", single), from: from("common") },
       { variant: this.rich("steady", curving), from: from("common", "slow") },
     ]);
+    // Once runs have plainly taken its place, the second rate has to earn it back.
+    const backgrounds =
+      !kept.includes("free") || this.lead() > HOPELESS * maxima.samples.length ? [single] : [kept, single];
     await maxima.climb([
-      { variant: this.rich("undirected", kept), from: from("rare") },
-      ...(kept.includes("free") ? [kept, single] : [kept]).map((parts) => ({
+      { variant: this.rich("undirected", backgrounds[0]), from: from("rare") },
+      ...backgrounds.map((parts) => ({
         variant: this.rich("undirected", [...parts, "run_diffusion"]),
         from: from("slow"),
       })),
-      { variant: this.rich("steady", [...kept, ...curving]), from: from("rare", "slow") },
+      { variant: this.rich("steady", [...backgrounds[0], ...curving]), from: from("rare", "slow") },
     ]);
     // Runs with a direction may show where those without one did not.
     if (this.maxima.filming.isPlanar || this.lead() > 0) return;
@@ -181,7 +196,7 @@ export class Search {
         : isSteady(other)
           ? change(["wander", "run_diffusion"], ["diffusion"], other)
           : change(["diffusion"], [], other);
-    return [...toggles, ...swaps, ...this.kinds.filter((other) => other !== kind).map(asKind)];
+    return [...toggles, ...swaps, ...this.kinds.filter((other) => NEIGHBOURS[kind]?.includes(other)).map(asKind)];
   }
 }
 

@@ -25,8 +25,8 @@ const TRIALS = [
 const BEND = 0.05;
 /** The last few secants correct the curvature, which the scores get wrong where the model is. */
 const SECANTS = 4;
-/** A climb ends when it gains less than this a step, or less than this share of how far it is behind its rival. */
-const [TOLERANCE, HOPE] = [0.03, 0.02];
+/** A climb ends when it gains less than this a step. */
+const TOLERANCE = 0.03;
 
 /** @param rival a log-likelihood below which the maximum is of no interest, and need not be found closely */
 export function* climbByScores(start: Float64Array, blocks: number, rival: number): Fitter<Visit, Probe> {
@@ -57,7 +57,7 @@ export function* climbByScores(start: Float64Array, blocks: number, rival: numbe
       const [from, to] = [path[t - 1], path[t]];
       model.correct(difference(to.point, from.point), difference(from.gradient, to.gradient));
     }
-    const enough = Math.max(TOLERANCE, HOPE * (rival - here.value));
+    const enough = Math.max(TOLERANCE, hopeless(rival - here.value));
     if (model.damped(1).bestMove(point, gradient).gain < enough / 2 && step > 0) break;
 
     const tried = yield* visit(
@@ -74,6 +74,11 @@ export function* climbByScores(start: Float64Array, blocks: number, rival: numbe
     else path.length = 0;
   }
   return here;
+}
+
+/** The gain in a step that is too little for a climb so far behind. One that is near may yet leave a plateau. */
+function hopeless(behind: number): number {
+  return Math.max(0.02 * behind, 0.12 * (behind - 30));
 }
 
 /** [blocks] About their mean, so that a steep slope does not pass for curvature. */
