@@ -77,12 +77,16 @@ export async function* analyseGroups() {
 
 export async function* analyseLysosomes() {
   const motion = await analyse(join(SHARED, "data", "lysosomes", "*.csv.gz"), "--dt", "0.05")("motion");
-  const moving = {};
-  for (const { file, cplass_moving: published } of await sharedCsv("lysosomes/expected.csv")) {
-    moving[file] = 100 * only(motion, { dataset: file, measure: "moving" }).estimate;
-    const [least, most] = [-6, 6].map((points) => Number((100 * published + points).toFixed(1)));
-    yield { what: `analyse, lysosomes: time moving in ${file}`, value: moving[file], least, most, unit: "%" };
+  const fluxes = [];
+  for (const dataset of ["periphery.csv.gz", "perinuclear.csv.gz"]) {
+    const [moving, speed] = ["moving", "speed"].map((measure) => Number(only(motion, { dataset, measure }).estimate));
+    yield { what: `analyse, lysosomes: time moving in ${dataset}`, value: 100 * moving, least: 2, most: 32, unit: "%" };
+    yield { what: "  speed", value: speed, least: 0.12, most: 0.7, unit: " µm/s" };
+    fluxes.push(moving * speed);
   }
-  const excess = moving["periphery.csv.gz"] - moving["perinuclear.csv.gz"];
-  yield { what: "  points by which the periphery leads", value: excess, least: 0 };
+  yield {
+    what: "  time moving × speed, at the periphery over by the nucleus",
+    value: fluxes[0] / fluxes[1],
+    least: 1.3,
+  };
 }

@@ -5,13 +5,13 @@
 // how the rate differs between parts of the pool that share none.
 
 import { compareGroups, differs, LEVEL } from "../../dist/src/analysis/compare.js";
-import { posteriorMeasures } from "../../dist/src/analysis/measures.js";
-import { posteriorSpec } from "../../dist/src/analysis/specs.js";
+import { estimatesOf } from "../../dist/src/analysis/estimates.js";
+import { CAMERA, posteriorSpec } from "../../dist/src/analysis/specs.js";
 import { mean, variance } from "../../dist/src/common/statistics.js";
 import { runStudy } from "../../dist/src/index.js";
 import { withStore } from "../../dist/src/node/store/disk-store.js";
 import { readDraws } from "../../dist/src/study/draws.js";
-import { Results, successesOf } from "../../dist/src/study/results.js";
+import { fittedMotion, Results, successesOf } from "../../dist/src/study/results.js";
 import { AXON, randomFrom, trueMeasures } from "../../scripts/simulate-cells.js";
 import { newFolder } from "../tools.js";
 import { writeCell } from "./experiments.js";
@@ -23,7 +23,9 @@ const START = {
   ...{ v_forward: 1.3, v_backward: -1.3, cv_forward: 0.3, cv_backward: 0.3 },
   ...{ rate_forward: 0.4, rate_backward: 0.4, rate_pause: 0.4, p_forward_backward: 0.1, p_backward_forward: 0.1 },
   ...{ p_pause_forward: 0.5, diffusion_pause: 0.003, share_stuck: 0.15, sigma: 0.05, outliers: 0.005 },
+  sigma_scatter: 0.2,
 };
+const MODEL = { model: "two-way+stuck", with: ["diffusion", "outliers", "sigma_scatter"] };
 
 export async function* analyseRates() {
   const pool = await fittedPool();
@@ -66,16 +68,28 @@ async function fittedPool() {
     dt: AXON.dt,
     files: [{ file, origin, dataset: name }],
   }));
-  await runStudy(posteriorSpec({ name: "pool", replicates, reading: { axis: "auto" } }, "two-way+stuck", [START]), {
-    out,
-    backend: "simd",
-  });
+  await runStudy(
+    posteriorSpec({ name: "pool", replicates, reading: { axis: "path" } }, MODEL, { isPlanar: false }, [START]),
+    {
+      out,
+      backend: "simd",
+    },
+  );
 
   const pool = [];
   await withStore(out, async (store) => {
-    for await (const outcome of new Results(store).outcomes()) {
-      const [{ model, fit }] = successesOf(outcome);
-      const measures = posteriorMeasures(model, await readDraws(store, fit.drawsFile), AXON.dt, true);
+    const results = new Results(store);
+    for await (const outcome of results.outcomes()) {
+      const [success] = successesOf(outcome);
+      const [draws, data] = [await readDraws(store, success.fit.drawsFile), await results.datasetOf(outcome.task)];
+      const posterior = {
+        model: success.model,
+        motion: fittedMotion(success, outcome.task),
+        draws,
+        data,
+        transports: true,
+      };
+      const { measures } = estimatesOf(posterior, CAMERA, true);
       pool.push({ measures, truth: trueMeasures(cells.find(({ name }) => name === outcome.task.dataset).cargo) });
     }
   });
@@ -96,6 +110,7 @@ function* intervals(pool) {
     if (name !== "sigma") coverages.push(coverage);
   }
   yield { what: "mean coverage of the measures of motion", value: mean(coverages), least: 90, most: 98, unit: "%" };
+  yield { what: "least coverage of a measure of motion", value: Math.min(...coverages), least: 88, unit: "%" };
 }
 
 function* accuracy(pool) {
