@@ -3,7 +3,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { AXON, axon, BROWNIAN, cell, ONE_WAY, STILL, trueMeasures, withStates } from "../../scripts/simulate-cells.js";
-import { newFolder, only, SHARED, sharedCsv, worst } from "../tools.js";
+import { newFolder, only, SHARED, worst } from "../tools.js";
 import { analyse, analyseMovie, writeCell } from "./experiments.js";
 
 export async function* analyseAxons() {
