@@ -10,7 +10,9 @@ import { buildRelease } from "./release.js";
 export async function* analyse() {
   const file = join(SHARED, "data", "lysosomes", "periphery.csv.gz");
   if (!existsSync(file)) return console.log(`analyse is passed over, since there is no ${file}.`);
-  const { cpu, wall, scalar, table } = await beside(() => timeCommand("analyse", file, "--dt", "0.05", "--backend", "simd"));
+  const { cpu, wall, scalar, table } = await beside(() =>
+    timeCommand("analyse", file, "--dt", "0.05", "--backend", "simd"),
+  );
   const [{ n }] = await table("fits");
   const what = "analyse, a file of lysosomes";
   yield { what: `${what}: wall time`, value: wall, unit: " s" };
@@ -18,7 +20,13 @@ export async function* analyse() {
 }
 
 export function* analyseExample() {
-  const args = ["analyse", "--samples", join(import.meta.dirname, "..", "examples", "axons", "samples.csv"), "--backend", "simd"];
+  const args = [
+    "analyse",
+    "--samples",
+    join(import.meta.dirname, "..", "examples", "axons", "samples.csv"),
+    "--backend",
+    "simd",
+  ];
   const [before, now] = [timeProgram(buildRelease(), ...args), timeCommand(...args)];
   yield { what: "analyse, examples/axons: wall time", value: now.wall, unit: " s" };
   yield { what: "analyse, examples/axons: wall time / that of release 0.1.0", value: now.wall / before.wall, most: 2 };

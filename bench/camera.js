@@ -16,7 +16,14 @@ export async function* camera() {
   };
 
   const fit = (tracks) =>
-    timeStudy(SPEC, "data.datasets=1", `data.tracks=${tracks}`, "data.increments=450", "method=optimize", "optimize.starts=1");
+    timeStudy(
+      SPEC,
+      "data.datasets=1",
+      `data.tracks=${tracks}`,
+      "data.increments=450",
+      "method=optimize",
+      "optimize.starts=1",
+    );
   const [small, large] = [25, 250].map(fit);
   yield { what: "camera, 250 tracks of 450 / 25 of them: CPU time", value: large.cpu / small.cpu, most: 12 };
   yield { what: "camera, 250 tracks of 450: peak memory", value: large.megabytes, most: 400, unit: " MB" };

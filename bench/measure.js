@@ -21,13 +21,17 @@ export function timeStudyOn(backend, spec, ...settings) {
 }
 
 export function timeCommand(...args) {
+  return timeProgram(MAIN, ...args);
+}
+
+export function timeProgram(main, ...args) {
   const out = mkdtempSync(join(scratch, "study-"));
   const usage = `${out}.json`;
   const flags = ["--out", out, "--workers", "2"];
   const started = performance.now();
   const { status, stderr } = spawnSync(
     process.execPath,
-    ["--import", import.meta.resolve("./usage.js"), MAIN, ...args, ...flags],
+    ["--import", import.meta.resolve("./usage.js"), main, ...args, ...flags],
     {
       env: { ...process.env, VJUMP_USAGE: usage },
       encoding: "utf8",

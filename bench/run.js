@@ -2,7 +2,8 @@
 
 import { cpus } from "node:os";
 import { chosenParts, showFigure } from "../scripts/figures.js";
-import { analyse } from "./analyse.js";
+import { analyse, analyseExample } from "./analyse.js";
+import { camera } from "./camera.js";
 import { gpu } from "./gpu.js";
 import { figure5, importance } from "./importance.js";
 import { kernel, shapes } from "./kernel.js";
@@ -19,7 +20,9 @@ const parts = chosenParts({
   allSwitches,
   positions,
   smallSigma,
+  camera,
   analyse,
+  analyseExample,
   scaling,
   large,
   gpu,

@@ -1,8 +1,10 @@
 // Each check yields its figures as { what, value } with `most` or `least`, the limit.
 
 import { join } from "node:path";
+import { motionCases, otherPeoplesTracks, turnedTracks } from "./analyse/cases.js";
 import { analyseAxons, analyseGroups, analyseKinds, analyseLysosomes } from "./analyse/checks.js";
 import { analyseRates } from "./analyse/rates.js";
+import { faintTransport, falseTransport } from "./analyse/transport.js";
 import { axisChoice } from "./axis.js";
 import { blurredDiffusion, curvedRuns, lysosomes, realisticTracks, undirectedRuns } from "./camera.js";
 import { forecasts } from "./forecasts.js";
@@ -148,5 +150,10 @@ export const LONG_CHECKS = {
   forecasts,
   analyseLysosomes,
   analyseRates,
+  motionCases,
+  otherPeoplesTracks,
+  turnedTracks,
+  falseTransport,
+  faintTransport,
   trackerChecks,
 };
