@@ -9,10 +9,9 @@ import { timeKernel, timeStudy } from "./measure.js";
 import { MCMC, perIncrement } from "./studies.js";
 
 const POSITIONS = { likelihood: "positions" };
-/** About what lysosomes do, in µm and s. */
-const UNDIRECTED = {
-  velocities: [0, 0],
-  spread: [0.34, 0],
+/** About what lysosomes do, in µm and s, but with one speed. */
+const RUN_AND_PAUSE = {
+  velocities: [0.34, 0],
   diffusion: [0, 7e-4],
   rates: [1.2, 0.27],
   transitions: [
@@ -33,8 +32,8 @@ export async function* positions() {
   };
 
   const recording = { tracks: 250, increments: 450 };
-  const tracks = simulateDataset(motionOf({ ...UNDIRECTED, sigmaScatter: 0.3 }), recording, new Random("bench"));
-  const { ns, scalar } = await beside(() => timeKernel(UNDIRECTED, tracks, { ...POSITIONS, precision: "track" }));
+  const tracks = simulateDataset(motionOf({ ...RUN_AND_PAUSE, sigmaScatter: 0.3 }), recording, new Random("bench"));
+  const { ns, scalar } = await beside(() => timeKernel(RUN_AND_PAUSE, tracks, { ...POSITIONS, precision: "track" }));
   yield { what: "250 tracks of 450, precision: track: kernel / scalar baseline", value: ns / scalar, most: 1.2 };
 }
 

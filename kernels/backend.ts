@@ -10,11 +10,29 @@ export const LIKELIHOODS = ["track", "marginal", "positions", "camera"] as const
 export type LikelihoodName = (typeof LIKELIHOODS)[number];
 export const PRECISIONS = ["common", "track"] as const;
 
-/** Whether a likelihood follows the true position, and so can tell slow motion from noise and a mislink from a run. */
+// Outside a `switch`, code chooses by these three tables and not by name, so that a new likelihood must answer each.
+
+/** Whether a likelihood follows the state from frame to frame. If not, the order of the increments means nothing. */
+export const FOLLOWS_STATE: Record<LikelihoodName, boolean> = {
+  track: true,
+  marginal: false,
+  positions: true,
+  camera: true,
+};
+
+/** Whether it follows the true position, and so can tell slow motion from noise and a mislink from a run. */
 export const FOLLOWS_POSITIONS: Record<LikelihoodName, boolean> = {
   track: false,
   marginal: false,
   positions: true,
+  camera: true,
+};
+
+/** Whether it follows each run's own velocity, and so takes tracks in the plane, blur and missed frames. */
+export const FOLLOWS_RUNS: Record<LikelihoodName, boolean> = {
+  track: false,
+  marginal: false,
+  positions: false,
   camera: true,
 };
 

@@ -1,7 +1,7 @@
 // Under `switches: all`, G comes from an FFT whose length grows as 1 / σ. These are all the rules that keep that cost
 // in hand: for the size of a table, for the choice of a grid, and for the optimiser.
 
-import type { LikelihoodKind, Switches } from "./backend.js";
+import { FOLLOWS_POSITIONS, type LikelihoodKind, type Switches } from "./backend.js";
 
 /** The most nodes in one FFT. A σ that needs more has no likelihood. */
 export const MAX_FFT_NODES = 2 ** 19;
@@ -9,7 +9,7 @@ export const TOO_SMALL_SIGMA =
   "sigma is too small for switches: all. The limit is 1/200,000 of the spread of the increments that the model can make";
 
 export function smallSigmaIsCostly({ likelihood, switches }: LikelihoodKind): boolean {
-  return likelihood !== "positions" && switches === "all";
+  return !FOLLOWS_POSITIONS[likelihood] && switches === "all";
 }
 
 /** The optimiser's starts keep σ above this share of the largest increment. Only the best few then go lower. */

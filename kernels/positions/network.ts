@@ -27,6 +27,14 @@ export interface Network {
   readonly span: number;
 }
 
+/**
+ * Whether runs differ in velocity. New fits of such a motion use `camera`, so only `reference` follows it here, for the
+ * results that were stored under `positions`.
+ */
+export function hasSpread({ spread }: Motion): boolean {
+  return spread.some((one) => one !== 0);
+}
+
 /** The network that switches comes first, if there is one. Gives nothing where π is not unique. */
 export function networksOf(motion: Motion): Network[] | undefined {
   const { velocities, rates, transitions, diffusion, spread, dt } = motion;

@@ -1,4 +1,4 @@
-import type { Increments, LikelihoodKind, Query, Switches } from "../backend.js";
+import { FOLLOWS_STATE, type Increments, type LikelihoodKind, type Query, type Switches } from "../backend.js";
 import type { Motion } from "../motion.js";
 import { measurementOf } from "../positions/measurement.js";
 import { networksOf } from "../positions/network.js";
@@ -53,13 +53,23 @@ export function logLikelihood(
   kind: LikelihoodKind,
   hints: Pick<Query, "family" | "blocks"> = {},
 ): number {
-  if (kind.likelihood === "camera") return cameraLogLikelihood({ ...hints, motion }, data, kind);
+  switch (kind.likelihood) {
+    case "camera":
+      return cameraLogLikelihood({ ...hints, motion }, data, kind);
+    case "positions":
+    case "track":
+    case "marginal":
+      return stepByStep(motion, data, kind);
+  }
+}
+
+function stepByStep(motion: Motion, data: Increments, kind: LikelihoodKind): number {
   if (!stationary(motion)) return -Infinity;
   const filter = filterFor(motion, data, kind, "exact");
   let [total, next] = [0, 0];
   for (const [stretch, length] of data.lengths.entries()) {
     for (let i = 0; i < length; i++) {
-      if (i === 0 || kind.likelihood === "marginal") filter.restart(stretch);
+      if (i === 0 || !FOLLOWS_STATE[kind.likelihood]) filter.restart(stretch);
       total += filter.advance(data.increments[next++]);
       if (!Number.isFinite(total)) return total;
     }

@@ -1,4 +1,11 @@
-import type { Backend, Increments, Likelihood, LikelihoodKind, Query } from "../backend.js";
+import {
+  type Backend,
+  FOLLOWS_STATE,
+  type Increments,
+  type Likelihood,
+  type LikelihoodKind,
+  type Query,
+} from "../backend.js";
 import { effectiveSigma } from "../motion.js";
 import { reference } from "../reference/index.js";
 import { logLikelihood } from "../reference/likelihood.js";
@@ -26,14 +33,15 @@ export class SimdBackend implements Backend {
   constructor(private readonly wasm: WasmSource) {}
 
   load(datasets: readonly Increments[], kind: LikelihoodKind): Likelihood {
+    const guarded = (fast: Likelihood): Likelihood => withFallback(fast, () => reference.load(datasets, kind), this);
     switch (kind.likelihood) {
       case "track":
       case "marginal":
         return new SimdLikelihood(this, datasets, kind);
       case "positions":
-        return new PositionsLikelihood(this, datasets, kind);
+        return guarded(new PositionsLikelihood((states) => this.positionsInstance(states), datasets, kind));
       case "camera":
-        return withFallback(new CameraLikelihood(datasets, kind), () => reference.load(datasets, kind), this);
+        return guarded(new CameraLikelihood(datasets, kind));
     }
   }
 
@@ -42,7 +50,7 @@ export class SimdBackend implements Backend {
     return this.instances[states];
   }
 
-  positionsInstance(states: number): PositionsInstance {
+  private positionsInstance(states: number): PositionsInstance {
     this.positionsInstances[states] ??= new PositionsInstance(states, this.wasm);
     return this.positionsInstances[states];
   }
@@ -152,7 +160,7 @@ class SimdLikelihood implements Likelihood {
   }
 
   private gridError({ risks, lossGrowths }: Pass, lane: number, step: number, { motion }: Query): number {
-    if (this.kind.likelihood === "marginal") return LAGRANGE_ERROR * risks[lane];
+    if (!FOLLOWS_STATE[this.kind.likelihood]) return LAGRANGE_ERROR * risks[lane];
     return splineError(step / (2 * effectiveSigma(motion)), risks[lane], lossGrowths[lane]);
   }
 }

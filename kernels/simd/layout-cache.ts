@@ -1,4 +1,4 @@
-import type { Increments, LikelihoodKind } from "../backend.js";
+import { FOLLOWS_STATE, type Increments, type LikelihoodKind } from "../backend.js";
 import { unitOf } from "../single/coefficients.js";
 import { chooseGrid, LONGEST_STEP, NO_GRID } from "../single/grid.js";
 import { type DataLayout, layOut } from "./data-layout.js";
@@ -45,7 +45,7 @@ export class LayoutCache {
       return this.layout(instance, step);
     }
 
-    const marginal = this.kind.likelihood === "marginal";
+    const marginal = !FOLLOWS_STATE[this.kind.likelihood];
     this.sorted ??= this.data.increments.slice().sort();
     const taps = marginal ? LAGRANGE_TAPS : SPLINE_TAPS;
     const grid = step > 0 ? chooseGrid(this.sorted, step, taps, this.kind.switches) : NO_GRID;

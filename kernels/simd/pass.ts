@@ -1,4 +1,4 @@
-import type { LikelihoodKind } from "../backend.js";
+import { FOLLOWS_STATE, type LikelihoodKind } from "../backend.js";
 import type { Motion } from "../motion.js";
 import { logPeak, setSize, writeSet } from "../single/coefficients.js";
 import { splineVariance } from "../single/grid.js";
@@ -51,7 +51,7 @@ export class Pass {
   /** Sets `values`, `risks`, `lossGrowths` and `losses`. */
   run(layout: DataLayout, unit: number, count: number): void {
     const { size, values, risks, lossGrowths, losses } = this;
-    const track = this.kind.likelihood === "track";
+    const track = FOLLOWS_STATE[this.kind.likelihood];
     this.fillSpareLanes();
     if (track) {
       this.writeNodes(layout, unit, splineVariance(layout.grid.step));

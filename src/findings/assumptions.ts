@@ -1,7 +1,7 @@
 // A likelihood that assumes too much still gives a confident answer. These checks ask, of a fit to measured tracks,
 // whether its assumptions hold. They draw nothing at random, and cost one to three passes of the filter.
 
-import { FOLLOWS_POSITIONS, type Increments, type LikelihoodKind } from "../../kernels/backend.js";
+import { FOLLOWS_POSITIONS, FOLLOWS_STATE, type Increments, type LikelihoodKind } from "../../kernels/backend.js";
 import { type Motion, motionOf } from "../../kernels/motion.js";
 import { advance } from "../../kernels/reference/filter.js";
 import { filterFor } from "../../kernels/reference/likelihood.js";
@@ -155,7 +155,7 @@ function stuckIn({
 }: Filtered): { share: number; state: string } | undefined {
   const pause = start.findIndex((share, s) => share > 0 && motion.velocities[s] === 0 && motion.spread[s] === 0);
   // `marginal` does not know which increments are of one track.
-  if (pause < 0 || data.lengths.length < 2 || motion.rates.includes(0) || kind.likelihood === "marginal")
+  if (pause < 0 || data.lengths.length < 2 || motion.rates.includes(0) || !FOLLOWS_STATE[kind.likelihood])
     return undefined;
   const { sigma, outliers, exposure, sigmaScatter, diffusionScatter, dt } = motion;
   const imaging = { sigma, outliers, exposure, sigmaScatter, diffusionScatter, dt };

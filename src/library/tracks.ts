@@ -1,4 +1,4 @@
-import type { Increments, LikelihoodKind } from "../../kernels/backend.js";
+import { FOLLOWS_RUNS, type Increments, type LikelihoodKind } from "../../kernels/backend.js";
 import { InputError } from "../common/errors.js";
 import { LIMITS } from "../common/limits.js";
 import { grouped } from "../common/words.js";
@@ -63,7 +63,7 @@ export function incrementsOf(tracks: Tracks): Increments {
 export function cutFor(data: Increments, { likelihood }: LikelihoodKind): Increments {
   if (!data.spans) return data;
   const isKept = (_: unknown, i: number): boolean =>
-    spanOf(data, i) <= (likelihood === "camera" ? LIMITS.missedFrames + 1 : 1);
+    spanOf(data, i) <= (FOLLOWS_RUNS[likelihood] ? LIMITS.missedFrames + 1 : 1);
   const [lengths, tracks]: [number[], string[]] = [[], []];
   for (let stretch = 0, first = 0; stretch < data.lengths.length; first += data.lengths[stretch++]) {
     for (let i = first; i < first + data.lengths[stretch]; i++) {

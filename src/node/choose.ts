@@ -1,4 +1,11 @@
-import { ALLOWANCES, type Backend, type BackendName, DeviceError, tolerance } from "../../kernels/backend.js";
+import {
+  ALLOWANCES,
+  type Backend,
+  type BackendName,
+  DeviceError,
+  FOLLOWS_RUNS,
+  tolerance,
+} from "../../kernels/backend.js";
 import { cameraFitsCard } from "../../kernels/gpu/camera.js";
 import type { Device } from "../../kernels/gpu/device.js";
 import { logLikelihood } from "../../kernels/reference/likelihood.js";
@@ -39,7 +46,7 @@ export async function chooseExecutor(
 
 function tooLargeForCard({ prepared }: Work): Set<string> {
   const models = prepared.study.conditions.flatMap(({ fitting }) =>
-    fitting.likelihood === "camera" ? fitting.models : [],
+    FOLLOWS_RUNS[fitting.likelihood] ? fitting.models : [],
   );
   const switching = ({ parameters }: Model): number => parameters.filter(({ kind }) => kind === "rate").length;
   return new Set(

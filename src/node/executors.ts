@@ -94,12 +94,12 @@ const QUERY_BYTES = 1500;
 
 /** As many tasks as give every worker a job, within the memory. */
 export function gpuJobSize(fitting: Fitting, increments: number, { tasks, workers }: Crowd): number {
-  const { likelihood, switches, mcmc, importance, models } = fitting;
+  const { switches, mcmc, importance, models } = fitting;
   const k = Math.max(...models.map((model) => estimated(model).length));
   const chains = mcmc ?? importance?.fallback;
   const bytes = 64 * increments + QUERY_BYTES * 64 * k + (chains ? 8 * k * chains.chains * chains.samples : 0);
   // A step of MCMC asks little of each task. Under two switches the host makes the tables, so a wide batch gains
   // nothing.
-  const enough = switches === 2 && likelihood !== "positions" ? 4 : mcmc ? 256 : 64;
+  const enough = switches === 2 ? 4 : mcmc ? 256 : 64;
   return Math.max(1, Math.min(enough, Math.ceil(tasks / workers), Math.floor(GPU_JOBS_MEMORY / workers / bytes)));
 }

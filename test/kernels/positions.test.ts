@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { motionOf } from "../../kernels/motion.js";
+import { logLikelihood } from "../../kernels/reference/likelihood.js";
 import { BACKENDS } from "../support/backends.js";
 import { POSITIONS, randomMeasuredProblem } from "../support/measured.js";
 import { evaluate, simulated, THREE_STATES } from "../support/motions.js";
@@ -48,6 +49,18 @@ describe("the likelihood of positions, on simd against the reference", () => {
       for (const motion of crowd) alone.push(...(await evaluate(simd, data, kind, motion)));
       expect(await evaluate(simd, data, kind, ...crowd.toReversed())).toEqual(alone.toReversed());
     }
+  });
+
+  it.each([true, false])("hands a motion with a spread to the reference, where rough is %s", (rough) => {
+    const data = simulated(THREE_STATES, 100);
+    const motions = [[], [0, 300, 0]].map((spread) => motionOf({ ...THREE_STATES, spread }));
+    const [out, before] = [new Float64Array(2), simd.handedOver];
+    simd.load([data], POSITIONS).evaluate(
+      motions.map((motion) => ({ dataset: 0, motion, rough })),
+      out,
+    );
+    expect(simd.handedOver - before).toBe(1);
+    expect(out[1]).toBe(logLikelihood(motions[1], data, POSITIONS));
   });
 
   it("answers a rough query itself, however badly the motion explains the data", () => {

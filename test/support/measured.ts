@@ -43,10 +43,10 @@ export function randomMeasuredValues(random, states) {
   };
 }
 
-/** Data from such a motion, perhaps on a pixel grid, and motions to try that are right and wrong. */
+/** Data from such a motion with no spread, perhaps on a pixel grid, and motions to try that are right and wrong. */
 export function randomMeasuredProblem(seed, { states, increments }) {
   const random = new Random("measured problem", seed);
-  const truth = randomMeasuredValues(random, states);
+  const truth = { ...randomMeasuredValues(random, states), spread: [] };
   const tracks = random.uniform() < 0.5 ? Math.ceil(logBetween(random, 1, increments / 3)) : 1;
   const precision = random.uniform() < 0.4 ? "track" : "common";
   const recording = {
@@ -66,7 +66,7 @@ export function randomMeasuredProblem(seed, { states, increments }) {
     truth,
     { ...truth, sigma: truth.sigma * logBetween(random, 0.5, 3) },
     { ...truth, velocities: truth.velocities.map((v) => v * random.between(0.7, 1.3)), outliers: 0.01 },
-    { ...truth, rates: truth.rates.map((rate) => rate * logBetween(random, 0.1, 10)), spread: [] },
+    { ...truth, rates: truth.rates.map((rate) => rate * logBetween(random, 0.1, 10)) },
   ];
   return { data, kind: { ...POSITIONS, precision }, motions: tried.map(motionOf) };
 }

@@ -1,4 +1,4 @@
-import { DeviceError, type Increments, type LikelihoodKind } from "../../backend.js";
+import { DeviceError, FOLLOWS_POSITIONS, FOLLOWS_STATE, type Increments, type LikelihoodKind } from "../../backend.js";
 import { measurementOf } from "../../positions/measurement.js";
 import { unitOf } from "../../single/coefficients.js";
 import { INCREMENT, TICKS, writeTicks } from "../shaders/layout.js";
@@ -52,7 +52,7 @@ export function paginate(
   const pages = used.map((size) => new Float32Array(Math.max(1, size)));
   const placements = plans.map(({ data, grouped, page, first }): Placement => {
     const tick = unitOf(data.increments) / TICKS;
-    const writer = { values: pages[page], at: first, tick, marginal: kind.likelihood === "marginal" };
+    const writer = { values: pages[page], at: first, tick, marginal: !FOLLOWS_STATE[kind.likelihood] };
     return {
       data,
       page,
@@ -60,7 +60,7 @@ export function paginate(
       tick,
       lowest: data.increments.reduce((least, dy) => Math.min(least, dy), Infinity),
       highest: data.increments.reduce((most, dy) => Math.max(most, dy), -Infinity),
-      outlierWidth: kind.likelihood === "positions" ? measurementOf(data, kind).outlierWidth : 1,
+      outlierWidth: FOLLOWS_POSITIONS[kind.likelihood] ? measurementOf(data, kind).outlierWidth : 1,
     };
   });
   return { placements, pages };
@@ -73,7 +73,7 @@ interface Segment {
 
 /** The segments for each factor of σ. */
 function groupStretches(data: Increments, kind: LikelihoodKind): Map<number, Segment[]> {
-  const factors = kind.likelihood === "positions" ? measurementOf(data, kind).factors : undefined;
+  const factors = FOLLOWS_POSITIONS[kind.likelihood] ? measurementOf(data, kind).factors : undefined;
   // The direct rows of the host's table are found by counting from the first increment, so one thread takes them all.
   const enough = !factors && kind.switches === 2 ? Infinity : SEGMENT;
   const grouped = new Map<number, Segment[]>();
@@ -90,7 +90,7 @@ function groupStretches(data: Increments, kind: LikelihoodKind): Map<number, Seg
 
 /** The marginal likelihood carries nothing from one increment to the next, so it can be cut anywhere. */
 function stretchesOf({ increments, lengths }: Increments, { likelihood }: LikelihoodKind): Float64Array[] {
-  const sizes = likelihood === "marginal" ? Array(Math.ceil(increments.length / SEGMENT)).fill(SEGMENT) : [...lengths];
+  const sizes = FOLLOWS_STATE[likelihood] ? [...lengths] : Array(Math.ceil(increments.length / SEGMENT)).fill(SEGMENT);
   let end = 0;
   return sizes.map((size) => {
     end += size;

@@ -1,5 +1,6 @@
 import type { Query } from "../../backend.js";
 import type { Motion } from "../../motion.js";
+import { hasSpread } from "../../positions/network.js";
 import { noiseFloor, thresholdFor } from "../../positions/switched.js";
 import { SMALLEST_SIGMA } from "../../single/guard.js";
 import { HEADER, hasTable, type Shape, STATE, stateAt, TICKS, writeTicks } from "../shaders/layout.js";
@@ -38,11 +39,11 @@ export class SetWriter {
 
   /** Writes a set at `values[at]`, but for its first threads. Returns false if the device cannot take it. */
   write({ motion, rough }: Query, place: Placement, group: Group, values: Float32Array, at: number): boolean {
-    if (!this.entered.find(motion.transitions)) return false;
+    if ((this.positions && hasSpread(motion)) || !this.entered.find(motion.transitions)) return false;
     const sigma = motion.sigma * group.factor;
     const outliers = this.positions ? motion.outliers : 0;
     if (this.tabulated) this.writeTable(motion, place, sigma, values, at);
-    else this.unit = this.diffusive ? Math.sqrt(2 * sigma * sigma + this.addedVariance(motion, 0)) : 2 * sigma;
+    else this.unit = this.diffusive ? Math.sqrt(2 * sigma * sigma + diffusionVariance(motion, 0)) : 2 * sigma;
 
     const { unit } = this;
     const noise = (sigma * sigma) / (unit * unit);
@@ -65,13 +66,8 @@ export class SetWriter {
     );
   }
 
-  private addedVariance({ diffusion, spread, dt }: Motion, s: number): number {
-    const run = this.positions ? spread[s] * dt : 0;
-    return 2 * diffusion[s] * dt + run * run;
-  }
-
   private writeStates(motion: Motion, { tick }: Placement, values: Float32Array, first: number): boolean {
-    const { velocities, rates, diffusion, spread, share, dt } = motion;
+    const { velocities, rates, share, dt } = motion;
     const perArea = 1 / (this.unit * this.unit);
     let rest = 1;
     for (let s = 0; s < rates.length; s++) if (rates[s] === 0) rest -= share[s];
@@ -80,18 +76,16 @@ export class SetWriter {
       const ticks = (velocities[source] * dt) / tick;
       const rate = rates[s] * dt;
       const ownShare = rate === 0 ? share[s] : Math.max(rest, 0);
-      const diffusionVariance = this.diffusive ? 2 * diffusion[source] * dt * perArea : 0;
-      const runVariance = this.positions ? spread[source] * spread[source] * dt * dt * perArea : 0;
+      const variance = this.diffusive ? diffusionVariance(motion, source) * perArea : 0;
       writeTicks(values, at + STATE.whole, ticks);
       values[at + STATE.rate] = rate;
       values[at + STATE.share] = ownShare;
-      values[at + STATE.diffusion] = diffusionVariance;
-      values[at + STATE.run] = runVariance;
+      values[at + STATE.diffusion] = variance;
       const tame =
         Math.abs(ticks) < MOST_TICKS &&
         (rate === 0 || (rate >= LEAST_RATE && rate <= MOST_RATE)) &&
         (ownShare === 0 || ownShare >= LEAST_CHANCE) &&
-        diffusionVariance + runVariance <= MOST_RATIO;
+        variance <= MOST_RATIO;
       if (!tame) return false;
     }
     return true;
@@ -119,8 +113,8 @@ export class SetWriter {
     let least = Infinity;
     let most = 0;
     for (const s of switching) {
-      least = Math.min(least, this.addedVariance(motion, s));
-      most = Math.max(most, this.addedVariance(motion, s));
+      least = Math.min(least, diffusionVariance(motion, s));
+      most = Math.max(most, diffusionVariance(motion, s));
     }
     const noise = Math.max(2 * sigma * sigma, this.positions ? noiseFloor(rangeOf(velocities) * dt, least, most) : 0);
     const unit = Math.sqrt(noise + least);
@@ -131,7 +125,7 @@ export class SetWriter {
       const source = this.entered.sources[s];
       tableLayout.addState(
         (velocities[source] * dt) / unit,
-        Math.sqrt(noise + this.addedVariance(motion, source)) / unit,
+        Math.sqrt(noise + diffusionVariance(motion, source)) / unit,
       );
     }
     if (this.positions) tableLayout.coverSupport();
@@ -147,6 +141,10 @@ export class SetWriter {
     values[at + HEADER.bandsBelow] = tableLayout.bandsBelow;
     values[at + HEADER.bandsAbove] = tableLayout.bandsAbove;
   }
+}
+
+function diffusionVariance({ diffusion, dt }: Motion, s: number): number {
+  return 2 * diffusion[s] * dt;
 }
 
 function rangeOf(values: Float64Array): number {

@@ -8,7 +8,7 @@ export function coefficients(shape: Shape): Kernel {
   const { states: n, switching } = shape;
   const stuck = range(n).filter((s) => !switching.includes(s));
   const inTable = (s: number): string => `
-    keep(${derivedAt(n, s) + DERIVED.variance}, ${ofSet("tableNoise")} + ${ofState(s, "diffusion")} + ${ofState(s, "run")});
+    keep(${derivedAt(n, s) + DERIVED.variance}, ${ofSet("tableNoise")} + ${ofState(s, "diffusion")});
     keep(${derivedAt(n, s) + DERIVED.mean}, ${ofSet("tick")} *
       difference(${ofState(s, "whole")}, ${ofState(s, "rest")}, ${ofSet("originWhole")}, ${ofSet("originRest")}));`;
   const body = `

@@ -69,11 +69,8 @@ export const HEADER = places(
   "firstNode",
 );
 
-/**
- * vΔt in ticks, λΔt, the share of tracks in the state's network, and the variances that diffusion and a run's own
- * velocity add to a step.
- */
-export const STATE = places("whole", "rest", "rate", "share", "diffusion", "run");
+/** vΔt in ticks, λΔt, the share of tracks in the state's network, and the variance that diffusion adds to a step. */
+export const STATE = places("whole", "rest", "rate", "share", "diffusion");
 
 export function setSize(n: number): number {
   return HEADER.size + n * STATE.size + n * n;

@@ -16,8 +16,8 @@ const DEVIATIONS = 4;
 /** Whether the kernel's numbers stay within range. @param unit about the largest increment */
 export function isInRange({ rates, dt }: Motion, networks: readonly Network[], sigma: number, unit: number): boolean {
   const most = MOST_SIGMAS * sigma;
-  const fits = ({ steps, runVariances, diffusionVariances }: Network): boolean =>
-    steps.every((step, s) => Math.abs(step) < most && runVariances[s] + diffusionVariances[s] < most * most);
+  const fits = ({ steps, diffusionVariances }: Network): boolean =>
+    steps.every((step, s) => Math.abs(step) < most && diffusionVariances[s] < most * most);
   return (
     unit < most && sigma < MOST_SIGMAS * unit && networks.every(fits) && rates.every((r) => r * dt < MOST_SWITCHES)
   );
@@ -30,20 +30,6 @@ export function isInRange({ rates, dt }: Motion, networks: readonly Network[], s
  */
 export function interpolationVariance(nodesPerSigma: number): number {
   return (1 / 780 + (nodesPerSigma * nodesPerSigma) / 20) ** 2;
-}
-
-/**
- * The variance that rounding adds for each increment. A run's extra step is held to 2⁻²⁴ of itself, and that error
- * builds up for as long as the run lasts.
- */
-export function roundingVariance(network: Network, sigma: number, longestStretch: number): number {
-  const { runVariances, diffusionVariances, generator } = network;
-  let most = 0;
-  for (let s = 0, m = runVariances.length; s < m; s++) {
-    const frames = Math.min(longestStretch, 1 + 1 / Math.abs(generator[s * (m + 1)]));
-    most = Math.max(most, (frames * runVariances[s]) / (sigma * sigma + diffusionVariances[s]));
-  }
-  return 2 ** -50 * most;
 }
 
 export function isGood({ value, variance, doubt }: Total, count: number): boolean {

@@ -21,15 +21,14 @@ export const STEP = 1;
 export const STEP_REST = 2;
 /** vΔt again, in nodes from the table's middle. */
 export const STEP_PLACE = 3;
-export const RUN_VARIANCE = 4;
-export const DIFFUSION_VARIANCE = 5;
+export const DIFFUSION_VARIANCE = 4;
 /** log₂ of the chance of no switch and no outlier, times the peak of the noise's density. */
-export const LOG_STAY = 6;
+export const LOG_STAY = 5;
 /** Infinite for a state that is never entered, which has no weight to lose, and otherwise 0. */
-export const UNENTERED = 7;
+export const UNENTERED = 6;
 /** [m] The state's row of exp(QΔt). */
-export const TRANSITION = 8;
-export const STATE_SIZE = 16;
+export const TRANSITION = 7;
+export const STATE_SIZE = 15;
 
 /** One increment, in floats and the dataset's unit: Δy as the sum of two, and its density if it is an outlier. */
 export const INCREMENT_SIZE = 3;

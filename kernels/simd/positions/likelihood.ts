@@ -1,6 +1,5 @@
 import type { Increments, Likelihood, LikelihoodKind, Query } from "../../backend.js";
-import { networksOf } from "../../positions/network.js";
-import { logLikelihood } from "../../reference/likelihood.js";
+import { hasSpread, networksOf } from "../../positions/network.js";
 import { LANES } from "../module.js";
 import { isGood, isInRange } from "./guard.js";
 import { MOST_NODES, type PositionsInstance } from "./instance.js";
@@ -12,12 +11,6 @@ import { Tables } from "./tables.js";
 /** The tables that a query is tried on, in turn: the most that two nodes are apart, in standard deviations. */
 const STEPS = [0.2, 0.05];
 
-/** What the back end lends to the likelihoods that it loads. */
-export interface Host {
-  handedOver: number;
-  positionsInstance(states: number): PositionsInstance;
-}
-
 /** A query, by its place in the batch, with a lane for each of its networks. */
 interface Evaluation {
   readonly index: number;
@@ -28,29 +21,25 @@ interface Evaluation {
 interface Batch {
   readonly queries: readonly Query[];
   readonly out: Float64Array;
-  /** The places of those that a finer table may serve, and of those that none can. */
+  /** The places of those that a finer table may serve. */
   tooCoarse: number[];
-  readonly inDouble: number[];
 }
 
+/** Leaves NaN where the kernels cannot vouch for a value. */
 export class PositionsLikelihood implements Likelihood {
   private prepared: Stretches[] = [];
   /** [networks] */
   private results: PassResult[] = [];
 
   constructor(
-    private readonly host: Host,
+    private readonly instanceFor: (states: number) => PositionsInstance,
     private readonly datasets: readonly Increments[],
     private readonly kind: LikelihoodKind,
   ) {}
 
   evaluate(queries: readonly Query[], out: Float64Array): undefined {
-    const batch: Batch = { queries, out, tooCoarse: [...queries.keys()], inDouble: [] };
+    const batch: Batch = { queries, out: out.fill(Number.NaN, 0, queries.length), tooCoarse: [...queries.keys()] };
     for (const step of STEPS) this.tryAll(batch, step);
-    for (const i of [...batch.inDouble, ...batch.tooCoarse]) {
-      this.host.handedOver++;
-      out[i] = logLikelihood(queries[i].motion, this.datasets[queries[i].dataset], this.kind);
-    }
   }
 
   release(): void {
@@ -67,10 +56,7 @@ export class PositionsLikelihood implements Likelihood {
     batch.tooCoarse = [];
     for (const index of waiting) {
       const evaluation = { index, lanes: this.lanesFor(queries[index], step) };
-      if (evaluation.lanes.length === 0) {
-        batch.inDouble.push(index);
-        continue;
-      }
+      if (evaluation.lanes.length === 0) continue;
       if (together.length > 0 && !areAlike(together[0], evaluation)) this.sweep(batch, together.splice(0));
       if (together.push(evaluation) === LANES) this.sweep(batch, together.splice(0));
     }
@@ -81,7 +67,7 @@ export class PositionsLikelihood implements Likelihood {
   private lanesFor({ dataset, motion }: Query, step: number): Lane[] {
     const { groups, unit } = this.stretches(dataset);
     const networks = networksOf(motion);
-    if (!networks || groups.length === 0) return [];
+    if (!networks || hasSpread(motion) || groups.length === 0) return [];
     const [least, greatest] = [motion.sigma * groups[0].factor, motion.sigma * groups[groups.length - 1].factor];
     if (!isInRange(motion, networks, least, unit)) return [];
     const lanes = networks.map((network) => ({
@@ -92,22 +78,21 @@ export class PositionsLikelihood implements Likelihood {
     return (lanes[0].tables?.mostNodes ?? 0) <= MOST_NODES ? lanes : [];
   }
 
-  private sweep({ queries, out, tooCoarse, inDouble }: Batch, evaluations: readonly Evaluation[]): void {
+  private sweep({ queries, out, tooCoarse }: Batch, evaluations: readonly Evaluation[]): void {
     const { dataset } = queries[evaluations[0].index];
     const data = this.stretches(dataset);
     const results = evaluations[0].lanes.map(({ network }, k) => {
       const result = this.result(k, data.lengths.length);
       const lanes = evaluations.map((evaluation) => evaluation.lanes[k]);
-      runPass(this.host.positionsInstance(network.states.length), data, lanes, result);
+      runPass(this.instanceFor(network.states.length), data, lanes, result);
       return result;
     });
 
     const count = this.datasets[dataset].increments.length;
     for (const [lane, { index }] of evaluations.entries()) {
       const total = totalOf(results, lane, data.lengths.length);
-      out[index] = total.value;
-      if (queries[index].rough ? Number.isFinite(total.value) : isGood(total, count)) continue;
-      (isGood({ ...total, variance: 0 }, count) ? tooCoarse : inDouble).push(index);
+      if (queries[index].rough ? Number.isFinite(total.value) : isGood(total, count)) out[index] = total.value;
+      else if (isGood({ ...total, variance: 0 }, count)) tooCoarse.push(index);
     }
   }
 

@@ -1,7 +1,7 @@
 import type { Motion } from "../../motion.js";
 import type { Network } from "../../positions/network.js";
 import { LANES } from "../module.js";
-import { interpolationVariance, roundingVariance } from "./guard.js";
+import { interpolationVariance } from "./guard.js";
 import type { PositionsInstance } from "./instance.js";
 import * as at from "./layout.js";
 import type { PassResult } from "./pass-result.js";
@@ -32,7 +32,7 @@ export function runPass(instance: PositionsInstance, data: Stretches, lanes: rea
       const sigma = lane.motion.sigma * group.factor;
       const width = writeNoise(instance, i, lane, sigma, data.unit);
       const nodesPerSigma = lane.tables?.tabulate(instance, i, sigma, (1 - lane.motion.outliers) * width, room) ?? 0;
-      return { sigma, width, nodesPerSigma };
+      return { width, nodesPerSigma };
     });
     instance.fillLanesFrom(lanes.length);
     const first = increments + 4 * at.INCREMENT_SIZE * group.firstIncrement;
@@ -42,7 +42,6 @@ export function runPass(instance: PositionsInstance, data: Stretches, lanes: rea
 }
 
 interface Scale {
-  readonly sigma: number;
   /** The filter's densities are the true ones times this length. */
   readonly width: number;
   readonly nodesPerSigma: number;
@@ -65,7 +64,7 @@ function writeNetwork(instance: PositionsInstance, i: number, { network, tables 
 /** Writes what depends on σ, and returns the inverse of the highest density that a step can have. */
 function writeNoise(instance: PositionsInstance, i: number, lane: Lane, sigma: number, unit: number): number {
   const { f32, states } = instance;
-  const { runVariances, diffusionVariances, generator } = lane.network;
+  const { diffusionVariances, generator } = lane.network;
   const { outliers } = lane.motion;
   const narrowest = Math.sqrt(sigma * sigma + Math.min(...diffusionVariances));
   const width = Math.sqrt(2 * Math.PI) * narrowest;
@@ -73,7 +72,6 @@ function writeNoise(instance: PositionsInstance, i: number, lane: Lane, sigma: n
   f32[instance.slot(i, at.UNIT)] = unit / sigma;
   f32[instance.slot(i, at.OUTLIERS)] = (outliers * width) / unit;
   for (let s = 0; s < states; s++) {
-    f32[instance.stateSlot(i, s, at.RUN_VARIANCE)] = runVariances[s] / (sigma * sigma);
     f32[instance.stateSlot(i, s, at.DIFFUSION_VARIANCE)] = diffusionVariances[s] / (sigma * sigma);
     f32[instance.stateSlot(i, s, at.LOG_STAY)] = (logPeak + generator[s * (states + 1)]) * Math.LOG2E;
   }
@@ -88,14 +86,13 @@ function read(
 ): void {
   const [logShare, logWidth] = [Math.log(lane.network.share), Math.log(scale.width)];
   const byRoughness = interpolationVariance(scale.nodesPerSigma);
-  const byIncrement = roundingVariance(lane.network, scale.sigma, data.longest);
   // One state with no outliers has one path, so none can be dropped.
   const byDoubt = lane.tables || lane.motion.outliers > 0 ? Math.LN2 : 0;
   for (let j = 0, result = results; j < group.stretches; j++, result += at.RESULT_SIZE) {
     const length = data.lengths[group.firstStretch + j];
     const place = (group.firstStretch + j) * LANES + i;
     out.logLikelihoods[place] = f64[(result + at.LOG_LIKELIHOOD) / 8 + i] - length * logWidth + logShare;
-    out.variances[place] = byRoughness * f32[(result + at.ROUGHNESS) / 4 + i] + byIncrement * length;
+    out.variances[place] = byRoughness * f32[(result + at.ROUGHNESS) / 4 + i];
     out.doubts[place] = byDoubt * f32[(result + at.DOUBT) / 4 + i];
   }
 }

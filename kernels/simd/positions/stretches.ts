@@ -19,7 +19,6 @@ export interface Stretches {
   /** [N × INCREMENT_SIZE] */
   readonly increments: Float32Array;
   readonly lengths: Int32Array;
-  readonly longest: number;
   readonly groups: readonly Group[];
 }
 
@@ -45,5 +44,5 @@ export function stretchesOf(data: Increments, kind: LikelihoodKind): Stretches {
     }
     groups.push({ factor, firstStretch, stretches: stretch - firstStretch, firstIncrement });
   }
-  return { unit, increments, lengths, longest: lengths.reduce((a, b) => Math.max(a, b), 0), groups };
+  return { unit, increments, lengths, groups };
 }

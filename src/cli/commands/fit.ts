@@ -1,6 +1,6 @@
 import { parse } from "node:path";
 import type { CommandModule } from "yargs";
-import { LIKELIHOODS, PRECISIONS } from "../../../kernels/backend.js";
+import { FOLLOWS_RUNS, LIKELIHOODS, PRECISIONS } from "../../../kernels/backend.js";
 import { InputError } from "../../common/errors.js";
 import { FOR_CAMERA, GROUPINGS, type ReadOptions } from "../../data/options.js";
 import { describeFile } from "../../data/summary.js";
@@ -71,9 +71,10 @@ async function specFrom(args: Record<string, unknown>): Promise<(pathOf: (file: 
   const literal = (text: string): string => text.replace(/^\$/, "$$$$");
   const { columns, ...reading } = readOptionsFrom(args as DataFlags);
   const likelihood = optional(args.likelihood, (given) => choice("--likelihood", given, LIKELIHOODS));
-  if (reading.axis === "plane" && likelihood !== "camera")
+  const takesPlane = FOLLOWS_RUNS[likelihood ?? "track"];
+  if (reading.axis === "plane" && !takesPlane)
     throw new InputError("--axis", "tracks in the plane need the camera likelihood. Add --likelihood camera.");
-  if (reading.axis === "auto" && likelihood === "camera" && (await liesInPlane(files, { columns, ...reading })))
+  if (reading.axis === "auto" && takesPlane && (await liesInPlane(files, { columns, ...reading })))
     reading.axis = "plane";
   return (pathOf) => ({
     name: literal(

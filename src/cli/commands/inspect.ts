@@ -1,11 +1,11 @@
 import type { CommandModule } from "yargs";
-import { LIKELIHOODS } from "../../../kernels/backend.js";
+import { FOLLOWS_RUNS, LIKELIHOODS } from "../../../kernels/backend.js";
 import { InputError } from "../../common/errors.js";
 import { FOR_CAMERA } from "../../data/options.js";
 import { describeFile } from "../../data/summary.js";
 import { disk } from "../../node/input/disk.js";
 import { type DataFlags, readOptionsFrom, withDataFlags } from "../shared/data-flags.js";
-import { choice, optional, positiveNumber, textFlag } from "../shared/flags.js";
+import { choice, positiveNumber, textFlag } from "../shared/flags.js";
 import { warn } from "../shared/terminal.js";
 
 export const inspect: CommandModule = {
@@ -19,9 +19,9 @@ export const inspect: CommandModule = {
       .option("dt", textFlag("A frame interval to check against the file's")),
 
   async handler(args) {
-    const likelihood = optional(args.likelihood, (given) => choice("--likelihood", given, LIKELIHOODS));
+    const likelihood = choice("--likelihood", args.likelihood ?? "track", LIKELIHOODS);
     const reading = readOptionsFrom(args as DataFlags);
-    const options = { ...reading, ...((likelihood === "camera" || reading.axis === "plane") && FOR_CAMERA) };
+    const options = { ...reading, ...((FOLLOWS_RUNS[likelihood] || reading.axis === "plane") && FOR_CAMERA) };
     const dt = args.dt === undefined ? undefined : positiveNumber("--dt", args.dt);
     const source = { ...options, dt, files: [String(args.file)], folder: process.cwd(), place: "inspect" };
     // Loaded here, so that `vjump --help` and the other commands do not wait for the parsers.

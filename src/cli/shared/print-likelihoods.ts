@@ -1,4 +1,4 @@
-import type { BackendName } from "../../../kernels/backend.js";
+import { type BackendName, FOLLOWS_STATE } from "../../../kernels/backend.js";
 import type { Cell } from "../../common/csv.js";
 import { InputError } from "../../common/errors.js";
 import { Random } from "../../model/random.js";
@@ -51,7 +51,7 @@ function* filterRows(prepared: Prepared, size: FilterSize): Generator<Cell[]> {
   yield [...prepared.study.variables, ...COLUMNS.loglik, ...COLUMNS.particles];
   for (const task of tasksOf(prepared.study)) {
     const { values, fitting } = task.condition;
-    if (fitting.likelihood === "marginal")
+    if (!FOLLOWS_STATE[fitting.likelihood])
       throw new InputError("--particles", "the filter follows whole tracks. Set likelihood: track.");
     if (fitting.precision)
       throw new InputError("--particles", "the filter has one sigma for all tracks. Set precision: common.");

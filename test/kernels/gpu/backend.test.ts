@@ -138,6 +138,7 @@ describe.skipIf(!gpu)("the GPU back end", () => {
     ["a table that drowns in rounding where the data lie", ALL, { rates: [100, 100, 100] }],
     ["a table that is too long", ALL, { sigma: 0.2 }],
     ["a weight that the reference rounds to 0", POSITIONS, { velocities: [200, -150, 0], sigma: 20 }],
+    ["runs that differ in velocity, under positions", POSITIONS, { spread: [0, 300, 0] }],
     ["a step too long to count in ticks", ONE, { velocities: [1e7, -1500, 0] }],
   ])("hands over %s", async (_, kind, values) => {
     const [backend, data, motion] = [fresh(), simulated(THREE_STATES, 100), motionOf({ ...THREE_STATES, ...values })];
@@ -181,13 +182,6 @@ describe.skipIf(!gpu)("the GPU back end", () => {
     const device = new LocalDevice({ ...adapter, compiler: new adapter.compiler.constructor({ mode: "cpu" }) });
     await expect(valuesOf(fresh({}, device), ONE)).rejects.toThrow(/fell back to the CPU/);
   });
-
-  it("fails, and returns no old numbers, once its device is lost", async () => {
-    const [likelihood, out] = [gpu.load(DATASETS, ONE), new Float64Array(QUERIES.length)];
-    await likelihood.evaluate(QUERIES, out);
-    gpu.gpu.adapter.device.destroy();
-    await expect(likelihood.evaluate(QUERIES, out)).rejects.toThrow(DeviceError);
-  });
 });
 
 describe.skipIf(!gpu)("the camera likelihood on the GPU", () => {
@@ -221,4 +215,12 @@ describe.skipIf(!gpu)("the camera likelihood on the GPU", () => {
     );
     expect(backend.handedOver).toBe(1);
   });
+});
+
+// This comes last, since it destroys the one device.
+it.skipIf(!gpu)("fails, and returns no old numbers, once its device is lost", async () => {
+  const [likelihood, out] = [gpu.load(DATASETS, ONE), new Float64Array(QUERIES.length)];
+  await likelihood.evaluate(QUERIES, out);
+  gpu.gpu.adapter.device.destroy();
+  await expect(likelihood.evaluate(QUERIES, out)).rejects.toThrow(DeviceError);
 });

@@ -40,9 +40,10 @@ export function describePositions(name, backend) {
 
     it.each([
       { velocities: [0], spread: [0], diffusion: [0], sigma: 0.05, dt: 0.2 },
+      { velocities: [3e-7], spread: [0], diffusion: [4e-15], sigma: 2e-8, dt: 0.05 },
       { velocities: [3e-7], spread: [2e-7], diffusion: [4e-15], sigma: 2e-8, dt: 0.05 },
       { velocities: [-900], spread: [400], diffusion: [0], sigma: 30, dt: 2 },
-    ])("is the exact Gaussian for one state, with σ = $sigma", async (state) => {
+    ])("is the exact Gaussian for one state, with σ = $sigma and a spread of $spread", async (state) => {
       const values = { ...state, rates: [0], transitions: [[0]] };
       const data = simulated(values, 120);
       const exact = gaussianLogLikelihood(data.increments, values);

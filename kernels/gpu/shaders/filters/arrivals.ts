@@ -10,8 +10,9 @@ export const NEVER = "(-1e30)";
 /** The relative error of a number that may be anything. It stands clear of the rounding in the worst log weights. */
 export const UNKNOWN = 100;
 
-export const ARRIVAL_FIELDS = ["weight", "wrong", "blur", "error", "errorVar"] as const;
-type Arrival = Record<(typeof ARRIVAL_FIELDS)[number], string>;
+/** A component is a log weight, the two errors that positions.ts explains, and the mean and the variance of ε. */
+export const FIELDS = ["weight", "wrong", "blur", "error", "errorVar"] as const;
+export type Component = Record<(typeof FIELDS)[number], string>;
 
 /** An error in H also enters the moments of ε, and through them the next frames. */
 const KNOCK_ON = 3;
@@ -43,7 +44,7 @@ export function arrivalsConstants(shape: Shape): string {
 /**
  * Sets each state's *arrived* component, from the log `weight`, `wrong` and mean `error` of each state's pooled two.
  */
-export function arrivals(shape: Shape, network: readonly number[], arrived: (s: number) => Arrival): string {
+export function arrivals(shape: Shape, network: readonly number[], arrived: (s: number) => Component): string {
   const switches = network.length > 1;
   // A frame from s to u has a density, an error of that, and the first two derivatives of its share of H.
   const byOutlier = (s: number, u: number): string => `
@@ -84,7 +85,7 @@ function bySwitch(shape: Shape, s: number): string {
 }
 
 /** Tweedie's formula gives the moments of the new ε from the derivatives of H. */
-function gather(network: readonly number[], u: number, to: Arrival): string {
+function gather(network: readonly number[], u: number, to: Component): string {
   const weighted = (term: (s: number) => string): string => sum(network, (s) => `from${s} * ${term(s)}`);
   return `
     const top = ${largest(network, (s) => `(density${s}_${u} > 0 ? weight${s} : ${NEVER})`)};

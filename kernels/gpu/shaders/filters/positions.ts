@@ -1,13 +1,13 @@
-// The filter of positions, which kernels/reference/positions defines. A float cannot hold the range of weights that a
-// double can, so weights are logarithms here. Beside each goes `wrong`, an estimate of its relative error, and `blur`,
-// the error of its Gaussian's moments in standard deviations. A frame far in the tail turns a little blur into much
-// wrong.
+// The filter of positions, which kernels/reference/positions defines, for one velocity a state. A float cannot hold the
+// range of weights that a double can, so weights are logarithms here. Beside each goes `wrong`, an estimate of its
+// relative error, and `blur`, the error of its Gaussian's moments in standard deviations. A frame far in the tail turns
+// a little blur into much wrong.
 
 import { COARSE } from "../../../single/guard.js";
 import { hasTable, type Shape } from "../layout.js";
 import { accumulate, addError, type FilterSource } from "../pass.js";
 import { each, largest, ofDerived, ofSet, ofState, ROUNDING, range, sum } from "../source.js";
-import { ARRIVAL_FIELDS, arrivals, arrivalsConstants, NEVER, UNKNOWN } from "./arrivals.js";
+import { arrivals, arrivalsConstants, type Component, FIELDS, NEVER, UNKNOWN } from "./arrivals.js";
 import { fromStep, stepConstants } from "./one-switch.js";
 
 /**
@@ -22,22 +22,12 @@ const UNDERFLOW = -600;
  */
 const ORDINARY = 4;
 
-/** A log weight, the two errors, the means of ε and δ, and their covariance. */
-const FIELDS = ["weight", "wrong", "blur", "error", "extra", "errorVar", "covariance", "extraVar"] as const;
-type Component = Record<(typeof FIELDS)[number], string>;
-
 function named(prefix: string): Component {
   return Object.fromEntries(FIELDS.map((field) => [field, `${prefix}_${field}`])) as Component;
 }
 
 const stayed = (s: number): Component => named(`stayed${s}`);
-/** A run that has just begun has a δ that nothing is known of. */
-const arrived = (s: number): Component => ({
-  ...named(`arrived${s}`),
-  extra: "0",
-  covariance: "0",
-  extraVar: `run${s}`,
-});
+const arrived = (s: number): Component => named(`arrived${s}`);
 
 export function positionsFilter(shape: Shape): FilterSource {
   const { switching } = shape;
@@ -46,7 +36,6 @@ export function positionsFilter(shape: Shape): FilterSource {
   const networks = switching.length > 0 ? [switching, ...alone] : alone;
   const constants = (s: number): string => `
     const start${s} = ${ofDerived(shape, s, "start")};
-    const run${s} = ${ofState(s, "run")};
     const diffusion${s} = ${ofState(s, "diffusion")};
     const logStay${s} = logInlier - rate${s};`;
   const open = (s: number): string => `
@@ -60,7 +49,7 @@ export function positionsFilter(shape: Shape): FilterSource {
   return {
     buffers: hasTable(shape) ? ["bands", "spectra", "nodes"] : [],
     carried: [
-      ...states.flatMap((s) => [...Object.values(stayed(s)), ...ARRIVAL_FIELDS.map((field) => arrived(s)[field])]),
+      ...states.flatMap((s) => [...Object.values(stayed(s)), ...Object.values(arrived(s))]),
       ...networks.flatMap((_, k) => [`coarse${k}`, `fine${k}`]),
     ],
     constants: `
@@ -120,47 +109,31 @@ function stay(s: number): string {
     ${kalmanStep(s, arrived(s), b)}
     ${shares(a, b)}
     const errorGap = ${b.error} - ${a.error};
-    const extraGap = ${b.extra} - ${a.extra};
     ${merged.weight} = logSum + logStay${s};
     ${each(FIELDS.slice(1), (field) => `${merged[field]} = shareA * ${a[field]} + shareB * ${b[field]};`)}
     ${merged.errorVar} += shareA * shareB * errorGap * errorGap;
-    ${merged.covariance} += shareA * shareB * errorGap * extraGap;
-    ${merged.extraVar} += shareA * shareB * extraGap * extraGap;
     // An error in the two shares moves the merged moments as far as the two lie apart.
-    const apart = Math.abs(errorGap - extraGap) / Math.sqrt(noise + ${motionVariance(s, merged)});
+    const apart = Math.abs(errorGap) / Math.sqrt(noise + ${merged.errorVar} + diffusion${s});
     ${merged.blur} += shareA * shareB * Math.min(Math.abs(${a.wrong} - ${b.wrong}), 1) * apart * (1 + apart);`;
 }
 
-/** The variance of the next increment without a switch, less that of the next position's error. */
-function motionVariance(s: number, { errorVar, covariance, extraVar }: Component): string {
-  return `${errorVar} - 2 * ${covariance} + ${extraVar} + diffusion${s}`;
-}
-
-/**
- * Rounding stays in the means for as many frames as the filter remembers. In ε it adds up as a random walk does, and
- * an error in δ goes into ε again at every frame.
- */
+/** Rounding stays in ε for as many frames as the filter remembers, and adds up as a random walk does. */
 function kalmanStep(s: number, from: Component, to: Component): string {
   return `
     ${each(FIELDS, (field) => `let ${to[field]} = 0;`)}
     {
-      const motion = ${motionVariance(s, from)};
+      const motion = ${from.errorVar} + diffusion${s};
       const variance = noise + motion;
-      const residual = d + ${from.error} - ${from.extra};
+      const residual = d + ${from.error};
       const pull = residual / variance;
-      const extraWithStep = ${from.extraVar} - ${from.covariance};
-      const withoutExtra = noise + diffusion${s} + ${from.errorVar};
       const memory = variance / Math.max(motion, 1e-8 * noise);
-      const slip = (Math.abs(d) + Math.abs(${from.error})) * Math.sqrt(memory) + Math.abs(${from.extra}) * memory;
+      const slip = (Math.abs(d) + Math.abs(${from.error})) * Math.sqrt(memory);
       ${to.weight} = ${from.weight} - 0.5 * (residual * pull + Math.log(${2 * Math.PI} * variance));
       ${to.wrong} = ${from.wrong} + ${ROUNDING} * (slip * Math.abs(pull) + Math.min(-${from.weight}, ${-UNDERFLOW})) +
         ${from.blur} * reported * Math.max(residual * pull - ${ORDINARY ** 2}, 0);
       ${to.blur} = ${from.blur} * (noise / variance);
       ${to.error} = noise * pull;
-      ${to.extra} = ${from.extra} + extraWithStep * pull;
       ${to.errorVar} = noise * (motion / variance);
-      ${to.covariance} = -noise * (extraWithStep / variance);
-      ${to.extraVar} = (${from.extraVar} * withoutExtra - ${from.covariance} * ${from.covariance}) / variance;
     }`;
 }
 

@@ -28,13 +28,11 @@ const HARMLESS_GROWTH = memory.data<f32>([60]);
  * @param row bytes from one row of a table of H to the next
  */
 export function filter(increments: usize, lengths: usize, count: i32, row: usize, results: usize): void {
-  let spreads = all(0);
-  for (let s = 0; s < N; s++) spreads = v128.or(spreads, ofState(s, at.RUN_VARIANCE));
   for (let i = 0, first = increments; i < count; i++) {
     const end = first + load<i32>(lengths + 4 * i) * at.INCREMENT_SIZE * 4;
     const result = results + i * at.RESULT_SIZE;
     restart();
-    filterStretch(first, end, row, result, v128.any_true(spreads));
+    filterStretch(first, end, row, result);
     first = end;
   }
 }
@@ -53,13 +51,10 @@ function restart(): void {
 function clear(c: Component, weight: v128): void {
   c.weight = weight;
   c.error = all(0);
-  c.extra = all(0);
   c.errorVariance = all(1);
-  c.covariance = all(0);
-  c.extraVariance = all(0);
 }
 
-function filterStretch(first: usize, end: usize, row: usize, result: usize, withSpread: bool): void {
+function filterStretch(first: usize, end: usize, row: usize, result: usize): void {
   v128.store(result + at.LOG_LIKELIHOOD, all(0));
   v128.store(result + at.LOG_LIKELIHOOD, all(0), 16);
   const withOutliers = v128.any_true(ofNetwork(at.OUTLIERS));
@@ -74,7 +69,8 @@ function filterStretch(first: usize, end: usize, row: usize, result: usize, with
       const gap = sub(v128.load32_splat(increment), ofState(s, at.STEP));
       const offset = mul(add(gap, sub(v128.load32_splat(increment, 4), ofState(s, at.STEP_REST))), ofNetwork(at.UNIT));
       if (N > 1) locate(s, offset);
-      kalmanStep(s, offset, withSpread);
+      kalmanStep(stayedIn(s), s, offset);
+      kalmanStep(arrivedIn(s), s, offset);
     }
     if (N > 1) for (let u = 0; u < N; u++) gatherSwitches(u, row);
     if (N === 1 || withOutliers) {
@@ -98,7 +94,7 @@ function filterStretch(first: usize, end: usize, row: usize, result: usize, with
       // An error in the last step's H″ shows now, and the more so the less this increment was expected.
       if (N > 1)
         bends = add(bends, mul(mul(weight, stateOf(s).bend), add(mul(arrived.error, arrived.error), constant(ONE))));
-      sum = add(sum, merge(s, weightOf(stayedIn(s)), weight, withSpread));
+      sum = add(sum, merge(s, weightOf(stayedIn(s)), weight));
       bends = add(bends, arrive(s));
     }
 

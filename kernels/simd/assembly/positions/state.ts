@@ -14,17 +14,14 @@ export function ofState(s: i32, field: i32): v128 {
   return v128.load(NETWORKS + (HEADER_SIZE + s * STATE_SIZE + field) * VECTOR);
 }
 
-/** A weight, and a Gaussian in (ε, δ): the last position's error, and the run's extra step. */
+/** A weight, and a Gaussian in ε, the last position's error. */
 @unmanaged
 export class Component {
   weight!: v128;
   /** Between the Kalman step and the merge, the weight is still to be multiplied by 2 to this power. */
   exponent!: v128;
   error!: v128;
-  extra!: v128;
   errorVariance!: v128;
-  covariance!: v128;
-  extraVariance!: v128;
 }
 
 @unmanaged
