@@ -34,7 +34,7 @@ export interface AnalysisInput {
 }
 
 const HEADING =
-  "# Written by vjump analyse, for the model that it chose. To change it, edit a copy and give that to vjump run.";
+  "# Written by vjump analyse, for the model that it chose. To change it, edit a copy in this folder and give that to vjump run.";
 
 /** @param named names for the units, in place of any that the files state. They convert nothing. */
 export async function readForAnalysis(
@@ -43,24 +43,34 @@ export async function readForAnalysis(
   files: Files,
   named: Partial<Units> = {},
 ): Promise<AnalysisInput> {
-  const experiment = await readExperiment(source, files);
-  const { files: _, samples, folder, place, exposure, ends, ...reading } = source;
+  const asked = { ...source, filled: source.filled ?? "drop" };
+  const experiment = await readExperiment(asked, files);
+  const { files: _, samples, folder, place, exposure, ends, ...reading } = asked;
   const given = await readAlong(experiment.axis, { name, replicates: experiment.replicates, reading, exposure }, files);
   const { length = experiment.units.length, time = experiment.units.time } = named;
   return { experiment, given, units: { length, time }, ends };
 }
 
-/** Fits all that an analysis needs and the store lacks. `analysisFiles` then gives its report. */
+/**
+ * Fits all that an analysis needs and the store lacks. `analysisFiles` then gives its report.
+ *
+ * @param pathOf how the stored spec is to name a file
+ */
 export async function fitAnalysis(
   input: AnalysisInput,
   workspace: Workspace,
   onProgress?: (progress: AnalysisProgress) => void,
+  pathOf = (file: string): string => file,
 ): Promise<void> {
   const at = (step: string): Workspace => ({ ...workspace, onProgress: (counts) => onProgress?.({ ...counts, step }) });
   const climber: Climber = (step, asked) => fitModels(asked, at(step));
   const found = await chooseAxisAndModel(input.experiment, input.given, climber);
   const stored = await storedAnalysisOf(input, found);
-  const { spec, prepared } = posteriorStudy(found);
+  const replicates = found.tracks.replicates.map((one) => ({
+    ...one,
+    files: one.files.map((entry) => ({ ...entry, file: pathOf(entry.file) })),
+  }));
+  const { spec, prepared } = posteriorStudy({ ...found, tracks: { ...found.tracks, replicates } });
   const files = { "spec.yaml": spec, [ANALYSIS]: documentText(stored) };
   await fitStudy(prepared, at(`Finding the intervals of ${stored.model}`), { files });
 }

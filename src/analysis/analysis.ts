@@ -11,6 +11,7 @@ import { type FittedDataset, fittedMotion, Results, type Success, successesOf } 
 import { readDocument, type Store } from "../study/store.js";
 import type { Candidate } from "./candidates.js";
 import { type Comparison, compareGroups } from "./compare.js";
+import { detachment } from "./ends.js";
 import { type Estimates, estimatesOf } from "./estimates.js";
 import type { Transport } from "./measures.js";
 import type { Rival, Trial } from "./search/trials.js";
@@ -85,7 +86,8 @@ export async function openAnalysis(store: Store): Promise<Analysis> {
     const [draws, data] = [await readDraws(store, success.fit.drawsFile), await results.datasetOf(task)];
     const motion = fittedMotion(success, task);
     const estimates = estimatesOf({ ...member, model: success.model, motion, draws, data }, fitting, stored.directed);
-    fitted.set(member.name, { ...member, ...estimates, dt: fitting.dt, data, outcome, success, motion });
+    const measures = { ...estimates.measures, ...(stored.ends && detachment(data, fitting.dt, member.transports)) };
+    fitted.set(member.name, { ...member, ...estimates, measures, dt: fitting.dt, data, outcome, success, motion });
   }
 
   const replicates = members.map((member) => {

@@ -27,6 +27,8 @@ export const MEASURES = [
   "net_velocity",
   "diffusion",
   "sigma",
+  "lifetime",
+  "travel",
 ] as const;
 
 export type Measure = (typeof MEASURES)[number];

@@ -67,9 +67,10 @@ export function* checkAnalysis(analysis: Analysed): Generator<Finding> {
   const estimate = ({ measures }: Replicate, measure: string): number => Number(measures[measure]?.estimate);
 
   // Every model here allows for mislinks. Motion off a track's own axis, without runs, is only diffusion in the plane.
-  yield* analysis.ofFiles.filter(
-    ({ kind }) => kind !== "mislinks" && (kind !== "off axis" || hasRuns || analysis.directed),
-  );
+  const isShared = ({ kind }: Finding): number => Number(kind === "shared steps");
+  yield* analysis.ofFiles
+    .toSorted((a, b) => isShared(b) - isShared(a))
+    .filter(({ kind }) => kind !== "mislinks" && (kind !== "off axis" || hasRuns || analysis.directed));
   const has = (cause: string) => (one: Replicate) =>
     (one.transports || !hasRuns) && one.findings.some(({ kind }) => kind === cause);
   for (const cause of keysOf(UNSOUND)) yield* where("unsound fit", { cause }, has(cause));
@@ -109,6 +110,14 @@ export function* checkAnalysis(analysis: Analysed): Generator<Finding> {
   if (new Set(groups.map(intervalsIn)).size > 1) yield finding("unlike intervals", {}, {});
   yield* where("misfit", {}, ({ residuals }) => residuals && !(residuals.shape.passed && residuals.memory.passed));
   if (units.length === null || units.time === null) yield finding("unnamed units", {}, units);
+}
+
+/** @param ends for each run that ends before its movie does, whether its track ends with it */
+export function* checkEnds(ends: readonly boolean[]): Generator<Finding> {
+  const share = ends.filter(Boolean).length / ends.length;
+  // More than half, by so many standard errors of a fair coin.
+  if (share > 0.5 + THRESHOLDS.tracks.ending / (2 * Math.sqrt(ends.length)))
+    yield finding("runs end with tracks", {}, { share });
 }
 
 function* checkChoice({ model, trials, replicates }: Analysed): Generator<Finding> {

@@ -169,6 +169,8 @@ export const DOUBTS = {
     `Too few runs or pauses were seen in ${names} to fix the ${listed(f.measures.map(spelt))} within a factor of ${posterior.width}. More tracks, or longer ones, would help.`,
   "beyond the tracks": ({ measure }: { measure: string }, names: string) =>
     `In ${names}, the ${spelt(measure)} is longer than most tracks. It rests on the assumption that the chance of a switch never changes${measure === "pause_time" ? ", and a long pause is hard to tell from stuck cargo" : ""}.`,
+  "runs end with tracks": (f: { share: number }) =>
+    `${percent(f.share)} of the runs end with their track, and each is taken to go on unseen. If tracks end because a motor lets go, add --ends detach for the lifetime and the travel.`,
   "many outliers": (_: object, names: string) =>
     `In ${names}, 5% of the steps or more fit no state, and are taken for mislinks. Check the tracking. If it is right, the cargo moves in a way that the model lacks.`,
   "unlike noise": (f: { groups: Names; reference: string }) =>

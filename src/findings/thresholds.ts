@@ -72,6 +72,8 @@ export const THRESHOLDS = {
     /** The least count and share of increments that repeat, and of moving steps on straight lines. Noise gives next to none. */
     repeats: [5, 0.1],
     straight: [10, 0.5],
+    /** Most runs end with their track if more than half do, by this many standard errors. It takes five runs. Convention. */
+    ending: 2,
     shared: {
       /** In standard errors, over so many moments or more. None of 1,200 simulated movies of independent tracks passed (`trackerChecks`). */
       score: 4.5,

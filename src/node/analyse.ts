@@ -4,7 +4,7 @@ import { analysisFiles } from "../analysis/report/files.js";
 import type { AnalysisReport } from "../analysis/report/report.js";
 import type { Experiment, ExperimentSource } from "../data/experiment/read-experiment.js";
 import { inFolder, type RunOptions, writeReport } from "./folder.js";
-import { sparing } from "./input/beside.js";
+import { seenFrom, sparing } from "./input/beside.js";
 import { disk } from "./input/disk.js";
 import { holding } from "./store/disk-store.js";
 
@@ -34,7 +34,9 @@ export async function runAnalysis(
   const { out = join("results", folderNameOf(input)) } = options;
   options.onRead?.(input.experiment);
   return holding(out, undefined, async () => {
-    await inFolder({ ...running, out }, (workspace) => fitAnalysis(input, workspace, onProgress));
+    await inFolder({ ...running, out }, (workspace) =>
+      fitAnalysis(input, workspace, onProgress, (file) => seenFrom(out, file)),
+    );
     options.onFitted?.();
     return writeReport(out, analysisFiles);
   });

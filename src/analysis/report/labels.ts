@@ -28,6 +28,8 @@ const LABELS: Record<Measure, readonly [name: string, dimension: Dimension | "sh
   net_velocity: ["net velocity", "speed"],
   diffusion: ["diffusion", "diffusion"],
   sigma: ["position error", "length"],
+  lifetime: ["lifetime", "time"],
+  travel: ["travel", "length"],
 };
 
 export function nameOf(measure: Measure): string {
@@ -62,7 +64,7 @@ export function intervalOf(measure: Measure, { estimate, low, high }: Interval):
   const [middle, from, to] = [estimate, low, high]
     .map(scaled)
     .map(formatWithin({ low: scaled(low), high: scaled(high) }));
-  return low < high ? `${middle} (${from} to ${to})` : short(scaled(estimate));
+  return high - low > 1e-9 * Math.abs(estimate) ? `${middle} (${from} to ${to})` : short(scaled(estimate));
 }
 
 export function pValueOf(p: number): string {

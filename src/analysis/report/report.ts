@@ -1,11 +1,12 @@
 import { usualFrames } from "../../data/dataset.js";
-import { checkAnalysis } from "../../findings/analysis.js";
+import { checkAnalysis, checkEnds } from "../../findings/analysis.js";
 import { type Finding, isGrave, messagesOf } from "../../findings/finding.js";
 import { findingsOfFiles, findingsOfFit } from "../../findings/stored.js";
 import type { Conclusion } from "../../report/conclusion.js";
 import type { Analysis, FittedReplicate } from "../analysis.js";
 import { kindOf, runStatesOf } from "../candidates.js";
 import { differs } from "../compare.js";
+import { wholeTracks } from "../ends.js";
 import { type Spell, spellsOf } from "../runs.js";
 import { type Example, examplesOf } from "./examples.js";
 import { shownMeasures } from "./labels.js";
@@ -25,15 +26,28 @@ export interface AnalysisReport {
 export function reportOf(analysis: Analysis): AnalysisReport {
   const subjects = subjectsOf(analysis);
   const examples = examplesOf(subjects);
-  const findings = findingsOf(analysis, examples);
+  const spells = new Map(analysis.replicates.map((one) => [one, spellsOf(one)]));
+  const findings = [...findingsOf(analysis, examples), ...(analysis.ends ? [] : checkEnds(runEnds(analysis, spells)))];
   const conclusion = {
     unsuited: messagesOf(findings.filter(isGrave)),
     headline: headlineOf(analysis),
     findings: answersOf(analysis, subjects),
     doubts: messagesOf(findings.filter((one) => !isGrave(one))),
   };
-  const spells = new Map(analysis.replicates.map((one) => [one, spellsOf(one)]));
   return { analysis, conclusion, findings, subjects, examples, spells };
+}
+
+/** For each run that ends before its movie does, whether its track ends with it. */
+function runEnds({ model }: Analysis, spells: AnalysisReport["spells"]): boolean[] {
+  return [...spells].flatMap(([{ data, transports }, some]) => {
+    const tracks = new Map(wholeTracks(data).map((track) => [track.name, track]));
+    return some.flatMap(({ track, state }, i) => {
+      const isLast = some[i + 1]?.track !== track;
+      return transports && state < runStatesOf(model).length && !(isLast && tracks.get(track)?.outlastsMovie)
+        ? isLast
+        : [];
+    });
+  });
 }
 
 function findingsOf(analysis: Analysis, examples: readonly Example[]): Finding[] {

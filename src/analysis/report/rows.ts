@@ -4,6 +4,7 @@ import type { Cell } from "../../common/csv.js";
 import { IMITATIONS } from "../../findings/sentences.js";
 import type { Analysis, FittedReplicate } from "../analysis.js";
 import { runStatesOf } from "../candidates.js";
+import { rangeOf, wholeTracks } from "../ends.js";
 import { MEASURES, type Measure } from "../measures.js";
 import type { Spell } from "../runs.js";
 import { stateNames, toDigits, unitFor, withRefinements } from "./labels.js";
@@ -61,6 +62,25 @@ export function* runRows(analysis: Analysis, spells: ReadonlyMap<FittedReplicate
       const values = [duration, analysis.directed ? distance : Math.abs(distance), Math.abs(distance) / duration];
       const shown = values.map((value) => (note ? null : value));
       yield [name, track, states[state], firstFrame, lastFrame, ...shown, String(complete), note];
+    }
+  }
+}
+
+export function* trackRows(analysis: Analysis, spells: ReadonlyMap<FittedReplicate, readonly Spell[]>): Rows {
+  yield "dataset,track,frames,duration,net_displacement,range,moving".split(",");
+  for (const [{ name, data, dt, transports, lacks }, some] of spells) {
+    const runs = runStatesOf(analysis.model).flatMap((state, s) => (transports && state !== lacks ? s : []));
+    const running = new Map<string, number>();
+    for (const { track, frames } of some)
+      running.set(
+        track,
+        runs.reduce((sum, s) => sum + frames[s], running.get(track) ?? 0),
+      );
+    for (const track of wholeTracks(data)) {
+      const { seen, span, net } = track;
+      const values = [span * dt, analysis.directed ? net : Math.abs(net), rangeOf(track)];
+      const moving = Math.min(Number(running.get(track.name)) / span, 1);
+      yield [name, track.name, seen.length, ...[...values, moving].map((value) => Number(value.toPrecision(10)))];
     }
   }
 }

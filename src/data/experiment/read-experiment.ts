@@ -1,7 +1,7 @@
 import { InputError } from "../../common/errors.js";
 import { quantity } from "../../common/words.js";
 import type { Files } from "../files.js";
-import { AXES, type Axis, type FileEntry, type ReadOptions } from "../options.js";
+import { AXES, type Axis, type FileEntry, FOR_CAMERA, type ReadOptions } from "../options.js";
 import { readFiles } from "../read/read-files.js";
 import { intervalWarnings } from "../read/warnings.js";
 import { common, statedUnits, type Units } from "../stated-units.js";
@@ -64,7 +64,7 @@ export async function readExperiment(source: ExperimentSource, from: Files): Pro
     : { samples: [], warnings: [] };
   const entries = samples.map(({ file, scale, origin, sheet }) => ({ file, scale, origin, sheet }));
   const members: Read[] = [];
-  const reading = { ...source, axis, dt: undefined, files: sheet ? entries : files };
+  const reading = { ...source, ...FOR_CAMERA, axis, dt: undefined, files: sheet ? entries : files };
   for await (const { file, dataset, pooling, summary, warnings: doubts } of readFiles(reading, from, (w) =>
     warnings.push(w),
   )) {
@@ -114,7 +114,7 @@ function oneAxisFor(files: readonly FileSummary[], scattered: readonly FileSumma
   // A file in which nothing moves, as under a drug, cannot show its path, and loses nothing by a wrong one.
   if (scattered.every(({ isStill }) => isStill)) return ["path"];
   const remedy = `If each file does show one axon, say so with ${setting("axis", "path")}.`;
-  return [scattered[0].axis as Axis, `${cause}, so every file is read in the plane, with no forward. ${remedy}`];
+  return ["plane", `${cause}, so every file is read in the plane, with no forward. ${remedy}`];
 }
 
 function replicatesOf(members: readonly Read[], intervals: readonly number[]): Replicate[] {

@@ -59,8 +59,7 @@ export function project(positions: Positions, pooling: Pooling, options: ReadOpt
   const motion =
     Object.keys(positions.coordinates).length > (valuesY ? 2 : 1) ? new Displacements(positions) : undefined;
   const offAxis = motion?.offAxis((window) => motion.of(values, window), valuesY);
-  const isScattered = asked === "auto" && (axis === "plane" || axis === "principal");
-  const isStill = isScattered && !(motion ?? new Displacements(positions)).offAxis(() => [0, 0]);
+  const isStill = asked === "auto" && axis === "plane" && !new Displacements(positions).offAxis(() => [0, 0]);
   const drawn = movies.slice(0, MOST_PLANES);
   const planes = drawn.flatMap(({ name, planar }, m) =>
     planar ? planeOf(name, planar, projections[m], origin, drawn.length) : [],

@@ -4,6 +4,7 @@ import { atMost } from "../../../report/format.js";
 import type { Markup } from "../../../report/html.js";
 import { colour, dots, label, type Panel, sheet } from "../../../report/plots/sheet.js";
 import { unitOf, withUnit } from "../../../report/units.js";
+import { isSteady } from "../../candidates.js";
 import { rolesOf } from "../../measures.js";
 import { expectedSpells, type Spell } from "../../runs.js";
 import { stateNames } from "../labels.js";
@@ -48,7 +49,7 @@ export function runPlot({ analysis, examples, spells }: AnalysisReport): Markup 
   const longest = (series: readonly Series[]): number =>
     farEnd(series.flatMap(({ observed }) => observed.map(({ duration }) => duration)));
   // Runs that never end last as long as their tracks.
-  const hasEnds = !analysis.model.startsWith("steady");
+  const hasEnds = !isSteady(analysis.model);
   const hasPauses = hasEnds && allRests.some(({ observed }) => observed.length > 0);
   const panels = rows.flatMap((row) => [
     speedPanel(row.runs, fastest, withUnit("speed", speed), `${label(row.name, 24)}: runs`),

@@ -51,7 +51,8 @@ export function answersOf(analysis: Analysis, subjects: readonly Subject[]): str
   const { groups, model, units } = analysis;
   const descriptions = subjects.slice(0, MOST_SUBJECTS).map((subject) => {
     const { name, replicates, transports } = subject;
-    const sentences = hasRuns(model) && !transports ? ["No directed transport."] : describe(subject, units);
+    const motion = hasRuns(model) && !transports ? ["No directed transport."] : describe(subject, units);
+    const sentences = [...motion, ...lettingGo(subject, units)];
     const label = replicates.length > 1 ? `${name}, over ${counted(replicates.length, "replicate")}` : name;
     return analysis.replicates.length > 1 ? `${label}: ${sentences.join(" ")}` : sentences.join(" ");
   });
@@ -85,6 +86,16 @@ function describe({ measures, lacks }: Subject, units: Units): string[] {
     measures.pause_time ? `Pauses last ${amount("pause_time")}.` : [],
     `Cargo is moving ${amount("moving")} of the time${stuck}.`,
   ].flat();
+}
+
+function lettingGo({ measures: { lifetime, travel } }: Subject, units: Units): string[] {
+  if (!lifetime) return [];
+  if (Number.isNaN(lifetime.estimate))
+    return [`The lifetime is not known${lifetime.note ? `, since ${lifetime.note}` : ""}.`];
+  const distance = travel && travel.estimate > 0 ? `, and travels ${amountOf("travel", travel.estimate, units)}` : "";
+  return [
+    `From landing to letting go, a motor stays for ${amountOf("lifetime", lifetime.estimate, units)}${distance}.`,
+  ];
 }
 
 function directionOf({ model, directed, oriented, files, replicates }: Analysis): string[] {

@@ -66,6 +66,11 @@ export function methodsOf(analysis: Analysis): string[] {
       "Speeds and the time moving are means over all frames, weighted by the probability of running.",
     `Estimates${replicates.length > 1 ? " for each replicate" : ""} are posterior medians with 95% credible intervals, found by adaptive importance ` +
       `sampling${byMcmc > 0 ? ` (by Markov chain Monte Carlo for ${counted(byMcmc, "replicate")})` : ""} under priors that are uniform on each parameter, or on its log for rates.`,
+    files.some(({ trimmed }) => trimmed?.held || trimmed?.interpolated) &&
+      "Positions that the tracker had interpolated or repeated were treated as missed frames.",
+    analysis.ends &&
+      "The lifetime is the maximum-likelihood mean of exponential track durations, truncated at the shortest track kept and " +
+        "censored at the movie's end. The travel is that times the tracks' mean net speed. Both have 95% confidence intervals.",
     tests > 0 &&
       "Groups were compared by Welch's t-test on the logs of the replicates' estimates (on the estimates themselves " +
         "for the net velocity and any measure that was not always positive), with Holm's adjustment over all " +
