@@ -8,6 +8,7 @@ import { IMAGING, modelSpec, variantNamed } from "../analysis/variants.js";
 import { normalQuantile } from "../common/normal.js";
 import { mean, quantile, variance } from "../common/statistics.js";
 import { counted, grouped } from "../common/words.js";
+import { framesByStretch, framesIn } from "../data/dataset.js";
 import type { Estimate } from "../inference/model-fit.js";
 import { type ParameterKind, parameterName } from "../model/model.js";
 import { SCATTER_LIMITS } from "../model/priors.js";
@@ -42,12 +43,16 @@ export function pilotSource(analysis: Analysis, toSelect: string | undefined, gi
   const specOf = (trial: Pick<Trial, "model" | "with">, dt: number): ModelValues =>
     modelSpec(variantNamed(trial), dt, filming);
   const chosen = analysis.trials.find(({ verdict }) => verdict === "chosen") ?? { model };
+  const missed = median(
+    filmed.map(({ data }) => 1 - data.increments.length / framesIn(data, 0, data.increments.length)),
+  );
   const data = {
     // Release 0.1.0 gave each track a factor on σ, and estimated no scatter.
     truth: withValues(specOf(chosen, ownDt), { sigma_scatter: sigmaScatter(filmed), ...typical }),
     ...(filming.isPlanar && { dimensions: 2 }),
     tracks: Math.round(median(filmed.map(({ data }) => data.lengths.length))),
-    increments: typicalLengths(filmed.flatMap(({ data }) => [...data.lengths])),
+    increments: typicalLengths(filmed.flatMap(({ data }) => [...framesByStretch(data)])),
+    ...(missed > 0 && { missed: Math.min(missed, 0.9) }),
   };
 
   const others = toSelect === undefined ? [] : rivalsOf(analysis, toSelect);

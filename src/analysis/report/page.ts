@@ -71,10 +71,9 @@ function closeUp({ analysis }: AnalysisReport, { replicate, fit }: Example): Con
   const unsigned: Record<string, string> = directed ? {} : { forward: "run, upwards", backward: "run, downwards" };
   const model = { ...fit.model, states: fit.model.states.map((state) => unsigned[state] ?? state) };
   const { svg } = trackPlot(replicate.data, { ...fit, model, units }, replicate.outcome.task.condition.fitting);
-  const note =
-    "Each frame has the colour of its most probable state. All panels have one scale, so that slopes compare.";
+  const note = `Each frame has the colour of its most probable state. All panels have one scale${fit.isPlanar ? ", and a ring marks the start" : ", so that slopes compare"}.`;
   const plot = plotBlock("tracks", `Some tracks of ${replicate.name}`, note, svg);
-  return directed
+  return directed || fit.isPlanar
     ? html`<details><summary>Some tracks of ${replicate.name}, close up</summary>${plot}</details>`
     : plot;
 }

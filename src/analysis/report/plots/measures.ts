@@ -58,8 +58,8 @@ function panelOf(analysis: Analysis, subjects: readonly Subject[], measure: Meas
   const marked = shownComparisons(analysis).filter((row) => row.measure === measure && differs(row));
   const bars = { x: "x", y1: "low", y2: "high" };
   return {
-    height: 210,
-    marginTop: 38,
+    height: 218,
+    marginTop: 46,
     marginBottom: 28,
     marginLeft: 44,
     x: {
@@ -81,9 +81,9 @@ function panelOf(analysis: Analysis, subjects: readonly Subject[], measure: Meas
       Plot.dot(points, { x: "x", y: "estimate", r: 3, stroke: REPLICATE, fill: REPLICATE }),
       Plot.text(marked, {
         x: ({ group }) => subjects.findIndex(({ name }) => name === group),
-        text: ({ pAdjusted }) => `adjusted p ${pValueOf(pAdjusted).replace(/^(?!<)/, "= ")}`,
+        text: ({ pAdjusted }) => `${subjects.length > 2 ? "adj." : "adjusted"} p\n${pValueOf(pAdjusted)}`,
         frameAnchor: "top",
-        dy: -15,
+        dy: -28,
         fontWeight: "bold",
       }),
       Plot.ruleX(means, { ...bars, stroke: INK, strokeWidth: 1.5 }),
