@@ -124,11 +124,10 @@ export async function* falseTransport(seed = "check", count = FILES) {
 /** Runs of 20 frames in the plane, in 20 tracks of 100, between pauses that diffuse by half a position error a frame. */
 export async function* faintTransport() {
   for (const [speed, share, least] of [
-    [0.6, 0.3, 4],
-    [0.4, 0.3],
-    [0.3, 0.3],
+    [0.3, 0.3, 4],
+    [0.2, 0.3],
+    [0.1, 0.3],
     [2, 0.03, 4],
-    [2, 0.01],
     [1, 0.03],
   ]) {
     let value = 0;
