@@ -137,6 +137,7 @@ export function modelSpec(variant: Variant, dt: number, { isPlanar, exposure }: 
       all.map((state) => [stateName(variant, state), { ...motionIn(state), ...switchesOf(state) }]),
     ),
     sigma: "fit",
+    ...(parts.includes("free") && { order: [`diffusion_${stateName(variant, "pause")}`, "diffusion_free"] }),
     ...Object.fromEntries(IMAGING.flatMap((part) => (parts.includes(part) ? [[part, "fit"]] : []))),
     ...(exposure ? { exposure } : {}),
   };
