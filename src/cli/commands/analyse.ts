@@ -4,8 +4,8 @@ import { InputError } from "../../common/errors.js";
 import { counted } from "../../common/words.js";
 import type { Experiment } from "../../data/experiment/read-experiment.js";
 import { describeFile } from "../../data/summary.js";
-import { type DataFlags, readOptionsFrom, withDataFlags } from "../shared/data-flags.js";
-import { choice, many, optional, positiveNumber, single, textFlag } from "../shared/flags.js";
+import { readOptionsFrom, withDataFlags } from "../shared/data-flags.js";
+import { type Args, choice, many, numberOf, positiveNumber, textFlag, textOf } from "../shared/flags.js";
 import { beginFitting, FITTING_FLAGS } from "../shared/stopping.js";
 import { progressBar, say } from "../shared/terminal.js";
 
@@ -37,13 +37,13 @@ export const analyse: CommandModule = {
     const options = beginFitting(args);
     const source = {
       files: many(args.files),
-      samples: textOf(args, "samples"),
-      dt: optional(args.dt, (given) => positiveNumber("--dt", given)),
-      exposure: optional(textOf(args, "exposure"), exposureFrom),
-      ends: optional(args.ends, (given) => choice("--ends", given, ["detach"] as const)),
-      ...readOptionsFrom(args as DataFlags),
+      samples: filledText(args, "samples"),
+      dt: positiveNumber(args, "dt"),
+      exposure: exposureOf(args),
+      ends: choice(args, "ends", ["detach"]),
+      ...readOptionsFrom(args),
     };
-    const units = { lengthUnit: textOf(args, "length-unit"), timeUnit: textOf(args, "time-unit") };
+    const units = { lengthUnit: filledText(args, "length-unit"), timeUnit: filledText(args, "time-unit") };
     const { watchedDisk } = await import("../shared/watched-disk.js");
     const { runAnalysis } = await import("../../node/analyse.js");
     const { printAnalysis } = await import("../shared/print-analysis.js");
@@ -54,16 +54,16 @@ export const analyse: CommandModule = {
   },
 };
 
-function textOf(args: Record<string, unknown>, name: string): string | undefined {
-  const text = optional(args[name], (given) => single(`--${name}`, given));
-  if (text === "") throw new InputError(`--${name}`, "it is empty.");
+function filledText(args: Args, flag: string): string | undefined {
+  const text = textOf(args, flag);
+  if (text === "") throw new InputError(`--${flag}`, "it is empty.");
   return text;
 }
 
-function exposureFrom(text: unknown): number {
-  const share = Number(text);
-  if (share >= 0 && share <= 1) return share;
-  throw new InputError("--exposure", `"${text}" is not a share from 0 to 1. Divide the exposure time by dt.`);
+function exposureOf(args: Args): number | undefined {
+  if (!filledText(args, "exposure")) return undefined;
+  const expected = "a share from 0 to 1. Divide the exposure time by dt";
+  return numberOf(args, "exposure", expected, (share) => share >= 0 && share <= 1);
 }
 
 function describe({ files, replicates, groups }: Experiment): void {

@@ -5,8 +5,8 @@ import { InputError } from "../../common/errors.js";
 import { FOR_CAMERA, GROUPINGS, type ReadOptions } from "../../data/options.js";
 import { describeFile } from "../../data/summary.js";
 import { PLANE_MODELS, PRESET_MODELS } from "../../spec/models/presets.js";
-import { type DataFlags, readOptionsFrom, withDataFlags } from "../shared/data-flags.js";
-import { choice, many, OUT_FLAG, optional, positiveNumber, SET_FLAG, textFlag } from "../shared/flags.js";
+import { readOptionsFrom, withDataFlags } from "../shared/data-flags.js";
+import { type Args, choice, many, OUT_FLAG, positiveNumber, SET_FLAG, textFlag } from "../shared/flags.js";
 import { beginFitting, FITTING_FLAGS } from "../shared/stopping.js";
 import { say } from "../shared/terminal.js";
 
@@ -59,7 +59,7 @@ export const fit: CommandModule = {
   },
 };
 
-async function specFrom(args: Record<string, unknown>): Promise<(pathOf: (file: string) => string) => object> {
+async function specFrom(args: Args): Promise<(pathOf: (file: string) => string) => object> {
   if (args.dt === undefined) {
     throw new InputError(
       "--dt",
@@ -67,10 +67,10 @@ async function specFrom(args: Record<string, unknown>): Promise<(pathOf: (file: 
     );
   }
   const files = many(args.files);
-  const switches = choice("--switches", args.switches ?? "1", ["1", "2", "all"]);
+  const switches = choice(args, "switches", ["1", "2", "all"]) ?? "1";
   const literal = (text: string): string => text.replace(/^\$/, "$$$$");
-  const { columns, ...reading } = readOptionsFrom(args as DataFlags);
-  const likelihood = optional(args.likelihood, (given) => choice("--likelihood", given, LIKELIHOODS));
+  const { columns, ...reading } = readOptionsFrom(args);
+  const likelihood = choice(args, "likelihood", LIKELIHOODS);
   const takesPlane = FOLLOWS_RUNS[likelihood ?? "track"];
   if (reading.axis === "plane" && !takesPlane)
     throw new InputError("--axis", "tracks in the plane need the camera likelihood. Add --likelihood camera.");
@@ -80,18 +80,18 @@ async function specFrom(args: Record<string, unknown>): Promise<(pathOf: (file: 
     name: literal(
       files.length === 1 && !files[0].includes("*") ? parse(files[0].replace(/\.gz$/i, "")).name : "tracks",
     ),
-    dt: positiveNumber("--dt", args.dt),
+    dt: positiveNumber(args, "dt"),
     data: {
       files: files.map((file) => literal(pathOf(file))),
-      per: optional(args.per, (given) => choice("--per", given, GROUPINGS)),
+      per: choice(args, "per", GROUPINGS),
       columns: columns && Object.fromEntries(Object.entries(columns).map(([role, name]) => [role, literal(name)])),
       ...reading,
     },
     models: reading.axis === "plane" ? PLANE_MODELS : PRESET_MODELS,
     likelihood,
-    precision: optional(args.precision, (given) => choice("--precision", given, PRECISIONS)),
+    precision: choice(args, "precision", PRECISIONS),
     switches: switches === "all" ? switches : Number(switches),
-    method: choice("--method", args.method ?? "mcmc", ["mcmc", "importance", "optimize"]),
+    method: choice(args, "method", ["mcmc", "importance", "optimize"]) ?? "mcmc",
     save: ["draws", "states"],
   });
 }

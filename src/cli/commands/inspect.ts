@@ -4,7 +4,7 @@ import { InputError } from "../../common/errors.js";
 import { FOR_CAMERA } from "../../data/options.js";
 import { describeFile } from "../../data/summary.js";
 import { disk } from "../../node/input/disk.js";
-import { type DataFlags, readOptionsFrom, withDataFlags } from "../shared/data-flags.js";
+import { readOptionsFrom, withDataFlags } from "../shared/data-flags.js";
 import { choice, positiveNumber, textFlag } from "../shared/flags.js";
 import { warn } from "../shared/terminal.js";
 
@@ -19,10 +19,10 @@ export const inspect: CommandModule = {
       .option("dt", textFlag("A frame interval to check against the file's")),
 
   async handler(args) {
-    const likelihood = choice("--likelihood", args.likelihood ?? "track", LIKELIHOODS);
-    const reading = readOptionsFrom(args as DataFlags);
+    const likelihood = choice(args, "likelihood", LIKELIHOODS) ?? "track";
+    const reading = readOptionsFrom(args);
     const options = { ...reading, ...((FOLLOWS_RUNS[likelihood] || reading.axis === "plane") && FOR_CAMERA) };
-    const dt = args.dt === undefined ? undefined : positiveNumber("--dt", args.dt);
+    const dt = positiveNumber(args, "dt");
     const source = { ...options, dt, files: [String(args.file)], folder: process.cwd(), place: "inspect" };
     // Loaded here, so that `vjump --help` and the other commands do not wait for the parsers.
     const [{ readFiles }, { findFiles }, { positionsOf }, { writeCsv }] = await Promise.all([

@@ -1,6 +1,6 @@
 import type { CommandModule } from "yargs";
 import { InputError } from "../../common/errors.js";
-import { backendOf, many, optional, SET_FLAG, textFlag, wholeNumber } from "../shared/flags.js";
+import { backendOf, many, SET_FLAG, textFlag, wholeNumber } from "../shared/flags.js";
 
 const MOST_PARTICLES = 10_000_000;
 const MOST_REPEATS = 1_000_000;
@@ -18,8 +18,8 @@ export const loglik: CommandModule = {
 
   async handler(args) {
     const backend = backendOf(args);
-    const particles = optional(args.particles, (given) => wholeNumber("--particles", given, MOST_PARTICLES));
-    const repeats = optional(args.repeats, (given) => wholeNumber("--repeats", given, MOST_REPEATS));
+    const particles = wholeNumber(args, "particles", MOST_PARTICLES);
+    const repeats = wholeNumber(args, "repeats", MOST_REPEATS);
     if (repeats && !particles)
       throw new InputError("--repeats", "only the particle filter is repeated. Add --particles N.");
     if (particles && backend === "gpu")

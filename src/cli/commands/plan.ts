@@ -1,8 +1,7 @@
 import type { CommandModule } from "yargs";
-import { InputError } from "../../common/errors.js";
 import { counted, grouped } from "../../common/words.js";
 import { CRITERIA } from "../../inference/criteria.js";
-import { choice, many, optional, SET_FLAG, single, textFlag } from "../shared/flags.js";
+import { type Args, choice, many, parsed, SET_FLAG, textFlag, textOf } from "../shared/flags.js";
 import { beginFitting, FITTING_FLAGS } from "../shared/stopping.js";
 import { passingBar, say } from "../shared/terminal.js";
 
@@ -51,29 +50,28 @@ export const plan: CommandModule = {
   },
 };
 
-function questionFrom(args: Record<string, unknown>): object {
-  const text = (flag: string): string | undefined => optional(args[flag], (given) => single(`--${flag}`, given));
-  const number = (flag: string): number | undefined => optional(text(flag), (given) => numberOf(String(given)));
+function questionFrom(args: Args): object {
+  const text = (flag: string): string | undefined => textOf(args, flag);
+  const number = (flag: string): number | undefined => parsed(args, flag, "a number", numberIn);
   const named = (flag: string, example: string): object | undefined =>
-    optional(text(flag), (given) => {
-      const [, name, value] = /^(.+)=([^=]+)$/.exec(String(given)) ?? [];
-      if (!name) throw new InputError(`--${flag}`, `"${given}" is not a name and a number, such as ${example}.`);
-      return { [name.trim()]: numberOf(value) };
+    parsed(args, flag, `a name and a number, such as ${example}`, (given) => {
+      const [, name, value] = /^(.+)=([^=]+)$/.exec(given) ?? [];
+      return Boolean(name) && { [name.trim()]: numberIn(value) };
     });
   return {
     vary: text("vary")?.replace(/^(increments|tracks)$/, "data.$1"),
     select: text("select"),
-    criterion: optional(args.criterion, (given) => choice("--criterion", given, CRITERIA)),
+    criterion: choice(args, "criterion", CRITERIA),
     within: named("within", "speed=0.1"),
     detect: named("detect", "speed=0.8"),
-    range: text("range")?.split(",").map(numberOf),
+    range: text("range")?.split(",").map(numberIn),
     model: text("model"),
     ...Object.fromEntries(["power", "replicates", "scatter", "datasets"].map((flag) => [flag, number(flag)])),
   };
 }
 
 /** `25%` is 0.25. What is no number is NaN, which the question then refuses by name. */
-function numberOf(text: string): number {
+function numberIn(text: string): number {
   const digits = text.replace(/%\s*$/, "");
   return digits.trim() === "" ? Number.NaN : Number(digits) / (digits === text ? 1 : 100);
 }

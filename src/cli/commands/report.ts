@@ -1,7 +1,7 @@
 import type { CommandModule } from "yargs";
 import { InputError } from "../../common/errors.js";
 import { CRITERIA } from "../../inference/criteria.js";
-import { choice, many } from "../shared/flags.js";
+import { among, many } from "../shared/flags.js";
 import { stopOnSignals } from "../shared/stopping.js";
 
 export const report: CommandModule = {
@@ -21,7 +21,7 @@ export const report: CommandModule = {
       .filter((name) => name.trim());
     if (args.criteria !== undefined && names.length === 0)
       throw new InputError("--criteria", "expected a list such as AIC,BIC.");
-    const criteria = [...new Set(names.map((name) => choice("--criteria", name, CRITERIA)))];
+    const criteria = [...new Set(names.map((name) => among(CRITERIA, name.trim(), "criteria")))];
     const { reportAgain } = await import("../shared/report-again.js");
     await reportAgain(String(args.folder), criteria.length > 0 ? criteria : undefined);
   },

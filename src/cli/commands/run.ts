@@ -1,7 +1,9 @@
 import type { CommandModule } from "yargs";
 import { InputError } from "../../common/errors.js";
+import { LIMITS } from "../../common/limits.js";
+import type { Shard } from "../../study/pending.js";
 import type { Opened } from "../shared/execute.js";
-import { many, OUT_FLAG, optional, SET_FLAG, shardOf, textFlag } from "../shared/flags.js";
+import { many, OUT_FLAG, parsed, SET_FLAG, textFlag } from "../shared/flags.js";
 import { beginFitting, FITTING_FLAGS } from "../shared/stopping.js";
 
 export const run: CommandModule = {
@@ -19,7 +21,10 @@ export const run: CommandModule = {
       }),
 
   async handler(args) {
-    const options = { ...beginFitting(args), shard: optional(args.shard, shardOf) };
+    const options = {
+      ...beginFitting(args),
+      shard: parsed(args, "shard", "I/N with I from 1 to N, such as 2/8", shardFrom),
+    };
     const { openStudy, runAndReport, printForecast } = await import("../shared/execute.js");
     // Every spec is checked before any is run.
     const studies: Opened[] = [];
@@ -39,3 +44,8 @@ export const run: CommandModule = {
     }
   },
 };
+
+function shardFrom(text: string): Shard | false {
+  const [index, count] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [0, 0];
+  return index >= 1 && index <= count && count <= LIMITS.fits && { index, count };
+}

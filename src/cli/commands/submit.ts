@@ -7,11 +7,10 @@ import {
   backendOf,
   many,
   OUT_FLAG,
-  optional,
   outOf,
   SET_FLAG,
-  single,
   textFlag,
+  textOf,
   wholeNumber,
 } from "../shared/flags.js";
 import { say, warn } from "../shared/terminal.js";
@@ -37,11 +36,9 @@ export const submit: CommandModule = {
       .example("$0 submit study.yaml --shards 20 -- --qos=long", "Whatever follows -- is passed to sbatch"),
 
   async handler(args) {
-    const shards = wholeNumber("--shards", args.shards, LIMITS.fits);
+    const shards = Number(wholeNumber(args, "shards", LIMITS.fits));
     const keys = ["partition", "account", "time", "mem", "cpus-per-task"];
-    const resources = Object.fromEntries(
-      keys.map((key) => [key, optional(args[key], (given) => single(`--${key}`, given))]),
-    );
+    const resources = Object.fromEntries(keys.map((key) => [key, textOf(args, key)]));
     const { checkResources, furtherOptions } = await import("../../node/slurm/options.js");
     const { scriptsFor } = await import("../../node/slurm/scripts.js");
     const slurm = await import("../../node/slurm/submit.js");

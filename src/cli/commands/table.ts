@@ -1,7 +1,7 @@
 import type { CommandModule } from "yargs";
 import { CRITERIA } from "../../inference/criteria.js";
 import { TABLE_FORMATS } from "../../report/tables/table.js";
-import { choice, optional, single, textFlag } from "../shared/flags.js";
+import { choice, textFlag, textOf } from "../shared/flags.js";
 import { warn } from "../shared/terminal.js";
 
 export const table: CommandModule = {
@@ -17,11 +17,9 @@ export const table: CommandModule = {
     }),
 
   async handler(args) {
-    const [rows, columns, model] = ["rows", "columns", "model"].map((flag) =>
-      optional(args[flag], (given) => single(`--${flag}`, given)),
-    );
-    const format = optional(args.format, (given) => choice("--format", given, TABLE_FORMATS));
-    const criterion = optional(args.criterion, (given) => choice("--criterion", given, CRITERIA));
+    const [rows, columns, model] = ["rows", "columns", "model"].map((flag) => textOf(args, flag));
+    const format = choice(args, "format", TABLE_FORMATS);
+    const criterion = choice(args, "criterion", CRITERIA);
     const { tableText } = await import("../../node/table.js");
     const options = { format, rows, columns, criterion, model, onWarning: warn };
     process.stdout.write(await tableText(String(args.folder), options, (flag) => `--${flag}`));

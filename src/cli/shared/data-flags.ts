@@ -6,7 +6,6 @@ import {
   type Axis,
   COLUMN_ROLES,
   FILLED,
-  type FOR_CAMERA,
   FRAME_RANGE,
   frameRange,
   type Point,
@@ -14,14 +13,7 @@ import {
   VALUE_KINDS,
 } from "../../data/options.js";
 import { isEncoding } from "../../data/text/encodings.js";
-import { choice, many, positiveNumber, single, textFlag, wholeNumber } from "./flags.js";
-
-const DECIMAL_MARKS = ["point", "comma"] as const;
-
-/** As yargs gives them: text, or a list where a flag was repeated. */
-export type DataFlags = Partial<
-  Record<Exclude<keyof ReadOptions, "dt" | "min_frames" | keyof typeof FOR_CAMERA> | "min-frames", unknown>
->;
+import { type Args, among, choice, many, parsed, positiveNumber, textFlag, textOf, wholeNumber } from "./flags.js";
 
 /** The flags that say how to read a data file. All are text, so that an error can show what was typed. */
 export function withDataFlags<T>(argv: Argv<T>, defaultAxis: Axis = "x") {
@@ -48,35 +40,32 @@ export function withDataFlags<T>(argv: Argv<T>, defaultAxis: Axis = "x") {
   });
 }
 
-export function readOptionsFrom(args: DataFlags): ReadOptions {
-  const options: ReadOptions = {};
-  if (args.values !== undefined) options.values = choice("--values", args.values, VALUE_KINDS);
-  if (args.columns !== undefined) options.columns = columnsFrom(many(args.columns));
-  if (args.axis !== undefined) options.axis = choice("--axis", args.axis, AXES);
-  if (args.origin !== undefined) options.origin = pointFrom(single("--origin", args.origin));
-  if (args.sheet !== undefined) options.sheet = single("--sheet", args.sheet);
-  if (args.scale !== undefined) options.scale = positiveNumber("--scale", args.scale);
-  if (args.decimal !== undefined) options.decimal = choice("--decimal", args.decimal, DECIMAL_MARKS);
-  if (args.filled !== undefined) options.filled = choice("--filled", args.filled, FILLED);
-  if (args["min-frames"] !== undefined)
-    options.min_frames = wholeNumber("--min-frames", args["min-frames"], LIMITS.increments);
-  if (args.frames !== undefined) {
-    options.frames = single("--frames", args.frames);
-    if (!frameRange(options.frames)) throw new InputError("--frames", `"${options.frames}" is not ${FRAME_RANGE}.`);
-  }
-  if (args.encoding !== undefined) {
-    options.encoding = single("--encoding", args.encoding);
-    if (!isEncoding(options.encoding)) {
-      throw new InputError("--encoding", `"${options.encoding}" is not an encoding such as windows-1252 or shift_jis.`);
-    }
-  }
-  return options;
+/** Has no key for a flag that is left out. */
+export function readOptionsFrom(args: Args): ReadOptions {
+  const options: ReadOptions = {
+    values: choice(args, "values", VALUE_KINDS),
+    columns: args.columns === undefined ? undefined : columnsFrom(many(args.columns)),
+    axis: choice(args, "axis", AXES),
+    origin: parsed(args, "origin", "two numbers with decimal points, as in 12.5,40", pointFrom),
+    sheet: textOf(args, "sheet"),
+    scale: positiveNumber(args, "scale"),
+    decimal: choice(args, "decimal", ["point", "comma"]),
+    filled: choice(args, "filled", FILLED),
+    min_frames: wholeNumber(args, "min-frames", LIMITS.increments),
+    frames: parsed(args, "frames", FRAME_RANGE, (text) => frameRange(text) !== undefined && text),
+    encoding: parsed(
+      args,
+      "encoding",
+      "an encoding such as windows-1252 or shift_jis",
+      (text) => isEncoding(text) && text,
+    ),
+  };
+  return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
 }
 
-function pointFrom(text: string): Point {
+function pointFrom(text: string): Point | false {
   const numbers = text.split(",").map((part) => (part.trim() ? Number(part) : Number.NaN));
-  if (numbers.length === 2 && numbers.every(Number.isFinite)) return [numbers[0], numbers[1]];
-  throw new InputError("--origin", `"${text}" is not two numbers with decimal points, as in 12.5,40.`);
+  return numbers.length === 2 && numbers.every(Number.isFinite) && [numbers[0], numbers[1]];
 }
 
 function columnsFrom(lists: readonly string[]): ReadOptions["columns"] {
@@ -85,7 +74,7 @@ function columnsFrom(lists: readonly string[]): ReadOptions["columns"] {
   for (const pair of lists.flatMap((list) => list.split(/,(?=\s*\w+\s*=)/))) {
     const [, word, name] = /^\s*(\w+)\s*=\s*(.*\S)\s*$/.exec(pair) ?? [];
     if (!name) throw new InputError("--columns", `"${pair}" is not a role and a column, as in x=POS,track=ID.`);
-    const role = choice("--columns", word, COLUMN_ROLES);
+    const role = among(COLUMN_ROLES, word, "columns");
     if (role in columns) throw new InputError("--columns", `${role} is given twice.`);
     columns[role] = name;
   }

@@ -2,10 +2,11 @@
 
 import { BACKENDS } from "../../../kernels/backend.js";
 import { InputError, suggest } from "../../common/errors.js";
-import { LIMITS } from "../../common/limits.js";
 import { grouped } from "../../common/words.js";
 import type { BackendChoice } from "../../node/choose.js";
-import type { Shard } from "../../study/pending.js";
+
+/** As yargs gives them: text, or a list where a flag was repeated. */
+export type Args = Readonly<Record<string, unknown>>;
 
 export function textFlag(describe: string): { type: "string"; requiresArg: true; describe: string } {
   return { type: "string", requiresArg: true, describe };
@@ -20,7 +21,7 @@ export const BACKEND_FLAG = { backend: textFlag("auto (the default), simd, gpu o
  *
  * @param declared yargs's record of the command's flags, which lists their names by type
  */
-export function refuseMisusedFlags(words: readonly string[], args: Record<string, unknown>, declared: object): true {
+export function refuseMisusedFlags(words: readonly string[], args: Args, declared: object): true {
   const { string: valued = [], boolean: switches = [] }: { string?: string[]; boolean?: string[] } = declared;
   const negated = valued.find((name) => [args[name]].flat().includes(false));
   if (negated) throw new Error(`--no-${negated}: --${negated} takes a value. Give it one, or leave it out.`);
@@ -38,53 +39,68 @@ export function many(given: unknown): string[] {
   return given === undefined ? [] : [given].flat().map(String);
 }
 
-export function single(flag: string, given: unknown): string {
-  if (Array.isArray(given)) throw new InputError(flag, "it is given more than once.");
-  return String(given).trim();
+/** This and those that follow give undefined for a flag that is left out. */
+export function textOf(args: Args, flag: string): string | undefined {
+  if (Array.isArray(args[flag])) throw new InputError(`--${flag}`, "it is given more than once.");
+  return args[flag]?.toString().trim();
 }
 
-/** Reads a flag that may be left out. */
-export function optional<Value>(given: unknown, read: (given: unknown) => Value): Value | undefined {
-  return given === undefined ? undefined : read(given);
+/**
+ * @param expected completes "… is not", for the error
+ * @param parse gives false for text that it refuses
+ */
+export function parsed<Value>(
+  args: Args,
+  flag: string,
+  expected: string,
+  parse: (text: string) => Value | false,
+): Value | undefined {
+  const text = textOf(args, flag);
+  const value = text === undefined ? text : parse(text);
+  if (value === false) throw new InputError(`--${flag}`, `"${text}" is not ${expected}.`);
+  return value;
 }
 
-export function choice<Choice extends string>(flag: string, given: unknown, choices: readonly Choice[]): Choice {
-  const text = single(flag, given);
-  const chosen = choices.find((one) => one.toLowerCase() === text.toLowerCase());
+export function numberOf(
+  args: Args,
+  flag: string,
+  expected: string,
+  isRight: (value: number) => boolean,
+): number | undefined {
+  return parsed(args, flag, expected, (text) => isRight(Number(text)) && Number(text));
+}
+
+export function positiveNumber(args: Args, flag: string): number | undefined {
+  return numberOf(args, flag, "a positive number such as 0.3", (value) => value > 0 && Number.isFinite(value));
+}
+
+export function wholeNumber(args: Args, flag: string, most: number): number | undefined {
+  const expected = `a whole number from 1 to the limit of ${grouped(most)}`;
+  return numberOf(args, flag, expected, (value) => Number.isInteger(value) && value >= 1 && value <= most);
+}
+
+export function choice<Choice extends string>(
+  args: Args,
+  flag: string,
+  choices: readonly Choice[],
+): Choice | undefined {
+  const text = textOf(args, flag);
+  return text === undefined ? text : among(choices, text, flag);
+}
+
+/** The choice that a word of a flag names, in any case. */
+export function among<Choice extends string>(choices: readonly Choice[], word: string, flag: string): Choice {
+  const chosen = choices.find((one) => one.toLowerCase() === word.toLowerCase());
   if (chosen) return chosen;
-  throw new InputError(flag, `"${text}" is not known. ${suggest(text, choices)}`);
+  throw new InputError(`--${flag}`, `"${word}" is not known. ${suggest(word, choices)}`);
 }
 
-export function positiveNumber(flag: string, given: unknown): number {
-  const text = single(flag, given);
-  const value = Number(text);
-  if (value > 0 && Number.isFinite(value)) return value;
-  throw new InputError(flag, `"${text}" is not a positive number such as 0.3.`);
+export function backendOf(args: Args): BackendChoice | undefined {
+  return choice(args, "backend", ["auto", ...BACKENDS]);
 }
 
-export function wholeNumber(flag: string, given: unknown, most: number): number {
-  const text = single(flag, given);
-  const value = Number(text);
-  if (Number.isInteger(value) && value >= 1 && value <= most) return value;
-  throw new InputError(flag, `"${text}" is not a whole number from 1 to the limit of ${grouped(most)}.`);
-}
-
-export function backendOf(args: Record<string, unknown>): BackendChoice | undefined {
-  return optional(args.backend, (given) => choice("--backend", given, ["auto", ...BACKENDS]));
-}
-
-export function workersOf(args: Record<string, unknown>): number | undefined {
-  return optional(args.workers, (given) => wholeNumber("--workers", given, 1024));
-}
-
-export function outOf(args: Record<string, unknown>): string | undefined {
+export function outOf(args: Args): string | undefined {
   if (args.out === "") throw new InputError("--out", "the folder's name is empty.");
-  return optional(args.out, (given) => (Array.isArray(given) ? single("--out", given) : String(given)));
-}
-
-export function shardOf(given: unknown): Shard {
-  const text = single("--shard", given);
-  const [index, count] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [0, 0];
-  if (index >= 1 && index <= count && count <= LIMITS.fits) return { index, count };
-  throw new InputError("--shard", `"${text}" is not I/N with I from 1 to N, such as 2/8.`);
+  // Spaces at the ends of a folder's name are part of it.
+  return textOf(args, "out") === undefined ? undefined : String(args.out);
 }

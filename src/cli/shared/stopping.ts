@@ -4,7 +4,7 @@ import { constants } from "node:os";
 import { InputError } from "../../common/errors.js";
 import { counted, grouped } from "../../common/words.js";
 import type { RunOptions } from "../../node/folder.js";
-import { BACKEND_FLAG, backendOf, outOf, single, textFlag, workersOf } from "./flags.js";
+import { type Args, BACKEND_FLAG, backendOf, outOf, textFlag, textOf, wholeNumber } from "./flags.js";
 import { latestProgress, say, warn } from "./terminal.js";
 
 export const RESUME = "What finished is kept, and the same command resumes.";
@@ -47,10 +47,10 @@ function asSlurm(text: string): number | undefined {
 }
 
 /** What every command that fits does first. */
-export function beginFitting(args: Record<string, unknown>): Partial<RunOptions> {
+export function beginFitting(args: Args): Partial<RunOptions> {
   stopOnSignals();
   stopAtTimeLimit(args);
-  return { out: outOf(args), backend: backendOf(args), workers: workersOf(args), onWarning: warn };
+  return { out: outOf(args), backend: backendOf(args), workers: wholeNumber(args, "workers", 1024), onWarning: warn };
 }
 
 export function stopOnSignals(): void {
@@ -63,9 +63,10 @@ export function stopOnSignals(): void {
 }
 
 /** Ends the process within `--time-limit` of its start. */
-function stopAtTimeLimit(args: Record<string, unknown>): void {
-  if (args.timeLimit === undefined) return;
-  const limit = secondsOf(single("--time-limit", args.timeLimit));
+function stopAtTimeLimit(args: Args): void {
+  const text = textOf(args, "time-limit");
+  if (text === undefined) return;
+  const limit = secondsOf(text);
   const deadline = 1000 * (limit - Math.min(MARGIN * limit, 60));
   function check(): void {
     const left = deadline - performance.now();
