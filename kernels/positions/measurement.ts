@@ -1,5 +1,6 @@
 // What the likelihoods `positions` and `camera` take from the data, once, before any fit.
 
+import { sum, sumOver } from "../arrays.js";
 import type { Increments, LikelihoodKind } from "../backend.js";
 import { pixelOf } from "./pixels.js";
 
@@ -45,12 +46,11 @@ function precisionFactors(data: Increments): Float64Array {
   const factors = new Float64Array(data.lengths.length).fill(1);
   const tracks = noiseLevels(data);
   if (tracks.length < 2) return factors;
-  const sum = (term: (track: NoiseLevel) => number): number => tracks.reduce((total, one) => total + term(one), 0);
-  const mean = sum(({ level }) => level) / tracks.length;
-  const observed = sum(({ level }) => (level - mean) ** 2) / (tracks.length - 1);
-  const between = Math.max(0, observed - sum(({ variance }) => variance) / tracks.length);
+  const mean = sumOver(tracks, ({ level }) => level) / tracks.length;
+  const observed = sumOver(tracks, ({ level }) => (level - mean) ** 2) / (tracks.length - 1);
+  const between = Math.max(0, observed - sumOver(tracks, ({ variance }) => variance) / tracks.length);
   const weight = ({ variance }: NoiseLevel): number => 1 / (between + variance);
-  const centre = sum((track) => track.level * weight(track)) / sum(weight);
+  const centre = sumOver(tracks, (track) => track.level * weight(track)) / sumOver(tracks, weight);
   for (const track of tracks) {
     const shrunk = (track.level - centre) * between * weight(track);
     factors.fill(2 ** (Math.round((4 * shrunk) / Math.LN2) / 4), track.firstStretch, track.endStretch);
@@ -76,7 +76,7 @@ interface NoiseLevel extends TrackStretches {
 /** The tracks that say something of their precision. */
 function noiseLevels(data: Increments): NoiseLevel[] {
   const { all, tracks } = changesOf(data);
-  const mean = all.reduce((total, change) => total + change, 0) / all.length;
+  const mean = sum(all) / all.length;
   const pixel = pixelOf(data.increments);
   // The log of a median length in the plane has 0.4 of the variance that it has on a line.
   return tracks.flatMap(({ changes, ...stretches }) => {

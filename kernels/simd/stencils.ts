@@ -1,5 +1,5 @@
+import { firstAtLeast } from "../arrays.js";
 import type { Increments } from "../backend.js";
-import { firstAtLeast } from "../bisect.js";
 import { cellOf, type Grid } from "../single/grid.js";
 import { FREE_BITS } from "../single/layout.js";
 import type { Instance } from "./instance.js";

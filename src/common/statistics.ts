@@ -22,6 +22,15 @@ export function quantile(sorted: ArrayLike<number>, p: number): number {
   return below + (place % 1) * (sorted[Math.ceil(place)] - below);
 }
 
+/** The same, of values in any order. */
+export function quantileOf(values: ArrayLike<number>, p: number): number {
+  return quantile(Float64Array.from(values).sort(), p);
+}
+
+export function median(values: ArrayLike<number>): number {
+  return quantileOf(values, 0.5);
+}
+
 /** The 95% Wilson interval for a proportion. */
 export function wilson(successes: number, trials: number): [low: number, high: number] {
   const z2 = 1.959963984540054 ** 2;

@@ -1,3 +1,4 @@
+import { rangesOf, sum } from "../../kernels/arrays.js";
 import type { Increments, Steps } from "../../kernels/backend.js";
 
 /**
@@ -36,7 +37,7 @@ export function spanOf({ spans }: Steps, i: number): number {
 
 /** The frames that the increments `[from, to)` span together. */
 export function framesIn({ spans }: Steps, from: number, to: number): number {
-  return spans ? spans.subarray(from, to).reduce((sum, span) => sum + span, 0) : to - from;
+  return spans ? sum(spans.subarray(from, to)) : to - from;
 }
 
 /** The scalar product of two increments. */
@@ -62,12 +63,7 @@ export function framesOf(data: Dataset, segment: number, first: number): Float64
 
 /** [stretches] The frames that each spans, ascending. */
 export function framesByStretch(data: Increments): Float64Array {
-  let end = 0;
-  const frames = Float64Array.from(data.lengths, (length) => {
-    end += length;
-    return framesIn(data, end - length, end);
-  });
-  return frames.sort();
+  return Float64Array.from(rangesOf(data.lengths), ({ from, to }) => framesIn(data, from, to)).sort();
 }
 
 /** Half of all frames lie in stretches that are at least this long. Gaps leave many short stretches that hold few. */

@@ -1,6 +1,7 @@
 // A likelihood that assumes too much still gives a confident answer. These checks ask, of a fit to measured tracks,
 // whether its assumptions hold. They draw nothing at random, and cost one to three passes of the filter.
 
+import { stretchesOf, sum } from "../../kernels/arrays.js";
 import { FOLLOWS_POSITIONS, FOLLOWS_STATE, type Increments, type LikelihoodKind } from "../../kernels/backend.js";
 import { type Motion, motionOf } from "../../kernels/motion.js";
 import { advance } from "../../kernels/reference/filter.js";
@@ -11,7 +12,7 @@ import { type Finding, finding } from "./finding.js";
 import { type Fitted, statesBrieferThan } from "./fit.js";
 import type { Place } from "./sentences.js";
 import { THRESHOLDS } from "./thresholds.js";
-import { showsTransport, stretchesOf, successiveCorrelation } from "./transport.js";
+import { showsTransport, successiveCorrelation } from "./transport.js";
 
 const { brief, fit: limits } = THRESHOLDS;
 
@@ -173,8 +174,4 @@ function stuckIn({
   );
   const best = Math.max(...gains);
   return best > limits.stuckGain ? { share: STUCK_SHARES[gains.indexOf(best)], state: model.states[pause] } : undefined;
-}
-
-function sum(values: Float64Array): number {
-  return values.reduce((total, value) => total + value, 0);
 }

@@ -1,9 +1,9 @@
 // What a tracker, or a hand, may have done to the positions of a file.
 
+import { stretchesOf } from "../../kernels/arrays.js";
 import type { Increments } from "../../kernels/backend.js";
 import { type Finding, finding } from "./finding.js";
 import { THRESHOLDS } from "./thresholds.js";
-import { stretchesOf } from "./transport.js";
 
 const { tracks: limits } = THRESHOLDS;
 

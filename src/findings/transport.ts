@@ -1,5 +1,6 @@
 // Evidence of transport that rests on no model: does cargo keep going the way that it went?
 
+import { rangesOf, stretchesOf } from "../../kernels/arrays.js";
 import type { Increments } from "../../kernels/backend.js";
 import { mean } from "../common/statistics.js";
 import { THRESHOLDS } from "./thresholds.js";
@@ -25,10 +26,9 @@ export function persistenceOf(datasets: readonly Increments[]): number {
 
 function agreements({ increments, incrementsY, lengths }: Increments, window: number): number[] {
   const terms: number[] = [];
-  let first = 0;
-  for (const length of lengths) {
+  for (const { from, to } of rangesOf(lengths)) {
     let [lastX, lastY] = [0, 0];
-    for (let start = first; start + window <= first + length; start += window + 1) {
+    for (let start = from; start + window <= to; start += window + 1) {
       // These weights give the slope of a line through the window's positions, up to a factor.
       let [x, y] = [0, 0];
       for (let j = 0; j < window; j++) {
@@ -39,7 +39,6 @@ function agreements({ increments, incrementsY, lengths }: Increments, window: nu
       if (size * last > 0) terms.push(((x * lastX + y * lastY) * Math.min(size, last)) / Math.max(size, last));
       [lastX, lastY] = [x, y];
     }
-    first += length;
   }
   return terms;
 }
@@ -107,15 +106,6 @@ function memoryOf(fits: readonly DiffusionFit[], frames: number): number {
     }
   }
   return products / Math.sqrt(variance);
-}
-
-/** Views of the values, one for each stretch. Those beyond the values' end are empty. */
-export function stretchesOf(values: Float64Array, lengths: Int32Array): Float64Array[] {
-  let end = 0;
-  return Array.from(lengths, (length) => {
-    end += length;
-    return values.subarray(end - length, end);
-  });
 }
 
 /** The correlation of successive values within stretches. */

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { InputError, suggest } from "../common/errors.js";
 import { CRITERIA, type Criterion } from "../inference/criteria.js";
 
-export const VARIABLES = ["data.increments", "data.tracks", "replicates", "dt"] as const;
+const VARIABLES = ["data.increments", "data.tracks", "replicates", "dt"] as const;
 export type VariableName = (typeof VARIABLES)[number];
 
 /** What a plan is asked. Give one of `select`, `within` and `detect`. */

@@ -1,4 +1,4 @@
-import { firstAtLeast } from "../../bisect.js";
+import { firstAtLeast } from "../../arrays.js";
 import type { Motion } from "../../motion.js";
 import type { StepDensity } from "./step-density.js";
 

@@ -1,11 +1,12 @@
 // Each axis turns the positions of one movie into one coordinate, which grows in the forward direction. The plane keeps two.
 
+import { median } from "../../common/statistics.js";
 import type { Point } from "../options.js";
 import type { Plane } from "../summary.js";
 import type { Positions } from "../tracks/positions.js";
 import type { PlanarTracks } from "./footprint.js";
 import type { Path } from "./path.js";
-import { direction, distance, quantileOf, spacedIndices } from "./points.js";
+import { direction, distance, spacedIndices } from "./points.js";
 import { principalAxis } from "./principal-axis.js";
 
 export interface Projection {
@@ -117,7 +118,7 @@ function distancesAlong(path: Path, { starts, x, y }: PlanarTracks): Float64Arra
 function turnAwayFrom(centre: number, values: Float64Array, starts: Int32Array): void {
   for (let track = 0; track + 1 < starts.length; track++) {
     const own = values.subarray(starts[track], starts[track + 1]);
-    const sign = quantileOf(own, 0.5) < centre ? -1 : 1;
+    const sign = median(own) < centre ? -1 : 1;
     for (let i = 0; i < own.length; i++) own[i] = sign * (own[i] - centre) + 0;
   }
 }

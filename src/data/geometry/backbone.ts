@@ -1,7 +1,8 @@
 // A first guess at the curve through some points, which needs no assumption about its shape or direction.
 
+import { median } from "../../common/statistics.js";
 import type { Point } from "../options.js";
-import { distance, medianPoint, quantileOf } from "./points.js";
+import { distance, medianPoint } from "./points.js";
 
 interface Cluster {
   readonly centre: Point;
@@ -14,10 +15,7 @@ const SMALL = 0.15;
 /** Clusters the points, joins the clusters in a minimum spanning tree, and follows its chain with the most points. */
 export function backboneOf(points: readonly Point[], radius: number): Point[] {
   const all = clustersOf(points, radius);
-  const usual = quantileOf(
-    all.flatMap(({ size }) => Array.from({ length: size }, () => size)),
-    0.5,
-  );
+  const usual = median(all.flatMap(({ size }) => Array.from({ length: size }, () => size)));
   const clusters = all.filter(({ size }) => size >= SMALL * usual);
   const neighbours = spanningTree(clusters.map(({ centre }) => centre));
 

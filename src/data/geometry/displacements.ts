@@ -1,7 +1,9 @@
 // How a movie's motion divides among directions, free of the noise in its positions.
 
+import { sumOver } from "../../../kernels/arrays.js";
+import { quantileOf } from "../../common/statistics.js";
 import type { Positions } from "../tracks/positions.js";
-import { quantileOf, spacedIndices } from "./points.js";
+import { spacedIndices } from "./points.js";
 
 export interface OffAxis {
   /** Of the squared displacement, from 0 to 1. */
@@ -59,7 +61,7 @@ export class Displacements {
     });
     const isSignificant = standsOut(across);
     if (!isSignificant && !standsOut(whole)) return undefined;
-    const [off, all] = [across, whole].map((some) => total(some, ({ sum, difference }) => sum - difference));
+    const [off, all] = [across, whole].map((some) => sumOver(some, ({ sum, difference }) => sum - difference));
     return { share: Math.max(off / Math.max(all, off), 0), isSignificant };
   }
 }
@@ -71,18 +73,14 @@ interface Squares {
 }
 
 function squaresOf(pairs: readonly (readonly [number, number])[]): Squares {
-  return { sum: total(pairs, ([a, b]) => (a + b) ** 2), difference: total(pairs, ([a, b]) => (a - b) ** 2) };
+  return { sum: sumOver(pairs, ([a, b]) => (a + b) ** 2), difference: sumOver(pairs, ([a, b]) => (a - b) ** 2) };
 }
 
 /** An F test: noise alone makes sums and differences alike. Uneven noise has fewer degrees of freedom (Satterthwaite). */
 function standsOut(windows: readonly Squares[]): boolean {
-  const [signal, noise] = [total(windows, ({ sum }) => sum), total(windows, ({ difference }) => difference)];
-  const freedom = 3 / total(windows, ({ difference }) => (difference / noise) ** 2) || windows.length;
+  const [signal, noise] = [sumOver(windows, ({ sum }) => sum), sumOver(windows, ({ difference }) => difference)];
+  const freedom = 3 / sumOver(windows, ({ difference }) => (difference / noise) ** 2) || windows.length;
   return windows.length >= FEWEST_WINDOWS && Math.log(signal / noise) > SIGNIFICANT * Math.sqrt(4 / freedom);
-}
-
-function total<Item>(items: readonly Item[], term: (item: Item) => number): number {
-  return items.reduce((sum, item) => sum + term(item), 0);
 }
 
 /** For each spot, 1 if its track goes on in the next frame, and not by a lone jump far beyond most steps. */

@@ -1,10 +1,10 @@
-import { mean } from "../../common/statistics.js";
+import { mean, median, quantileOf } from "../../common/statistics.js";
 import type { Point } from "../options.js";
 import type { Positions } from "../tracks/positions.js";
 import { Displacements } from "./displacements.js";
 import { type Footprint, footprintOf, type PlanarTracks } from "./footprint.js";
 import { Path } from "./path.js";
-import { advance, medianPoint, quantileOf } from "./points.js";
+import { advance, medianPoint } from "./points.js";
 import { principalAxis } from "./principal-axis.js";
 import { principalCurve } from "./principal-curve.js";
 
@@ -92,7 +92,7 @@ function holdsTracks({ width, across }: Candidate, tracks: number): boolean {
 
 function shareAstray(path: Path, { points, extent }: Footprint): number {
   const gaps = asides(points, path);
-  const reach = Math.max(0.05 * extent, 5 * quantileOf(gaps, 0.5));
+  const reach = Math.max(0.05 * extent, 5 * median(gaps));
   return gaps.filter((gap) => gap > reach).length / gaps.length;
 }
 
@@ -126,7 +126,7 @@ function directionOfMotion(motion: Displacements, x: Float64Array, y: Float64Arr
 }
 
 /** The line in a direction that has half of the points on each side, and reaches as far as they do. */
-export function lineThrough(points: readonly Point[], [dx, dy]: Point): Path {
+function lineThrough(points: readonly Point[], [dx, dy]: Point): Path {
   const turned = points.map(([x, y]): Point => [x * dx + y * dy, y * dx - x * dy]);
   const foot = advance([0, 0], [-dy, dx], medianPoint(turned)[1]);
   const along = turned.map(([distance]) => distance);

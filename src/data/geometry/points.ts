@@ -1,4 +1,4 @@
-import { quantile } from "../../common/statistics.js";
+import { median, quantile } from "../../common/statistics.js";
 import type { Point } from "../options.js";
 
 export function distance(a: Point, b: Point): number {
@@ -15,18 +15,8 @@ export function advance([x, y]: Point, [dx, dy]: Point, length: number): Point {
   return [x + length * dx, y + length * dy];
 }
 
-export function quantileOf(values: ArrayLike<number>, p: number): number {
-  return quantile(Float64Array.from(values).sort(), p);
-}
-
 export function medianPoint(points: readonly Point[]): Point {
-  const [x, y] = [0, 1].map((k) =>
-    quantileOf(
-      points.map((point) => point[k]),
-      0.5,
-    ),
-  );
-  return [x, y];
+  return [median(points.map(([x]) => x)), median(points.map(([, y]) => y))];
 }
 
 /** The diagonal of the box that holds the points, but for a share `trim` of them on each side. */

@@ -1,10 +1,10 @@
 // Hastie and Stuetzle's principal curve: place the points along the curve, smooth them in that order, and repeat.
 
+import { median } from "../../common/statistics.js";
 import type { Point } from "../options.js";
 import { backboneOf } from "./backbone.js";
 import type { Footprint } from "./footprint.js";
 import { Path } from "./path.js";
-import { quantileOf } from "./points.js";
 
 interface Placed {
   readonly point: Point;
@@ -44,11 +44,7 @@ export function principalCurve({ points, extent }: Footprint, scale: number): Pa
 /** The points near the path, in order along it, with Tukey's biweights. */
 function placed(points: readonly Point[], path: Path, scale: number): Placed[] {
   const located = points.map((point) => ({ point, ...path.locate(point) }));
-  const usual = quantileOf(
-    located.map(({ aside }) => aside),
-    0.5,
-  );
-  const reach = Math.max(6 * usual, scale / 2);
+  const reach = Math.max(6 * median(located.map(({ aside }) => aside)), scale / 2);
   return located
     .filter(({ aside }) => aside < reach)
     .map(({ point, along, aside }) => ({ point, along, weight: (1 - (aside / reach) ** 2) ** 2 }))

@@ -1,3 +1,4 @@
+import { groupedBy, sumOver } from "../../../kernels/arrays.js";
 import { InputError, suggest } from "../../common/errors.js";
 import { LIMITS } from "../../common/limits.js";
 import { printable } from "../../common/words.js";
@@ -35,10 +36,8 @@ export async function readDatasets(
     for (const share of sharesOf(contents, source)) shares.push(share);
   }
 
-  const byName = new Map<string, Share[]>();
-  for (const share of shares.sort((a, b) => a.entry - b.entry)) {
-    if (!byName.get(share.name)?.push(share)) byName.set(share.name, [share]);
-  }
+  shares.sort((a, b) => a.entry - b.entry);
+  const byName = groupedBy(shares, ({ name }) => name);
   const datasets = Array.from(byName, ([name, together]) => {
     const sources = [...new Set(together.map(({ file }) => file))];
     if (sources.length > 1) warnings.push(...poolingWarnings(sources));
@@ -74,7 +73,7 @@ function* sharesOf({ file, dataset, pooling, summary }: ReadFile, { per = "file"
 
 function pooled(shares: readonly Share[], spansFiles: boolean, { place, per }: DataSource): Dataset {
   if (shares.length === 1) return shares[0].data;
-  const size = shares.reduce((sum, { data }) => sum + data.increments.length, 0);
+  const size = sumOver(shares, ({ data }) => data.increments.length);
   if (size > LIMITS.increments) throw tooManyIncrements(place, per);
   const [planar, linear] = [true, false].map((is) => shares.find(({ file }) => (file.axis === "plane") === is));
   if (planar && linear) {

@@ -1,3 +1,4 @@
+import { groupedBy, joined } from "../../../kernels/arrays.js";
 import { LIMITS } from "../../common/limits.js";
 import { type Dataset, stepsIn } from "../dataset.js";
 import type { ReadOptions } from "../options.js";
@@ -84,41 +85,30 @@ export function* byTrack(data: Dataset): Generator<Dataset> {
 
 /** Parts a dataset by a key of each track. The parts keep the order of their tracks. */
 export function splitBy<Key>(dataset: Dataset, keyOf: (track: string) => Key): Map<Key, Dataset> {
-  const members = new Map<Key, Dataset[]>();
-  for (const track of byTrack(dataset)) {
-    const key = keyOf(track.tracks[0]);
-    if (!members.get(key)?.push(track)) members.set(key, [track]);
-  }
+  const members = groupedBy(byTrack(dataset), ({ tracks }) => keyOf(tracks[0]));
   return new Map([...members].map(([key, tracks]) => [key, pool(tracks)]));
 }
 
 /** @param datasets all on a line, or all in the plane */
 export function pool(datasets: readonly Dataset[]): Dataset {
-  function joined<Values extends Float64Array | Int32Array>(
-    Store: new (length: number) => Values,
-    pick: (dataset: Dataset) => Values | undefined,
-  ): Values {
-    const parts = datasets.map((dataset) => pick(dataset) ?? []);
-    const all = new Store(parts.reduce((sum, { length }) => sum + length, 0));
-    let offset = 0;
-    for (const part of parts) {
-      all.set(part, offset);
-      offset += part.length;
-    }
-    return all;
-  }
+  const column = (key: "increments" | "incrementsY" | "firstFrames" | "origins" | "originsY"): Float64Array =>
+    joined(
+      Float64Array,
+      datasets.map((one) => one[key] ?? []),
+    );
+  const wholeColumn = (pick: (dataset: Dataset) => Int32Array): Int32Array => joined(Int32Array, datasets.map(pick));
   return {
-    increments: joined<Float64Array>(Float64Array, ({ increments }) => increments),
-    lengths: joined<Int32Array>(Int32Array, ({ lengths }) => lengths),
+    increments: column("increments"),
+    lengths: wholeColumn(({ lengths }) => lengths),
     tracks: datasets.flatMap(({ tracks }) => tracks),
-    firstFrames: joined<Float64Array>(Float64Array, ({ firstFrames }) => firstFrames),
-    origins: joined<Float64Array>(Float64Array, ({ origins }) => origins),
+    firstFrames: column("firstFrames"),
+    origins: column("origins"),
     ...(datasets.some(({ incrementsY }) => incrementsY) && {
-      incrementsY: joined<Float64Array>(Float64Array, ({ incrementsY }) => incrementsY),
-      originsY: joined<Float64Array>(Float64Array, ({ originsY }) => originsY),
+      incrementsY: column("incrementsY"),
+      originsY: column("originsY"),
     }),
     ...(datasets.some(({ spans }) => spans) && {
-      spans: joined<Int32Array>(Int32Array, (one) => one.spans ?? new Int32Array(one.increments.length).fill(1)),
+      spans: wholeColumn(({ spans, increments }) => spans ?? new Int32Array(increments.length).fill(1)),
     }),
   };
 }

@@ -1,3 +1,4 @@
+import { rangesOf } from "../../../kernels/arrays.js";
 import type { Increments, Steps } from "../../../kernels/backend.js";
 import { advance, type Filter } from "../../../kernels/reference/filter.js";
 import { stepsIn } from "../../data/dataset.js";
@@ -24,10 +25,7 @@ export function decode(filter: Filter, data: Increments): Generator<Decoded> {
 }
 
 function* stretchesOf(data: Increments): Generator<Stretch> {
-  const { lengths } = data;
-  for (let stretch = 0, first = 0; stretch < lengths.length; first += lengths[stretch++]) {
-    yield { stretch, ...stepsIn(data, first, first + lengths[stretch]) };
-  }
+  for (const { stretch, from, to } of rangesOf(data.lengths)) yield { stretch, ...stepsIn(data, from, to) };
 }
 
 export function* decodeStretches(filter: Filter, stretches: Iterable<Stretch>): Generator<Decoded> {

@@ -8,7 +8,7 @@ import { relabellings } from "./relabel.js";
 /** A mode this far below the best in log-likelihood carries no weight, however broad it is. */
 const NEGLIGIBLE = 15;
 /** Enough for every exchange among four states. */
-export const MOST_PEAKS = 24;
+const MOST_PEAKS = 24;
 
 interface PeakGuess {
   readonly fractions: Float64Array;

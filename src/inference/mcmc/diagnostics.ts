@@ -1,6 +1,7 @@
 // Rank-normalised split R̂, and bulk and tail effective sample sizes: Vehtari, Gelman, Simpson, Carpenter and
 // Bürkner (2021), Bayesian Analysis 16, 667.
 
+import { joined } from "../../../kernels/arrays.js";
 import { fourierTransform, powerOfTwoAtLeast } from "../../../kernels/fourier.js";
 import { mean, variance } from "../../common/statistics.js";
 import { Ranking } from "./ranks.js";
@@ -21,10 +22,13 @@ export interface Marginal {
 /** @param chains one parameter's draws, a chain each, all of one length */
 export function summarise(chains: readonly Float64Array[]): Marginal {
   const half = chains[0].length >> 1;
-  const draws = joined(chains.flatMap((chain) => [chain.subarray(0, half), chain.subarray(chain.length - half)]));
+  const draws = joined(
+    Float64Array,
+    chains.flatMap((chain) => [chain.subarray(0, half), chain.subarray(chain.length - half)]),
+  );
   const ranking = new Ranking(draws);
   // Splitting an odd chain leaves out its middle draw, which still belongs in the summary.
-  const all = chains[0].length % 2 === 0 ? draws : joined(chains);
+  const all = chains[0].length % 2 === 0 ? draws : joined(Float64Array, chains);
   const whole = all === draws ? ranking : new Ranking(all);
   const scratch = new Float64Array(draws.length);
   const halves = Array.from({ length: 2 * chains.length }, (_, i) => scratch.subarray(i * half, (i + 1) * half));
@@ -46,13 +50,6 @@ export function summarise(chains: readonly Float64Array[]): Marginal {
     essBulk,
     essTail: Math.min(...tailSizes),
   };
-}
-
-/** @param parts all of one length */
-function joined(parts: readonly Float64Array[]): Float64Array {
-  const whole = new Float64Array(parts.length * parts[0].length);
-  for (const [i, part] of parts.entries()) whole.set(part, i * part.length);
-  return whole;
 }
 
 function markAtMost(draws: Float64Array, cut: number, out: Float64Array): void {

@@ -1,4 +1,4 @@
-import { firstAtLeast } from "../../../kernels/bisect.js";
+import { firstAtLeast } from "../../../kernels/arrays.js";
 import { normalQuantile } from "../../common/normal.js";
 
 /** Normal scores already worked out, by twice the rank. Every fit of a study has the same number of draws. */

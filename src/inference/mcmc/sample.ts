@@ -32,7 +32,7 @@ export interface Posterior {
 }
 
 /** Chains have not converged while any R̂ is this or more. */
-export const UNCONVERGED_RHAT = 1.1;
+const UNCONVERGED_RHAT = 1.1;
 
 /** Samples one model's posterior on one dataset. Chains walk on log λ, so that the prior is flat. */
 export class Sampler {

@@ -1,5 +1,6 @@
 // The truth of a group in which one quantity is changed, and as little else as may be.
 
+import { sumOver } from "../../../kernels/arrays.js";
 import { rolesOf } from "../../analysis/measures.js";
 import { type Model, motionAt, type Parameter, type ParameterKind } from "../../model/model.js";
 import type { Quantity } from "./quantity.js";
@@ -69,7 +70,6 @@ function roomFor(levers: readonly Parameter[], { parameters }: Model): number {
   const row = parameters.filter(({ kind, state }) => kind === first.kind && (!isRow || state === first.state));
   // Without a `rest`, nothing would take up the change.
   if (isRow && !row.some(({ value }) => value === "rest")) return Number.NaN;
-  const sum = (some: readonly Parameter[]): number =>
-    some.reduce((total, { value }) => total + (Number(value) || 0), 0);
+  const sum = (some: readonly Parameter[]): number => sumOver(some, ({ value }) => Number(value) || 0);
   return (1 - 1e-9 - sum(row) + sum(levers)) / sum(levers);
 }

@@ -1,6 +1,7 @@
 // How success rises with effort, near the answer: probit(success) = probit(power) + slope × (effort − crossing).
 // Its posterior is summed on a grid, which needs no care where every experiment succeeds, or the curve is flat.
 
+import { sum, sumOver } from "../../../kernels/arrays.js";
 import { normalCdf, normalQuantile } from "../../common/normal.js";
 
 export interface Observed {
@@ -35,10 +36,10 @@ export function fitCurve(points: readonly Observed[], power: number, centre: num
   const chance = (effort: number, crossing: number, slope: number): number =>
     LAPSE + (1 - 2 * LAPSE) * normalCdf(level + slope * (effort - crossing));
   const logLikelihood = (crossing: number, slope: number): number =>
-    weighted.reduce((sum, { effort, datasets, successes, weight }) => {
+    sumOver(weighted, ({ effort, datasets, successes, weight }) => {
       const p = chance(effort, crossing, slope);
-      return sum + weight * (successes * Math.log(p) + (datasets - successes) * Math.log1p(-p));
-    }, 0);
+      return weight * (successes * Math.log(p) + (datasets - successes) * Math.log1p(-p));
+    });
 
   const edges = OFFSETS.map((offset) => centre + offset);
   const cells = edges.slice(1).map((to, i) => ({ from: edges[i], to, middle: (edges[i] + to) / 2 }));
@@ -49,23 +50,19 @@ export function fitCurve(points: readonly Observed[], power: number, centre: num
     row.map((log, s) => Math.exp(log - top) * SLOPES[s] * (cells[i].to - cells[i].from)),
   );
 
-  const byCell = masses.map(sumOf);
+  const byCell = masses.map(sum);
   const [low, crossing, high] = [0.025, 0.5, 0.975].map((share) => {
     const { index, within } = placeOf(byCell, share);
     return cells[index].from + within * (cells[index].to - cells[index].from);
   });
-  const bySlope = SLOPES.map((_, s) => sumOf(masses.map((row) => row[s])));
+  const bySlope = SLOPES.map((_, s) => sumOver(masses, (row) => row[s]));
   const slope = SLOPES[placeOf(bySlope, 0.5).index];
   return { crossing, low, high, successAt: (effort) => chance(effort, crossing, slope) };
 }
 
-function sumOf(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0);
-}
-
 /** Where the running sum of `masses` reaches this share of their total. */
 function placeOf(masses: readonly number[], share: number): { index: number; within: number } {
-  let [index, left] = [0, share * sumOf(masses)];
+  let [index, left] = [0, share * sum(masses)];
   while (index < masses.length - 1 && left > masses[index]) left -= masses[index++];
   return { index, within: left / masses[index] };
 }

@@ -5,6 +5,7 @@ import { Spots } from "../../tracks/spots.js";
 import { unitOf } from "../../units.js";
 import type { XmlElement } from "../../xml/elements.js";
 import { Attributes, type XmlFormat } from "../../xml/format.js";
+import { chainsOf, type Link } from "./links.js";
 
 interface Spot {
   readonly id: number;
@@ -14,14 +15,12 @@ interface Spot {
   readonly visible: boolean;
 }
 
-type Link = readonly [earlier: Spot, later: Spot];
-
 /** A saved session: every spot, the links of every track, and which tracks passed the user's filters. */
 export const trackMateSession: XmlFormat = (place, options) => {
   const read = new Attributes(place, options);
   const all = new Map<number, Spot>();
-  const tracks = new Map<string, Link[]>();
-  let links: Link[] = [];
+  const tracks = new Map<string, Link<Spot>[]>();
+  let links: Link<Spot>[] = [];
   let kept: Set<string> | undefined;
   let units: XmlElement["attributes"] = {};
   let frameInterval: number | undefined;
@@ -101,20 +100,7 @@ export const trackMateSession: XmlFormat = (place, options) => {
 };
 
 /** The stretches of a track between its splits and merges, earliest first. */
-function branchesOf(links: readonly Link[]): Spot[][] {
-  const [leaving, arriving] = [new Map<Spot, number>(), new Map<Spot, number>()];
-  for (const [earlier, later] of links) {
-    leaving.set(earlier, (leaving.get(earlier) ?? 0) + 1);
-    arriving.set(later, (arriving.get(later) ?? 0) + 1);
-  }
-  const next = new Map(links.filter(([a, b]) => a.frame < b.frame && leaving.get(a) === 1 && arriving.get(b) === 1));
-  const continued = new Set(next.values());
-  const firsts = [...new Set(links.flat())].filter((spot) => !continued.has(spot));
-  return firsts
-    .sort((a, b) => a.frame - b.frame || a.id - b.id)
-    .map((first) => {
-      const branch: Spot[] = [];
-      for (let spot: Spot | undefined = first; spot; spot = next.get(spot)) branch.push(spot);
-      return branch;
-    });
+function branchesOf(links: readonly Link<Spot>[]): Spot[][] {
+  const chains = chainsOf([...new Set(links.flat())], links, ([a, b]) => a.frame < b.frame);
+  return chains.sort(([a], [b]) => a.frame - b.frame || a.id - b.id);
 }

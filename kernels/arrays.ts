@@ -1,0 +1,59 @@
+// Small things that every layer does with arrays and maps.
+
+export function sum(values: Iterable<number>): number {
+  let total = 0;
+  for (const value of values) total += value;
+  return total;
+}
+
+export function sumOver<Item>(items: Iterable<Item>, term: (item: Item) => number): number {
+  let total = 0;
+  for (const item of items) total += term(item);
+  return total;
+}
+
+/** The parts end to end, in a new array. */
+export function joined<Values extends Float64Array | Float32Array | Int32Array>(
+  Store: new (length: number) => Values,
+  parts: readonly ArrayLike<number>[],
+): Values {
+  const whole = new Store(sumOver(parts, ({ length }) => length));
+  let at = 0;
+  for (const part of parts) {
+    whole.set(part, at);
+    at += part.length;
+  }
+  return whole;
+}
+
+/** Where each stretch lies, when stretches of these lengths are end to end. */
+export function* rangesOf(lengths: ArrayLike<number>): Generator<{ stretch: number; from: number; to: number }> {
+  for (let stretch = 0, from = 0; stretch < lengths.length; from += lengths[stretch++]) {
+    yield { stretch, from, to: from + lengths[stretch] };
+  }
+}
+
+/** A view of each stretch's values. */
+export function stretchesOf(values: Float64Array, lengths: ArrayLike<number>): Float64Array[] {
+  return Array.from(rangesOf(lengths), ({ from, to }) => values.subarray(from, to));
+}
+
+/** Groups are in the order of their first items, and keep the order of their own. */
+export function groupedBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
+  return groups;
+}
+
+/** The place of the first value that is not below `value`, or else the last place. */
+export function firstAtLeast(sorted: Float64Array, value: number): number {
+  let low = 0;
+  for (let span = sorted.length; span > 1; span -= span >> 1) {
+    // Arithmetic in place of a branch, which would be mispredicted half the time.
+    low += (span >> 1) & -Number(sorted[low + (span >> 1) - 1] < value);
+  }
+  return low;
+}
