@@ -3,7 +3,8 @@
 import type { Increments, Likelihood, LikelihoodKind, Query } from "../backend.js";
 import { type CameraSet, groupsOf, vouchedFor } from "../camera/sets.js";
 import { type Footage, footageOf, tapeOf, WIDTH } from "../camera/tape.js";
-import type { CameraBatch, Device, Limits, Page } from "./device.js";
+import type { CameraBatch, Device, Limits } from "./device.js";
+import { Pages } from "./host/pages.js";
 import { cameraKernels, PLACE } from "./shaders/camera.js";
 
 /** A thread takes whole stretches until it has this many rows, so that many short tracks spread over threads. */
@@ -33,15 +34,15 @@ export class GpuCameraLikelihood implements Likelihood {
   private readonly footages: Footage[];
   /** A dataset that no buffer can hold has none. */
   private readonly placements: (Placement | undefined)[];
-  private readonly pages: Float32Array[][] = [[]];
-  private readonly uploaded: Page[] = [];
+  private readonly pages: Pages;
 
   constructor(
-    private readonly gpu: Device,
+    gpu: Device,
     private readonly limits: Limits,
     datasets: readonly Increments[],
     kind: LikelihoodKind,
   ) {
+    this.pages = new Pages(gpu, limits.floats);
     this.footages = datasets.map((data) => footageOf(data, kind));
     this.placements = this.footages.map((footage) => this.place(footage));
   }
@@ -54,11 +55,9 @@ export class GpuCameraLikelihood implements Likelihood {
         : undefined;
     for (const group of groupsOf(queries, this.footages, out, pageOf)) {
       const members = group.map((set) => ({ ...set, placement: this.placements[set.dataset] as Placement }));
-      const { page } = members[0].placement;
-      this.uploaded[page] ??= this.gpu.upload(joined(this.pages[page]));
       while (members.length > 0) {
         const [taken, batch] = nextBatch(members, this.limits);
-        const totals = await this.uploaded[page].evaluate(batch);
+        const totals = await this.pages.evaluate(taken[0].placement.page, batch);
         for (const [k, set] of taken.entries()) {
           out[set.place] = vouchedFor(
             { coarse: totals[3 * k], fine: totals[3 * k + 1], strain: totals[3 * k + 2] },
@@ -70,21 +69,18 @@ export class GpuCameraLikelihood implements Likelihood {
   }
 
   release(): void {
-    for (const page of this.uploaded.splice(0)) page?.release();
+    this.pages.release();
   }
 
   private place(footage: Footage): Placement | undefined {
     const { rows, starts } = tapeOf(footage, Float32Array);
     const cuts = [0];
     for (const end of starts) if (end - cuts[cuts.length - 1] >= WIDTH * SEGMENT || end === rows.length) cuts.push(end);
-    if (rows.length + cuts.length > this.limits.floats) return undefined;
-    const used = (): number => this.pages[this.pages.length - 1].reduce((total, part) => total + part.length, 0);
-    if (used() + rows.length + cuts.length > this.limits.floats) this.pages.push([]);
-    const [page, first] = [this.pages.length - 1, used()];
-    this.pages[page].push(
-      rows,
-      Float32Array.from(cuts, (cut) => first + cut),
-    );
+    const room = this.pages.reserve(rows.length + cuts.length);
+    if (!room) return undefined;
+    const { values, page, first } = room;
+    values.set(rows);
+    for (const [i, cut] of cuts.entries()) values[rows.length + i] = first + cut;
     const longest = cuts.reduce((most, cut, i) => Math.max(most, cut - (cuts[i - 1] ?? 0))) / WIDTH;
     return { page, bounds: first + rows.length, segments: cuts.length - 1, longest };
   }
@@ -111,14 +107,4 @@ function nextBatch(members: Member[], limits: Limits): [Member[], CameraBatch] {
   }
   const steps = Math.max(1, Math.min(limits.steps, Math.floor(limits.work / (segments * work.row))));
   return [taken, { camera: shape, sets, threads: { sets: count, segments }, longest, steps }];
-}
-
-function joined(parts: readonly Float32Array[]): Float32Array {
-  const whole = new Float32Array(parts.reduce((total, part) => total + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    whole.set(part, at);
-    at += part.length;
-  }
-  return whole;
 }

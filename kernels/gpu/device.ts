@@ -28,7 +28,7 @@ export interface TableBatch {
   /** [threads.sets × setSize] */
   readonly sets: Float32Array<ArrayBuffer>;
   /** Under `switches: 2` only: the tables that the host made. */
-  readonly tables?: Float32Array<ArrayBuffer>;
+  readonly tables?: Float32Array;
   readonly threads: Threads;
   /** The increments in the longest segment, and the most of them that one dispatch may take. */
   readonly longest: number;

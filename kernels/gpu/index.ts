@@ -10,9 +10,10 @@ import type { Motion } from "../motion.js";
 import { withFallback } from "../single/fallback.js";
 import { isGood, ROUGH_TOLERANCE } from "../single/guard.js";
 import { GpuCameraLikelihood } from "./camera.js";
-import type { Device, Page } from "./device.js";
+import type { Device } from "./device.js";
 import { Packer, type Sums } from "./host/packer.js";
-import { type Placement, paginate } from "./host/pages.js";
+import { Pages } from "./host/pages.js";
+import { type Placement, placeIn } from "./host/placement.js";
 import type { Shape } from "./shaders/layout.js";
 
 /**
@@ -53,8 +54,7 @@ export class GpuBackend<Own extends Device = Device> implements Backend {
 /** Leaves NaN where the shaders cannot vouch for a value. */
 class GpuLikelihood implements Likelihood {
   private readonly placements: Placement[];
-  private readonly pages: Float32Array[];
-  private readonly uploaded: Page[] = [];
+  private readonly pages: Pages;
 
   constructor(
     private readonly backend: GpuBackend,
@@ -62,17 +62,14 @@ class GpuLikelihood implements Likelihood {
     private readonly kind: LikelihoodKind,
     private readonly method: Shape["method"],
   ) {
-    const { placements, pages } = paginate(datasets, kind, backend.limits.floats);
-    this.placements = placements;
-    this.pages = pages;
+    this.pages = new Pages(backend.gpu, backend.limits.floats);
+    this.placements = datasets.map((data) => placeIn(this.pages, data, kind));
   }
 
   async evaluate(queries: readonly Query[], out: Float64Array): Promise<void> {
     const sums = { values: out.fill(0, 0, queries.length), errors: new Float64Array(queries.length) };
-    for (const packer of this.pack(queries, sums)) {
-      this.uploaded[packer.page] ??= this.backend.gpu.upload(this.pages[packer.page]);
-      packer.read(await this.uploaded[packer.page].evaluate(packer.batch()), sums);
-    }
+    for (const packer of this.pack(queries, sums))
+      packer.read(await this.pages.evaluate(packer.page, packer.batch()), sums);
 
     const allowance = ALLOWANCES[this.kind.likelihood];
     for (const [i, { dataset, rough }] of queries.entries()) {
@@ -82,7 +79,7 @@ class GpuLikelihood implements Likelihood {
   }
 
   release(): void {
-    for (const page of this.uploaded.splice(0)) page?.release();
+    this.pages.release();
   }
 
   /**

@@ -4,7 +4,7 @@ import { chooseGrid, type Grid, LONGEST_STEP, NO_GRID, splineVariance } from "..
 import { lossBits, splineError } from "../../single/guard.js";
 import { HostTable } from "../../single/host-table.js";
 import { GRID } from "../shaders/layout.js";
-import type { Placement } from "./pages.js";
+import type { Placement } from "./placement.js";
 
 /** A cell has at least this many ticks, so that an increment's whole ticks put it in the right one, or very nearly. */
 const FEWEST_TICKS = 256;

@@ -1,3 +1,4 @@
+import { joined } from "../../arrays.js";
 import type { Query } from "../../backend.js";
 import { COARSE } from "../../single/guard.js";
 import { stationary } from "../../stationary.js";
@@ -6,7 +7,7 @@ import { kernelsFor } from "../shaders/kernels.js";
 import { HEADER, HOPELESS, hasTable, MAX_INDEX, type Shape, setSize, TOTAL } from "../shaders/layout.js";
 import { workOfFrequency, workOfStep, workOfTerm } from "../shaders/work.js";
 import { HostRows } from "./host-rows.js";
-import type { Group, Placement } from "./pages.js";
+import type { Group, Placement } from "./placement.js";
 import { SetWriter } from "./set-writer.js";
 
 /** A frequency times a place in the table must be a whole number that a float holds. */
@@ -18,15 +19,20 @@ export interface Sums {
   readonly errors: Float64Array;
 }
 
+/** Threads, the terms of their Fourier sums, and the floats of the host's tables. */
+interface Load extends Threads {
+  terms: number;
+  tableSize: number;
+}
+
+const NO_LOAD: Readonly<Load> = { sets: 0, bands: 0, frequencies: 0, nodes: 0, segments: 0, terms: 0, tableSize: 0 };
+
 /** Gathers parameter sets into one batch, for as long as every dispatch stays within the device's limits. */
 export class Packer {
-  private readonly threads: Threads = { sets: 0, bands: 0, frequencies: 0, nodes: 0, segments: 0 };
-  /** The terms of all the Fourier sums, and the floats of all the host's tables. */
-  private terms = 0;
-  private tableSize = 0;
+  private threads = NO_LOAD;
   private longest = 0;
-  /** The most of each that one batch may have. */
-  private readonly most: Omit<Threads, "bands"> & { terms: number; tableSize: number };
+  /** The most that one batch may have. */
+  private readonly most: Omit<Load, "bands">;
 
   private readonly writer: SetWriter;
   private readonly tabulated: boolean;
@@ -78,43 +84,29 @@ export class Packer {
     const table = start && new HostRows(query.motion, start, place);
 
     const { tableLayout } = writer;
-    const bands = tabulated ? tableLayout.bands : 0;
-    const nodes = tabulated ? tableLayout.nodes : 0;
-    const frequencies = bands * tableLayout.frequencies;
-    const terms = nodes * tableLayout.frequencies;
-    const tableSize = table ? table.values.length : 0;
-    const fitsAlone =
-      tableLayout.frequencies <= MOST_FREQUENCIES &&
-      frequencies <= most.frequencies &&
-      nodes <= most.nodes &&
-      terms <= most.terms &&
-      tableSize <= most.tableSize &&
-      group.segments <= most.segments;
-    if (!fitsAlone) return "refused";
-    const fits =
-      threads.frequencies + frequencies <= most.frequencies &&
-      threads.nodes + nodes <= most.nodes &&
-      this.terms + terms <= most.terms &&
-      this.tableSize + tableSize <= most.tableSize &&
-      threads.segments + group.segments <= most.segments;
-    if (!fits) return "full";
+    const [bands, nodes] = tabulated ? [tableLayout.bands, tableLayout.nodes] : [0, 0];
+    const plus = (load: Load): Load => ({
+      sets: load.sets + 1,
+      bands: load.bands + bands,
+      frequencies: load.frequencies + bands * tableLayout.frequencies,
+      nodes: load.nodes + nodes,
+      segments: load.segments + group.segments,
+      terms: load.terms + nodes * tableLayout.frequencies,
+      tableSize: load.tableSize + (table ? table.values.length : 0),
+    });
+    const total = plus(threads);
+    if (!(tableLayout.frequencies <= MOST_FREQUENCIES)) return "refused";
+    if (!this.holds(total)) return this.holds(plus(NO_LOAD)) ? "full" : "refused";
 
     sets[at + HEADER.firstSegment] = threads.segments;
     sets[at + HEADER.firstBand] = threads.bands;
     sets[at + HEADER.firstFrequency] = threads.frequencies;
-    sets[at + HEADER.firstNode] = table ? this.tableSize : threads.nodes;
+    sets[at + HEADER.firstNode] = table ? threads.tableSize : threads.nodes;
     this.owners[threads.sets] = owner;
     this.counts[threads.sets] = group.count;
     this.offsets[threads.sets] = table ? table.offset : -group.count * Math.log(writer.unit);
     if (table) this.tables.push(table);
-
-    threads.sets++;
-    threads.segments += group.segments;
-    threads.bands += bands;
-    threads.frequencies += frequencies;
-    threads.nodes += nodes;
-    this.terms += terms;
-    this.tableSize += tableSize;
+    this.threads = total;
     this.longest = Math.max(this.longest, group.longest);
     return "added";
   }
@@ -124,13 +116,17 @@ export class Packer {
     const steps = Math.min(limits.steps, Math.floor(limits.work / (threads.segments * workOfStep(shape))));
     const sets = this.sets.subarray(0, threads.sets * this.setSize);
     if (shape.method !== 2) return { shape, sets, threads, longest, steps };
-    const tables = new Float32Array(this.tableSize);
-    let at = 0;
-    for (const { values } of this.tables) {
-      tables.set(values, at);
-      at += values.length;
-    }
+    const tables = joined(
+      Float32Array,
+      this.tables.map(({ values }) => values),
+    );
     return { shape, sets, tables, threads, longest, steps };
+  }
+
+  private holds({ frequencies, nodes, segments, terms, tableSize }: Load): boolean {
+    const { most } = this;
+    const hasThreads = frequencies <= most.frequencies && nodes <= most.nodes && segments <= most.segments;
+    return hasThreads && terms <= most.terms && tableSize <= most.tableSize;
   }
 
   /** Adds what the device gave for each set to its query's sums. */

@@ -5,7 +5,7 @@ import { noiseFloor, thresholdFor } from "../../positions/switched.js";
 import { SMALLEST_SIGMA } from "../../single/guard.js";
 import { HEADER, hasTable, type Shape, STATE, stateAt, TICKS, writeTicks } from "../shaders/layout.js";
 import { EnteredStates } from "./entered.js";
-import type { Group, Placement } from "./pages.js";
+import type { Group, Placement } from "./placement.js";
 import { TableLayout } from "./table-layout.js";
 
 // Shaders promise nothing of overflow, and lose what underflows without a word. A set beyond these limits is not sent.
