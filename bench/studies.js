@@ -72,11 +72,11 @@ export function* scaling() {
 }
 
 export function* large() {
-  const { wall, megabytes, out } = timeStudy(SWEEP);
+  const { cpu, megabytes, out } = timeStudy(SWEEP);
   const files = readdirSync(out, { recursive: true })
     .map((name) => statSync(join(out, name)))
     .filter((entry) => entry.isFile());
-  yield { what: "100,000 small fits over 500 conditions, run and reported: wall time", value: wall, unit: " s" };
+  yield { what: "100,000 small fits over 500 conditions, run and reported: CPU time", value: cpu, unit: " s" };
   yield { what: "100,000 small fits: memory", value: megabytes, unit: " MB", most: 400 };
   yield {
     what: "100,000 small fits: page",

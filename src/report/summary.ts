@@ -2,8 +2,8 @@ import { checkAssumptions, deniesTransport } from "../findings/assumptions.js";
 import { type Facts, type Finding, type FindingKind, isGrave } from "../findings/finding.js";
 import { findingsOfFit } from "../findings/stored.js";
 import type { Criterion } from "../inference/criteria.js";
+import type { SpecInput } from "../spec/schema.js";
 import type { Condition } from "../spec/spec.js";
-import { GENERATOR } from "../spec/sweep.js";
 import type { Provenance } from "../study/manifest.js";
 import {
   type FittedDataset,
@@ -154,8 +154,8 @@ export function comparesModels({ study }: Summary): boolean {
 }
 
 /** The place of the variable that names the truths, or −1. */
-export function truthsAxis({ study, axes }: Summary): number {
-  return axes.find((v) => study.variables[v] === GENERATOR) ?? -1;
+export function truthsAxis({ study }: Summary): number {
+  return (study.resolved as SpecInput | undefined)?.data?.truths ? 0 : -1;
 }
 
 /** The two variables with the most values, in the sweep's order. The truths' names come last, as they are no scale. */

@@ -9,6 +9,7 @@ export const COLUMNS = {
   estimates: "dataset,model,parameter,truth,mle,mean,sd,q2.5,q50,q97.5,rhat,ess_bulk,ess_tail".split(","),
   selection: "criterion,model,selected,datasets,excluded,frequency,low,high".split(","),
   recovery: "model,parameter,truth,datasets,mean,median,sd,bias,rmse,coverage,bias_mcse,coverage_mcse".split(","),
+  truths: "dataset,parameter,truth".split(","),
   tests: "dataset,simpler,richer,statistic,replicates,p_value".split(","),
   states: "dataset,model,track,frame,state,probability".split(","),
   drawFiles: "dataset,model,draws_file".split(","),
@@ -18,11 +19,10 @@ export const COLUMNS = {
   particles: "sd,repeats,collapsed".split(","),
 } as const;
 
-/** Those of later tables. A sweep variable may have one of these names, and then gains `_value` in that table. */
-export const LATER_COLUMNS = {
-  accuracy: "criterion,true_model,datasets,correct,simpler,richer,other,frequency,low,high".split(","),
-  truths: "dataset,parameter,truth".split(","),
-} as const;
+/** These came later. A sweep variable may have one of their names, and then gains `_value` in that table. */
+export const ACCURACY_COLUMNS = "criterion,true_model,datasets,correct,simpler,richer,other,frequency,low,high".split(
+  ",",
+);
 
 const { importance, tests: _onlyWithTests, ...always } = COLUMNS;
 

@@ -8,8 +8,8 @@ import { type Cursor, type Node, numberNode, toText } from "./node.js";
 const LONGEST_LABEL = 60;
 const GRID_KEYS = ["from", "to", "steps", "scale", "round"];
 
-/** The variable that `data.truths` adds to a sweep. */
-export const GENERATOR = "generator";
+/** The variable that `data.truths` puts first in a sweep. */
+const GENERATOR = "generator";
 
 export interface Sweep {
   readonly variables: readonly string[];

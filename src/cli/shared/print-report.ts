@@ -23,7 +23,7 @@ import { say, warn } from "./terminal.js";
 /** A longer table of estimates would push the answer off the screen. */
 const MOST_ROWS = 40;
 /** Values of a variable that fit across a terminal. */
-const MOST_COLUMNS = 16;
+const MOST_COLUMNS = 12;
 
 /** Lines of output, with no line break in any. */
 export type Paragraph = readonly string[];

@@ -1,4 +1,4 @@
-import { closeSync, existsSync, openSync, readdirSync, readSync } from "node:fs";
+import { closeSync, existsSync, openSync, readdirSync, readSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { codeOf, InputError, messageOf, suggest } from "../../common/errors.js";
 import { LIMITS } from "../../common/limits.js";
@@ -13,14 +13,16 @@ export function loadSpec(given: string, { set }: Pick<SpecOptions, "set"> = {}):
   return parseSpec(decodeText(readLimited(path), path), { set, origin: path, folder: dirname(resolve(path)) });
 }
 
-/** The path as it was given, unless there is nothing there and it names a bundled experiment such as `figure-5`. */
+/** The path as it was given, unless there is no file there and it names a bundled experiment such as `figure-5`. */
 function specPath(given: string): string {
-  if (existsSync(given)) return given;
+  // A folder of results may have the experiment's name.
+  const isThere = existsSync(given);
+  if (isThere && !statSync(given).isDirectory()) return given;
   const folder = join(PACKAGE_ROOT, "experiments");
   const bundled = readdirSync(folder).flatMap((file) => /^(.*)\.yaml$/.exec(file)?.[1] ?? []);
   const name = given.replace(/^experiments\//, "").replace(/\.yaml$/, "");
   if (bundled.includes(name)) return join(folder, `${name}.yaml`);
-  if (!/^[\w-]+$/.test(given)) return given;
+  if (isThere || !/^[\w-]+$/.test(given)) return given;
   throw new InputError(given, `there is no such file, nor such a bundled experiment. ${suggest(given, bundled)}`);
 }
 

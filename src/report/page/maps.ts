@@ -94,7 +94,10 @@ function frequencyCells(frequencies: readonly Frequency[]): [cells: Cell[], note
     return { values, fill, lines: datasets === usual ? lines : [...lines, `n=${datasets}`] };
   });
   const basis = `Each rests on ${counted(usual ?? 0, "dataset")}${bySize.length > 1 ? ", unless it gives its own n" : ""}.`;
-  return [cells, `Under each share is its 95% Wilson interval, the Monte Carlo error. ${basis}`];
+  return [
+    cells,
+    `Under each share is its 95% Wilson interval, which for simulated data is the Monte Carlo error. ${basis}`,
+  ];
 }
 
 export function accuracyMap(summary: Summary): Content {

@@ -9,7 +9,7 @@ import { textWidth } from "./ticks.js";
 /** A wider map goes on in another panel. */
 const MOST_COLUMNS = 30;
 /** These take about 1 MB. */
-export const MOST_CELLS = 6000;
+export const MOST_CELLS = 5000;
 const CELL = { narrowest: 34, widest: 100, top: 15, line: 11 };
 const [LINE, GAP, SMALL] = [15, 18, 9];
 const LONGEST_LABEL = 120;
@@ -84,7 +84,8 @@ export function heatMap(cells: readonly Cell[], layout: Layout, legend: readonly
     Math.max(left + columns * least, 1.1 * widest([xName, yName, ...panels.flatMap(({ title }) => title)]) + left) +
     GAP;
   const inner = new Set(cells.map(({ values }) => values[others.at(-1) ?? -1])).size;
-  const abreast = [4, 3, 2].find((n) => n * needed <= WIDTH && (inner % n === 0 || (n < 4 && inner > 4))) ?? 1;
+  const abreast =
+    [4, 3, 2].find((n) => n * needed <= WIDTH && (inner % n === 0 || (n < 4 && (inner === 1 || inner > 4)))) ?? 1;
   const span = Math.ceil(Math.max(needed, WIDTH / abreast));
   const width = Math.floor(Math.min((span - GAP - left) / columns, Math.max(least, xLabel, CELL.widest)));
   const height = CELL.top + 6 + CELL.line * cells.reduce((most, { lines }) => Math.max(most, lines.length - 1), 0);
@@ -105,7 +106,7 @@ export function heatMap(cells: readonly Cell[], layout: Layout, legend: readonly
       html`<g transform="translate(${left + width * (xs.indexOf(values[across] ?? "") + 0.5)},${rows.get(values[down] ?? "")})" fill="${inkOn(fill)}"><rect x="${-width / 2}" width="${width - 1}" height="${height - 1}" fill="${fill}"/><text y="${CELL.top}" font-size="12">${first}</text>${rest.map((line, i) => html`<text y="${CELL.top + CELL.line * (i + 1)}">${line}</text>`)}</g>`;
     return [
       title.map((line, i) => html`<text x="${left}" y="${LINE * i + 12}" font-weight="bold">${line}</text>`),
-      yName && html`<text y="${top - 6}" font-style="italic">${yName}</text>`,
+      yName && html`<text x="2" y="${top - 6}" font-style="italic">${yName}</text>`,
       ys.map(
         (y) =>
           html`<text x="${left - 6}" y="${(rows.get(y) ?? 0) + height / 2 + 4}" text-anchor="end">${whole(y)}</text>`,

@@ -8,7 +8,7 @@ import { decode } from "../../inference/checks/decode.js";
 import { type Criterion, criterionValue } from "../../inference/criteria.js";
 import type { Importance } from "../../inference/importance/sample.js";
 import { estimated, trueValue } from "../../model/model.js";
-import { COLUMNS, LATER_COLUMNS } from "../../spec/columns.js";
+import { ACCURACY_COLUMNS, COLUMNS } from "../../spec/columns.js";
 import { fittedMotion, type Results, successesOf } from "../../study/results.js";
 import { truthOf } from "../../study/study.js";
 import { allowsOutliers, type OutlierTally, outliersIn } from "../derived/outliers.js";
@@ -73,12 +73,9 @@ export function* selectionRows({ study, criteria, conditions }: Summary): Rows {
 }
 
 export function* accuracyRows({ study, criteria, conditions }: Summary): Rows {
-  const taken = [...study.variables, ...LATER_COLUMNS.accuracy];
+  const taken = [...study.variables, ...ACCURACY_COLUMNS];
   const apart = (name: string): string => (taken.includes(name) ? apart(`${name}_value`) : name);
-  yield [
-    ...study.variables.map((name) => (LATER_COLUMNS.accuracy.includes(name) ? apart(name) : name)),
-    ...LATER_COLUMNS.accuracy,
-  ];
+  yield [...study.variables.map((name) => (ACCURACY_COLUMNS.includes(name) ? apart(name) : name)), ...ACCURACY_COLUMNS];
   for (const { condition, trueModel, accuracy, selection } of conditions) {
     for (const [c, criterion] of criteria.entries()) {
       const [counts, datasets] = [accuracy?.[c], selection.datasets[c]];
@@ -98,7 +95,7 @@ export function* accuracyRows({ study, criteria, conditions }: Summary): Rows {
 
 /** What was drawn for each dataset. */
 export async function* truthRows(results: Results): StoredRows {
-  yield [...results.study.variables, ...LATER_COLUMNS.truths];
+  yield [...results.study.variables, ...COLUMNS.truths];
   for await (const { task } of results.outcomes()) {
     const { source, values } = task.condition;
     if (source.kind !== "simulated") continue;
