@@ -30,7 +30,7 @@ export interface Spell {
 }
 
 /** Simulated tracks stand for a group's model with about this many increments. */
-const SIMULATED_INCREMENTS = 30_000;
+const SIMULATED_INCREMENTS = 20_000;
 /** A run's path is summed over pieces so long that noise and diffusion each lengthen it by no more than this. */
 const WOBBLE = 0.02;
 

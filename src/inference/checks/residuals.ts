@@ -6,7 +6,7 @@ import type { Increments } from "../../../kernels/backend.js";
 import type { Motion } from "../../../kernels/motion.js";
 import type { Filter } from "../../../kernels/reference/filter.js";
 import { normalQuantile } from "../../common/normal.js";
-import { mean, quantile, variance } from "../../common/statistics.js";
+import { mean, variance } from "../../common/statistics.js";
 import { stepsIn } from "../../data/dataset.js";
 import type { Random } from "../../model/random.js";
 import { tooManySwitches } from "../../model/simulate.js";
@@ -15,8 +15,10 @@ import type { Stretch } from "./decode.js";
 import { chancesBelow } from "./predictive.js";
 
 const SIMULATIONS = 199;
-/** A check fails when the data lie beyond all but one of the simulations. */
-const LEVEL = 0.01;
+/** A costly filter stops at the first count if both checks are then far from failing (Besag and Clifford 1991). */
+const SPARING = [39, 119];
+/** A check fails at this p-value, and is far from failing from the second. */
+const [LEVEL, CLEAR] = [0.01, 0.1];
 /** A larger dataset is judged on about this many increments: the beginnings of stretches from all over it. */
 const MOST_INCREMENTS = 2000;
 const SHORTEST_CUT = 100;
@@ -71,22 +73,39 @@ export function checkResiduals(
   if (count < FEWEST_INCREMENTS || tooManySwitches(motion, 100 * SIMULATIONS * count)) return undefined;
   const ranks = chosenRanks(count);
   const observed = summarise(chancesBelow(filter, stretches), lengths, ranks);
-  const simulations = Array.from({ length: SIMULATIONS }, () => {
+  const simulate = (): Summary => {
     const simulated = stretches.map((steps) => {
       const own = { ...motion, sigma: motion.sigma * (factors?.[steps.stretch] ?? 1) };
       return simulateLike({ ...steps, lengths: Int32Array.of(steps.increments.length) }, own, {}, random);
     });
     return summarise(chancesBelow(filter, simulated), lengths, ranks);
-  });
+  };
+  const simulations: Summary[] = [];
+  let checks: ResidualChecks | undefined;
+  // A filter that follows each run's own step costs ten times as much as the others.
+  for (const size of filter.steps ? SPARING : [SIMULATIONS]) {
+    while (simulations.length < size) simulations.push(simulate());
+    checks = judged(observed, simulations, ranks, count);
+    if (Math.min(checks.shape.p, checks.memory.p) >= CLEAR) break;
+  }
+  return checks;
+}
 
+function judged(
+  observed: Summary,
+  simulations: readonly Summary[],
+  ranks: readonly number[],
+  count: number,
+): ResidualChecks {
   const across = (pick: (summary: Summary) => number): Float64Array => Float64Array.from(simulations, pick).sort();
   const band = (at: number, pick: (summary: Summary) => number): Band => {
-    const values = across(pick);
-    return { at, observed: pick(observed), low: quantile(values, 0.025), high: quantile(values, 0.975) };
+    const [values, tail] = [across(pick), (simulations.length + 1) / 40 - 1];
+    return { at, observed: pick(observed), low: values[tail], high: values[values.length - 1 - tail] };
   };
   const judge = (bands: Band[], statistic: (summary: Summary) => number): Check => {
-    const p = (1 + simulations.filter((one) => statistic(one) >= statistic(observed)).length) / (SIMULATIONS + 1);
-    return { bands, p, passed: p > LEVEL };
+    const p =
+      (1 + simulations.filter((one) => statistic(one) >= statistic(observed)).length) / (simulations.length + 1);
+    return { bands, p: Number(p.toFixed(3)), passed: p > LEVEL };
   };
   const usual = observed.correlations.map((_, lag) => {
     const values = across(({ correlations }) => correlations[lag]);

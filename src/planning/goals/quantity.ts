@@ -1,8 +1,10 @@
 import { measuresOf } from "../../analysis/measures.js";
+import { type Ratios, ratiosOf } from "../../analysis/track-means.js";
 import { InputError, suggest } from "../../common/errors.js";
 import { estimated, type Model, motionAt, trueValue, truthAmong } from "../../model/model.js";
 import { isSpecialCase } from "../../model/special-case.js";
 import type { Condition, Simulation } from "../../spec/spec.js";
+import { simulated } from "../../study/study.js";
 import { succeeded } from "../trials.js";
 import type { Setting } from "./goal.js";
 
@@ -21,10 +23,11 @@ export function quantityOf(name: string, place: string, setting: Setting): Quant
   const { own, pilot, trials } = setting;
   const { truth } = own.source;
   const isPlanar = own.source.dimensions === 2;
-  const measures = (model: Model, theta: readonly number[]): Partial<Record<string, number>> =>
+  const measures = (model: Model, theta: readonly number[], ratios?: Ratios): Partial<Record<string, number>> =>
     measuresOf(model, motionAt(model, theta, own.fitting.dt), {
       directed: !isPlanar && (pilot?.directed ?? true),
       isPlanar,
+      ratios,
     });
   const trueMeasures = measures(truth, []);
   const isMeasure = Object.hasOwn(trueMeasures, name);
@@ -51,6 +54,9 @@ export function quantityOf(name: string, place: string, setting: Setting): Quant
     throw new InputError(place, `${name} ${cause}. Choose another parameter or measure.`);
   }
 
+  // An analysis takes these from the tracks, and so must a plan for one.
+  const isFromTracks = pilot && isMeasure && /^(speed|moving|run_length|net_velocity)/.test(name);
+  const byTracks = new WeakMap<object, Ratios | undefined>();
   return {
     name,
     model,
@@ -59,10 +65,14 @@ export function quantityOf(name: string, place: string, setting: Setting): Quant
       const models = condition.fitting.models.filter((one) => one.name === model.name);
       const value = trueIn(condition.source.truth);
       const fitted = await trials.of({ ...condition, fitting: { ...condition.fitting, models } }, count);
-      return fitted.map((trial) => {
+      return fitted.map((trial, i) => {
         if (!succeeded(trial)) return Number.NaN;
         const theta = trial[0].fit.estimates.map(({ mle }) => mle);
-        return ((isMeasure ? measures(model, theta)[name] : theta[index]) ?? Number.NaN) / value;
+        const { source, fitting } = condition;
+        if (isFromTracks && !byTracks.has(trial[0].fit))
+          byTracks.set(trial[0].fit, ratiosOf(motionAt(model, theta, fitting.dt), simulated(source, i), fitting));
+        const estimate = isMeasure ? measures(model, theta, byTracks.get(trial[0].fit))[name] : theta[index];
+        return (estimate ?? Number.NaN) / value;
       });
     },
   };

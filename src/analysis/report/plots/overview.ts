@@ -36,16 +36,17 @@ export function overviewPlot({ analysis, examples, spells }: AnalysisReport): Ma
     const [across, down] = boxes[i].map(([least, most], k) =>
       isPlanar ? [(least + most - sizes[k]) / 2, (least + most + sizes[k]) / 2] : [least, least + sizes[k]],
     );
+    const lines = drawn[i].map((points, s) =>
+      Plot.line(points, { stroke: colour(states.indexOf(states[s])), strokeWidth: 1.4 }),
+    );
     const downwards = isPlanar ? withUnit("y", length) : withUnit("time", time);
     return {
       ...MARGINS,
       height: height + MARGINS.marginTop + MARGINS.marginBottom,
       x: { domain: across, label: withUnit(isPlanar ? "x" : "position", length) },
       y: { domain: down, reverse: true, label: `${label(title, 80 / columns)}: ${downwards}` },
-      // Runs go on top.
-      marks: drawn[i]
-        .map((points, s) => Plot.line(points, { stroke: colour(states.indexOf(states[s])), strokeWidth: 1.4 }))
-        .reverse(),
+      // Runs go on top, but in the plane they would hide the pauses, which are mere dots.
+      marks: isPlanar ? lines : lines.reverse(),
     };
   });
   const legend = [...new Set(states)].map((name) => ({ name, colour: colour(states.indexOf(name)) }));
