@@ -3,6 +3,7 @@ import { randomFrom } from "../../scripts/simulate-cells.js";
 import { landings } from "../../scripts/simulate-trackers.js";
 import { detachment, rangeOf, wholeTracks } from "../../src/analysis/ends.js";
 import { FOR_CAMERA } from "../../src/data/options.js";
+import { checkEnds } from "../../src/findings/analysis.js";
 import { readAll } from "../data/helpers.js";
 
 const datasetOf = async (text, options = {}) =>
@@ -32,5 +33,12 @@ it("a track in the plane has its span, net displacement and range across a gap",
   expect(tracks.map((one) => [one.span, one.net, rangeOf(one), one.outlastsMovie])).toEqual([
     [6, 5, 13, true],
     [1, 2, 2, false],
+  ]);
+});
+
+it("--ends detach is suggested only where most runs end with their track", () => {
+  const suggested = (ending, others) => [...checkEnds([...Array(ending).fill(true), ...Array(others).fill(false)])];
+  expect([suggested(30, 5), suggested(12, 10), suggested(2, 0), suggested(0, 0)].map(({ length }) => length)).toEqual([
+    1, 0, 0, 0,
   ]);
 });

@@ -70,7 +70,17 @@ describe("two groups of axons that lie in opposite directions, at two frame inte
     expect(page).not.toMatch(/NaN|undefined/);
   });
 
-  it("writes a spec that reads the same files", () => {
+  it("sums up each track", async () => {
+    const rows = (await table(out, "track-summary")).filter(({ dataset }) => dataset === "b.csv");
+    expect(rows.map(({ frames, duration }) => `${frames} ${duration}`)).toEqual(Array(12).fill("50 9.8"));
+    // Cargo that only runs forward gets as far as its time in runs allows.
+    const total = (column) => rows.reduce((sum, row) => sum + Number(row[column]), 0);
+    expect(Math.abs(total("net_displacement") / (total("moving") * 9.8 * 1.5) - 1)).toBeLessThan(0.21);
+  });
+
+  it("writes a spec that reads the same files, and no absolute path", () => {
+    for (const name of ["spec.yaml", "manifest.json", "analysis.json", "report.html", "fits.csv"])
+      expect(readFileSync(join(out, name), "utf8")).not.toContain(cwd);
     const { conditions } = loadSpec(join(out, "spec.yaml"));
     const datasets = conditions.map(({ source, fitting }) => [
       fitting.dt,
