@@ -113,7 +113,7 @@ test("a pooled table needs no sheet", async () => {
 });
 
 test.each([
-  ["scattered motion", undefined, { axis: "principal", directed: false }],
+  ["scattered motion", undefined, { axis: "plane", directed: false }],
   ["no motion", [0], { axis: "path", directed: true }],
 ])("one axis serves an axon beside a file with %s", async (_, steps, expected) => {
   const cell = lay((_, random) => scattered(random), { steps, tracks: 20 }).text;
