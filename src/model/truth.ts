@@ -1,5 +1,6 @@
 // The model that data are simulated from: its values on one dataset, and the fitted model that it belongs to.
 
+import { stationary } from "../../kernels/stationary.js";
 import { estimated, isEstimated, isLogUniform, type Model, motionAt, type Parameter } from "./model.js";
 import { embed } from "./nesting.js";
 import { knownBounds } from "./priors.js";
@@ -45,13 +46,15 @@ function unbounded(model: Model): Model {
   };
 }
 
+/** An estimate of σ can only approach the 0 of a truth without noise. */
+function withSomeNoise(model: Model): Model {
+  const noisy = (one: Parameter): Parameter => (one.kind === "sigma" ? { ...one, value: one.value || 1 / FAR } : one);
+  return { ...model, parameters: model.parameters.map(noisy) };
+}
+
 /** Whatever the names of their states, and the bounds of the richer's priors. */
 export function isNestedIn(simpler: Model, richer: Model, dt: number): boolean {
-  // An estimate of σ can only approach the 0 of a truth without noise.
-  const parameters = simpler.parameters.map((one) =>
-    one.kind === "sigma" ? { ...one, value: one.value || 1 / FAR } : one,
-  );
-  return isSpecialCase({ ...simpler, parameters }, unbounded(richer), dt);
+  return isSpecialCase(withSomeNoise(simpler), unbounded(richer), dt);
 }
 
 /** The model with the fewest parameters that contains a truth. Of two such, one whose priors allow it comes first. */
@@ -63,21 +66,24 @@ export function trueModelOf(truth: Model, models: readonly Model[], dt: number):
 }
 
 export interface OutsidePrior {
+  readonly model: string;
   readonly parameter: string;
   readonly value: number;
   /** The bound that it is past. */
   readonly bound: number;
 }
 
-/** The values of a fixed truth that its true model's priors rule out, as far as those are known without data. */
+/** The values of a fixed truth that a model would contain but for its priors, as far as those are known without data. */
 export function outsidePriors(truth: Model, model: Model, dt: number): OutsidePrior[] {
-  const motion = motionAt(truth, [], dt);
-  const theta = embed(motion, spaceWith(model, dt)) ? undefined : embed(motion, spaceWith(unbounded(model), dt));
+  const [motion, wide] = [motionAt(withSomeNoise(truth), [], dt), spaceWith(unbounded(model), dt)];
+  const theta = embed(motion, wide);
+  if (!theta || embed(motion, spaceWith(model, dt))) return [];
+  const shares = stationary(wide.maker.make(theta));
   return estimated(model).flatMap((parameter, i) => {
-    const [[low, high], value = Number.NaN] = [finiteBounds(parameter, dt), theta?.[i]];
-    // What belongs to a state that is never entered has no true value.
-    const isWritten = truth.parameters.some((one) => one.kind === parameter.kind && one.value === value);
+    const [[low, high], value] = [finiteBounds(parameter, dt), Math.abs(theta[i]) > 1 / FAR ? theta[i] : 0];
     const bound = Math.min(Math.max(value, low), high);
-    return isWritten && bound !== value ? { parameter: parameter.name, value, bound } : [];
+    // A state that is never entered has no true values, and the least wander stands for none.
+    const isMoot = (parameter.state >= 0 && !shares?.[parameter.state]) || (parameter.kind === "wander" && value === 0);
+    return isMoot || bound === value ? [] : { model: model.name, parameter: parameter.name, value, bound };
   });
 }

@@ -126,9 +126,7 @@ export async function summarise(results: Results, criteria: readonly Criterion[]
     handedOver,
     timings: { fitSeconds: Number(fitSeconds.toFixed(3)) },
   };
-  const outside = conditions.flatMap((one) =>
-    one.outside.map((facts) => ({ ...facts, model: one.trueModel?.name ?? "", where: one.label })),
-  );
+  const outside = conditions.flatMap((one) => one.outside.map((facts) => ({ ...facts, where: one.label })));
   const alike = groupedBy(outside, ({ model, parameter }) => JSON.stringify([model, parameter]));
   const outsidePriors = Array.from(alike.values(), (all) => ({ ...all[0], conditions: all.length }));
   const doubts = { problems, broken, brokenIn, withoutTransport, lackEvidence, outsidePriors };

@@ -31,14 +31,15 @@ describe("the true model", () => {
   });
 
   it("has its priors held against the truth, whatever the states' names", () => {
-    const outside = (truth) => {
+    const outside = (truth, m = 3) => {
       const { source, fitting } = conditionOf(truth);
-      return outsidePriors(source.truth, fitting.models[3], 0.3);
+      return outsidePriors(source.truth, fitting.models[m], 0.3);
     };
     expect(outside(TWO_STATE_TRUTH)).toEqual([]);
+    expect(outside(renamed, 0)).toEqual([{ model: "EE", parameter: "rate_forward", value: 90, bound: 4 }]);
     expect(outside({ ...renamed, sigma: 5 })).toEqual([
-      { parameter: "v_forward", value: 5000, bound: 4000 },
-      { parameter: "rate_forward", value: 90, bound: 4 },
+      { model: "two", parameter: "v_forward", value: 5000, bound: 4000 },
+      { model: "two", parameter: "rate_forward", value: 90, bound: 4 },
     ]);
   });
 });

@@ -95,7 +95,7 @@ it("says what holds back a goal that nothing meets, and exits 0", async () => {
 });
 
 it("counts a fit that fails as a miss", async () => {
-  const set = ["data.truth.states.only.velocity=-9", "models.drift.states.only.velocity=positive"];
+  const set = ["data.truth.states.only.velocity=-9", "models.drift.sigma=[0, 1e-4]"];
   const { points, conclusion } = await planned({ within: { v_only: 1 }, range: [5, 5] }, folderWith(), set);
   expect(points).toEqual([{ value: 5, datasets: 20, successes: 0 }]);
   expect(conclusion.doubts.join()).toMatch("A fit failed on 20 of 20 simulated datasets");

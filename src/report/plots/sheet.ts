@@ -1,11 +1,9 @@
 import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
-import { atMost, clipped } from "../format.js";
+import { clipped } from "../format.js";
 import { type Content, html, Markup } from "../html.js";
 import { onOneLine } from "../tables/table.js";
 import { textWidth, tickLabel, withRoom } from "./ticks.js";
-
-export { atMost };
 
 export const WIDTH = 852;
 export const INK = "#1c2430";

@@ -30,7 +30,7 @@ export interface Tallies {
   /** The fitted model with the fewest parameters that contains the truth, and [criteria] how often it is selected. */
   readonly trueModel?: Model;
   readonly accuracy?: readonly Accuracy[];
-  /** The first true value of each parameter that the true model's prior rules out. */
+  /** The first true value of each parameter that a model's prior rules out. */
   readonly outside: readonly OutsidePrior[];
   readonly recovery: readonly Recovery[];
   readonly sigmaDrops: readonly SigmaDrop[];
@@ -83,7 +83,10 @@ export class ConditionTally {
   }
 
   private checkPriors(truth: Model): void {
-    for (const one of this.trueModel ? outsidePriors(truth, this.trueModel, this.condition.fitting.dt) : [])
-      if (!this.outside.has(one.parameter)) this.outside.set(one.parameter, one);
+    const { models, dt } = this.condition.fitting;
+    for (const one of models.flatMap((model) => outsidePriors(truth, model, dt))) {
+      const key = JSON.stringify([one.model, one.parameter]);
+      if (!this.outside.has(key)) this.outside.set(key, one);
+    }
   }
 }
