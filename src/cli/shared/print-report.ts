@@ -98,7 +98,7 @@ function aboutTheStudy(report: Report, inWords: boolean): Paragraph[] {
   const compares = comparesModels(report);
   const measured = report.study.conditions.some(({ source }) => source.kind === "measured");
   const isLong = compares && report.conditions.length * report.criteria.length > MOST_ROWS;
-  const hasAnswer = !compares || unsuited.length > 0 || isLong || report.conditions.some(({ trueModel }) => trueModel);
+  const hasAnswer = !compares || unsuited.length > 0 || isLong || !measured;
   const whole = recoveryTable(report, false);
   const recovery = whole.rows.length > MOST_ROWS ? worstRecoveryTable(report) : whole;
   return [
