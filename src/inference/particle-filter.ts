@@ -1,3 +1,4 @@
+import { rangesOf } from "../../kernels/arrays.js";
 import type { Increments } from "../../kernels/backend.js";
 import type { Motion } from "../../kernels/motion.js";
 import { spanOf } from "../data/dataset.js";
@@ -27,16 +28,16 @@ export function particleFilter(motion: Motion, data: Increments, count: number, 
     positions: new Float64Array(count),
   }));
   const weights = new Float64Array(count);
-  let [logLikelihood, collapsed, next] = [0, false, 0];
+  let [logLikelihood, collapsed] = [0, false];
 
-  for (const length of data.lengths) {
+  for (const { from: first, to: end } of rangesOf(data.lengths)) {
     for (let p = 0; p < count; p++) {
       agent.enter(random.choose(start));
       particles.states[p] = agent.state;
       particles.velocities[p] = agent.velocity[0];
       particles.positions[p] = sigma * random.normal();
     }
-    for (let i = next; i < next + length; i++) {
+    for (let i = first; i < end; i++) {
       let least = Infinity;
       for (let p = 0; p < count; p++) {
         agent.state = particles.states[p];
@@ -67,7 +68,6 @@ export function particleFilter(motion: Motion, data: Increments, count: number, 
         particles.positions[p] = moved.positions[from];
       }
     }
-    next += length;
   }
   return { logLikelihood, collapsed };
 }

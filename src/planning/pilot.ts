@@ -1,12 +1,13 @@
 // A finished analysis as the source of a plan. Its reference group's typical file is the experiment as it stands.
 
+import { groupedBy, sum } from "../../kernels/arrays.js";
 import { measurementOf } from "../../kernels/positions/measurement.js";
 import type { Analysis, FittedReplicate } from "../analysis/analysis.js";
 import type { Interval } from "../analysis/measures.js";
 import type { Trial } from "../analysis/search/trials.js";
 import { IMAGING, modelSpec, variantNamed } from "../analysis/variants.js";
 import { normalQuantile } from "../common/normal.js";
-import { mean, quantile, variance } from "../common/statistics.js";
+import { mean, median, variance } from "../common/statistics.js";
 import { counted, grouped } from "../common/words.js";
 import { framesByStretch, framesIn } from "../data/dataset.js";
 import type { Estimate } from "../inference/model-fit.js";
@@ -63,13 +64,7 @@ export function pilotSource(analysis: Analysis, toSelect: string | undefined, gi
     };
     // A fit that climbs from the truth alone is several times cheaper. Rivals have no truth to start from.
     const optimize = { starts: others.length > 0 ? RIVAL_STARTS : 0 };
-    const spec = {
-      dt,
-      data,
-      models,
-      likelihood: "camera",
-      optimize,
-    };
+    const spec = { dt, data, models, likelihood: "camera", optimize };
     return parseSpec(JSON.stringify(spec), { origin: folder, set: [...given, ...set] });
   };
 
@@ -92,10 +87,6 @@ export function pilotSource(analysis: Analysis, toSelect: string | undefined, gi
       whyUnknown: (name) => (reference.every((one) => whyBlank(one, name)) ? whyBlank(reference[0], name) : undefined),
     },
   };
-}
-
-function median(values: readonly number[]): number {
-  return quantile(Float64Array.from(values).sort(), 0.5);
 }
 
 /** The value that the analysis reports. Unlike the best fit, it does not lie on a bound. */
@@ -158,9 +149,7 @@ export function scatterAmong(replicates: readonly FittedReplicate[], name: strin
     const interval = intervalOf(replicate, name);
     return interval && !whyBlank(replicate, name) ? { group: replicate.group, ...interval } : [];
   });
-  const groups = [...new Set(files.map(({ group }) => group))]
-    .map((group) => files.filter((file) => file.group === group))
-    .filter(({ length }) => length > 1);
+  const groups = [...groupedBy(files, ({ group }) => group).values()].filter(({ length }) => length > 1);
   const used = groups.flat();
   if (used.length === 0 || used.some(({ estimate }) => !(estimate * used[0].estimate > 0))) return undefined;
 
@@ -168,7 +157,7 @@ export function scatterAmong(replicates: readonly FittedReplicate[], name: strin
   const squares = groups.map(
     (group) => (group.length - 1) * variance(group.map(({ estimate }) => Math.log(Math.abs(estimate)))),
   );
-  const observed = squares.reduce((sum, one) => sum + one) / freedom;
+  const observed = sum(squares) / freedom;
   const z = normalQuantile(0.975);
   const ownError = mean(used.map(({ estimate, low, high }) => ((high - low) / (2 * z * estimate)) ** 2));
   const beyond = (total: number): number => Math.sqrt(Math.max(0, total - ownError));

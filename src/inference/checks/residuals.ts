@@ -2,6 +2,7 @@
 // is right: the paper's likelihoods leave out the noise that successive increments share, and one mislink spoils two
 // increments. So they are judged against the residuals of tracks simulated from the fit, and not against a textbook band.
 
+import { rangesOf } from "../../../kernels/arrays.js";
 import type { Increments } from "../../../kernels/backend.js";
 import type { Motion } from "../../../kernels/motion.js";
 import type { Filter } from "../../../kernels/reference/filter.js";
@@ -132,9 +133,9 @@ function sampleOf(data: Increments): Stretch[] {
   const longest = isSmall ? Infinity : Math.max(SHORTEST_CUT, Math.floor(MOST_INCREMENTS / lengths.length));
   const share = MOST_INCREMENTS / lengths.reduce((sum, length) => sum + Math.min(length, longest), 0);
   const sample: Stretch[] = [];
-  for (let stretch = 0, first = 0; stretch < lengths.length; first += lengths[stretch++]) {
+  for (const { stretch, from, to } of rangesOf(lengths)) {
     if (Math.round((stretch + 1) * share) === Math.round(stretch * share)) continue;
-    sample.push({ stretch, ...stepsIn(data, first, first + Math.min(lengths[stretch], longest)) });
+    sample.push({ stretch, ...stepsIn(data, from, Math.min(to, from + longest)) });
   }
   return sample;
 }
