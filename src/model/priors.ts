@@ -1,3 +1,4 @@
+import { rangesOf } from "../../kernels/arrays.js";
 import { FOLLOWS_POSITIONS, type Increments, type LikelihoodName } from "../../kernels/backend.js";
 import { pixelOf } from "../../kernels/positions/pixels.js";
 import { dot, sizeOf, spanOf } from "../data/dataset.js";
@@ -84,12 +85,11 @@ export function scaledByNoise(extent: Extent, { parameters }: Model): Extent {
 
 /** The largest size that two successive steps in one direction both reach, or 0. A mislink goes out and comes back. */
 function reachedTwice(data: Increments, sizes: Float64Array, sign: number): number {
-  let [largest, first] = [0, 0];
-  for (const length of data.lengths) {
-    for (let i = first + 1; i < first + length; i++) {
+  let largest = 0;
+  for (const { from, to } of rangesOf(data.lengths)) {
+    for (let i = from + 1; i < to; i++) {
       if (dot(data, i - 1, i) >= 0) largest = Math.max(largest, Math.min(sign * sizes[i - 1], sign * sizes[i]));
     }
-    first += length;
   }
   return largest;
 }

@@ -37,12 +37,3 @@ export function shownValues({ variables, conditions }: Study): string[][] {
   });
   return conditions.map(({ values }) => values.map((value, v) => shortened[v](value)));
 }
-
-export function groupedBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): Map<string, Item[]> {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
-}

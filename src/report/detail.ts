@@ -1,3 +1,4 @@
+import { FOLLOWS_RUNS } from "../../kernels/backend.js";
 import type { Motion } from "../../kernels/motion.js";
 import { measurementOf } from "../../kernels/positions/measurement.js";
 import { filterFor } from "../../kernels/reference/likelihood.js";
@@ -82,7 +83,7 @@ export function checkedFit(success: Success, task: Task, data: Dataset, withChec
     outliers: motion.outliers > 0 ? outliersIn(data, filter) : [],
     sigmas: [motion.sigma * distinct[0], motion.sigma * distinct[distinct.length - 1]],
     isPlanar: data.incrementsY !== undefined,
-    density: fitting.likelihood === "camera" ? undefined : incrementDensity(motion, filter, data.lengths, factors),
+    density: FOLLOWS_RUNS[fitting.likelihood] ? undefined : incrementDensity(motion, filter, data.lengths, factors),
     checks: withChecks ? checkResiduals(motion, filter, data, random, factors) : undefined,
   };
 }

@@ -1,3 +1,4 @@
+import { groupedBy } from "../../kernels/arrays.js";
 import { checkAssumptions, deniesTransport } from "../findings/assumptions.js";
 import { type Facts, type Finding, type FindingKind, isGrave } from "../findings/finding.js";
 import { findingsOfFit } from "../findings/stored.js";
@@ -14,7 +15,7 @@ import {
   withoutEvidence,
 } from "../study/results.js";
 import { datasetsIn, fitCount, type Source, type Study } from "../study/study.js";
-import { axesOf, conditionLabel, groupedBy, shownValues } from "./axes.js";
+import { axesOf, conditionLabel, shownValues } from "./axes.js";
 import { ConditionTally, type Tallies } from "./tallies/condition.js";
 
 export interface ConditionSummary extends Tallies {

@@ -1,4 +1,4 @@
-import { FOLLOWS_POSITIONS } from "../../kernels/backend.js";
+import { FOLLOWS_POSITIONS, FOLLOWS_RUNS } from "../../kernels/backend.js";
 import { messageOf } from "../common/errors.js";
 import { LIMITS } from "../common/limits.js";
 import { grouped } from "../common/words.js";
@@ -73,9 +73,9 @@ function checkPlane(
     ...models.map((model) => signedVelocity(model, root.at("models", model.name))),
     source.kind === "simulated" && signedVelocity(source.truth, truthAt),
   ].flatMap((at) => at || []);
-  if (data.axis === "auto" && likelihood === "camera") return signed?.place;
+  if (data.axis === "auto" && FOLLOWS_RUNS[likelihood]) return signed?.place;
   if (data.axis !== "plane" && data.dimensions !== 2) return undefined;
-  if (likelihood !== "camera" && models.length > 0) {
+  if (!FOLLOWS_RUNS[likelihood] && models.length > 0) {
     const cause = `tracks in the plane do not work with likelihood: ${likelihood}. Set likelihood: camera.`;
     throw root.at("data", data.axis ? "axis" : "dimensions").error(cause);
   }
@@ -102,7 +102,7 @@ function readSimulation(
   const { dimensions, missed } = data;
   const shape = {
     ...(dimensions === 2 && { dimensions }),
-    ...(missed && { missed, acrossGaps: likelihood === "camera" }),
+    ...(missed && { missed, acrossGaps: FOLLOWS_RUNS[likelihood] }),
   };
   return { kind: "simulated", seed, dt, truth, datasets, tracks, increments, ...shape };
 }
@@ -148,7 +148,7 @@ function readMeasurement({ dt, data, likelihood }: SpecValues, at: Cursor, folde
     frames,
     filled,
     dt,
-    ...(likelihood === "camera" && FOR_CAMERA),
+    ...(FOLLOWS_RUNS[likelihood] && FOR_CAMERA),
   };
   return { kind: "measured", files, folder, place: at.at("files").place, per, ...reading };
 }

@@ -1,7 +1,8 @@
 // Where in a sweep each criterion finds the true model, in words.
 
+import { groupedBy } from "../../../kernels/arrays.js";
 import { counted, grouped, listed } from "../../common/words.js";
-import { groupedBy, inOrder, isNumeric } from "../axes.js";
+import { inOrder, isNumeric } from "../axes.js";
 import { atMost, outOf, percent } from "../format.js";
 import { type ConditionSummary, type Summary, truthsAxis } from "../summary.js";
 import { type Accuracy, FINDS, VERDICTS } from "../tallies/accuracy.js";

@@ -1,8 +1,8 @@
 // The heat maps of a study. Each shows every condition, or says that it does not.
 
+import { groupedBy } from "../../../kernels/arrays.js";
 import { wilson } from "../../common/statistics.js";
 import { counted, grouped } from "../../common/words.js";
-import { groupedBy } from "../axes.js";
 import { modelToRecover, recoveryOf, TOLERABLE_BIAS, type Worst, worstBias, worstCoverage } from "../derived/trust.js";
 import { percent } from "../format.js";
 import type { Content } from "../html.js";
@@ -86,7 +86,7 @@ interface Frequency {
 
 /** Each with its Monte Carlo error, and a sentence on the datasets that they rest on. */
 function frequencyCells(frequencies: readonly Frequency[]): [cells: Cell[], note: string] {
-  const bySize = [...groupedBy(frequencies, ({ datasets }) => String(datasets)).values()];
+  const bySize = [...groupedBy(frequencies, ({ datasets }) => datasets).values()];
   const usual = bySize.sort((a, b) => b.length - a.length)[0]?.[0].datasets;
   const cells = frequencies.map(({ values, count, datasets, fill }) => {
     const range = wilson(count, datasets).map((end) => Math.round(100 * end));

@@ -1,3 +1,4 @@
+import { FOLLOWS_POSITIONS, LIKELIHOODS, type LikelihoodName } from "../../../kernels/backend.js";
 import { VERSION } from "../../common/package-info.js";
 import { listed } from "../../common/words.js";
 import { has } from "../../model/model.js";
@@ -6,23 +7,30 @@ import type { Fitting } from "../../spec/spec.js";
 import { allowsOutliers } from "../derived/outliers.js";
 import type { Summary } from "../summary.js";
 
+/** The paper's likelihoods share one sentence, below. */
+const WHAT_IS_FOLLOWED: Record<LikelihoodName, string | undefined> = {
+  track: undefined,
+  marginal: undefined,
+  positions:
+    "The likelihood of positions follows the error that successive increments share, and counts every switch " +
+    "between frames. It is exact for one state, and a close approximation for more.",
+  camera:
+    "The camera likelihood follows each position's error and each run's own velocity, through blur and missed frames. " +
+    "It is exact for one state with no scatter on a line, and otherwise a close approximation.",
+};
+
 /** Sentences on how a study was fitted, and on what that leaves out. */
 export function methodOf({ study, criteria, provenance }: Summary): string[] {
   const fittings = [...new Set(study.conditions.map(({ fitting }) => fitting))];
-  const uses = (likelihood: Fitting["likelihood"]): boolean => fittings.some((one) => one.likelihood === likelihood);
-  const papers = (["track", "marginal"] as const).filter(uses);
+  const used = LIKELIHOODS.filter((likelihood) => fittings.some((one) => one.likelihood === likelihood));
+  const papers = used.filter((likelihood) => !FOLLOWS_POSITIONS[likelihood]);
   return [
     `Fitted with ${listed([...new Set(fittings.map(settingsOf))])}.`,
     ...likelihoodWarnings(study.conditions),
     papers.length > 0 &&
       `The ${listed(papers)} ${papers.length > 1 ? "likelihoods treat" : "likelihood treats"} the noise of successive ` +
         "increments as independent. Intervals and criteria are therefore approximate.",
-    uses("positions") &&
-      "The likelihood of positions follows the error that successive increments share, and counts every switch " +
-        "between frames. It is exact for one state, and a close approximation for more.",
-    uses("camera") &&
-      "The camera likelihood follows each position's error and each run's own velocity, through blur and missed frames. " +
-        "It is exact for one state with no scatter on a line, and otherwise a close approximation.",
+    ...used.map((likelihood) => WHAT_IS_FOLLOWED[likelihood]),
     fittings.some(({ precision }) => precision === "track") &&
       "Under precision: track, each track's noise is its own multiple of sigma, found from the data before the fit. " +
         "So sigma is that of a typical track.",

@@ -1,7 +1,8 @@
 // A cell for each point of a sweep, and a panel for each setting of the variables that are not along an edge. It is drawn
 // by hand, since its size must follow from its labels, and thousands of cells must stay small.
 
-import { groupedBy, inOrder } from "../axes.js";
+import { groupedBy } from "../../../kernels/arrays.js";
+import { inOrder } from "../axes.js";
 import { type Content, html, type Markup } from "../html.js";
 import { INK, type Key, label, WIDTH, withLegend } from "./sheet.js";
 import { textWidth } from "./ticks.js";

@@ -1,8 +1,9 @@
 // How often a model is selected, with one sweep variable down the side and another along the top.
 
+import { groupedBy } from "../../../kernels/arrays.js";
 import type { Cell } from "../../common/csv.js";
 import { InputError, suggest } from "../../common/errors.js";
-import { groupedBy, inOrder } from "../axes.js";
+import { inOrder } from "../axes.js";
 import { percent } from "../format.js";
 import { largestAxes, type Summary } from "../summary.js";
 import { modelNames } from "./study-tables.js";

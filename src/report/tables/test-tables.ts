@@ -1,3 +1,4 @@
+import { groupedBy } from "../../../kernels/arrays.js";
 import type { Cell } from "../../common/csv.js";
 import { wilson } from "../../common/statistics.js";
 import { grouped } from "../../common/words.js";
@@ -42,29 +43,24 @@ function pValueTable({ variables }: Study, results: readonly TestResult[]): Tabl
 }
 
 function rejectionTable({ variables }: Study, results: readonly TestResult[]): Table {
-  const groups = new Map<string, { first: TestResult; pValues: number[] }>();
-  for (const result of results) {
-    const key = JSON.stringify([result.task.condition.values, result.test]);
-    const group = groups.get(key) ?? { first: result, pValues: [] };
-    if (!Number.isNaN(result.pValue)) group.pValues.push(result.pValue);
-    groups.set(key, group);
-  }
-  type Row = { first: TestResult; pValues: number[] };
+  const groups = groupedBy(results, ({ task, test }) => JSON.stringify([task.condition.values, test]));
+  const rows = Array.from(groups.values(), (group) => ({
+    first: group[0],
+    pValues: group.map(({ pValue }) => pValue).filter((p) => !Number.isNaN(p)),
+  }));
+  type Row = (typeof rows)[number];
   const rejected = ({ first, pValues }: Row, level: number): string | undefined => {
     if (pValues.length === 0 || 1 / (first.test.replicates + 1) > level) return undefined;
     const count = pValues.filter((p) => p <= level).length;
     return `${count} (${wilson(count, pValues.length).map(percent).join(" to ")})`;
   };
-  const table = tableOf<Row>(
-    [...groups.values()],
-    [
-      ...variables.map((name, v): Column<Row> => [name, ({ first }) => first.task.condition.values[v]]),
-      ["simpler", ({ first }) => first.test.simpler],
-      ["richer", ({ first }) => first.test.richer],
-      ...LEVELS.map((level): Column<Row> => [`at ${level}`, (row) => rejected(row, level)]),
-      ["datasets", ({ pValues }) => grouped(pValues.length)],
-    ],
-  );
+  const table = tableOf<Row>(rows, [
+    ...variables.map((name, v): Column<Row> => [name, ({ first }) => first.task.condition.values[v]]),
+    ["simpler", ({ first }) => first.test.simpler],
+    ["richer", ({ first }) => first.test.richer],
+    ...LEVELS.map((level): Column<Row> => [`at ${level}`, (row) => rejected(row, level)]),
+    ["datasets", ({ pValues }) => grouped(pValues.length)],
+  ]);
   return {
     title: "Datasets on which each test rejects the simpler model",
     ...table,
