@@ -17,8 +17,9 @@ const measured = (model) => measuresOf(model, motionAt(model, [], 0.2), { direct
 const measure = (name) => ({ name, trueIn: (model) => measured(model)[name] });
 const parameter = (name) => ({ name, trueIn: (model) => model.parameters.find((one) => one.name === name).value });
 
-it("brings about a change in every measure", () => {
-  for (const name of MEASURES) {
+it("brings about a change in every measure of the model", () => {
+  // These two come from where tracks end, which a model does not say.
+  for (const name of MEASURES.filter((one) => one !== "lifetime" && one !== "travel")) {
     for (const ratio of [0.8, 1.3]) {
       const changed = measured(treat(truth, measure(name), ratio).truth);
       expect(changed[name] / measured(truth)[name], name).toBeCloseTo(ratio, 6);
