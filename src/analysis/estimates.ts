@@ -1,7 +1,7 @@
 // One replicate's measures as they are reported: from its posterior, brought to what its tracks say, and blank where
 // they mean nothing.
 
-import type { Increments, LikelihoodKind } from "../../kernels/backend.js";
+import { FOLLOWS_RUNS, type Increments, type LikelihoodKind } from "../../kernels/backend.js";
 import type { Motion } from "../../kernels/motion.js";
 import { quantile } from "../common/statistics.js";
 import { usualFrames } from "../data/dataset.js";
@@ -43,7 +43,7 @@ export function estimatesOf(posterior: Posterior, kind: LikelihoodKind, directed
   const byTracks = { ...byParameters, ratios: ratiosOf(motion, data, kind) };
   const seen = meaningful(posteriorMeasures(model, draws, motion.dt, byTracks), posterior);
   // What release 0.1.0 stored keeps its own numbers.
-  const measures = kind.likelihood === "camera" ? withinTracks(seen, usualFrames(data) * motion.dt) : seen;
+  const measures = FOLLOWS_RUNS[kind.likelihood] ? withinTracks(seen, usualFrames(data) * motion.dt) : seen;
 
   for (const name of MEASURES.filter((one) => one !== "sigma")) {
     const own = measures[name];

@@ -1,7 +1,7 @@
 // The time moving and the speed are the filter's own means over all frames. With the right model they agree with what
 // its parameters say, and with a wrong one they stay right where the parameters do not.
 
-import type { Increments, LikelihoodKind } from "../../kernels/backend.js";
+import { FOLLOWS_RUNS, type Increments, type LikelihoodKind } from "../../kernels/backend.js";
 import type { Motion } from "../../kernels/motion.js";
 import { advance } from "../../kernels/reference/filter.js";
 import { filterFor } from "../../kernels/reference/likelihood.js";
@@ -19,7 +19,7 @@ const NEGLIGIBLE = 1e-6;
 export function ratiosOf(motion: Motion, data: Increments, kind: LikelihoodKind): Ratios | undefined {
   const isPlanar = data.incrementsY !== undefined;
   const speeds = Array.from(motion.rates, (_, s) => meanSpeed(motion, s, isPlanar));
-  if (kind.likelihood !== "camera" || !speeds.some(Boolean)) return undefined;
+  if (!FOLLOWS_RUNS[kind.likelihood] || !speeds.some(Boolean)) return undefined;
   const filter = filterFor(motion, data, kind, "exact");
   const { states } = filter;
   const [chances, steps] = [new Float64Array(states.length), new Float64Array(2 * states.length)];

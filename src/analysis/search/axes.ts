@@ -4,7 +4,6 @@ import { InputError } from "../../common/errors.js";
 import type { Dataset } from "../../data/dataset.js";
 import type { Experiment } from "../../data/experiment/read-experiment.js";
 import type { Files } from "../../data/files.js";
-import { FEWEST_ON_PATH } from "../../data/geometry/project.js";
 import { type Axis, FOR_CAMERA } from "../../data/options.js";
 import { readSource } from "../../study/prepare.js";
 import type { Measured } from "../../study/study.js";
@@ -13,6 +12,9 @@ import { byInterval, type TrackFiles } from "../specs.js";
 import type { Variant } from "../variants.js";
 import { type Climber, Maxima, type Sample } from "./maxima.js";
 import { Search } from "./search.js";
+
+/** A path through fewer tracks than this follows their wandering, as a track's own axis does. */
+const FEWEST_ON_PATH = 5;
 
 /** An experiment, read along one axis. */
 export interface Reading {

@@ -65,6 +65,15 @@ export function firstSketch(data: Dataset, dt: number): Sketch {
   };
 }
 
+/** Its diffusion as two rates that each last. The usual guess at a second rate is a brief one, and seldom leads there. */
+export function withLastingRates(sketch: Sketch): Sketch {
+  const { pause = AT_REST } = sketch.states;
+  const [time, rate] = [pause.time / 2, 0.01 / sketch.dt];
+  const slow = { ...pause, time, diffusion: pause.diffusion / 4, to: { ...pause.to, free: rate } };
+  const free = { ...AT_REST, time, diffusion: 2 * pause.diffusion, to: { pause: rate } };
+  return { ...sketch, states: { ...sketch.states, pause: slow, free } };
+}
+
 /** Runs that are fast and rare, common, and slow. A speed is a quantile of those over so many frames. */
 const SEEDS = {
   rare: { frames: 4, rank: 0.99, rate: 0.1, time: 0.02 },

@@ -5,7 +5,7 @@ import { byTrack, pool } from "../../data/tracks/segments.js";
 import { THRESHOLDS } from "../../findings/thresholds.js";
 import { hasRuns, isSteady, type Kind } from "../candidates.js";
 import { IMAGING, keyOf, PARTS, type Part, type Variant, variantOf } from "../variants.js";
-import { firstSketch, type Seed, seeded } from "./guesses.js";
+import { firstSketch, type Seed, type Sketch, seeded, withLastingRates } from "./guesses.js";
 import { type Climb, Maxima, type Sample } from "./maxima.js";
 import { ranked, summedBic } from "./ranking.js";
 
@@ -97,9 +97,13 @@ export class Search {
 
   private async findBackground(): Promise<void> {
     const { maxima } = this;
-    const plain = this.rich("diffusing", ["diffusion"]);
-    const from = (r: number) => [firstSketch(maxima.samples[r].data, maxima.samples[r].dt)];
-    await maxima.climb([plain, this.rich("diffusing", ["diffusion", "free"])].map((variant) => ({ variant, from })));
+    const [plain, free] = [this.rich("diffusing", ["diffusion"]), this.rich("diffusing", ["diffusion", "free"])];
+    const first = (r: number): Sketch => firstSketch(maxima.samples[r].data, maxima.samples[r].dt);
+    await maxima.climb([
+      { variant: plain, from: (r) => [first(r)] },
+      { variant: free, from: (r) => [first(r)] },
+      { variant: free, from: (r) => [withLastingRates(first(r))] },
+    ]);
     if (!this.best(false)) throw new InputError("analyse", `no model can be fitted to ${maxima.failureOf(plain)}.`);
   }
 
@@ -149,13 +153,12 @@ export class Search {
       const leader = this.best(withRuns);
       if (leader.kind !== last?.kind) tried.clear();
       last = leader;
-      const from: Climb["from"] = (r) => [maxima.at(leader, r)?.sketch];
       const isNew = (variant: Variant): boolean => !maxima.at(variant, 0) && hasRuns(variant.kind) === withRuns;
       const changes = this.changesTo(leader).filter(
         ([name, change]) => isNew(change(leader)) && (losses.get(name) ?? 0) < (tried.has(name) ? CLOSE : HOPELESS),
       );
       const variants = new Map(changes.map(([, change]) => [keyOf(change(leader)), change(leader)]));
-      await maxima.climb(Array.from(variants.values(), (variant) => ({ variant, from })));
+      await maxima.climb(Array.from(variants.values(), (variant) => this.climbFrom(leader, variant)));
 
       for (const [name, change] of changes) {
         const loss = (summedBic(maxima, change(leader)) - summedBic(maxima, leader)) / maxima.samples.length;
@@ -168,15 +171,22 @@ export class Search {
       const together = paid
         .sort(([a], [b]) => Number(losses.get(b)) - Number(losses.get(a)))
         .reduce((one, [, change]) => change(one), leader);
-      const runnerUp = this.best(withRuns);
-      if (isNew(together))
-        await maxima.climb([{ variant: together, from: (r) => [maxima.at(runnerUp, r)?.sketch, ...from(r)] }]);
+      if (isNew(together)) await maxima.climb([this.climbFrom(this.best(withRuns), together)]);
     }
+  }
+
+  private climbFrom(origin: Variant, variant: Variant): Climb {
+    const isFreeNew = variant.parts.includes("free") && !origin.parts.includes("free");
+    const from = (r: number): Sketch[] => {
+      const sketch = this.maxima.at(origin, r)?.sketch;
+      return sketch ? [sketch, ...(isFreeNew ? [withLastingRates(sketch)] : [])] : [];
+    };
+    return { variant, from };
   }
 
   private changesTo({ kind, parts }: Variant): [string, Change][] {
     const change = (added: readonly Part[], dropped: readonly Part[], other?: Kind): [string, Change] => [
-      JSON.stringify([hasRuns(kind), other ?? [added, dropped]]),
+      JSON.stringify([hasRuns(kind), other ?? added, dropped]),
       (one) => variantOf(other ?? one.kind, [...one.parts.filter((part) => !dropped.includes(part)), ...added]),
     ];
     const toggles = this.parts.map((part) => (parts.includes(part) ? change([], [part]) : change([part], [])));
@@ -189,14 +199,13 @@ export class Search {
     )
       .filter(([added, dropped]) => parts.includes(dropped) && !parts.includes(added))
       .map(([added, dropped]) => change([added], [dropped]));
-    // Motion that never pauses needs some way to vary, and seldom a background.
-    const asKind = (other: Kind): [string, Change] =>
-      isSteady(other) === isSteady(kind)
-        ? change([], [], other)
-        : isSteady(other)
-          ? change(["wander", "run_diffusion"], ["diffusion"], other)
-          : change(["diffusion"], [], other);
-    return [...toggles, ...swaps, ...this.kinds.filter((other) => NEIGHBOURS[kind]?.includes(other)).map(asKind)];
+    // Motion that never pauses needs some way to vary. It may be that of all the tracks, or of a share of them.
+    const asKind = (other: Kind): [string, Change][] => {
+      if (isSteady(other) === isSteady(kind)) return [change([], [], other)];
+      if (!isSteady(other)) return [change(["diffusion"], [], other)];
+      return [change(["wander", "run_diffusion"], ["diffusion"], other), change([], [], other)];
+    };
+    return [...toggles, ...swaps, ...this.kinds.filter((other) => NEIGHBOURS[kind]?.includes(other)).flatMap(asKind)];
   }
 }
 

@@ -97,17 +97,14 @@ function moviesOf(all: Positions, { parts, partOf }: Pooling, fit: Movie["fit"])
   });
 }
 
-/** A path through fewer tracks than this follows their wandering, as a track's own axis does. */
-export const FEWEST_ON_PATH = 5;
-
 /** One choice serves a pooled table. A small movie that shows too little to tell does not decide it. */
 function chooseAxis(movies: readonly Movie[], scattered: "plane" | "principal", origin?: Point): Exclude<Axis, "auto"> {
   let allowance = 0.2 * movies.reduce((sum, { positions }) => sum + positions.frames.length, 0);
   for (const movie of movies) {
     if (!movie.planar) return "x";
-    // Whoever gives a cell body wants a direction, even from a few tracks.
-    const isFew = scattered === "plane" && !origin && movie.positions.names.length < FEWEST_ON_PATH;
-    if (isFew || !pathOf(movie, movie.planar).holdsTracks) allowance -= movie.positions.frames.length;
+    // Any one track lies along a curve, which is its own wandering. But whoever gives a cell body wants a direction.
+    const isAlone = scattered === "plane" && !origin && movie.positions.names.length === 1;
+    if (isAlone || !pathOf(movie, movie.planar).holdsTracks) allowance -= movie.positions.frames.length;
     if (allowance < 0) return scattered;
   }
   return "path";

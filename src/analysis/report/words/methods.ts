@@ -1,5 +1,6 @@
 // A paragraph for the methods section of a paper. It says what this analysis did, and nothing that it did not.
 
+import { FOLLOWS_RUNS } from "../../../../kernels/backend.js";
 import { VERSION } from "../../../common/package-info.js";
 import { counted, listed, quantity } from "../../../common/words.js";
 import type { Analysis } from "../../analysis.js";
@@ -46,7 +47,7 @@ export function methodsOf(analysis: Analysis): string[] {
   const compared = trials.filter(({ verdict }) => !["control", "dropped", "not fitted"].includes(verdict)).length;
   const byMcmc = replicates.filter(({ success }) => success.fit.importance?.fellBack).length;
   const tests = comparisons.filter(({ note }) => !note).length;
-  const isCamera = replicates[0].outcome.task.condition.fitting.likelihood === "camera";
+  const isCamera = FOLLOWS_RUNS[replicates[0].outcome.task.condition.fitting.likelihood];
   const allowed = (trials[0].with ?? []).flatMap((refinement) => ALLOWANCES[refinement] ?? []);
   if (analysis.exposure) allowed.push(`an exposure of ${analysis.exposure} of the frame interval`);
   const sentences = [
