@@ -3,7 +3,7 @@
 
 import { FOLLOWS_RUNS, type Increments, type LikelihoodKind } from "../../kernels/backend.js";
 import type { Motion } from "../../kernels/motion.js";
-import { quantile } from "../common/statistics.js";
+import { quantile, wilson } from "../common/statistics.js";
 import { usualFrames } from "../data/dataset.js";
 import { THRESHOLDS } from "../findings/thresholds.js";
 import { type Model, MotionMaker } from "../model/model.js";
@@ -40,26 +40,44 @@ interface Posterior extends Transport {
 export function estimatesOf(posterior: Posterior, kind: LikelihoodKind, directed: boolean): Estimates {
   const { model, motion, draws, data, rivals = [] } = posterior;
   const byParameters = { directed, isPlanar: data.incrementsY !== undefined, mislinks: mislinkState(model, motion) };
-  const byTracks = { ...byParameters, ratios: ratiosOf(motion, data, kind) };
-  const seen = meaningful(posteriorMeasures(model, draws, motion.dt, byTracks), posterior);
+  const plain = meaningful(posteriorMeasures(model, draws, motion.dt, byParameters), posterior);
   // What release 0.1.0 stored keeps its own numbers.
-  const measures = FOLLOWS_RUNS[kind.likelihood] ? withinTracks(seen, usualFrames(data) * motion.dt) : seen;
+  if (!FOLLOWS_RUNS[kind.likelihood]) return { measures: plain, strained: [] };
 
+  const ratios = ratiosOf(motion, data, kind);
+  const seen = meaningful(posteriorMeasures(model, draws, motion.dt, { ...byParameters, ratios }), posterior);
+  const strained: Measure[] = [];
+  for (const name of MEASURES) {
+    const [own, other] = [seen[name], plain[name]];
+    if (!own || !other || own.note) continue;
+    // A mean over frames weighs the long runs most, and so varies more than the parameters' interval allows.
+    if (!disagrees(own, other.estimate)) seen[name] = spanning(own, name === "stuck" ? counted(own, data) : other);
+    else if (name === "speed" || name === "moving") strained.push(name);
+  }
+  const measures = withinTracks(seen, usualFrames(data) * motion.dt);
   for (const name of MEASURES.filter((one) => one !== "sigma")) {
     const own = measures[name];
     const rival = own && rivals.find((one) => disagrees(own, Number(one.measures[name])));
-    if (own && rival)
-      measures[name] = {
-        ...own,
-        rival: { model: rival.model, with: rival.with, estimate: Number(rival.measures[name]) },
-      };
+    if (!own || !rival) continue;
+    measures[name] = {
+      ...own,
+      rival: { model: rival.model, with: rival.with, estimate: Number(rival.measures[name]) },
+    };
   }
-  const [tracks, parameters] = [byTracks, byParameters].map((reading) => measuresOf(model, motion, reading));
-  const strained = (["speed", "moving"] as const).filter((name) => {
-    const own = measures[name];
-    return own && disagrees(own, (own.estimate * Number(parameters[name])) / Number(tracks[name]));
-  });
   return { measures, strained };
+}
+
+function spanning(own: Interval, { low, high }: Pick<Interval, "low" | "high">): Interval {
+  return { ...own, low: Math.min(own.low, low), high: Math.max(own.high, high) };
+}
+
+/**
+ * A share of tracks is known no better than by counting them, whose interval is Wilson's. The filter's likelihood can be
+ * sharper than that, since it learns a track's σ and whether it is stuck together.
+ */
+function counted({ estimate }: Interval, { lengths }: Increments): Pick<Interval, "low" | "high"> {
+  const [low, high] = wilson(estimate * lengths.length, lengths.length);
+  return { low, high };
 }
 
 /**

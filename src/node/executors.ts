@@ -59,10 +59,11 @@ export function gpuExecutor(gpu: Device, crowd: Crowd): Executor {
 }
 
 function poolOf(workers: number, filename: string, youngMegabytes: number): Piscina {
-  // Threads start as jobs arrive, so a study of one task pays for one.
+  // Threads start as jobs arrive, so a study of one task pays for one. With a least of 0, jobs that were waiting when
+  // the last thread died would wait for ever.
   const pool = new Piscina({
     filename,
-    minThreads: 0,
+    minThreads: 1,
     maxThreads: workers,
     idleTimeout: 60_000,
     recordTiming: false,

@@ -9,6 +9,13 @@ import { gpu } from "../support/gpu.js";
 import { complete, first, manifestOf, prepared } from "../support/studies.js";
 
 describe("failures", () => {
+  it("of every worker at once leave no job waiting", async () => {
+    const out = folderWith({ "dying.mjs": "export default () => process.exit(9);" });
+    const choose = () => threadExecutor("simd", 2, join(out, "dying.mjs"));
+    const { failed, total } = await fitInFolder(await prepared(), { out }, choose);
+    expect([failed, total]).toEqual([12, 12]);
+  });
+
   it("of a worker exclude one dataset, which the next run fits", async () => {
     const worker = `import work from ${JSON.stringify(join(ROOT, "dist", "src", "node", "worker.js"))};
       export default (task) => (task.job.items[0].index === 1 ? process.exit(9) : work(task));`;
