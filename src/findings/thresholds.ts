@@ -65,6 +65,8 @@ export const THRESHOLDS = {
     always: 0.9,
   },
   tracks: {
+    /** The share of steps that are exactly 0 in the plane once σ is down to twice the error of rounding to pixels. */
+    coarse: 0.2,
     /** Shares of the motion. 0.12 is a tilt of 20°, which takes 6% off a speed. An axis that follows the tracks is allowed more. */
     offAxis: { x: 0.12, y: 0.12, z: 0.12, plane: 0.12, path: 0.2, radial: 0.2, principal: 1 / 3 },
     /** A jump over the ordinary increments, and the same under 100 of them, where one run may be a single frame. Convention. */

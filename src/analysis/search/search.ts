@@ -1,6 +1,7 @@
 // Chooses the best background, adds runs to it, and then drops the parts that no longer pay.
 
 import { InputError } from "../../common/errors.js";
+import { dot } from "../../data/dataset.js";
 import { byTrack, pool } from "../../data/tracks/segments.js";
 import { THRESHOLDS } from "../../findings/thresholds.js";
 import { hasRuns, isSteady, type Kind } from "../candidates.js";
@@ -47,7 +48,12 @@ export class Search {
       ...(isPlanar ? [] : (["two-way", "reversing"] as const)),
       ...(directed ? oneWay : []),
     ];
-    this.parts = PARTS.filter((part) => part !== "exposure" || exposure === undefined);
+    // A track's own σ could sink below the error of rounding, and the fit would then describe the pixels.
+    const needless: Partial<Record<Part, boolean>> = {
+      exposure: exposure !== undefined,
+      sigma_scatter: maxima.samples.some(isCoarse),
+    };
+    this.parts = PARTS.filter((part) => !needless[part]);
   }
 
   /** Most of a search goes on models that lose, and on large replicates they lose as surely on a sample of the tracks. */
@@ -207,6 +213,12 @@ export class Search {
     };
     return [...toggles, ...swaps, ...this.kinds.filter((other) => NEIGHBOURS[kind]?.includes(other)).flatMap(asKind)];
   }
+}
+
+/** Whether positions are rounded to pixels that hide the noise. */
+function isCoarse({ data }: Sample): boolean {
+  const still = data.increments.filter((_, i) => dot(data, i, i) === 0);
+  return still.length > THRESHOLDS.tracks.coarse * data.increments.length;
 }
 
 /** Every few tracks of a large replicate, or a small one as it is. */
