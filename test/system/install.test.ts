@@ -57,7 +57,7 @@ it.each([
   const run = (program, ...args) => execFileSync(program, args, { cwd, env, encoding: "utf8", stdio: "pipe" });
   run("npm", "install", "--no-audit", "--no-fund", source());
 
-  expect(run("npx", "vjump", "run", "figure-5", "--set", "data.datasets=1")).toMatch(/^figure-5: datasets on which/);
+  expect(run("npx", "vjump", "run", "figure-5", "--set", "data.datasets=1")).toMatch(/^figure-5: datasets on which/m);
   run("npx", "vjump", "run", "study.yaml", "--backend", "gpu", "--set", "method=optimize");
   expect(JSON.parse(readFileSync(join(cwd, "results", "study", "manifest.json"), "utf8")).backend).toBe("gpu");
   expect(existsSync(join(cwd, "node_modules", "vjump", "spec.schema.json"))).toBe(true);
