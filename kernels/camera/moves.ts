@@ -60,15 +60,15 @@ const NO_PATH: Moments = {
 /** How much of the frame is left at the start of segment i. Instants lie in the middles of its eighths. */
 const leftAt = (i: number): number => Math.min(1, 1 - (i - 0.5) / INSTANTS);
 
-/** For each segment but the last, backward: what is left at its start and its end, and whether a switch there is early. */
-export const MOVES_TAPE = Array.from({ length: INSTANTS }, (_, i) => [
-  1,
-  leftAt(i),
-  leftAt(i + 1),
-  Number(i < INSTANTS / 2),
-])
-  .reverse()
-  .flat();
+/**
+ * For each segment but the last, backward: what is left at its start and its end, and whether a switch there is early.
+ * All are sixteenths, which single precision holds exactly.
+ */
+export const MOVES_TAPE = Float32Array.from(
+  Array.from({ length: INSTANTS }, (_, i) => [1, leftAt(i), leftAt(i + 1), Number(i < INSTANTS / 2)])
+    .reverse()
+    .flat(),
+);
 
 export function recordMoves(parameters: Parameters, inputs: readonly Real[]): MovesRecord {
   const { states, exposure } = parameters;

@@ -8,7 +8,6 @@ import { blockOf, type Footage, footageOf, type Tape, tapeOf } from "../camera/t
 import { LANES, SimdProgram } from "../program/webassembly.js";
 
 const programsFor = programsBy({ precision: "single", inspected: false }, ({ total }) => total, both(SimdProgram));
-const INSTANTS_TAPE = Float32Array.from(MOVES_TAPE);
 
 export class CameraLikelihood implements Likelihood {
   private readonly footages: Footage[];
@@ -41,7 +40,7 @@ export class CameraLikelihood implements Likelihood {
       for (let i = 0; i < values.length; i++) inputs[LANES * i + lane] = values[i];
     }
     moves.start();
-    moves.run(INSTANTS_TAPE);
+    moves.run(MOVES_TAPE);
     filter.inputs.set(moves.finish());
     filter.start();
     const count = sets[0].blocks?.length ?? 1;

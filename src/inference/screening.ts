@@ -9,6 +9,7 @@ import { leastSpeed, meanSpeed, type View } from "../model/runs.js";
 import { Space } from "../model/space.js";
 import { type Fitter, translated } from "./fitter.js";
 import type { Fit, FitSettings, Screening } from "./model-fit.js";
+import { likeliest } from "./optimiser/guesses.js";
 import { climbByScores, type Probe } from "./optimiser/scoring.js";
 
 /** There must be several for each parameter, even in a single track, for their scores to give the curvature. */
@@ -54,7 +55,7 @@ export function* screen(
   const family = withEverything(motionAt(starts[0].map(() => 0.4)));
   const ask = <Result>(fitter: Fitter<Result, Pick<Probe, "point"> & Partial<Probe>>): Fitter<Result, Query> =>
     translated(fitter, ({ point, blocks }) => ({ dataset, motion: motionAt(point), family, blocks, rough: true }));
-  const start = starts.length > 1 ? yield* ask(likeliest(starts)) : starts[0];
+  const { point: start } = yield* ask(likeliest(starts.map((point) => ({ point }))));
   const { length } = data.increments;
   const blocks = Math.min(Math.max(FEWEST_BLOCKS, Math.round(length / BLOCK_FRAMES)), MOST_BLOCKS, length);
   const top = yield* ask(climbByScores(start, blocks, screening.rival));
@@ -71,11 +72,6 @@ export function* screen(
     warnings: [],
     estimates,
   };
-}
-
-function* likeliest(points: readonly Float64Array[]): Fitter<Float64Array, Pick<Probe, "point">> {
-  const values = yield points.map((point) => ({ point }));
-  return points[points.reduce((best, _, i) => (values[i] > values[best] ? i : best), 0)];
 }
 
 /** Scales the velocity and the spread of each state that runs, in place, so that its mean speed is as `wanted`. */

@@ -10,8 +10,6 @@ import type { Argument, Rows } from "./row-kernel.js";
 
 type Dispatch = (kernel: Kernel, threads: number, args: Record<string, Argument>) => Promise<Rows>;
 
-const INSTANTS_TAPE = Float32Array.from(MOVES_TAPE);
-
 /** Queues them all, and returns the output of the last. */
 export function dispatchAll(batch: Batch, data: Rows, dispatch: Dispatch): Promise<Rows> {
   return "camera" in batch ? dispatchCamera(batch, data, dispatch) : dispatchTables(batch, data, dispatch);
@@ -45,7 +43,7 @@ async function dispatchTables(batch: TableBatch, data: Rows, dispatch: Dispatch)
 async function dispatchCamera(batch: CameraBatch, tape: Rows, dispatch: Dispatch): Promise<Rows> {
   const { sets, threads, longest, steps } = batch;
   const { moves, filter, totals } = cameraKernels(batch.camera);
-  const inputs = await dispatch(moves, threads.sets, { inputs: sets, tape: INSTANTS_TAPE });
+  const inputs = await dispatch(moves, threads.sets, { inputs: sets, tape: MOVES_TAPE });
   const args: Record<string, Argument> = { inputs, tape, sets, setCount: threads.sets, steps };
   for (let done = 0; done < longest; done += steps)
     args.passes = await dispatch(filter, threads.segments, { ...args, done });

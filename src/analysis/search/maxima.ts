@@ -68,6 +68,11 @@ export class Maxima {
     return this.rows.get(keyOf(variant))?.maxima[replicate];
   }
 
+  /** In the order of the replicates, without those on which it has none. */
+  of(variant: Variant): Maximum[] {
+    return this.samples.flatMap((_, r) => this.at(variant, r) ?? []);
+  }
+
   /** Why a variant that was tried has no maximum on some replicate. */
   failureOf(variant: Variant): string | undefined {
     return this.rows.get(keyOf(variant))?.failure;

@@ -15,7 +15,7 @@ export function backgroundOf(maxima: Maxima, replicate: number): Maximum | undef
  * then counts as the best simpler model that is sound, with its own number of parameters.
  */
 export function summedBic(maxima: Maxima, variant: Variant): number {
-  const found = maxima.samples.flatMap((_, r) => maxima.at(variant, r) ?? []);
+  const found = maxima.of(variant);
   if (found.length < maxima.samples.length || found.every(({ imitation }) => imitation)) return Infinity;
   const directions = ({ kind }: Variant): number => runStatesOf(kind).length - (isSteady(kind) ? 0.5 : 0);
   const bics = found.map(({ bic, imitation, k, n }, r) => {

@@ -222,7 +222,7 @@ function isCoarse({ data }: Sample): boolean {
 }
 
 /** Every few tracks of a large replicate, or a small one as it is. */
-export function thinned(sample: Sample): Sample {
+function thinned(sample: Sample): Sample {
   const stride = Math.floor(sample.data.increments.length / SAMPLE_SIZE);
   const tracks = [...byTrack(sample.data)];
   if (stride < 2 || tracks.length < 2 * stride) return sample;

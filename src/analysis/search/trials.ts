@@ -42,7 +42,7 @@ export interface Rival extends Named {
 const MOST_RIVALS = 3;
 
 export function nameIn(maxima: Maxima, variant: Variant): Named {
-  const found = maxima.samples.flatMap((_, r) => maxima.at(variant, r) ?? []);
+  const found = maxima.of(variant);
   return named(
     variant,
     found.length > 0 && found.every(({ model, motion }) => mislinkState(model, motion) !== undefined),
@@ -53,7 +53,7 @@ export function nameIn(maxima: Maxima, variant: Variant): Named {
 export function trialsOf(maxima: Maxima, chosen: Variant): Trial[] {
   const best = summedBic(maxima, chosen);
   const trials = maxima.variants.flatMap((variant): Trial | never[] => {
-    const found = maxima.samples.flatMap((_, r) => maxima.at(variant, r) ?? []);
+    const found = maxima.of(variant);
     const [name, cause, bic] = [nameIn(maxima, variant), maxima.failureOf(variant), summedBic(maxima, variant)];
     if (found.length < maxima.samples.length) return cause ? { ...name, verdict: "not fitted", cause } : [];
     const [{ k, imitation }] = found;

@@ -13,7 +13,12 @@ export function* likeliestGuess(space: Space, usual: () => Float64Array): Fitter
   const at = (cube: Float64Array): Float64Array => space.complete(new Float64Array(space.size).fill(Number.NaN), cube);
   const otherwise = at(usual());
   const guesses = start.map((guess) => at(space.toCube(otherwise.map((x, i) => guess[space.parameters[i].name] ?? x))));
-  if (guesses.length === 1) return guesses;
-  const values = yield guesses;
-  return [guesses[guesses.reduce((best, _, i) => (values[i] > values[best] ? i : best), 0)]];
+  return [yield* likeliest(guesses)];
+}
+
+/** The first of those with the highest likelihood. One alone costs no evaluation. */
+export function* likeliest<Question>(questions: readonly Question[]): Fitter<Question, Question> {
+  if (questions.length === 1) return questions[0];
+  const values = yield questions;
+  return questions[questions.reduce((best: number, _, i) => (values[i] > values[best] ? i : best), 0)];
 }
