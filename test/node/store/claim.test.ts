@@ -27,15 +27,30 @@ describe.concurrent("a folder", () => {
     expect(claimsIn(out)).toEqual([]);
   });
 
-  it("goes to one of two studies that start together, which reports its own", async () => {
+  it("goes to one of two commands that start together", async () => {
+    const out = folderWith();
+    // Whichever has the folder keeps it until the other has been refused.
+    const refusals = [];
+    const hold = () => until(() => refusals.length > 0, "a refusal").then(() => "held");
+    const ends = await Promise.all(
+      ["a", "b"].map((study) => claiming(out, study, hold).catch(({ message }) => void refusals.push(message))),
+    );
+    expect(ends.filter(Boolean)).toEqual(["held"]);
+    expect(refusals).toEqual([expect.stringMatching(IN_USE)]);
+  });
+
+  it("gives neither of two studies that start together the other's results", async () => {
     const out = folderWith();
     const sizes = [2, 3];
     const ends = await Promise.allSettled(
       sizes.map((size) => runStudy(SPEC, { out, workers: 1, set: [`data.datasets=${size}`] })),
     );
-    const [first, second] = ends.toSorted((a, b) => a.status.localeCompare(b.status));
-    expect(first.value.selection[0].datasets).toBe(sizes[ends.indexOf(first)]);
-    expect(second.reason.message).toMatch(IN_USE);
+    // One waits a moment for the other to give way, and has its turn if the other ends within that.
+    expect(ends.map(({ status }) => status)).toContain("fulfilled");
+    for (const [i, { value, reason }] of ends.entries()) {
+      if (value) expect(value.selection[0].datasets).toBe(sizes[i]);
+      else expect(reason.message).toMatch(IN_USE);
+    }
   });
 
   it("is refused while a command runs, and free once that is killed", async () => {
