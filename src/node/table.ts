@@ -1,6 +1,6 @@
-import { PassThrough } from "node:stream";
 import { text } from "node:stream/consumers";
 import { isAnalysis } from "../analysis/analysis.js";
+import { csvBlocks } from "../common/csv.js";
 import { InputError } from "../common/errors.js";
 import { checkStudy } from "../findings/study.js";
 import type { Criterion } from "../inference/criteria.js";
@@ -14,7 +14,6 @@ import {
 import { onOneLine, type TableFormat, toLatex, toMarkdown } from "../report/tables/table.js";
 import { Results } from "../study/results.js";
 import { withStore } from "./store/disk-store.js";
-import { writeCsv } from "./write-csv.js";
 
 export interface TableOptions extends FrequencyOptions {
   /** Markdown by default. */
@@ -37,10 +36,7 @@ export function tableText(folder: string, options: TableOptions, placeOf: (optio
     const summary = await summarise(results, criterion ? [criterion] : results.study.criteria);
     const frequencies = frequenciesOf(summary, { rows, columns, model, placeOf, isExact: format === "csv" });
     for (const { message } of checkStudy({ ...summary, tests: [] })) onWarning?.(message);
-    if (format === "csv") {
-      const csv = new PassThrough();
-      return (await Promise.all([text(csv), writeCsv(csv, frequencyRows(frequencies))]))[0];
-    }
+    if (format === "csv") return text(csvBlocks(frequencyRows(frequencies)));
     const table = frequencyTable(frequencies);
     const titled = { ...table, notes: [onOneLine(`${table.title}. ${table.notes?.join(" ")}`)] };
     return format === "latex" ? toLatex(titled) : toMarkdown(titled);

@@ -1,10 +1,11 @@
+import type { Rows } from "../common/csv.js";
 import { paced } from "../common/paced.js";
 import type { Criterion } from "../inference/criteria.js";
 import { isDrawn } from "../model/truth.js";
 import type { Condition } from "../spec/spec.js";
 import { MANIFEST, manifestText } from "../study/manifest.js";
 import { Results } from "../study/results.js";
-import type { Rows, Store } from "../study/store.js";
+import type { Store } from "../study/store.js";
 import type { Source } from "../study/study.js";
 import { allowsOutliers, OutlierTally } from "./derived/outliers.js";
 import { testResults } from "./derived/ratio-tests.js";

@@ -1,6 +1,6 @@
-import type { Cell } from "../common/csv.js";
+import type { Cell, Rows } from "../common/csv.js";
 import type { Dataset } from "../data/dataset.js";
-import { type Entry, entryOf, parseRecord, type Rows, type Store, type TaskRecord } from "./store.js";
+import { type Entry, entryOf, parseRecord, type Store, type TaskRecord } from "./store.js";
 import type { Measured } from "./study.js";
 
 /** A store that lasts as long as the page or the program that holds it. */

@@ -1,7 +1,7 @@
 // Where fits and the files of their report are kept: a folder under Node, and memory in a page.
 
 import type { BackendName } from "../../kernels/backend.js";
-import type { Cell } from "../common/csv.js";
+import type { Rows } from "../common/csv.js";
 import { InputError } from "../common/errors.js";
 import { VERSION } from "../common/package-info.js";
 import type { Dataset } from "../data/dataset.js";
@@ -45,9 +45,6 @@ export interface Entry {
   readonly failed: boolean;
   readonly backend: BackendName;
 }
-
-/** A table, header first. Its rows are made as they are written, so that a long one takes no memory. */
-export type Rows = Iterable<readonly Cell[]> | AsyncIterable<readonly Cell[]>;
 
 /** A file's `name` is its path within the store, with `/` between folders. */
 export interface Store {

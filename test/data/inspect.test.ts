@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { afterEach, expect, test, vi } from "vitest";
 import yargs from "yargs";
 import { inspect } from "../../src/cli/commands/inspect.js";
-import { readOptionsFrom, withDataFlags } from "../../src/cli/shared/data-flags.js";
+import { dataFlags, readOptionsFrom } from "../../src/data/flags.js";
 import { folderWith, SAMPLES } from "./helpers.js";
 
 afterEach(() => vi.restoreAllMocks());
@@ -23,7 +23,7 @@ async function run(...args: string[]): Promise<{ stdout: string; stderr: string 
   return printed;
 }
 
-const optionsOf = (...args: string[]) => readOptionsFrom(withDataFlags(yargs(args)).parseSync());
+const optionsOf = (...args: string[]) => readOptionsFrom(yargs(args).options(dataFlags()).parseSync());
 
 test("inspect describes the file, and warns on standard error", async () => {
   expect(await run(join(SAMPLES, "trackmate-7.csv"), "--dt", "0.25")).toEqual({

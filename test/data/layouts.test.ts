@@ -4,7 +4,7 @@ import { parseString } from "fast-csv";
 import { strToU8, unzipSync, zipSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import yargs from "yargs";
-import { readOptionsFrom } from "../../src/cli/shared/data-flags.js";
+import { readOptionsFrom } from "../../src/data/flags.js";
 import { readDatasets } from "../../src/data/read/read-datasets.js";
 import { disk } from "../../src/node/input/disk.js";
 import { CASES, plain, read, readAll, workbook } from "./helpers.js";

@@ -1,11 +1,11 @@
 import type { CommandModule } from "yargs";
 import type { AnalysisProgress } from "../../analysis/analyse.js";
-import { InputError } from "../../common/errors.js";
+import { ANALYSIS_FLAGS, analysisFrom } from "../../analysis/flags.js";
+import { textFlag } from "../../common/flags.js";
 import { counted } from "../../common/words.js";
 import type { Experiment } from "../../data/experiment/read-experiment.js";
+import { dataFlags } from "../../data/flags.js";
 import { describeFile } from "../../data/summary.js";
-import { readOptionsFrom, withDataFlags } from "../shared/data-flags.js";
-import { type Args, choice, many, numberOf, positiveNumber, textFlag, textOf } from "../shared/flags.js";
 import { beginFitting, FITTING_FLAGS } from "../shared/stopping.js";
 import { progressBar, say } from "../shared/terminal.js";
 
@@ -18,15 +18,12 @@ export const analyse: CommandModule = {
   command: ["analyse [files..]", "analyze"],
   describe: "Say how cargo moves, and whether groups of files differ",
   builder: (argv) =>
-    withDataFlags(argv, "auto")
+    argv
+      .options(dataFlags("auto"))
       .positional("files", { type: "string", describe: "Exports from a tracking program, or plain tables" })
       .options({
         samples: textFlag("In place of files, a table with the columns file and group"),
-        dt: textFlag("The time between frames, unless the files state it"),
-        exposure: textFlag("The share of that time for which the shutter is open, from 0 to 1 (default: estimated)"),
-        ends: textFlag("detach, if a track ends when its motor lets go. It adds the lifetime and the travel"),
-        "length-unit": textFlag("A name for the unit of length, such as µm, where the files state none"),
-        "time-unit": textFlag("A name for the unit of --dt, such as s"),
+        ...ANALYSIS_FLAGS,
         out: textFlag("The folder of results (default: a new one in results/)"),
         ...FITTING_FLAGS,
       })
@@ -35,36 +32,23 @@ export const analyse: CommandModule = {
 
   async handler(args) {
     const options = beginFitting(args);
-    const source = {
-      files: many(args.files),
-      samples: filledText(args, "samples"),
-      dt: positiveNumber(args, "dt"),
-      exposure: exposureOf(args),
-      ends: choice(args, "ends", ["detach"]),
-      ...readOptionsFrom(args),
-    };
-    const units = { lengthUnit: filledText(args, "length-unit"), timeUnit: filledText(args, "time-unit") };
+    const { source, units } = analysisFrom(args);
     const { watchedDisk } = await import("../shared/watched-disk.js");
     const { runAnalysis } = await import("../../node/analyse.js");
     const { printAnalysis } = await import("../shared/print-analysis.js");
 
     const onFitted = (): void => say("Checking the fits, and writing the report.\n");
-    const told = { ...options, ...units, onRead: describe, onProgress: stepByStep(), onFitted };
+    const told = {
+      ...options,
+      lengthUnit: units.length,
+      timeUnit: units.time,
+      onRead: describe,
+      onProgress: stepByStep(),
+      onFitted,
+    };
     printAnalysis(await runAnalysis({ ...source, folder: process.cwd(), place: "vjump analyse" }, told, watchedDisk));
   },
 };
-
-function filledText(args: Args, flag: string): string | undefined {
-  const text = textOf(args, flag);
-  if (text === "") throw new InputError(`--${flag}`, "it is empty.");
-  return text;
-}
-
-function exposureOf(args: Args): number | undefined {
-  if (!filledText(args, "exposure")) return undefined;
-  const expected = "a share from 0 to 1. Divide the exposure time by dt";
-  return numberOf(args, "exposure", expected, (share) => share >= 0 && share <= 1);
-}
 
 function describe({ files, replicates, groups }: Experiment): void {
   if (files.length <= MOST_DESCRIBED) say(files.flatMap(describeFile).join("\n"));

@@ -2,11 +2,12 @@ import { parse } from "node:path";
 import type { CommandModule } from "yargs";
 import { FOLLOWS_RUNS, LIKELIHOODS, PRECISIONS } from "../../../kernels/backend.js";
 import { InputError } from "../../common/errors.js";
+import { type Args, choice, many, positiveNumber, textFlag } from "../../common/flags.js";
+import { dataFlags, readOptionsFrom } from "../../data/flags.js";
 import { FOR_CAMERA, GROUPINGS, type ReadOptions } from "../../data/options.js";
 import { describeFile } from "../../data/summary.js";
 import { PLANE_MODELS, PRESET_MODELS } from "../../spec/models/presets.js";
-import { readOptionsFrom, withDataFlags } from "../shared/data-flags.js";
-import { type Args, choice, many, OUT_FLAG, positiveNumber, SET_FLAG, textFlag } from "../shared/flags.js";
+import { OUT_FLAG, SET_FLAG } from "../shared/flags.js";
 import { beginFitting, FITTING_FLAGS } from "../shared/stopping.js";
 import { say } from "../shared/terminal.js";
 
@@ -14,7 +15,8 @@ export const fit: CommandModule = {
   command: "fit <files..>",
   describe: "Fit a two-state and a three-state model to your own tracks",
   builder: (argv) =>
-    withDataFlags(argv)
+    argv
+      .options(dataFlags())
       .positional("files", { type: "string", describe: "Exports from a tracking program, or plain tables" })
       .options({
         dt: textFlag("The time between frames. Required"),

@@ -1,18 +1,19 @@
 import type { CommandModule } from "yargs";
 import { FOLLOWS_RUNS, LIKELIHOODS } from "../../../kernels/backend.js";
 import { InputError } from "../../common/errors.js";
+import { choice, positiveNumber, textFlag } from "../../common/flags.js";
+import { dataFlags, readOptionsFrom } from "../../data/flags.js";
 import { FOR_CAMERA } from "../../data/options.js";
 import { describeFile } from "../../data/summary.js";
 import { disk } from "../../node/input/disk.js";
-import { readOptionsFrom, withDataFlags } from "../shared/data-flags.js";
-import { choice, positiveNumber, textFlag } from "../shared/flags.js";
 import { warn } from "../shared/terminal.js";
 
 export const inspect: CommandModule = {
   command: "inspect <file>",
   describe: "Say what was read from a data file",
   builder: (argv) =>
-    withDataFlags(argv)
+    argv
+      .options(dataFlags())
       .positional("file", { type: "string", describe: "A file of tracks, which may be gzipped" })
       .option("csv", { type: "boolean", describe: "Print it as track,frame,x, in the file's own frames and units" })
       .option("likelihood", textFlag("camera reads tracks across gaps, and lets --axis auto choose the plane"))

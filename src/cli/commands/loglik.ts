@@ -1,6 +1,7 @@
 import type { CommandModule } from "yargs";
 import { InputError } from "../../common/errors.js";
-import { backendOf, many, SET_FLAG, textFlag, wholeNumber } from "../shared/flags.js";
+import { many, textFlag, wholeNumber } from "../../common/flags.js";
+import { backendOf, SET_FLAG } from "../shared/flags.js";
 
 const MOST_PARTICLES = 10_000_000;
 const MOST_REPEATS = 1_000_000;

@@ -1,7 +1,8 @@
 import type { CommandModule } from "yargs";
+import { type Args, choice, many, parsed, textFlag, textOf } from "../../common/flags.js";
 import { counted, grouped } from "../../common/words.js";
 import { CRITERIA } from "../../inference/criteria.js";
-import { type Args, choice, many, parsed, SET_FLAG, textFlag, textOf } from "../shared/flags.js";
+import { SET_FLAG } from "../shared/flags.js";
 import { beginFitting, FITTING_FLAGS } from "../shared/stopping.js";
 import { passingBar, say } from "../shared/terminal.js";
 

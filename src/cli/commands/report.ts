@@ -1,7 +1,7 @@
 import type { CommandModule } from "yargs";
 import { InputError } from "../../common/errors.js";
+import { among, many } from "../../common/flags.js";
 import { CRITERIA } from "../../inference/criteria.js";
-import { among, many } from "../shared/flags.js";
 import { stopOnSignals } from "../shared/stopping.js";
 
 export const report: CommandModule = {

@@ -1,9 +1,10 @@
 import type { CommandModule } from "yargs";
 import { InputError } from "../../common/errors.js";
+import { many, parsed, textFlag } from "../../common/flags.js";
 import { LIMITS } from "../../common/limits.js";
 import type { Shard } from "../../study/pending.js";
 import type { Opened } from "../shared/execute.js";
-import { many, OUT_FLAG, parsed, SET_FLAG, textFlag } from "../shared/flags.js";
+import { OUT_FLAG, SET_FLAG } from "../shared/flags.js";
 import { beginFitting, FITTING_FLAGS } from "../shared/stopping.js";
 
 export const run: CommandModule = {

@@ -1,8 +1,9 @@
 import type { CommandModule } from "yargs";
 import type { Cell } from "../../common/csv.js";
 import { InputError } from "../../common/errors.js";
+import { many } from "../../common/flags.js";
 import { COLUMNS } from "../../spec/columns.js";
-import { many, SET_FLAG } from "../shared/flags.js";
+import { SET_FLAG } from "../shared/flags.js";
 
 export const simulate: CommandModule = {
   command: "simulate <spec>",

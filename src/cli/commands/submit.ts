@@ -1,18 +1,9 @@
 import { join, resolve } from "node:path";
 import type { CommandModule } from "yargs";
+import { many, textFlag, textOf, wholeNumber } from "../../common/flags.js";
 import { LIMITS } from "../../common/limits.js";
 import { counted } from "../../common/words.js";
-import {
-  BACKEND_FLAG,
-  backendOf,
-  many,
-  OUT_FLAG,
-  outOf,
-  SET_FLAG,
-  textFlag,
-  textOf,
-  wholeNumber,
-} from "../shared/flags.js";
+import { BACKEND_FLAG, backendOf, OUT_FLAG, outOf, SET_FLAG } from "../shared/flags.js";
 import { say, warn } from "../shared/terminal.js";
 
 export const submit: CommandModule = {

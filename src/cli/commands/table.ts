@@ -1,7 +1,7 @@
 import type { CommandModule } from "yargs";
+import { choice, textFlag, textOf } from "../../common/flags.js";
 import { CRITERIA } from "../../inference/criteria.js";
 import { TABLE_FORMATS } from "../../report/tables/table.js";
-import { choice, textFlag, textOf } from "../shared/flags.js";
 import { warn } from "../shared/terminal.js";
 
 export const table: CommandModule = {

@@ -2,9 +2,10 @@
 
 import { constants } from "node:os";
 import { InputError } from "../../common/errors.js";
+import { type Args, textFlag, textOf, wholeNumber } from "../../common/flags.js";
 import { counted, grouped } from "../../common/words.js";
 import type { RunOptions } from "../../node/folder.js";
-import { type Args, BACKEND_FLAG, backendOf, outOf, textFlag, textOf, wholeNumber } from "./flags.js";
+import { BACKEND_FLAG, backendOf, outOf } from "./flags.js";
 import { latestProgress, say, warn } from "./terminal.js";
 
 export const RESUME = "What finished is kept, and the same command resumes.";

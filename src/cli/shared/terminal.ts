@@ -1,7 +1,7 @@
 // Results go to standard output. Progress, warnings and errors go to standard error.
 
 import { grouped } from "../../common/words.js";
-import { duration } from "../../report/format.js";
+import { progressText } from "../../report/progress.js";
 import type { Progress } from "../../study/workspace.js";
 
 const BAR_WIDTH = 30;
@@ -31,17 +31,14 @@ export function progressBar(): (progress: Progress) => void {
   let [drawn, tenths] = [-Infinity, -1];
   return (progress) => {
     latest = progress;
-    const { done, total, reused, backend } = progress;
+    const { done, total } = progress;
     const [now, share] = [performance.now(), done / total];
     const due = process.stderr.isTTY ? now - drawn > REDRAW : Math.floor(10 * share) > tenths;
     if (!due && done < total) return;
     [drawn, tenths] = [now, Math.floor(10 * share)];
 
     const bar = "#".repeat(Math.floor(BAR_WIDTH * share)).padEnd(BAR_WIDTH, "-");
-    const seconds = (now - started) / 1000;
-    const left = done > reused ? `, ${duration((seconds * (total - done)) / (done - reused))} left` : "";
-    const time = done === total ? `, in ${duration(seconds)}` : left;
-    const line = `[${bar}] ${Math.floor(100 * share)}%  ${grouped(done)}/${grouped(total)} fits on ${backend}${time}`;
+    const line = `[${bar}] ${Math.floor(100 * share)}%  ${progressText(progress, (now - started) / 1000)}`;
     barIsShowing = Boolean(process.stderr.isTTY) && done < total;
     process.stderr.write(`${process.stderr.isTTY ? "\r\x1b[K" : ""}${line}${barIsShowing ? "" : "\n"}`);
   };

@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { fileSafe } from "../../common/file-safe.js";
+import { quoted } from "../../common/shell.js";
 import { PACKAGE_ROOT } from "../package-root.js";
 import { type JobOptions, type Resources, reportOptions, shardOptions } from "./options.js";
 
@@ -23,11 +24,6 @@ export interface Script {
 }
 
 export const STUDY_FILE = "study.json";
-
-/** One word of a shell command, whatever it holds. Nothing is special within single quotes but the quote itself. */
-export function quoted(text: string): string {
-  return `'${text.replaceAll("'", "'\\''")}'`;
-}
 
 /** As few arrays as the cluster's limit allows, and last the job that writes the report. */
 export function scriptsFor(submission: Submission, missing: readonly number[], mostTasks: number): Script[] {

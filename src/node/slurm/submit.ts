@@ -2,12 +2,13 @@ import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { codeOf, InputError } from "../../common/errors.js";
+import { quoted } from "../../common/shell.js";
 import { manifestOf, manifestText } from "../../study/manifest.js";
 import { inShards, isDone } from "../../study/pending.js";
 import type { Store } from "../../study/store.js";
 import type { Study } from "../../study/study.js";
 import { writing } from "../store/write-error.js";
-import { quoted, type Script, STUDY_FILE, type Submission } from "./scripts.js";
+import { type Script, STUDY_FILE, type Submission } from "./scripts.js";
 
 /** Slurm's default MaxArraySize. */
 const DEFAULT_ARRAY_SIZE = 1001;

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { createGunzip, createGzip } from "node:zlib";
 import { parse } from "fast-csv";
+import type { Rows } from "../../common/csv.js";
 import { codeOf, InputError } from "../../common/errors.js";
 import type { Dataset } from "../../data/dataset.js";
 import {
@@ -15,7 +16,7 @@ import {
   studyOf,
 } from "../../study/manifest.js";
 import type { Prepared } from "../../study/prepare.js";
-import type { Rows, Store } from "../../study/store.js";
+import type { Store } from "../../study/store.js";
 import type { Measured } from "../../study/study.js";
 import { writeCsv } from "../write-csv.js";
 import { claiming } from "./claim.js";

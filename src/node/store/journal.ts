@@ -7,12 +7,10 @@ import { dirname, join } from "node:path";
 import { digestBy } from "../../common/digest.js";
 import { paced } from "../../common/paced.js";
 import { checkFormat, type Entry, entryOf, parseRecord, type TaskRecord } from "../../study/store.js";
+import { RECORD_AT, RECORDS, recordLine, SUM_AT } from "../../study/store-lines.js";
 import { linesOf, uniqueName } from "./files.js";
 import { writing } from "./write-error.js";
 
-/** A line is `{"sum":"<32 hex digits>","run":<record>}`. */
-const SUM_AT = '{"sum":"'.length;
-const RECORD_AT = SUM_AT + 32 + '","run":'.length;
 /** A write survives the process at once, and the machine within this many milliseconds of the next. */
 const SYNC_INTERVAL = 2000;
 const MOST_OPEN_FILES = 64;
@@ -27,7 +25,7 @@ export class Journal {
   constructor(readonly folder: string) {}
 
   async scan(): Promise<void> {
-    const records = join(this.folder, "store", "runs");
+    const records = join(this.folder, RECORDS);
     const names = existsSync(records) ? readdirSync(records).filter((name) => name.endsWith(".jsonl")) : [];
     for (const path of names.sort().map((name) => join(records, name))) {
       for await (const { line, offset } of paced(linesOf(path))) {
@@ -53,12 +51,12 @@ export class Journal {
 
   add(record: TaskRecord): void {
     const json = Buffer.from(JSON.stringify({ ...record, node: this.node }));
-    const path = this.own?.path ?? join(this.folder, "store", "runs", `${uniqueName()}.jsonl`);
+    const path = this.own?.path ?? join(this.folder, RECORDS, `${uniqueName()}.jsonl`);
     writing(path, () => {
       if (!this.own) mkdirSync(dirname(path), { recursive: true });
       this.own ??= { path, file: openSync(path, "a"), size: 0, synced: 0 };
       const { own } = this;
-      appendFileSync(own.file, `{"sum":"${checksum(json)}","run":${json}}\n`);
+      appendFileSync(own.file, recordLine(json.toString(), checksum(json)));
       this.index(record, path, own.size, json.length);
       own.size += RECORD_AT + json.length + "}\n".length;
       if (Date.now() - own.synced < SYNC_INTERVAL) return;

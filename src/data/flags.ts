@@ -1,6 +1,16 @@
-import type { Argv } from "yargs";
-import { InputError } from "../../common/errors.js";
-import { LIMITS } from "../../common/limits.js";
+import { InputError } from "../common/errors.js";
+import {
+  type Args,
+  among,
+  choice,
+  many,
+  parsed,
+  positiveNumber,
+  textFlag,
+  textOf,
+  wholeNumber,
+} from "../common/flags.js";
+import { LIMITS } from "../common/limits.js";
 import {
   AXES,
   type Axis,
@@ -11,14 +21,13 @@ import {
   type Point,
   type ReadOptions,
   VALUE_KINDS,
-} from "../../data/options.js";
-import { isEncoding } from "../../data/text/encodings.js";
-import { type Args, among, choice, many, parsed, positiveNumber, textFlag, textOf, wholeNumber } from "./flags.js";
+} from "./options.js";
+import { isEncoding } from "./text/encodings.js";
 
-/** The flags that say how to read a data file. All are text, so that an error can show what was typed. */
-export function withDataFlags<T>(argv: Argv<T>, defaultAxis: Axis = "x") {
+/** The flags that say how to read a data file. */
+export function dataFlags(defaultAxis: Axis = "x") {
   const flag = (describe: string) => ({ ...textFlag(describe), group: "Reading data:" });
-  return argv.options({
+  return {
     values: flag("positions or increments, where the header does not tell"),
     columns: flag(
       `Columns by name or number, as in x=POS,track=ID or track=PAIR+SISTER. Roles: ${COLUMN_ROLES.join(", ")}`,
@@ -37,7 +46,7 @@ export function withDataFlags<T>(argv: Argv<T>, defaultAxis: Axis = "x") {
     sheet: flag("The sheet of a workbook, by name or number"),
     decimal: flag("point or comma, where a number such as 1,234 could have either"),
     encoding: flag("The encoding of a file that is not Unicode, such as shift_jis"),
-  });
+  };
 }
 
 /** Has no key for a flag that is left out. */
