@@ -5,15 +5,21 @@ import { networksOf } from "../positions/network.js";
 import { stationary } from "../stationary.js";
 import { cameraFilter, cameraLogLikelihood } from "./camera.js";
 import { allSwitches } from "./densities/all-switches.js";
-import { oneSwitch } from "./densities/one-switch.js";
-import type { StepDensity } from "./densities/step-density.js";
+import { oneSwitch, scaledOneSwitch } from "./densities/one-switch.js";
+import { inLogs, type StepDensity } from "./densities/step-density.js";
 import { StepTable } from "./densities/step-table.js";
 import { twoSwitches } from "./densities/two-switches.js";
 import type { Filter } from "./filter.js";
 import { IndependentFilter } from "./independent-filter.js";
 import { positionsFilter } from "./positions/positions-filter.js";
+import { scaledPass } from "./scaled-pass.js";
 
-const DENSITIES = { 1: oneSwitch, 2: twoSwitches, all: allSwitches };
+const DENSITIES = {
+  1: oneSwitch,
+  2: twoSwitches,
+  all: (motion: Motion, start: Float64Array) => inLogs(allSwitches(motion, start)),
+};
+const SCALED_DENSITIES = { 1: scaledOneSwitch, 2: undefined, all: allSwitches };
 
 /** @param start π */
 export function stepDensity(motion: Motion, start: Float64Array, switches: Switches): StepDensity {
@@ -57,9 +63,14 @@ export function logLikelihood(
     case "camera":
       return cameraLogLikelihood({ ...hints, motion }, data, kind);
     case "positions":
-    case "track":
-    case "marginal":
       return stepByStep(motion, data, kind);
+    case "track":
+    case "marginal": {
+      const start = stationary(motion);
+      const density = start && SCALED_DENSITIES[kind.switches]?.(motion, start);
+      const quick = density ? scaledPass(density, start, data, FOLLOWS_STATE[kind.likelihood]) : Number.NaN;
+      return Number.isNaN(quick) ? stepByStep(motion, data, kind) : quick;
+    }
   }
 }
 

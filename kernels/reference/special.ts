@@ -30,11 +30,31 @@ const GAUSSIAN = SQUARES.map((square) => Math.exp(-square));
  * exp(z²) erfc(z) for z ≥ 0, to double precision: the midpoint rule on (z/π) ∫ exp(−t²) / (z² + t²) dt, plus the
  * residue of the poles at ±iz. What is left is about exp(−π² / STEP²).
  */
-export function erfcx(z: number): number {
+function erfcxBySum(z: number): number {
   let sum = 0;
   for (let k = 0; k < SQUARES.length; k++) sum += GAUSSIAN[k] / (z * z + SQUARES[k]);
   const poles = z < Math.PI / STEP ? (2 * Math.exp(z * z)) / (1 + Math.exp((2 * Math.PI * z) / STEP)) : 0;
   return ((2 * STEP * z) / Math.PI) * sum + poles;
+}
+
+/** Below z = 16, Taylor series about nodes a sixteenth apart give the same digits several times as fast. */
+const [NODES, PER_UNIT, TERMS] = [256, 16, 9];
+const SERIES = new Float64Array(NODES * TERMS);
+for (let at = 0, z = 0; at < SERIES.length; at += TERMS, z += 1 / PER_UNIT) {
+  // From y′ = 2zy − 2/√π.
+  SERIES[at] = erfcxBySum(z);
+  SERIES[at + 1] = 2 * z * SERIES[at] - 2 / SQRT_PI;
+  for (let k = 2; k < TERMS; k++) SERIES[at + k] = (2 * (z * SERIES[at + k - 1] + SERIES[at + k - 2])) / k;
+}
+
+/** exp(z²) erfc(z) for z ≥ 0. */
+export function erfcx(z: number): number {
+  const node = Math.floor(z * PER_UNIT + 0.5);
+  if (!(node < NODES)) return erfcxBySum(z);
+  const h = z - node / PER_UNIT;
+  let sum = 0;
+  for (let k = TERMS - 1; k >= 0; k--) sum = sum * h + SERIES[node * TERMS + k];
+  return sum;
 }
 
 export function normalCdf(z: number): number {

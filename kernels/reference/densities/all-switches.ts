@@ -2,7 +2,7 @@ import { powerOfTwoAtLeast } from "../../fourier.js";
 import type { Motion } from "../../motion.js";
 import { MAX_FFT_NODES } from "../../small-sigma.js";
 import { type Period, StepTransform } from "../step-transform.js";
-import type { StepDensity } from "./step-density.js";
+import type { ScaledDensity } from "./step-density.js";
 
 /** All lengths here are in units of 2σ. Between nodes, G is a Gaussian blur of a table that was sharpened to match. */
 const LONGEST_STEP = 0.2;
@@ -26,7 +26,7 @@ interface Table extends Period {
  * G with any number of switches, and diffusion, by Fourier inversion. A table's rounding noise hides G far from its
  * peak, so an increment out there gets a table that is tilted towards it. Gives NaN where σ is too small to resolve.
  */
-export function allSwitches(motion: Motion, start: Float64Array): StepDensity {
+export function allSwitches(motion: Motion, start: Float64Array): ScaledDensity {
   const transform = new StepTransform(motion, start);
   const tables: Table[] = [];
   /** The log of the factor that turns a table's values at x, noise and all, into G. */
@@ -53,11 +53,12 @@ export function allSwitches(motion: Motion, start: Float64Array): StepDensity {
   }
 
   const resolved = addTable(0) !== undefined;
+  const logUnit = Math.log(transform.unit);
   return (dy, out) => {
     const x = (dy - transform.centre) / transform.unit;
     const table = resolved ? bestTable(x, out) : undefined;
-    const offset = table ? logScale(table, x) - Math.log(transform.unit) : Number.NaN;
-    for (let i = 0; i < out.length; i++) out[i] = Math.log(Math.max(out[i], 0)) + offset;
+    for (let i = 0; i < out.length; i++) out[i] = Math.max(out[i], 0);
+    return table ? logScale(table, x) - logUnit : Number.NaN;
   };
 }
 
@@ -66,10 +67,13 @@ function interpolate({ origin, step, size, values }: Table, x: number, out: Floa
   out.fill(0);
   const first = Math.max(0, Math.ceil((x - BLUR_REACH - origin) / step));
   const last = Math.min(size - 1, Math.floor((x + BLUR_REACH - origin) / step));
-  const height = step / Math.sqrt(2 * Math.PI * BLUR_VARIANCE);
-  for (let j = first; j <= last; j++) {
-    const weight = height * Math.exp(-((x - origin - j * step) ** 2) / (2 * BLUR_VARIANCE));
-    for (let i = 0; i < out.length; i++) out[i] += weight * values[j * out.length + i];
+  // From node to node a Gaussian changes by a ratio that itself changes by a constant factor.
+  const distance = x - origin - first * step;
+  let weight = (step / Math.sqrt(2 * Math.PI * BLUR_VARIANCE)) * Math.exp(-(distance * distance) / (2 * BLUR_VARIANCE));
+  let ratio = Math.exp((step * (distance - step / 2)) / BLUR_VARIANCE);
+  const factor = Math.exp(-(step * step) / BLUR_VARIANCE);
+  for (let j = first, at = first * out.length; j <= last; j++, weight *= ratio, ratio *= factor) {
+    for (let i = 0; i < out.length; i++) out[i] += weight * values[at++];
   }
   return largestOf(out);
 }

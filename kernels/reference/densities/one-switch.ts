@@ -1,7 +1,7 @@
 import type { Motion } from "../../motion.js";
-import { SQRT_PI } from "../special.js";
-import type { StepDensity } from "./step-density.js";
-import { logSwitchIntegral } from "./switch-integral.js";
+import { erfcx, logMeanExp, SQRT_PI } from "../special.js";
+import type { ScaledDensity, StepDensity } from "./step-density.js";
+import { CLOSE_STEPS, logSwitchIntegral } from "./switch-integral.js";
 
 /** The paper's G: any switching within a frame counts as one switch. */
 export function oneSwitch({ velocities, rates, transitions, sigma, dt }: Motion): StepDensity {
@@ -21,5 +21,47 @@ export function oneSwitch({ velocities, rates, transitions, sigma, dt }: Motion)
         out[u * n + s] = logSwitch[u * n + s] + logF;
       }
     }
+  };
+}
+
+/** The same from the closed form of docs/likelihoods.md as it stands, in which all pairs share the states' Gaussians. */
+export function scaledOneSwitch({ velocities, rates, transitions, sigma, dt }: Motion): ScaledDensity {
+  const n = rates.length;
+  const logPeak = -Math.log(2 * sigma * SQRT_PI);
+  const steps = velocities.map((velocity) => velocity * dt);
+  const [lowest, highest, scale] = [Math.min(...steps), Math.max(...steps), 1 / (2 * sigma)];
+  const stays = rates.map((rate) => Math.exp(-rate * dt));
+  const gaussians = new Float64Array(n);
+  const order = [...rates.keys()].sort((s, u) => steps[s] - steps[u]);
+  const pairs = order.flatMap((lo, place) =>
+    order.slice(place + 1).flatMap((hi) => {
+      const [up, down] = [lo * n + hi, hi * n + lo].map((i) => -Math.expm1(-rates[(i / n) | 0] * dt) * transitions[i]);
+      const [w, slope] = [(steps[hi] - steps[lo]) * scale, (rates[lo] - rates[hi]) * dt];
+      const logWeight = Math.log(SQRT_PI / (2 * w)) - logMeanExp(slope);
+      const [weightLo, weightHi] = [Math.exp(logWeight), Math.exp(logWeight + slope)];
+      return up + down > 0 ? { lo, hi, up, down, w, slope, kappa: slope / w, logWeight, weightLo, weightHi } : [];
+    }),
+  );
+
+  return (dy, out) => {
+    const shift = (Math.max(lowest - dy, dy - highest, 0) * scale) ** 2;
+    for (let s = 0; s < n; s++) {
+      const d = (dy - steps[s]) * scale;
+      gaussians[s] = Math.exp(shift - d * d);
+      out[s * n + s] = stays[s] * gaussians[s];
+    }
+    for (let i = 0; i < pairs.length; i++) {
+      const { lo, hi, up, down, w, slope, kappa, logWeight, weightLo, weightHi } = pairs[i];
+      const d = (dy - steps[lo]) * scale;
+      const z = d + kappa / 2;
+      const low = weightLo * gaussians[lo] * erfcx(Math.abs(z));
+      const high = weightHi * gaussians[hi] * erfcx(Math.abs(z - w));
+      let f = z < 0 ? low - high : high - low;
+      if (w < CLOSE_STEPS || Math.abs(slope) > 100) f = Math.exp(shift + logSwitchIntegral(d, w, slope));
+      else if (z >= 0 && z <= w) f = 2 * Math.exp(shift + logWeight + kappa * (d + kappa / 4)) - low - high;
+      out[lo * n + hi] = up * f;
+      out[hi * n + lo] = down * f;
+    }
+    return logPeak - shift;
   };
 }

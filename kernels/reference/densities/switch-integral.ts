@@ -1,6 +1,8 @@
 import { erfcx, gaussLegendre, logMeanExp, SQRT_PI } from "../special.js";
 
 const RULE = gaussLegendre(16);
+/** Where two steps are closer than this, in units of 2σ, the closed form's terms can cancel. */
+export const CLOSE_STEPS = 0.05;
 
 /**
  * log ∫₀¹ ρ(t) · exp(−(d − w t)²) dt, where ρ ∝ exp(slope · t) integrates to 1: the noise, averaged over the
@@ -18,8 +20,7 @@ export function logSwitchIntegral(d: number, w: number, slope: number): number {
 function logIntegral(d: number, w: number, slope: number): number {
   const b = slope + 2 * d * w;
   if (w < 1e-9) return logMeanExp(b) - d * d;
-  if (w < 0.05 && Math.abs(b) < 4) {
-    // The closed form's terms cancel here.
+  if (w < CLOSE_STEPS && Math.abs(b) < 4) {
     let sum = 0;
     for (const { node, weight } of RULE) sum += weight * Math.exp(b * node - (w * node) ** 2);
     return Math.log(sum) - d * d;
