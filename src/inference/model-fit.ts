@@ -1,4 +1,5 @@
 import {
+  ALLOWANCES,
   FOLLOWS_POSITIONS,
   type Increments,
   type LikelihoodKind,
@@ -22,7 +23,8 @@ import { type Fitter, translated } from "./fitter.js";
 import { type Importance, type ImportanceSettings, sampleByImportance } from "./importance/sample.js";
 import type { Marginal } from "./mcmc/diagnostics.js";
 import { type McmcSettings, type Posterior, Sampler } from "./mcmc/sample.js";
-import { better, countAtBest, type Mode, SAME_MAXIMUM, Search } from "./optimiser/search.js";
+import { better, countAtBest, type Mode, SAME_MAXIMUM } from "./optimiser/modes.js";
+import { Search } from "./optimiser/search.js";
 
 export interface FitSettings extends LikelihoodKind {
   readonly dt: number;
@@ -97,7 +99,7 @@ export class ModelFit {
     const extent = extentOf(data, settings);
     this.space = new Space(model, truth ? scaledByNoise(extent, model) : extent);
     const { size, maker } = this.space;
-    this.family = maker.make(this.space.complete(new Float64Array(size).fill(Number.NaN), Array(size).fill(0.4)));
+    this.family = maker.make(this.space.at(Array(size).fill(0.4)));
     this.search = new Search(this.space, data, settings);
   }
 
@@ -108,9 +110,14 @@ export class ModelFit {
   *maximise(others: readonly ModelFit[], kept?: Fit): Fitter<void, Query> {
     if (kept && (yield* this.takeUp(kept, others))) return;
     const climbs = this.search.explore(this.settings.starts, this.seedsFrom(others), this.random.branch("starts"));
-    this.modes = yield* this.ask(climbs, { rough: true });
-    const top = this.modes.reduce(better);
-    if (top.logLikelihood > -Infinity) yield* this.polish(top);
+    const { modes, isFinal } = yield* this.ask(climbs, { rough: true });
+    this.modes = modes;
+    const top = modes.reduce(better);
+    // The climbs' values were rough, and one that is wrong may have led them to the wrong place.
+    const exact = isFinal ? this.exact(top) : undefined;
+    const allowed = ALLOWANCES[this.settings.likelihood] * tolerance(top.logLikelihood, this.data.increments.length);
+    if (exact && Math.abs(exact.logLikelihood - top.logLikelihood) < allowed) this.best = exact;
+    else if (top.logLikelihood > -Infinity) yield* this.polish(top);
     if (this.best) return;
     const hint = smallSigmaIsCostly(this.settings)
       ? "Sigma may be too small for switches: all"
@@ -145,8 +152,9 @@ export class ModelFit {
       const same = { ...rival, theta };
       const exact = FOLLOWS_POSITIONS[this.settings.likelihood] ? this.exact(same) : same;
       const differs = Math.abs(exact.logLikelihood - same.logLikelihood) > 1e-4;
+      const isElsewhere = differs || rival.logLikelihood > this.maximum.logLikelihood + SAME_MAXIMUM / 10;
       this.best = differs ? better(this.maximum, exact) : same;
-      if (!rival.degenerate) yield* this.polish(same);
+      if (isElsewhere && !rival.degenerate) yield* this.polish(same);
     }
     return this.maximum.logLikelihood > before.logLikelihood;
   }
@@ -194,7 +202,10 @@ export class ModelFit {
   }
 
   private seedsFrom(others: readonly ModelFit[]): Float64Array[] {
-    return others.flatMap((other) => (other.best && embed(other.motion(other.best), this.space)) ?? []);
+    return others
+      .filter(({ best }) => best)
+      .sort((a, b) => b.maximum.logLikelihood - a.maximum.logLikelihood)
+      .flatMap((other) => embed(other.motion(other.maximum), this.space) ?? []);
   }
 
   /** Climbs from the starts that a fresh fit would have besides the stored one's. Returns whether that one stands. */
@@ -279,12 +290,7 @@ export class ModelFit {
     const theta = this.maximum.theta.map(
       (estimate, i) => trueValue(truth, space.model, space.parameters[i]) ?? estimate,
     );
-    return space.contains(theta)
-      ? theta
-      : space.complete(
-          theta.map(() => Number.NaN),
-          space.toCube(theta),
-        );
+    return space.contains(theta) ? theta : space.at(space.toCube(theta));
   }
 
   private near(mode: Mode): Hints {

@@ -59,8 +59,6 @@ export function extentOf(data: Increments, { dt, likelihood }: { dt: number; lik
   const isRobust = FOLLOWS_POSITIONS[likelihood];
   const sizes = data.incrementsY ? data.increments.map((_, i) => sizeOf(data, i)) : data.increments;
   const steps = data.spans ? sizes.map((size, i) => size / spanOf(data, i)) : sizes;
-  const most = (values: Float64Array, sign: number): number =>
-    values.reduce((a, b) => Math.max(a, sign * b), -Infinity);
   const twice = (values: Float64Array, sign: number): number => (isRobust ? reachedTwice(data, values, sign) : 0);
   return {
     lowest: data.incrementsY ? 0 : -(twice(steps, -1) || most(steps, -1)),
@@ -71,6 +69,12 @@ export function extentOf(data: Increments, { dt, likelihood }: { dt: number; lik
     isPlanar: data.incrementsY !== undefined,
     dt,
   };
+}
+
+function most(values: Float64Array, sign: number): number {
+  let largest = -Infinity;
+  for (let i = 0; i < values.length; i++) if (sign * values[i] > largest) largest = sign * values[i];
+  return largest;
 }
 
 /**

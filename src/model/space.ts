@@ -97,6 +97,12 @@ export class Space {
     return this.sigma >= 0 && theta[this.sigma] <= 1.001 * sigmaFloor(this.extent);
   }
 
+  /** The θ at a point of the cube. */
+  at(cube: ArrayLike<number>, theta: Float64Array = new Float64Array(this.size)): Float64Array {
+    for (let i = 0; i < this.size; i++) theta[i] = Number.NaN;
+    return this.complete(theta, cube);
+  }
+
   /** Fills the NaNs of `theta`, each at the place `cube` gives within what the values known by then allow. */
   complete(theta: Float64Array, cube: ArrayLike<number>): Float64Array {
     for (let i = 0; i < this.size; i++) {
@@ -110,7 +116,7 @@ export class Space {
     return theta;
   }
 
-  /** The inverse of `complete` on a θ of NaNs. A value outside its interval goes to the nearer face. */
+  /** The inverse of `at`. A value outside its interval goes to the nearer face. */
   toCube(theta: Float64Array): Float64Array {
     const known = new Float64Array(this.size).fill(Number.NaN);
     return theta.map((value, i) => {

@@ -30,7 +30,7 @@ export function isSpecialCase(simpler: Model, richer: Model, dt: number): boolea
       return (namesake ?? overlaps[Math.floor(random.uniform() * overlaps.length)])?.range ?? [low, high];
     });
     const cube = narrow.parameters.map(() => random.between(0.05, 0.95));
-    const motion = narrow.maker.make(narrow.complete(new Float64Array(narrow.size).fill(Number.NaN), cube));
+    const motion = narrow.maker.make(narrow.at(cube));
     if (embed(motion, wide)) return true;
 
     // A model of one state is the limit of one that has such a state, and ever more seldom leaves it.

@@ -1,9 +1,9 @@
+import { relabellings } from "../../model/relabel.js";
 import type { Space } from "../../model/space.js";
 import type { Fitter } from "../fitter.js";
-import type { Mode } from "../optimiser/search.js";
+import type { Mode } from "../optimiser/modes.js";
 import { Peak } from "./peak.js";
 import type { PriorMap } from "./prior-map.js";
-import { relabellings } from "./relabel.js";
 
 /** A mode this far below the best in log-likelihood carries no weight, however broad it is. */
 const NEGLIGIBLE = 15;
@@ -53,8 +53,14 @@ export function* findPeaks(space: Space, map: PriorMap, best: Mode, modes: reado
 }
 
 function* twinsOf(peak: Peak, space: Space, map: PriorMap): Fitter<PeakGuess[]> {
-  const twins = relabellings(peak.theta, space).map((theta) => map.toFractions(theta));
+  const twins = relabellings(peak.theta, space).map((theta) => map.toFractions(withTies(theta, space)));
   if (twins.length === 0) return [];
   const values = yield twins.map((fractions) => map.fromFractions(fractions, new Float64Array(map.size)));
   return twins.map((fractions, i) => ({ fractions, logLikelihood: values[i], isRelabelled: true }));
+}
+
+/** Two values that break an order meet halfway, which is nearer than sorting them. */
+function withTies(theta: Float64Array, { ascending }: Space): Float64Array {
+  for (const [i, j] of ascending) if (theta[i] > theta[j]) theta[i] = theta[j] = (theta[i] + theta[j]) / 2;
+  return theta;
 }

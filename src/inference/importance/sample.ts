@@ -3,7 +3,7 @@ import type { Random } from "../../model/random.js";
 import type { Space } from "../../model/space.js";
 import { type Fitter, translated } from "../fitter.js";
 import { type McmcSettings, type Posterior, Sampler } from "../mcmc/sample.js";
-import type { Mode } from "../optimiser/search.js";
+import type { Mode } from "../optimiser/modes.js";
 import type { Adapted } from "./adapt.js";
 import { findPeaks } from "./find-peaks.js";
 import { PriorMap } from "./prior-map.js";

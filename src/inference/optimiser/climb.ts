@@ -7,14 +7,18 @@ export interface ClimbSettings {
   readonly noise: number;
   /** The climb ends when it expects to gain less than this. */
   readonly tolerance: number;
+  /** Whether to spare evaluations, at the risk of ending a little short on a flat ridge. */
+  readonly isQuick?: boolean;
   /** Marks a place where the function rises without bound, so that no maximum lies ahead. */
   readonly isDegenerate?: (point: Float64Array, gradient: Float64Array) => boolean;
+  /** Is told of each step, and may end the climb there. */
+  readonly hasMerged?: (point: Float64Array, value: number, curvature: Float64Array) => boolean;
 }
 
 export interface Maximum {
   readonly point: Float64Array;
   readonly value: number;
-  readonly ending: "converged" | "degenerate" | "out of steps";
+  readonly ending: "converged" | "degenerate" | "merged" | "out of steps";
 }
 
 /** Multiples of the proposed move. They come in fours, since four cost a CPU no more than one. */
@@ -24,9 +28,12 @@ const STEP_LENGTHS = [
 ];
 /** A climb is given up after this many steps in a degenerate place. A few let its other parameters settle. */
 const DEGENERATE_STEPS = 6;
+/** The curvature is measured again after this many steps, or once they have gained this much. */
+const CURVATURE_LASTS = { steps: 3, gain: 5 };
 
 /** Climbs to a local maximum in the unit cube by a quasi-Newton method, on finite differences. */
-export function* climb(start: Float64Array, { noise, tolerance, isDegenerate }: ClimbSettings): Fitter<Maximum> {
+export function* climb(start: Float64Array, settings: ClimbSettings): Fitter<Maximum> {
+  const { noise, tolerance, isQuick, isDegenerate, hasMerged } = settings;
   const size = start.length;
   let point = start;
   let [value] = yield [start];
@@ -35,10 +42,14 @@ export function* climb(start: Float64Array, { noise, tolerance, isDegenerate }: 
   const derivatives = new Derivatives(size, noise);
   const model = new Quadratic(size);
   let last: { point: Float64Array; gradient: Float64Array } | undefined;
-  let [smallGains, stalls, degenerateSteps] = [0, 0, 0];
+  let [smallGains, stalls, degenerateSteps, lastGain] = [0, 0, 0, 0];
+  let measured = { step: 0, value };
 
   for (let step = 0; step < 200 + 20 * size; step++) {
-    const trusted = yield* derivatives.measure(point, value);
+    const isKnown =
+      isQuick && last && step - measured.step < CURVATURE_LASTS.steps && value - measured.value < CURVATURE_LASTS.gain;
+    if (!isKnown) measured = { step, value };
+    const trusted: boolean = yield* isKnown ? derivatives.update(point, value) : derivatives.measure(point, value);
     const { gradient, curvature } = derivatives;
     degenerateSteps = isDegenerate?.(point, gradient) ? degenerateSteps + 1 : 0;
     if (last) model.learn(difference(point, last.point), difference(last.gradient, gradient), curvature);
@@ -46,11 +57,15 @@ export function* climb(start: Float64Array, { noise, tolerance, isDegenerate }: 
 
     const { move, gain } = model.bestMove(point, gradient);
     smallGains = gain < tolerance && trusted ? smallGains + 1 : 0;
+    // Where the gains shrink fast, the next can be foreseen, and needs no step to show that it is small.
+    if (isQuick && last && trusted && gain < 5 * tolerance && (gain * gain) / lastGain < tolerance / 10) smallGains = 2;
+    lastGain = gain;
     const next = yield* lineSearch(point, value, move, gain < 3 * noise ? 2 * noise : 0);
     // A model that leads nowhere is forgotten. If a fresh one leads nowhere either, this is the top.
     stalls = next ? 0 : stalls + (trusted ? 1 : 0.25);
     last = next && trusted ? { point, gradient: gradient.slice() } : undefined;
     if (next) ({ point, value } = next);
+    if (trusted && hasMerged?.(point, value, curvature)) return { point, value, ending: "merged" };
     if (smallGains >= 2 || stalls >= 2 || degenerateSteps >= DEGENERATE_STEPS) {
       return { point, value, ending: degenerateSteps > 0 ? "degenerate" : "converged" };
     }

@@ -25,6 +25,22 @@ export class Derivatives {
     this.probes = Array.from({ length: 2 * size }, () => new Float64Array(size));
   }
 
+  /** The gradient alone, from one probe an axis. The curvature that `measure` found corrects it, so it must still hold. */
+  *update(point: Float64Array, value: number): Fitter<boolean> {
+    const { steps, gradient, curvature } = this;
+    const probes = this.probes.slice(0, point.length);
+    for (let i = 0; i < point.length; i++) {
+      probes[i].set(point);
+      probes[i][i] += point[i] < 0.5 ? steps[i] : -steps[i];
+    }
+    const values = yield probes;
+    for (let i = 0; i < point.length; i++) {
+      const step = probes[i][i] - point[i];
+      gradient[i] = (values[i] - value) / step + (curvature[i] * step) / 2;
+    }
+    return gradient.every(Number.isFinite) || (yield* this.measure(point, value));
+  }
+
   /** Returns whether the steps were short enough for the result to be trusted. */
   *measure(point: Float64Array, value: number): Fitter<boolean> {
     const { probes, steps, noise } = this;

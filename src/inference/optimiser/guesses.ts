@@ -10,9 +10,10 @@ import type { Fitter } from "../fitter.js";
 export function* likeliestGuess(space: Space, usual: () => Float64Array): Fitter<Float64Array[]> {
   const { start } = space.model;
   if (!start) return [];
-  const at = (cube: Float64Array): Float64Array => space.complete(new Float64Array(space.size).fill(Number.NaN), cube);
-  const otherwise = at(usual());
-  const guesses = start.map((guess) => at(space.toCube(otherwise.map((x, i) => guess[space.parameters[i].name] ?? x))));
+  const otherwise = space.at(usual());
+  const guesses = start.map((guess) =>
+    space.at(space.toCube(otherwise.map((x, i) => guess[space.parameters[i].name] ?? x))),
+  );
   return [yield* likeliest(guesses)];
 }
 

@@ -1,40 +1,33 @@
-import { FOLLOWS_POSITIONS, type Increments, type LikelihoodKind } from "../../../kernels/backend.js";
+import { FOLLOWS_POSITIONS, FOLLOWS_STATE, type Increments, type LikelihoodKind } from "../../../kernels/backend.js";
 import { CLIMBS_BELOW_BOUND, FIRST_SIGMA_BOUND, smallSigmaIsCostly } from "../../../kernels/small-sigma.js";
 import { dot } from "../../data/dataset.js";
 import type { Random } from "../../model/random.js";
 import type { Space } from "../../model/space.js";
 import { type Fitter, together, translated } from "../fitter.js";
-import { climb } from "./climb.js";
+import { type ClimbSettings, climb } from "./climb.js";
 import { likeliestGuess } from "./guesses.js";
+import { Merging } from "./merging.js";
+import { better, countAtBest, type Mode, SAME_MAXIMUM } from "./modes.js";
+import { isPlain } from "./plain.js";
 import { Starts } from "./starts.js";
 
-/** Two climbs that end this close in log-likelihood have found the same maximum. */
-export const SAME_MAXIMUM = 0.02;
 /** A climb has gone astray if it ends this far below the best for each increment. */
 const ASTRAY = 0.5;
 /** Starts are climbed this many at a time, which bounds the memory however many are asked for. */
 const ROUND = 128;
-
-export interface Mode {
-  readonly theta: Float64Array;
-  readonly logLikelihood: number;
-  /** σ is on its floor and the likelihood still rises as it shrinks. This is no maximum. */
-  readonly degenerate: boolean;
-  readonly converged: boolean;
-}
 
 interface Ending extends Mode {
   /** σ ended on the first bound, which is no bound of its prior. */
   readonly onFirstBound: boolean;
 }
 
-/** Any true maximum beats a degenerate one. */
-export function better(a: Mode, b: Mode): Mode {
-  const rank = (mode: Mode): number => (mode.logLikelihood === -Infinity ? 0 : mode.degenerate ? 1 : 2);
-  return (rank(b) - rank(a) || b.logLikelihood - a.logLikelihood) > 0 ? b : a;
+export interface Explored {
+  readonly modes: Mode[];
+  /** Whether the best needs no polish: it is plain, or its climb is all that was asked for. */
+  readonly isFinal: boolean;
 }
 
-/** The first round of `starts: auto`. Short tracks get more, being both cheap and rugged. */
+/** The random starts of `starts: auto`, where the maximum is not plain. Short tracks get more, being both cheap and rugged. */
 export function plannedStarts(parameters: number, increments: number): number {
   return Math.max(4 + (parameters >> 1), Math.min(Math.round(12_000 / increments), 12 + 3 * parameters));
 }
@@ -60,30 +53,56 @@ export class Search {
   }
 
   /**
-   * Climbs from `count` starts, each of `seeds` and the model's own start, and returns where every climb ended. With
-   * `auto`, starts that disagree bring twice as many again.
+   * Climbs from `count` random starts, each of `seeds` and the model's own start, and returns where every climb ended.
+   * `auto` tries good guesses first, and stops there if they agree on a plain maximum. Otherwise it goes on to random
+   * starts, and those that disagree bring twice as many again.
+   *
+   * @param seeds the likeliest first
    */
-  *explore(count: number | "auto", seeds: readonly Float64Array[], random: Random): Fitter<Mode[]> {
+  *explore(count: number | "auto", seeds: readonly Float64Array[], random: Random): Fitter<Explored> {
     const { space, data } = this;
-    if (space.size === 0) return [yield* this.ascend(new Float64Array(0), 0)];
+    if (space.size === 0) return { modes: [yield* this.ascend(new Float64Array(0), true)], isFinal: true };
     const starts = new Starts(space, data, this.kind);
-    const given = [...seeds, ...(yield* likeliestGuess(space, () => starts.draw(0, random.branch("guess"))))];
-    const modes = yield* together(given.map((theta) => this.ascend(space.toCube(theta), 1e-3)));
-    const first = count === "auto" ? plannedStarts(space.size, data.increments.length) : count;
+    const merging = count === "auto" ? new Merging() : undefined;
+    const modes: Ending[] = [];
+    const climbFrom = (cube: Float64Array, lowest = this.firstBound): Fitter<Ending> =>
+      this.ascend(cube, true, lowest, merging);
+    function* keep(climbs: Fitter<Ending>[]): Fitter<void> {
+      modes.push(...(yield* together(climbs)));
+      if (merging) for (const i of modes.keys()) modes[i] = modes[merging.finisherOf(i)];
+    }
 
+    const own = yield* likeliestGuess(space, () => starts.draw(0, random.branch("guess")));
+    const fromEach = (thetas: readonly Float64Array[]): Fitter<Ending>[] =>
+      thetas.map((theta) => climbFrom(space.toCube(theta), 0));
+    const guesses = merging ? starts.guesses(seeds.length > 0 ? 1 : 2, random.branch("good guesses")) : [];
+    yield* keep([...fromEach([...seeds.slice(0, 1), ...own]), ...guesses.map((cube) => climbFrom(cube))]);
+    if (merging && this.isSettled(modes, starts.noise)) return { modes, isFinal: true };
+
+    yield* keep(fromEach(seeds.slice(1)));
+    const first = count === "auto" ? plannedStarts(space.size, data.increments.length) : count;
     for (let done = 0, wanted = first; done < wanted; ) {
-      const round = Array.from({ length: Math.min(ROUND, wanted - done) }, () =>
-        starts.draw(done, random.branch(done++)),
-      );
-      modes.push(...(yield* together(round.map((cube) => this.ascend(cube, 1e-3, this.firstBound)))));
+      const length = Math.min(ROUND, wanted - done);
+      yield* keep(Array.from({ length }, () => climbFrom(starts.draw(done, random.branch(done++)))));
       if (count === "auto" && done === first && !this.agree(modes)) wanted *= 3;
     }
-    return this.withoutFailedClimbs(yield* this.continueBelowBound(modes));
+    return { modes: this.withoutFailedClimbs(yield* this.continueBelowBound(modes)), isFinal: count === 0 };
   }
 
   /** Climbs the last of the way. */
   polish(theta: Float64Array): Fitter<Mode> {
-    return this.ascend(this.space.toCube(theta), 0);
+    return this.ascend(this.space.toCube(theta), false);
+  }
+
+  private isSettled(modes: readonly Ending[], noise: number): boolean {
+    const best = modes.reduce(better);
+    const { space, data, kind } = this;
+    return (
+      FOLLOWS_STATE[kind.likelihood] &&
+      modes.every(({ converged, onFirstBound }) => converged && !onFirstBound) &&
+      countAtBest(modes, best) === modes.length &&
+      isPlain(best.theta, space, data.increments.length, noise)
+    );
   }
 
   /** Whether two climbs in three reached the best maximum. */
@@ -116,7 +135,7 @@ export class Search {
     let waiting = modes.filter(({ onFirstBound }) => onFirstBound).sort((a, b) => b.logLikelihood - a.logLikelihood);
     for (let climbs = 0; climbs < CLIMBS_BELOW_BOUND && waiting.length > 0; climbs++) {
       const [leader] = waiting;
-      const end = yield* this.ascend(this.space.toCube(leader.theta), 1e-3);
+      const end = yield* this.ascend(this.space.toCube(leader.theta), true);
       const alike = waiting.filter(({ logLikelihood }) => logLikelihood >= leader.logLikelihood - SAME_MAXIMUM);
       free.push(...alike.map(() => end));
       waiting = waiting.slice(alike.length);
@@ -125,7 +144,7 @@ export class Search {
   }
 
   /** @param lowest the lowest place in the cube that σ may take */
-  private *ascend(start: Float64Array, tolerance: number, lowest = 0): Fitter<Ending> {
+  private *ascend(start: Float64Array, isQuick: boolean, lowest = 0, merging?: Merging): Fitter<Ending> {
     const { space, noise, sigmaSpan } = this;
     const { sigma } = space;
     const raised = (cube: Float64Array): Float64Array =>
@@ -133,7 +152,7 @@ export class Search {
     const pool: Float64Array[] = [];
     const toTheta = (cube: Float64Array, slot: number): Float64Array | undefined => {
       pool[slot] ??= new Float64Array(space.size);
-      return space.contains(space.complete(pool[slot].fill(Number.NaN), raised(cube))) ? pool[slot] : undefined;
+      return space.contains(space.at(raised(cube), pool[slot])) ? pool[slot] : undefined;
     };
     // Each increment that sits on a velocity adds −1 to d log L / d log σ. A mere bound on σ leaves it near 0.
     const canDegenerate = lowest === 0 && space.onSigmaFloor(space.low);
@@ -141,21 +160,22 @@ export class Search {
       canDegenerate && cube[sigma] * sigmaSpan < 1e-3 && gradient[sigma] / sigmaSpan < -0.5;
 
     const from = lowest > 0 ? start.with(sigma, Math.max(0, (start[sigma] - lowest) / (1 - lowest))) : start;
-    const settings = { noise, tolerance: Math.max(tolerance, noise / 30), isDegenerate };
+    const meets = merging?.add();
+    const hasMerged: ClimbSettings["hasMerged"] = meets && ((cube, ...rest) => meets(raised(cube), ...rest));
+    const settings = {
+      noise,
+      tolerance: isQuick ? Math.max(1e-3, noise / 2) : noise / 30,
+      isQuick,
+      isDegenerate,
+      hasMerged,
+    };
     const { point, value, ending } = yield* translated(climb(from, settings), toTheta);
     return {
-      theta: space.complete(new Float64Array(space.size).fill(Number.NaN), raised(point)),
+      theta: space.at(raised(point)),
       logLikelihood: value,
       degenerate: ending === "degenerate",
       converged: ending !== "out of steps",
       onFirstBound: lowest > 0 && point[sigma] === 0,
     };
   }
-}
-
-/** How many climbs reached `best`, which is the best of them unless given. */
-export function countAtBest(modes: readonly Mode[], best: Mode = modes.reduce(better)): number {
-  const reached = (mode: Mode): boolean =>
-    mode.degenerate === best.degenerate && mode.logLikelihood >= best.logLikelihood - SAME_MAXIMUM;
-  return modes.filter(reached).length;
 }

@@ -3,6 +3,7 @@ import { sizeOf, spanOf } from "../../data/dataset.js";
 import type { ParameterKind } from "../../model/model.js";
 import type { Random } from "../../model/random.js";
 import type { Space } from "../../model/space.js";
+import { clustered } from "./clusters.js";
 
 /** Starts look at no more increments than this. */
 const SAMPLE = 1000;
@@ -31,8 +32,10 @@ interface View {
 export class Starts {
   private readonly views: View[];
   /** A first guess at σ. */
-  private readonly noise: number;
+  readonly noise: number;
   private readonly leastSigma: number;
+  /** A sample of the steps a frame, and the step after each. */
+  private readonly pairs: { steps: Float64Array; nexts: Float64Array };
 
   constructor(
     private readonly space: Space,
@@ -41,17 +44,19 @@ export class Starts {
   ) {
     const { increments, incrementsY } = data;
     const { lowest, highest, largest } = space.extent;
-    const places = evenPlaces(increments.length);
+    const { length } = increments;
     // Within one state, successive increments differ by √6 σ, and the median of a normal's size is 0.674, or 1.177 in the plane.
     const change = (steps: Float64Array | undefined, i: number): number =>
       steps ? steps[i] - steps[(i + 1) % steps.length] : 0;
-    const changes = Float64Array.from(places, (i) => Math.hypot(change(increments, i), change(incrementsY, i)));
+    const changes = sampled(length, (i) => Math.sqrt(change(increments, i) ** 2 + change(incrementsY, i) ** 2));
     const median = (incrementsY ? 1.177 : 0.674) * Math.sqrt(6);
-    this.noise = Math.max(changes.sort()[places.length >> 1] / median, largest / 100);
+    this.noise = Math.max(changes.sort()[changes.length >> 1] / median, largest / 100);
 
     this.leastSigma = FOLLOWS_POSITIONS[likelihood] ? LEAST_SIGMA * largest : 0;
 
-    const steps = Float64Array.from(places, (i) => sizeOf(data, i) / spanOf(data, i));
+    const stepAt = (i: number): number => sizeOf(data, i) / spanOf(data, i);
+    const steps = sampled(length, stepAt);
+    this.pairs = { steps, nexts: sampled(length, (i) => stepAt((i + 1) % length)) };
     this.views = [{ frames: 1, steps, lowest, highest }];
     if (!FOLLOWS_POSITIONS[likelihood]) return;
     // A mislink must not be taken for a velocity.
@@ -68,7 +73,7 @@ export class Starts {
     const view = this.views[(index >> 1) % this.views.length];
     const logBetween = (low: number, high: number): number => low * (high / low) ** random.uniform();
     const anywhere = Float64Array.from(space.parameters, () => random.between(0.05, 0.95));
-    const theta = space.complete(new Float64Array(space.size).fill(Number.NaN), anywhere);
+    const theta = space.at(anywhere);
     const fromPrior = index % 8 === 7;
     const taken = space.model.parameters.flatMap(({ kind, value }) =>
       kind === "velocity" && typeof value === "number" ? [value] : [],
@@ -98,6 +103,12 @@ export class Starts {
     return space.toCube(theta);
   }
 
+  /** Starts that are worth climbing from first: a draw that is fitted to the data, and then one that looks further out. */
+  guesses(count: 1 | 2, random: Random): Float64Array[] {
+    const fitted = clustered(this.draw(0, random), this.space, { ...this.pairs, noise: this.noise });
+    return count === 1 ? [fitted] : [fitted, this.draw(1, random)];
+  }
+
   /** Part of the way to the most extreme step on a side that the prior allows. It finds states seldom visited. */
   private towardsExtreme(i: number, { lowest, highest }: View, random: Random): number {
     const { low, high, extent } = this.space;
@@ -108,18 +119,22 @@ export class Starts {
   /** One of the steps, favouring those far from every velocity taken so far, as k-means++ does. */
   private apart(i: number, { steps }: View, taken: readonly number[], random: Random): number {
     const { low, high, extent } = this.space;
-    const weights = steps.map((dy) => {
-      const velocity = dy / extent.dt;
-      if (velocity <= low[i] || velocity >= high[i]) return 0;
-      return taken.reduce((nearest, other) => Math.min(nearest, Math.abs(velocity - other)), high[i] - low[i]) ** 2;
-    });
+    const weights = new Float64Array(steps.length);
+    for (let j = 0; j < steps.length; j++) {
+      const velocity = steps[j] / extent.dt;
+      let nearest = velocity > low[i] && velocity < high[i] ? high[i] - low[i] : 0;
+      for (let t = 0; t < taken.length; t++) nearest = Math.min(nearest, Math.abs(velocity - taken[t]));
+      weights[j] = nearest * nearest;
+    }
     return steps[random.choose(weights)] / extent.dt;
   }
 }
 
-function evenPlaces(length: number): number[] {
-  const count = Math.min(SAMPLE, length);
-  return Array.from({ length: count }, (_, i) => Math.floor((i * length) / count));
+/** The values at places spread evenly below `length`. */
+function sampled(length: number, valueAt: (place: number) => number): Float64Array {
+  const values = new Float64Array(Math.min(SAMPLE, length));
+  for (let i = 0; i < values.length; i++) values[i] = valueAt(Math.floor((i * length) / values.length));
+  return values;
 }
 
 /** Gives nothing where no stretch is as long as the window. Windows with an increment beyond the bounds are left out. */
@@ -139,6 +154,6 @@ function viewOf(data: Increments, frames: number, low: number, high: number): Vi
     }
   }
   if (means.length === 0) return undefined;
-  const steps = Float64Array.from(evenPlaces(means.length), (i) => means[i]);
+  const steps = sampled(means.length, (i) => means[i]);
   return { frames, steps, lowest: Math.min(...steps), highest: Math.max(...steps) };
 }

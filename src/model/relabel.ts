@@ -1,6 +1,6 @@
-import { effectiveSigma } from "../../../kernels/motion.js";
-import { valueIn } from "../../model/model.js";
-import type { Space } from "../../model/space.js";
+import { effectiveSigma } from "../../kernels/motion.js";
+import { valueIn } from "./model.js";
+import type { Space } from "./space.js";
 
 /** Enough for every exchange among six states. */
 const MOST_RELABELLINGS = 720;
@@ -8,7 +8,7 @@ const MOST_RELABELLINGS = 720;
 /**
  * θ with its states exchanged, in every way that their velocities allow. Where the priors do not tell two states
  * apart, each mode has such twins, and the optimiser need not have found them. One that is just outside the prior
- * matters too, so the results may break bounds.
+ * matters too, so the results may break bounds and orders.
  */
 export function relabellings(theta: Float64Array, space: Space): Float64Array[] {
   const motion = space.maker.make(theta);
@@ -31,15 +31,9 @@ export function relabellings(theta: Float64Array, space: Space): Float64Array[] 
       const values = space.parameters.map(({ kind, state, to }) =>
         valueIn(motion, { kind, state: sources[state], to: sources[to] }),
       );
-      found.push(withTies(Float64Array.from(values), space));
+      found.push(Float64Array.from(values));
     }
   };
   extend([]);
   return found;
-}
-
-/** Two values that break an order meet halfway, which is nearer than sorting them. */
-function withTies(theta: Float64Array, { ascending }: Space): Float64Array {
-  for (const [i, j] of ascending) if (theta[i] > theta[j]) theta[i] = theta[j] = (theta[i] + theta[j]) / 2;
-  return theta;
 }
