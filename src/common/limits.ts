@@ -1,4 +1,4 @@
-/** Sizes past which input is refused. docs/limits.md gives the reason for each. */
+/** Sizes past which input is refused. docs/performance.md gives the reason for each. */
 export const LIMITS = {
   states: 8,
   fits: 1_000_000,

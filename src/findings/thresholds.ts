@@ -20,7 +20,7 @@ export const THRESHOLDS = {
     /** With fewer pairs of increments a frame apart, the data cannot say either way. Convention. */
     pairs: 25,
   },
-  /** When runs go somewhere. `analyse` finds false transport at the rate that docs/validation.md gives. */
+  /** When runs go somewhere. `analyse` finds false transport at the rate that docs/analyse-reference.md gives. */
   runs: {
     /** Within its memory a run covers this many σ: two positions are then told apart five times in six. */
     errors: 2,

@@ -1,4 +1,4 @@
-// The lines of the files in a folder's `store/`, as docs/store.md describes them. Node and the page both write them.
+// The lines of the files in a folder's `store/`, as docs/cluster.md describes them. Node and the page both write them.
 
 import type { Dataset } from "../data/dataset.js";
 

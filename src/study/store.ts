@@ -9,7 +9,7 @@ import type { FailedFit } from "../inference/fit-datasets.js";
 import type { Fit } from "../inference/model-fit.js";
 import type { Measured } from "./study.js";
 
-/** The version of the store's format. docs/store.md describes it, and says what raising it takes. */
+/** The version of the store's format. docs/cluster.md describes it, and says what raising it takes. */
 export const FORMAT = 1;
 
 export interface StoredFit extends Fit {

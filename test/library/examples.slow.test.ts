@@ -1,8 +1,8 @@
 import { cpSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
+import { blocksOf } from "../../scripts/manual/pages.js";
 import { folderWith, launch, ROOT } from "../support/command.js";
-import { blocksOf } from "../support/manual.js";
 
 it("the manual's examples of the library pass a strict compiler, and print what their comments say", async () => {
   const cwd = folderWith();

@@ -2,8 +2,8 @@ import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { expect, it } from "vitest";
+import { blocksOf } from "../../scripts/manual/pages.js";
 import { folderWith, ROOT } from "../support/command.js";
-import { blocksOf } from "../support/manual.js";
 import { STUDY } from "../support/specs.js";
 
 /** A PATH with every program of this machine but its compilers and `make`. */

@@ -25,7 +25,7 @@ import { linesOf, writeWhole } from "./files.js";
 import { Journal } from "./journal.js";
 import { replacing } from "./write-error.js";
 
-/** A folder of results, as docs/store.md describes it. A table whose name ends in `.gz` is gzipped. */
+/** A folder of results, as docs/cluster.md describes it. A table whose name ends in `.gz` is gzipped. */
 export class DiskStore extends Journal implements Store {
   placeOf(name?: string): string {
     return name === undefined ? this.folder : join(this.folder, name);

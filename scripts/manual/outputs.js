@@ -1,0 +1,18 @@
+// `npm run manual:outputs [-- --long]`: rewrites the manual's console blocks from what their commands print.
+
+import { rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { consoleBlocks, consoleIn } from "./console.js";
+import { ROOT, read, WORK } from "./pages.js";
+
+rmSync(WORK, { recursive: true, force: true });
+const real = consoleIn(WORK);
+const long = process.argv.includes("--long") ? consoleBlocks("console long") : [];
+for (const { page, block } of [...consoleBlocks(), ...long]) {
+  const started = performance.now();
+  const now = await real(block);
+  const text = read(page).replace(`\n${block}\`\`\``, () => `\n${now}\`\`\``);
+  writeFileSync(join(ROOT, page), text);
+  const seconds = ((performance.now() - started) / 1000).toFixed(1).padStart(6);
+  console.log(`${now === block ? "same   " : "CHANGED"}${seconds} s  ${page}: ${block.split("\n")[0]}`);
+}

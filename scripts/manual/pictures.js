@@ -1,0 +1,33 @@
+// `npm run manual:pictures`: redraws the manual's pictures from the reports that `npm run manual:outputs` has left.
+
+import { execSync } from "node:child_process";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { chromium } from "playwright-core";
+import { globSync } from "tinyglobby";
+import { ROOT, WORK } from "./pages.js";
+
+const plot = (name) => `[data-plot="${name}"]`;
+
+/** Each picture's folder of results, and the parts of that report which it shows. */
+const PICTURES = {
+  sweep: ["sweep", [`${plot("accuracy")} .picture`]],
+  regimes: ["regimes", [`${plot("accuracy")} .picture`]],
+};
+
+const browser = await chromium.launch({ executablePath: execSync("command -v chromium", { encoding: "utf8" }).trim() });
+const page = await browser.newPage({ viewport: { width: 960, height: 600 } });
+for (const [name, [folder, parts]] of Object.entries(PICTURES)) {
+  const [report] = globSync(`results/${folder}/report.html`, { cwd: WORK, absolute: true });
+  if (!report) {
+    console.log(`docs/${name}.png is left as it was, since npm run manual:outputs has not made its report`);
+    continue;
+  }
+  await page.goto(pathToFileURL(report).href);
+  const elements = await Promise.all(parts.map((part) => page.locator(part).first().elementHandle()));
+  await page.evaluate((kept) => document.body.replaceChildren(...kept), elements);
+  await page.addStyleTag({ content: "body { margin: 0; padding: 12px; width: fit-content; max-width: 900px }" });
+  await page.locator("body").screenshot({ path: join(ROOT, "docs", `${name}.png`) });
+  console.log(`docs/${name}.png is redrawn`);
+}
+await browser.close();
