@@ -96,6 +96,11 @@ export interface Likelihood {
    * A back end that works on this thread returns nothing, which spares the sampler a promise a step.
    */
   evaluate(queries: readonly Query[], out: Float64Array): Promise<void> | undefined;
+  /**
+   * Only a GPU has this, since its driver compiles the arithmetic anew. It rejects with a `DeviceError` if a value is
+   * not that of `reference`. One that matches what is `known` of that needs no evaluation there.
+   */
+  verify?(queries: readonly Query[], known?: readonly number[]): Promise<void>;
   release(): void;
 }
 

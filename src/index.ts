@@ -11,7 +11,7 @@ export type { FileEntry } from "./data/options.js";
 export type { FileSummary, Plane } from "./data/summary.js";
 export type { Finding, FindingKind, FindingSubject } from "./findings/finding.js";
 export type { Criterion } from "./inference/criteria.js";
-export type { FailedFit } from "./inference/fit-datasets.js";
+export type { FailedFit } from "./inference/fit-dataset.js";
 export type { Importance } from "./inference/importance/sample.js";
 export type { Marginal } from "./inference/mcmc/diagnostics.js";
 export type { Estimate } from "./inference/model-fit.js";

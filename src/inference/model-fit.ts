@@ -133,6 +133,12 @@ export class ModelFit {
     else if (mcmc) yield* this.runChains(mcmc, this.truth);
   }
 
+  /** The maximum so far, as a back end would be asked about it. */
+  top(): Query & Pick<Mode, "logLikelihood"> {
+    const { dataset, family, maximum } = this;
+    return { dataset, family, motion: this.motion(maximum), logLikelihood: maximum.logLikelihood };
+  }
+
   /** Hands over the draws, which are most of a fit's memory. */
   takeDraws(): Posterior["draws"] | undefined {
     const { draws } = this;

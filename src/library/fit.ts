@@ -1,6 +1,6 @@
 import type { BackendName, LikelihoodName } from "../../kernels/backend.js";
 import { type Criterion, criterionValue, select } from "../inference/criteria.js";
-import { type FailedFit, fitDatasets } from "../inference/fit-datasets.js";
+import { type FailedFit, fitDataset } from "../inference/fit-dataset.js";
 import type { Fit } from "../inference/model-fit.js";
 import { Random } from "../model/random.js";
 import { openBackend } from "../node/backends.js";
@@ -49,7 +49,7 @@ export async function fit(tracks: Tracks, options: FitOptions): Promise<FitResul
   const likelihood = (await openBackend(backend)).load([data], fitting);
   const subject = { data, random: new Random("fit", fitting.seed, addressOf(data)) };
   const draws = new Map<string, Float64Array[][]>();
-  const [fits] = await fitDatasets(likelihood, [subject], fitting.models, fitting, (_, { name }, values) => {
+  const fits = await fitDataset(likelihood, subject, fitting.models, fitting, ({ name }, values) => {
     draws.set(name, values);
   }).finally(() => likelihood.release());
 

@@ -2,7 +2,6 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { type Backend, type BackendName, DeviceError } from "../../kernels/backend.js";
 import type { LocalDevice } from "../../kernels/gpu/device/local.js";
-import type { GpuBackend } from "../../kernels/gpu/index.js";
 import { reference } from "../../kernels/reference/index.js";
 import { SimdBackend } from "../../kernels/simd/index.js";
 import { InputError } from "../common/errors.js";
@@ -22,24 +21,25 @@ export function cpuBackend(name: "simd" | "reference"): Backend {
 }
 
 /** Throws a `DeviceError` that says why, where there is no GPU to be had. */
-export async function gpuBackend(): Promise<GpuBackend<LocalDevice>> {
+export async function openCard(): Promise<LocalDevice> {
   const { openAdapter } = await import("./gpu/dawn.js");
   const { LocalDevice } = await import("../../kernels/gpu/device/local.js");
-  const { GpuBackend } = await import("../../kernels/gpu/index.js");
   const adapter = await openAdapter();
   // The same one serves, with its compiled shaders, until it is lost.
   if (device?.adapter.device !== adapter.device) device = new LocalDevice(adapter);
-  return new GpuBackend(device, cpuBackend("simd"));
+  return device;
 }
 
 /** A back end that is named is used or refused, never swapped for another. */
 export async function openBackend(name: BackendName): Promise<Backend> {
-  return name === "gpu" ? namedGpu() : cpuBackend(name);
+  if (name !== "gpu") return cpuBackend(name);
+  const { directBackend } = await import("../../kernels/gpu/index.js");
+  return directBackend(await namedCard(), cpuBackend("simd"));
 }
 
 /** The GPU that the user asked for by name. */
-export function namedGpu(): Promise<GpuBackend<LocalDevice>> {
-  return gpuBackend().catch((error: unknown) => {
+export function namedCard(): Promise<LocalDevice> {
+  return openCard().catch((error: unknown) => {
     throw error instanceof DeviceError ? new InputError("--backend gpu", error.message) : error;
   });
 }

@@ -2,10 +2,12 @@
 
 import { availableParallelism } from "node:os";
 import { buildReport, type ReportFiles } from "../report/build.js";
+import { type BackendChoice, chooseExecutor, executorsOf, type Host } from "../study/card/choose.js";
 import type { Store } from "../study/store.js";
-import type { Executor, Workspace } from "../study/workspace.js";
-import { type BackendChoice, chooseExecutor } from "./choose.js";
-import { threadExecutor } from "./executors.js";
+import type { Workspace } from "../study/workspace.js";
+import { cpuBackend, namedCard, openCard } from "./backends.js";
+import { threadExecutor, workerLine } from "./executors.js";
+import { mayHaveHardware } from "./gpu/dawn.js";
 import { withStore } from "./store/disk-store.js";
 
 export interface RunOptions extends Pick<Workspace, "signal" | "onProgress" | "onWarning"> {
@@ -17,28 +19,25 @@ export interface RunOptions extends Pick<Workspace, "signal" | "onProgress" | "o
 }
 
 /**
- * Lends `use` a workspace. Its threads outlive each round of a search, since starting them takes longer than many do.
+ * Lends `use` a workspace.
  *
- * @param choose a seam for tests, which supply executors that fail
+ * @param choose see `executorsOf`
  */
 export function inFolder<Result>(
   { out, backend = "auto", workers = availableParallelism(), signal, onProgress, onWarning }: RunOptions,
   use: (workspace: Workspace) => Promise<Result>,
   choose = chooseExecutor,
 ): Promise<Result> {
-  let held: Executor | undefined;
-  async function hold(next: Executor): Promise<Executor> {
-    await held?.close();
-    held = next;
-    return next;
-  }
-  // What a GPU is worth, and the size of its jobs, depend on the work in hand.
-  const executorFor: Workspace["executorFor"] = async (work) =>
-    held && held.backend !== "gpu" ? held : hold(await choose(backend, { ...work, workers }, onWarning ?? (() => {})));
-  const fallback = backend === "auto" ? () => hold(threadExecutor("simd", workers)) : undefined;
-  return withStore(out, (store) =>
-    use({ store, executorFor, fallback, signal, onProgress, onWarning }).finally(() => held?.close()),
-  );
+  const host: Host = {
+    workers,
+    simd: cpuBackend("simd"),
+    processor: (name) => threadExecutor(name, workers),
+    mayHaveCard: mayHaveHardware,
+    openCard: backend === "gpu" ? namedCard : openCard,
+    startWorker: workerLine,
+  };
+  const { close, ...executors } = executorsOf(host, backend, onWarning, choose);
+  return withStore(out, (store) => use({ store, ...executors, signal, onProgress, onWarning }).finally(close));
 }
 
 /** Writes the tables and the page of a folder from its stored fits, and returns what they say. */

@@ -1,4 +1,5 @@
 import { groupedBy } from "../../kernels/arrays.js";
+import { addUse, type DeviceUse } from "../../kernels/gpu/device.js";
 import { checkAssumptions, deniesTransport } from "../findings/assumptions.js";
 import { type Facts, type Finding, type FindingKind, isGrave } from "../findings/finding.js";
 import { findingsOfFit } from "../findings/stored.js";
@@ -67,6 +68,7 @@ export async function summarise(results: Results, criteria: readonly Criterion[]
   const [problems, broken] = [new Map<FindingKind, Problem>(), new Map<FindingKind, Problem>()];
   const [brokenIn, withoutTransport] = [new Map<string, Finding[]>(), new Set<string>()];
   const examples: FittedDataset[] = [];
+  const uses = new Map<string, DeviceUse>();
   let [fitSeconds, handedOver, lackEvidence] = [0, 0, 0];
 
   const outcomes = results.outcomes();
@@ -114,6 +116,7 @@ export async function summarise(results: Results, criteria: readonly Criterion[]
       nodes.add(record.node ?? "unknown");
       fitSeconds += record.seconds;
       handedOver += record.handedOver;
+      if (record.deviceUse) uses.set(task.key, record.deviceUse);
     }
     conditions.push({ condition, values, label, ...tally.result() });
   }
@@ -125,6 +128,7 @@ export async function summarise(results: Results, criteria: readonly Criterion[]
     runVersions: [...versions],
     runs,
     handedOver,
+    deviceUse: uses.size > 0 ? [...uses.values()].reduce((all, one) => addUse(all, one)) : undefined,
     timings: { fitSeconds: Number(fitSeconds.toFixed(3)) },
   };
   const outside = conditions.flatMap((one) => one.outside.map((facts) => ({ ...facts, where: one.label })));

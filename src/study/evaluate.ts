@@ -26,7 +26,9 @@ export async function evaluateFixed(backend: Backend, fitting: Fitting, data: In
   const out = new Float64Array(1);
   try {
     for (const model of fitting.models) {
-      await likelihood.evaluate([{ dataset: 0, motion: fixedMotion(model, fitting.dt) }], out);
+      const queries = [{ dataset: 0, motion: fixedMotion(model, fitting.dt) }];
+      await likelihood.verify?.(queries);
+      await likelihood.evaluate(queries, out);
       if (!Number.isFinite(out[0])) throw unresolved(model, fitting);
       values.push(out[0]);
     }

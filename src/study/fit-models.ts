@@ -1,5 +1,5 @@
 import type { Dataset } from "../data/dataset.js";
-import type { FailedFit } from "../inference/fit-datasets.js";
+import type { FailedFit } from "../inference/fit-dataset.js";
 import type { Fitting, Simulation } from "../spec/spec.js";
 import { sourceOf } from "./prepare.js";
 import { fitsOf, type Success } from "./results.js";

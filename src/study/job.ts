@@ -1,6 +1,6 @@
-import type { Backend, BackendName, Increments } from "../../kernels/backend.js";
+import type { Backend, Increments } from "../../kernels/backend.js";
 import { VERSION } from "../common/package-info.js";
-import { failedFit, fitDatasets } from "../inference/fit-datasets.js";
+import { failedFit, fitDataset } from "../inference/fit-dataset.js";
 import type { Model } from "../model/model.js";
 import { Random } from "../model/random.js";
 import { incrementCount } from "../model/simulate.js";
@@ -10,65 +10,57 @@ import { FORMAT, type Store, type StoredFit, type TaskRecord } from "./store.js"
 import { simulated, type Task, truthOf } from "./study.js";
 
 /** A task, as a worker needs it. Data that are simulated are made where they are fitted. */
-export interface JobItem extends Pick<Task, "index" | "dataset" | "address" | "key" | "featured" | "kept"> {
+export interface Job extends Pick<Task, "index" | "dataset" | "address" | "key" | "featured" | "kept"> {
+  readonly fitting: Fitting;
   readonly data: Simulation | Increments;
   /** The model that data which come ready were simulated from. They need no checks of its assumptions. */
   readonly truth?: Model;
 }
 
-/** Tasks that share their settings, and are fitted side by side. */
-export interface Job {
-  readonly fitting: Fitting;
-  readonly items: readonly JobItem[];
-}
-
-export async function runJob(
-  backend: Backend,
-  { fitting, items }: Job,
-  store: Pick<Store, "write">,
-): Promise<TaskRecord[]> {
+export async function runJob(backend: Backend, job: Job, store: Pick<Store, "write">): Promise<TaskRecord> {
   const [started, handedOver] = [performance.now(), backend.handedOver];
-  const subjects = items.map(({ data, truth, index, address, kept }) => ({
-    kept,
+  const { fitting, data, index, featured } = job;
+  const subject = {
+    kept: job.kept,
     data: "kind" in data ? simulated(data, index) : data,
-    truth: "kind" in data ? truthOf(data, index) : truth,
-    random: new Random("fit", fitting.seed, address),
-  }));
-  const extras = items.map(() => new Map<string, Pick<StoredFit, "drawsFile" | "thinned">>());
+    truth: "kind" in data ? truthOf(data, index) : job.truth,
+    random: new Random("fit", fitting.seed, job.address),
+  };
+  const extras = new Map<string, Pick<StoredFit, "drawsFile" | "thinned">>();
 
-  const likelihood = backend.load(
-    subjects.map(({ data }) => data),
-    fitting,
-  );
-  const results = await fitDatasets(likelihood, subjects, fitting.models, fitting, async (i, model, draws) => {
-    if (!fitting.saveDraws && !items[i].featured) return;
-    extras[i].set(model.name, {
-      drawsFile: fitting.saveDraws ? await saveDraws(store, items[i], model, draws) : undefined,
-      thinned: items[i].featured ? thin(draws) : undefined,
+  const likelihood = backend.load([subject.data], fitting);
+  const fits = await fitDataset(likelihood, subject, fitting.models, fitting, async (model, draws) => {
+    if (!fitting.saveDraws && !featured) return;
+    extras.set(model.name, {
+      drawsFile: fitting.saveDraws ? await saveDraws(store, job, model, draws) : undefined,
+      thinned: featured ? thin(draws) : undefined,
     });
   }).finally(() => likelihood.release());
 
-  return results.map((fits, i) => ({
+  return {
     format: FORMAT,
-    key: items[i].key,
+    key: job.key,
     version: VERSION,
     backend: backend.name,
     device: backend.device,
-    seconds: Math.round(performance.now() - started) / 1000 / items.length,
-    // The count is the job's, so one record bears it.
-    handedOver: i === 0 ? backend.handedOver - handedOver : 0,
-    n: subjects[i].data.increments.length,
-    fits: fits.map((fit) => ({ ...fit, ...extras[i].get(fit.model) })),
-  }));
+    seconds: Math.round(performance.now() - started) / 1000,
+    handedOver: backend.handedOver - handedOver,
+    n: subject.data.increments.length,
+    fits: fits.map((fit) => ({ ...fit, ...extras.get(fit.model) })),
+  };
 }
 
-export function sizeOf({ data }: JobItem): number {
+export function sizeOf({ data }: Job): number {
   return "kind" in data ? incrementCount(data) : data.increments.length;
 }
 
-/** The records of a job that could not be done at all. */
-export function failedJob({ fitting, items }: Job, backend: BackendName, device: string, cause: string): TaskRecord[] {
-  const fits = fitting.models.map((model) => failedFit(model, cause));
+/** The record of a job whose worker died. */
+export function failedJob(
+  job: Job,
+  { backend, device }: Pick<TaskRecord, "backend" | "device">,
+  cause: string,
+): TaskRecord {
+  const fits = job.fitting.models.map((model) => failedFit(model, `its worker stopped: ${cause}`));
   const facts = { version: VERSION, backend, device, seconds: 0, handedOver: 0 };
-  return items.map((item) => ({ format: FORMAT, key: item.key, ...facts, n: sizeOf(item), fits }));
+  return { format: FORMAT, key: job.key, ...facts, n: sizeOf(job), fits };
 }

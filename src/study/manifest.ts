@@ -1,3 +1,4 @@
+import type { DeviceUse } from "../../kernels/gpu/device.js";
 import { digest } from "../common/digest.js";
 import { InputError } from "../common/errors.js";
 import { VERSION } from "../common/package-info.js";
@@ -31,6 +32,8 @@ export interface Provenance {
   readonly runVersions: readonly string[];
   readonly runs: { readonly total: number; readonly stored: number; readonly failed: number };
   readonly handedOver: number;
+  /** Only where a GPU made some. */
+  readonly deviceUse?: DeviceUse;
   /** `fitSeconds` sums the time of every task; `wallSeconds` is that of the last command that fitted any. */
   readonly timings: { readonly fitSeconds: number; readonly wallSeconds?: number };
 }

@@ -63,8 +63,9 @@ export function isDone(store: Store, { key }: Task): boolean {
   return store.entries.get(key)?.failed === false;
 }
 
-export async function* pendingTasks(study: Study, store: Store, shard: Shard, block?: number): AsyncGenerator<Task> {
-  for await (const { task, part, copy } of inShards(study, shard.count, block)) {
+/** The conditions take turns, so that a study that is stopped has some of each. */
+export async function* pendingTasks(study: Study, store: Store, shard: Shard): AsyncGenerator<Task> {
+  for await (const { task, part, copy } of inShards(study, shard.count, shard.count)) {
     if (part === shard.index - 1 && !copy && !isDone(store, task)) yield task;
   }
 }

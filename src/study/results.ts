@@ -3,7 +3,7 @@ import { InputError } from "../common/errors.js";
 import { paced } from "../common/paced.js";
 import type { Dataset } from "../data/dataset.js";
 import { type Criterion, criterionValue, type Score, select } from "../inference/criteria.js";
-import type { FailedFit } from "../inference/fit-datasets.js";
+import type { FailedFit } from "../inference/fit-dataset.js";
 import { type Model, motionAt } from "../model/model.js";
 import { type Manifest, readManifest, studyOf } from "./manifest.js";
 import type { Store, StoredFit, TaskRecord } from "./store.js";

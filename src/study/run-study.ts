@@ -1,12 +1,13 @@
 import { DeviceError } from "../../kernels/backend.js";
 import { counted } from "../common/words.js";
 import { EarlierFits } from "./earlier-fits.js";
+import type { Job } from "./job.js";
 import { adoptStudy } from "./manifest.js";
 import { pendingTasks, type Shard, tally, WHOLE } from "./pending.js";
 import type { Prepared } from "./prepare.js";
-import { schedule } from "./scheduler.js";
+import { jobOf, schedule } from "./scheduler.js";
 import type { Store, TaskRecord } from "./store.js";
-import type { Study, Task } from "./study.js";
+import type { Task } from "./study.js";
 import { testedFits } from "./surrogates.js";
 import type { Executor, Progress, Workspace } from "./workspace.js";
 
@@ -48,8 +49,6 @@ export async function fitStudy(
   async function runOn(executor: Executor): Promise<void> {
     progress.backend = executor.backend;
     onProgress?.({ ...progress });
-    // A study that is stopped then has some of every condition. A GPU is only quick on a job of like datasets.
-    const block = first && shard.count * executor.jobSize(first.condition.fitting, 1);
     // Surrogates are simulated from the fits to their datasets, so they wait until all of those are stored.
     for (const stage of study.conditions.some(({ tests }) => tests)
       ? [pendingDatasets, pendingSurrogates]
@@ -64,14 +63,14 @@ export async function fitStudy(
           progress.failed += record.fits.filter(({ status }) => status === "failed").length;
         onProgress?.({ ...progress });
       };
-      const tasks = withKeptFits(stage(pendingTasks(study, store, shard, block), store), study, store);
-      await schedule({ prepared, store, executor, signal, tasks, onRecord });
+      const jobs = jobsFor(stage(pendingTasks(study, store, shard), store), prepared, store);
+      await schedule({ store, executor, signal, jobs, onRecord });
     }
   }
 
   // A back end that is refused must leave the store as it was.
-  const work = first && { prepared, first: first.surrogate?.of ?? first, tasks: counts.pendingTasks, began };
-  const executor = work && (await workspace.executorFor(work));
+  const work = { prepared, tasks: counts.pendingTasks, began };
+  const executor = first && (await workspace.executorFor(work));
   if (!options.keepManifest) await prepareStore(prepared, workspace, counts.unrelatedTasks);
   for (const [name, text] of Object.entries(options.files ?? {})) await store.write(name, text);
   try {
@@ -87,12 +86,12 @@ export async function fitStudy(
 }
 
 /** A task that has nothing left to fit is stored at once. */
-async function* withKeptFits(tasks: AsyncIterable<Task>, study: Study, store: Store): AsyncGenerator<Task> {
-  const earlier = new EarlierFits(study, store);
+async function* jobsFor(tasks: AsyncIterable<Task>, prepared: Prepared, store: Store): AsyncGenerator<Job> {
+  const earlier = new EarlierFits(prepared.study, store);
   for await (const task of tasks) {
     const { fits, whole } = earlier.keptFor(task);
     if (whole) store.add({ ...whole, key: task.key, fits });
-    else yield { ...task, kept: fits };
+    else yield jobOf(prepared, { ...task, kept: fits });
   }
 }
 

@@ -1,24 +1,23 @@
 import pLimit from "p-limit";
 import type { Increments } from "../../kernels/backend.js";
 import { stepsIn } from "../data/dataset.js";
-import { type Job, type JobItem, sizeOf } from "./job.js";
+import type { Job } from "./job.js";
 import { datasetOf, type Prepared } from "./prepare.js";
 import type { Store, TaskRecord } from "./store.js";
 import type { Task } from "./study.js";
 import type { Executor } from "./workspace.js";
 
 export interface Schedule {
-  readonly prepared: Prepared;
   readonly store: Store;
-  readonly tasks: AsyncIterable<Task>;
+  readonly jobs: AsyncIterable<Job>;
   readonly executor: Executor;
   /** Takes each task as it finishes, in any order. If it throws, the schedule ends. */
   readonly onRecord: (record: TaskRecord) => void;
   readonly signal?: AbortSignal;
 }
 
-/** Feeds tasks to an executor. A lost device, or a record that cannot be kept, ends the schedule at once. */
-export async function schedule({ prepared, store, tasks, executor, onRecord, signal }: Schedule): Promise<void> {
+/** Feeds jobs to an executor. A lost device, or a record that cannot be kept, ends the schedule at once. */
+export async function schedule({ store, jobs, executor, onRecord, signal }: Schedule): Promise<void> {
   const limit = pLimit(executor.concurrency);
   const fatal = new AbortController();
   const stopped = signal ? AbortSignal.any([signal, fatal.signal]) : fatal.signal;
@@ -28,8 +27,8 @@ export async function schedule({ prepared, store, tasks, executor, onRecord, sig
 
   async function perform(job: Job): Promise<void> {
     if (stopped.aborted) return;
-    const records = await executor.run(job, store);
-    for (const record of stopped.aborted ? [] : records) onRecord(record);
+    const record = await executor.run(job, store);
+    if (!stopped.aborted) onRecord(record);
   }
 
   async function drainTo(size: number): Promise<void> {
@@ -41,7 +40,9 @@ export async function schedule({ prepared, store, tasks, executor, onRecord, sig
     stopped.throwIfAborted();
   }
 
-  for await (const job of jobsOf(prepared, tasks, executor)) {
+  for await (const job of jobs) {
+    // Jobs are made as they are needed, so that a million take no memory.
+    await drainTo((executor.roomBeside?.(job) ?? 2 * executor.concurrency) - 1);
     const running: Promise<void> = limit(perform, job)
       .catch((error: unknown) => fatal.abort(error))
       .finally(() => {
@@ -49,32 +50,15 @@ export async function schedule({ prepared, store, tasks, executor, onRecord, sig
         wake();
       });
     live.add(running);
-    // Jobs are made as they are needed, so that a million take no memory.
-    await drainTo(2 * executor.concurrency);
   }
   await drainTo(0);
 }
 
-async function* jobsOf(prepared: Prepared, tasks: AsyncIterable<Task>, executor: Executor): AsyncGenerator<Job> {
-  let job: (Job & { items: JobItem[] }) | undefined;
-  let longest = 0;
-  for await (const task of tasks) {
-    const { condition, surrogate, ...rest } = task;
-    const { source, fitting } = condition;
-    const data = source.kind === "simulated" && !surrogate ? source : compact(datasetOf(prepared, task), fitting);
-    const item = { ...rest, data, truth: fitting.models.find(({ name }) => name === surrogate?.test.simpler) };
-    if (
-      job &&
-      (job.fitting !== fitting || job.items.length >= executor.jobSize(fitting, Math.max(longest, sizeOf(item))))
-    ) {
-      yield job;
-      [job, longest] = [undefined, 0];
-    }
-    job ??= { fitting, items: [] };
-    job.items.push(item);
-    longest = Math.max(longest, sizeOf(item));
-  }
-  if (job) yield job;
+export function jobOf(prepared: Prepared, task: Task): Job {
+  const { condition, surrogate, ...rest } = task;
+  const { source, fitting } = condition;
+  const data = source.kind === "simulated" && !surrogate ? source : compact(datasetOf(prepared, task), fitting);
+  return { ...rest, fitting, data, truth: fitting.models.find(({ name }) => name === surrogate?.test.simpler) };
 }
 
 /** A view of an array is sent to a thread with all of the array. */

@@ -1,11 +1,12 @@
 // Where fits and the files of their report are kept: a folder under Node, and memory in a page.
 
 import type { BackendName } from "../../kernels/backend.js";
+import type { DeviceUse } from "../../kernels/gpu/device.js";
 import type { Rows } from "../common/csv.js";
 import { InputError } from "../common/errors.js";
 import { VERSION } from "../common/package-info.js";
 import type { Dataset } from "../data/dataset.js";
-import type { FailedFit } from "../inference/fit-datasets.js";
+import type { FailedFit } from "../inference/fit-dataset.js";
 import type { Fit } from "../inference/model-fit.js";
 import type { Measured } from "./study.js";
 
@@ -34,6 +35,8 @@ export interface TaskRecord {
   readonly seconds: number;
   /** Evaluations that the back end handed to a slower one. */
   readonly handedOver: number;
+  /** What a GPU did, for all the tasks under way, since the record before. */
+  readonly deviceUse?: DeviceUse;
   /** Increments in the dataset. */
   readonly n: number;
   /** In the order of the spec's models. */

@@ -1,17 +1,15 @@
 // What the core asks of Node or of a page: somewhere to keep fits, and something to make them.
 
 import type { Backend, BackendName } from "../../kernels/backend.js";
-import type { Fitting } from "../spec/spec.js";
 import { type Job, runJob } from "./job.js";
 import type { Prepared } from "./prepare.js";
 import type { Store, TaskRecord } from "./store.js";
-import type { Task } from "./study.js";
 
 export interface Workspace {
   readonly store: Store;
   /** Is asked only when there is something to fit. Whoever gives an executor also closes it. */
   executorFor(work: Workload): Executor | Promise<Executor>;
-  /** Takes over from a GPU that is lost. Without it, the loss is an error. */
+  /** Takes over from a GPU that is lost or fails its check. Without it, that is an error. */
   fallback?(): Executor | Promise<Executor>;
   /** Stops the work. What has finished is kept. */
   readonly signal?: AbortSignal;
@@ -31,7 +29,6 @@ export interface Progress {
 /** The tasks that are waiting, as far as they bear on the choice of an executor. */
 export interface Workload {
   readonly prepared: Prepared;
-  readonly first: Task;
   readonly tasks: number;
   /** The back end of the study's oldest stored task. */
   readonly began?: BackendName;
@@ -43,10 +40,10 @@ export interface Executor {
   readonly device: string;
   /** How many jobs to give it at once. */
   readonly concurrency: number;
-  /** How many tasks of `increments` each to put in one job. */
-  jobSize(fitting: Fitting, increments: number): number;
+  /** How many may be under way with this one, where that depends on their size. */
+  roomBeside?(job: Job): number;
   /** Writes the job's draws to `store`. It rejects only with what would stop every later job too. */
-  run(job: Job, store: Store): Promise<TaskRecord[]>;
+  run(job: Job, store: Store): Promise<TaskRecord>;
   /** Ends at once, whatever is under way. */
   close(): Promise<void>;
 }
@@ -57,7 +54,6 @@ export function inThreadExecutor(backend: Backend): Executor {
     backend: backend.name,
     device: backend.device,
     concurrency: 1,
-    jobSize: () => 1,
     run: (job, store) => runJob(backend, job, store),
     close: async () => {},
   };

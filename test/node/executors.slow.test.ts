@@ -1,7 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { DeviceError } from "../../kernels/backend.js";
-import { gpuBackend } from "../../src/node/backends.js";
-import { gpuExecutor } from "../../src/node/executors.js";
+import { CardExecutor } from "../../src/study/card/executor.js";
 import { folderWith, table, tablesOf } from "../support/command.js";
 import { fitInFolder, reportStudy } from "../support/folders.js";
 import { gpu } from "../support/gpu.js";
@@ -27,14 +26,14 @@ describe.skipIf(!gpu)("on the GPU", () => {
   });
 
   /** Fits one task, and then really loses its device. */
-  async function doomed() {
-    const { gpu: device } = await gpuBackend();
-    const executor = gpuExecutor(device, { tasks: 6, workers: 1 });
-    return {
-      ...executor,
-      jobSize: () => 1,
-      run: (job, store) => executor.run(job, store).finally(() => device.adapter.device.destroy()),
-    };
+  async function doomed(host) {
+    const device = await host.openCard();
+    const executor = new CardExecutor(device, host);
+    const run = executor.run.bind(executor);
+    return Object.assign(executor, {
+      roomBeside: () => 1,
+      run: (job, store) => run(job, store).finally(() => device.adapter.device.destroy()),
+    });
   }
 
   it("a lost device gives way to simd under auto", async () => {

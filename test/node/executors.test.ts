@@ -15,7 +15,7 @@ describe("failures", () => {
 
   it("of a worker exclude one dataset, which the next run fits", async () => {
     const worker = `import work from ${JSON.stringify(join(ROOT, "dist", "src", "node", "worker.js"))};
-      export default (task) => (task.job.items[0].index === 1 ? process.exit(9) : work(task));`;
+      export default (task) => (task.job.index === 1 ? process.exit(9) : work(task));`;
     const out = folderWith({ "dying.mjs": worker });
     const { failed } = await complete(await prepared(), { out }, () =>
       threadExecutor("simd", 2, join(out, "dying.mjs")),

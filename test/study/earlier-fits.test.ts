@@ -38,7 +38,7 @@ const studyOf = (names, more) =>
 /** Gives the progress, the warnings, and each task that was fitted. */
 async function run(prepared, store, options) {
   const [inner, items, warnings] = [inThreadExecutor(cpuBackend("simd")), [], []];
-  const executor = { ...inner, run: (job) => items.push(...job.items) && inner.run(job, store) };
+  const executor = { ...inner, run: (job) => items.push(job) && inner.run(job, store) };
   const workspace = { store, executorFor: () => executor, onWarning: (text) => warnings.push(text) };
   return { ...(await fitStudy(prepared, workspace, options)), items, warnings };
 }

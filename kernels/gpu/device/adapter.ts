@@ -1,12 +1,24 @@
-import { type Compiler, withRows } from "./row-kernel.js";
+import { type Compiler, type DeviceBuffer, type Rows, withRows } from "./row-kernel.js";
 
 /** The little of WebGPU's device that is used here. */
 interface WebGpuDevice {
   readonly limits: { maxStorageBufferBindingSize: number; maxBufferSize: number };
   pushErrorScope(filter: "validation" | "out-of-memory"): void;
   popErrorScope(): Promise<{ message: string } | null>;
+  createBuffer(settings: { size: number; usage: number }): DeviceBuffer;
+  createCommandEncoder(): {
+    copyBufferToBuffer(from: DeviceBuffer, start: number, to: DeviceBuffer, at: number, bytes: number): void;
+    finish(): object;
+  };
+  readonly queue: {
+    writeBuffer(to: DeviceBuffer, at: number, values: Float32Array): void;
+    submit(commands: object[]): void;
+  };
   destroy(): void;
 }
+
+/** WebGPU's flags: STORAGE and MAP_READ, each with COPY_DST, and `GPUMapMode.READ`. */
+export const USAGE = { data: 0x88, readBack: 0x09, mapToRead: 1 };
 
 interface AdapterInfo {
   vendor: string;
@@ -18,6 +30,7 @@ interface AdapterInfo {
 /** What GPU.js exports, beyond what its own types declare. */
 interface GpuJs {
   GPU: new (settings: { mode: "webgpu" }) => Compiler;
+  WebGPUBufferResult: new (settings: { buffer: DeviceBuffer; output: number[]; context: object }) => Rows;
   WebGPUContext: { acquire(): Promise<{ adapter: { info: AdapterInfo }; device: WebGpuDevice }> };
 }
 
@@ -26,18 +39,25 @@ export interface Adapter {
   readonly device: WebGpuDevice;
   readonly description: string;
   readonly hardware: boolean;
+  /** A buffer that the host writes and kernels read. */
+  allocate(floats: number): Rows;
   /** Makes each call to WebGPU whose answer will be awaited. Node's binding needs that wrapped. */
   readonly call: <Result>(act: () => Result) => Result;
 }
 
 /** Starts GPU.js in its `webgpu` mode, on whatever adapter `navigator.gpu` gives. */
 export async function adapterOf(
-  { GPU, WebGPUContext }: GpuJs,
+  { GPU, WebGPUBufferResult, WebGPUContext }: GpuJs,
   call: Adapter["call"] = (act) => act(),
 ): Promise<Adapter> {
-  const { adapter, device } = await WebGPUContext.acquire();
+  const context = await WebGPUContext.acquire();
+  const { adapter, device } = context;
   const { vendor, architecture, device: name, isFallbackAdapter } = adapter.info;
   const hardware = !isFallbackAdapter && !/swiftshader|llvmpipe|warp|basic.render/i.test(`${architecture} ${name}`);
   const description = `${vendor} ${architecture} (${hardware ? "hardware" : "software adapter"})`;
-  return { compiler: withRows(new GPU({ mode: "webgpu" })), device, description, hardware, call };
+  function allocate(floats: number): Rows {
+    const buffer = device.createBuffer({ size: 4 * floats, usage: USAGE.data });
+    return new WebGPUBufferResult({ buffer, output: [floats], context });
+  }
+  return { compiler: withRows(new GPU({ mode: "webgpu" })), device, description, hardware, allocate, call };
 }

@@ -1,12 +1,12 @@
 import pLimit from "p-limit";
+import { sumOver } from "../../arrays.js";
 import { DeviceError } from "../../backend.js";
-import type { Batch, Device, Limits, Page } from "../device.js";
-import { COPY_KERNEL } from "../shaders/kernels.js";
-import { MAX_INDEX } from "../shaders/layout.js";
+import { type Batch, type Device, type Limits, NO_USE, type Page, WIDE } from "../device.js";
+import { pipelineOf } from "../pipeline.js";
+import { MAX_INDEX, PLACE } from "../shaders/layout.js";
 import type { Kernel } from "../shaders/source.js";
-import type { Adapter } from "./adapter.js";
-import { dispatchAll } from "./dispatches.js";
-import { type Argument, RowKernel, type Rows } from "./row-kernel.js";
+import { type Adapter, USAGE } from "./adapter.js";
+import { type Argument, type DeviceBuffer, RowKernel, type Rows } from "./row-kernel.js";
 
 /**
  * A desktop resets a card that one dispatch keeps busy for two seconds. This much work is a tenth of a second at 40
@@ -14,107 +14,98 @@ import { type Argument, RowKernel, type Rows } from "./row-kernel.js";
  */
 const LIMITS: Limits = { floats: MAX_INDEX, work: 2 ** 32, steps: 4096 };
 
-/** What has passed between host and device. */
-export interface Traffic {
-  compilations: number;
-  uploads: number;
-  /** Each batch is several dispatches, and one read-back. */
-  batches: number;
-  dispatches: number;
-  threads: number;
-  sets: number;
-  bytesToDevice: number;
-  bytesFromDevice: number;
-}
-
 /** The GPU, on the thread that opened it. */
 export class LocalDevice implements Device {
   readonly description: string;
+  readonly hardware: boolean;
   readonly limits: Limits;
-  readonly traffic: Traffic = {
-    compilations: 0,
-    uploads: 0,
-    batches: 0,
-    dispatches: 0,
-    threads: 0,
-    sets: 0,
-    bytesToDevice: 0,
-    bytesFromDevice: 0,
-  };
+  readonly use = { ...NO_USE };
   /** By source, since the shapes of several likelihoods share some programs. */
   private readonly kernels = new Map<string, RowKernel>();
-  /** Batches share the kernels' buffers, so each must queue all its dispatches before the next begins. */
+  /** Round trips share the kernels' buffers, so each must queue all its dispatches before the next begins. */
   private readonly inTurn = pLimit(1);
 
   constructor(readonly adapter: Adapter) {
     const { maxBufferSize, maxStorageBufferBindingSize } = adapter.device.limits;
     this.limits = { ...LIMITS, floats: Math.min(LIMITS.floats, maxBufferSize / 4, maxStorageBufferBindingSize / 4) };
     this.description = adapter.description;
+    this.hardware = adapter.hardware;
   }
 
-  upload(values: Float32Array): Page {
-    this.traffic.uploads++;
-    const uploaded = this.checked(async () => ({
-      answer: await this.dispatch(COPY_KERNEL, values.length, { values }),
-    }));
-    // A failure is reported to whoever evaluates.
-    uploaded.catch(() => {});
+  allocate(floats: number): Page & { rows: Rows } {
+    const rows = this.adapter.allocate(floats);
     return {
-      evaluate: async (batch) => {
-        const data = await uploaded;
-        return this.checked(() => this.queue(data, batch));
-      },
-      release: () => void uploaded.then((data) => this.inTurn(() => data.delete())).catch(() => {}),
+      rows,
+      write: (address, values) => this.adapter.device.queue.writeBuffer(rows.buffer, 4 * address, values),
+      release: () => void this.inTurn(() => rows.delete()),
     };
   }
 
-  /** Queues every dispatch of a batch, and its read-back. */
-  private async queue(data: Rows, batch: Batch): Promise<{ answer: Promise<Float32Array<ArrayBuffer>> }> {
-    const outputs: Rows[] = [];
-    const rows = await dispatchAll(batch, data, async (kernel, threads, args) => {
-      outputs.push(await this.dispatch(kernel, threads, args));
-      return outputs[outputs.length - 1];
-    });
-    const answer = this.adapter.call(() => rows.toArray());
-    for (const output of outputs) output.delete();
-
-    this.traffic.batches++;
-    this.traffic.sets += batch.threads.sets;
-    this.traffic.bytesFromDevice += 4 * rows.output[0];
-    return { answer };
-  }
-
-  private dispatch(program: Kernel, threads: number, args: Record<string, Argument>): Promise<Rows> {
-    const { traffic, kernels } = this;
-    const kernel = kernels.get(program.body) ?? new RowKernel(this.adapter, program, program === COPY_KERNEL);
-    kernels.set(program.body, kernel);
-    traffic.compilations = kernels.size;
-    traffic.dispatches++;
-    traffic.threads += threads;
-    for (const name of program.buffers)
-      if (args[name] instanceof Float32Array) traffic.bytesToDevice += args[name].byteLength;
-    return kernel.dispatch(threads, args);
-  }
-
   /** WebGPU reports a failed dispatch aside, and returns old numbers. Here it is an error. */
-  private async checked<Answer>(queue: () => Promise<{ answer: Answer }>): Promise<Awaited<Answer>> {
-    const { device } = this.adapter;
-    const popScopes = (): Promise<({ message: string } | null)[]> =>
-      this.adapter.call(() => Promise.all([device.popErrorScope(), device.popErrorScope()]));
+  async run(batches: readonly Batch[]): Promise<Float32Array> {
+    const { device, call } = this.adapter;
     try {
-      // The turn ends once all is queued, so the device has the next batch in hand while this one is read back.
+      // The turn ends once all is queued, so the device has the next round trip in hand while this one is read back.
       const pending = await this.inTurn(async () => {
         device.pushErrorScope("validation");
         device.pushErrorScope("out-of-memory");
-        const { answer } = await queue().catch((error: unknown) => ({ answer: Promise.reject(error) }));
-        return { outcome: Promise.all([answer, popScopes()]) };
+        const totals = await this.queue(batches).then(
+          (buffer) => ({ read: this.read(buffer) }),
+          (error: unknown) => ({ read: Promise.reject(error) }),
+        );
+        const faults = call(() => Promise.all([device.popErrorScope(), device.popErrorScope()]));
+        return { outcome: Promise.all([totals.read, faults]) };
       });
-      const [answer, faults] = await pending.outcome;
+      const [totals, faults] = await pending.outcome;
       const fault = faults.find(Boolean);
       if (fault) throw new Error(fault.message);
-      return answer;
+      return totals;
     } catch (error) {
       throw new DeviceError(`the GPU was lost or failed: ${error instanceof Error ? error.message : error}`);
     }
+  }
+
+  /** Queues every dispatch, and returns the buffer that will hold all the totals. */
+  private async queue(batches: readonly Batch[]): Promise<DeviceBuffer> {
+    const [{ device }, { use }] = [this.adapter, this];
+    const parts = batches.map((batch) => {
+      const pipeline = pipelineOf(batch.shape);
+      const sets = batch.values.length / pipeline.setSize;
+      return { batch, pipeline, sets, bytes: 4 * sets * pipeline.totalSize };
+    });
+    const all = device.createBuffer({ size: sumOver(parts, ({ bytes }) => bytes), usage: USAGE.readBack });
+    let at = 0;
+    for (const { batch, pipeline, sets, bytes } of parts) {
+      const outputs: Rows[] = [];
+      const { rows: data } = batch.page as Page & { rows: Rows };
+      const totals = await pipeline.dispatch(batch, sets, data, async (kernel, threads, args) => {
+        outputs.push(await this.dispatch(kernel, threads, args));
+        return outputs[outputs.length - 1];
+      });
+      const encoder = device.createCommandEncoder();
+      encoder.copyBufferToBuffer(totals.buffer, 0, all, at, bytes);
+      device.queue.submit([encoder.finish()]);
+      for (const output of outputs) output.delete();
+      at += bytes;
+      use.sets += sets;
+      if (batch.threads[PLACE.firstSegment] >= WIDE) use.wideSets += sets;
+    }
+    use.batches++;
+    return all;
+  }
+
+  private async read(buffer: DeviceBuffer): Promise<Float32Array> {
+    await this.adapter.call(() => buffer.mapAsync(USAGE.mapToRead));
+    const values = new Float32Array(buffer.getMappedRange().slice(0));
+    buffer.destroy();
+    return values;
+  }
+
+  private dispatch(program: Kernel, threads: number, args: Record<string, Argument>): Promise<Rows> {
+    const kernel = this.kernels.get(program.body) ?? new RowKernel(this.adapter, program);
+    this.kernels.set(program.body, kernel);
+    this.use.dispatches++;
+    this.use.threads += threads;
+    return kernel.dispatch(threads, args);
   }
 }

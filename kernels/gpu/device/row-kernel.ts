@@ -7,11 +7,18 @@ import { FUNCTIONS } from "../shaders/functions.js";
 import { MAX_INDEX } from "../shaders/layout.js";
 import type { Kernel } from "../shaders/source.js";
 
-/** A kernel's output, on the device. The kernel's next dispatch writes over it, unless the kernel is `immutable`. */
+/** What is used here of WebGPU's buffer. */
+export interface DeviceBuffer {
+  mapAsync(mode: number): Promise<void>;
+  getMappedRange(): ArrayBuffer;
+  destroy(): void;
+}
+
+/** Floats on the device. If they are a kernel's output, its next dispatch writes over them. */
 export interface Rows {
+  readonly buffer: DeviceBuffer;
   output: number[];
   componentCount: number;
-  toArray(): Promise<Float32Array<ArrayBuffer>>;
   delete(): void;
 }
 
@@ -65,11 +72,9 @@ export function withRows(compiler: Compiler): Compiler {
 export class RowKernel {
   private readonly runnable: Runnable;
 
-  /** @param immutable whether each dispatch gets a buffer of its own */
   constructor(
     private readonly adapter: { readonly compiler: Compiler; call<Result>(act: () => Result): Result },
     private readonly program: Kernel,
-    immutable = false,
   ) {
     const { buffers, numbers, width, body } = program;
     this.runnable = adapter.compiler.createKernel(`function (${[...buffers, ...numbers]}) {${body}\n}`, {
@@ -81,7 +86,6 @@ export class RowKernel {
       dynamicOutput: true,
       dynamicArguments: true,
       pipeline: true,
-      immutable,
       // GPU.js ends a loop here without a word, and its default of 1,000 is shorter than a track.
       loopMaxIterations: MAX_INDEX,
     });
@@ -93,7 +97,7 @@ export class RowKernel {
     const { buffers, numbers, width } = this.program;
     this.runnable.setOutput([threads]);
     const rows = await this.adapter.call(() => this.runnable(...[...buffers, ...numbers].map((name) => args[name])));
-    // Other kernels, and the host, read the rows as one flat array.
+    // Other kernels read the rows as one flat array.
     return Object.assign(rows, { output: [threads * width], componentCount: 1 });
   }
 }

@@ -3,6 +3,7 @@ import type { Motion } from "../../motion.js";
 import { hasSpread } from "../../positions/network.js";
 import { noiseFloor, thresholdFor } from "../../positions/switched.js";
 import { SMALLEST_SIGMA } from "../../single/guard.js";
+import { type Pipeline, pipelineOf } from "../pipeline.js";
 import { HEADER, hasTable, type Shape, STATE, stateAt, TICKS, writeTicks } from "../shaders/layout.js";
 import { EnteredStates } from "./entered.js";
 import type { Group, Placement } from "./placement.js";
@@ -19,25 +20,29 @@ const MOST_RATE = 32;
 const LEAST_CHANCE = 1e-20;
 /** Between any variance and the set's unit. Products of two must fit a float. */
 const MOST_RATIO = 1e12;
+/** A frequency times a place in the table must be a whole number that a float holds. */
+const MOST_FREQUENCIES = 1024;
 
 /** Puts motions of one shape in the device's terms. It only changes units: the device does the arithmetic. */
 export class SetWriter {
-  /** The length that counts as 1 in the set last written, and the size of its table. */
+  /** The length that counts as 1 in the set last written. */
   unit = 1;
-  readonly tableLayout = new TableLayout();
+  readonly pipeline: Pipeline;
+  private readonly tableLayout = new TableLayout();
   private readonly positions: boolean;
   private readonly diffusive: boolean;
   private readonly tabulated: boolean;
   private readonly entered: EnteredStates;
 
-  constructor(private readonly shape: Shape) {
+  constructor(readonly shape: Shape) {
+    this.pipeline = pipelineOf(shape);
     this.positions = shape.method === "positions";
     this.diffusive = this.positions || shape.method === "all";
     this.tabulated = hasTable(shape);
     this.entered = new EnteredStates(shape);
   }
 
-  /** Writes a set at `values[at]`, but for its first threads. Returns false if the device cannot take it. */
+  /** Writes a set at `values[at]`, as an `Order` has it. Returns false if the device cannot take it. */
   write({ motion, rough }: Query, place: Placement, group: Group, values: Float32Array, at: number): boolean {
     if ((this.positions && hasSpread(motion)) || !this.entered.find(motion.transitions)) return false;
     const sigma = motion.sigma * group.factor;
@@ -52,14 +57,17 @@ export class SetWriter {
     values[at + HEADER.outliers] = outliers;
     values[at + HEADER.outlierWidth] = place.outlierWidth / unit;
     values[at + HEADER.reported] = rough ? 0 : 1;
+    values[at + HEADER.dataset] = place.id;
     values[at + HEADER.bounds] = group.bounds;
-    values[at + HEADER.segments] = group.segments;
+    values[at + HEADER.segments] = values[at + HEADER.firstSegment] = group.segments;
+    values[at + HEADER.longest] = group.longest;
 
     const extent = TICKS * place.tick;
     return (
       sigma >= SMALLEST_SIGMA * extent &&
       unit * SMALLEST_SIGMA <= extent &&
       noise * MOST_RATIO >= 1 &&
+      this.tableLayout.frequencies <= MOST_FREQUENCIES &&
       (outliers === 0 || (outliers >= LEAST_CHANCE && outliers <= 0.5)) &&
       this.writeStates(motion, place, values, at) &&
       this.writeTransitions(motion, values, at)
@@ -140,6 +148,11 @@ export class SetWriter {
     values[at + HEADER.tailCells] = tableLayout.tailCells;
     values[at + HEADER.bandsBelow] = tableLayout.bandsBelow;
     values[at + HEADER.bandsAbove] = tableLayout.bandsAbove;
+    const { bands, nodes, frequencies } = tableLayout;
+    values[at + HEADER.firstBand] = bands;
+    values[at + HEADER.firstFrequency] = bands * frequencies;
+    values[at + HEADER.firstNode] = nodes;
+    values[at + HEADER.firstTerm] = nodes * frequencies;
   }
 }
 

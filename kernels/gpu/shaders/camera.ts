@@ -4,14 +4,13 @@ import { MOVES_TAPE } from "../../camera/moves.js";
 import { programsBy } from "../../camera/programs.js";
 import { WIDTH } from "../../camera/tape.js";
 import { shaderOf, workOfRow } from "../../program/shader.js";
-import { places } from "./layout.js";
+import { PLACE } from "./layout.js";
 import { accumulate } from "./pass.js";
 import { bisection, type Kernel } from "./source.js";
 
-/** What leads a set's inputs: its first thread in the filter, and the address of its [segments + 1] addresses. */
-export const PLACE = places("firstThread", "bounds", "segments");
-
 export interface CameraKernels {
+  /** A set is its `PLACE`, and then the inputs of `moves`. */
+  readonly setSize: number;
   readonly moves: Kernel;
   readonly filter: Kernel;
   /** Gives each set's `Total`. */
@@ -27,6 +26,7 @@ export const cameraKernels = programsBy(
     const [first, second] = [shaderOf(moves), shaderOf(filter)];
     const setSize = PLACE.size + moves.inputs;
     return {
+      setSize,
       moves: {
         buffers: ["inputs", "tape"],
         numbers: [],
@@ -43,12 +43,12 @@ export const cameraKernels = programsBy(
         numbers: ["setCount", "done", "steps"],
         width: second.width,
         body: `
-        ${bisection(setSize, PLACE.firstThread)}
+        ${bisection(setSize, PLACE.firstSegment)}
         const first = ${first.width} * set;
         const resumed = done;
-        const bound = sets[base + ${PLACE.bounds}] + own;
-        let at = tape[bound] + ${WIDTH} * done;
-        const stop = Math.min(tape[bound + 1], at + ${WIDTH} * steps);
+        const bounds = sets[base + ${PLACE.bounds}];
+        let at = bounds + tape[bounds + own] + ${WIDTH} * done;
+        const stop = Math.min(bounds + tape[bounds + own + 1], at + ${WIDTH} * steps);
         ${second.body}`,
       },
       totals: {
@@ -57,7 +57,7 @@ export const cameraKernels = programsBy(
         width: 3,
         body: `
         const base = ${setSize} * this.thread.x;
-        let at = ${second.width} * sets[base + ${PLACE.firstThread}];
+        let at = ${second.width} * sets[base + ${PLACE.firstSegment}];
         const end = at + ${second.width} * sets[base + ${PLACE.segments}];
         let coarse = 0;
         let fine = 0;

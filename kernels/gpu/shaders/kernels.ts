@@ -5,7 +5,7 @@ import { oneSwitch } from "./filters/one-switch.js";
 import { positionsFilter } from "./filters/positions.js";
 import { twoSwitches } from "./filters/two-switches.js";
 import { hasTable, type Shape } from "./layout.js";
-import { pass, TOTALS_KERNEL } from "./pass.js";
+import { pass, totals } from "./pass.js";
 import type { Kernel } from "./source.js";
 import { bands } from "./table/bands.js";
 import { nodes } from "./table/nodes.js";
@@ -21,29 +21,15 @@ export interface Kernels {
   readonly totals: Kernel;
 }
 
-/** Puts data on the device, to stay. */
-export const COPY_KERNEL: Kernel = {
-  buffers: ["values"],
-  numbers: [],
-  width: 1,
-  body: "keep(0, values[this.thread.x]);",
-};
-
 const DENSITIES = { 1: oneSwitch, 2: twoSwitches, all: allSwitches };
-const known = new Map<string, Kernels>();
 
 export function kernelsFor(shape: Shape): Kernels {
-  const { method, states, switching } = shape;
-  const key = `${method} ${states} ${switching}`;
-  const programs = known.get(key) ?? {
+  const { method } = shape;
+  const filter = method === "positions" ? positionsFilter(shape) : independentFilter(shape, DENSITIES[method](shape));
+  return {
     coefficients: coefficients(shape),
     table: hasTable(shape) ? { bands: bands(shape), spectra: spectra(shape), nodes: nodes(shape) } : undefined,
-    pass: pass(
-      shape,
-      method === "positions" ? positionsFilter(shape) : independentFilter(shape, DENSITIES[method](shape)),
-    ),
-    totals: TOTALS_KERNEL,
+    pass: pass(shape, filter),
+    totals: totals(shape, filter),
   };
-  known.set(key, programs);
-  return programs;
 }

@@ -37,10 +37,19 @@ export function writeTicks(values: Float32Array, at: number, ticks: number): voi
 /** One increment. `last` is 1 where it ends a stretch. */
 export const INCREMENT = places("whole", "rest", "last");
 
+const PLACE_COLUMNS = ["dataset", "bounds", "segments", "longest", "firstSegment"] as const;
+/**
+ * What leads a parameter set of any likelihood. Each thread of the filter takes one segment of the data. At the address
+ * `bounds` are [segments + 1] distances from there, between which they lie. `longest` is in increments, and
+ * `firstSegment` is the set's first thread, which is also its first row in the filter's output.
+ */
+export const PLACE = places(...PLACE_COLUMNS);
+
 /**
  * A parameter set, on the stretches of a dataset that share one σ. A header comes first, then the states, then P.
  */
 export const HEADER = places(
+  ...PLACE_COLUMNS,
   // The length of a tick, σ², q, and the width of an outlier's Cauchy density.
   "tick",
   "noise",
@@ -48,9 +57,6 @@ export const HEADER = places(
   "outlierWidth",
   // 1 if the value may be reported, and 0 if it only steers a search.
   "reported",
-  // Each thread of the forward pass takes one segment of the data. `bounds` is the address of their addresses.
-  "bounds",
-  "segments",
   // The table of H: the variance of its noise, the value that counts as 0, and its middle. table-layout.ts has the rest.
   "tableNoise",
   "threshold",
@@ -62,11 +68,11 @@ export const HEADER = places(
   "tailCells",
   "bandsBelow",
   "bandsAbove",
-  // The set's first thread in each kernel, which is also its first row in that kernel's output.
-  "firstSegment",
+  // The set's first thread in each kernel of the table, and its first term of a Fourier sum, by which work is counted.
   "firstBand",
   "firstFrequency",
   "firstNode",
+  "firstTerm",
 );
 
 /** vΔt in ticks, λΔt, the share of tracks in the state's network, and the variance that diffusion adds to a step. */

@@ -1,5 +1,5 @@
 import { COARSE } from "../../single/guard.js";
-import { HEADER, HOPELESS, INCREMENT, type Shape, TOTAL } from "./layout.js";
+import { HOPELESS, INCREMENT, rowSize, type Shape, TOTAL } from "./layout.js";
 import { each, findSet, type Kernel, ofSet } from "./source.js";
 
 /** The source of a forward pass. It adds to `coarse` and `fine`, `error` and `risk`, which layout.ts explains. */
@@ -15,6 +15,11 @@ export interface FilterSource {
   /** Takes in the increment whose ticks are `whole` and `rest`. */
   readonly step: string;
   readonly close: string;
+  /**
+   * If a stretch may be cut into pieces: how the last kernel takes in what each segment has left. It is then the one to
+   * close a segment's last stretch.
+   */
+  readonly join?: { readonly start: string; next(ofSegment: (name: string) => string): string };
 }
 
 /** Adds to a sum that is held in two floats, so that a long one keeps its small terms. */
@@ -42,12 +47,17 @@ export function addError(relative: string, unknown = 1): string {
 
 const TOTALS = Object.keys(TOTAL).slice(0, TOTAL.size);
 
+/** The variables in a thread's row. */
+function rowOf(filter: FilterSource): string[] {
+  return [...TOTALS, "inStretch", ...filter.carried];
+}
+
 /**
  * Each thread takes one parameter set over one segment of the data, but for at most `steps` increments. Its row keeps
  * the whole state of the filter, bit for bit, so the next dispatch goes on as if there had been no cut.
  */
 export function pass(shape: Shape, filter: FilterSource): Kernel {
-  const carried = [...TOTALS, "inStretch", ...filter.carried];
+  const carried = rowOf(filter);
   const body = `
     ${findSet(shape, "firstSegment")}
     ${each(carried, (name) => `let ${name} = 0;`)}
@@ -55,8 +65,10 @@ export function pass(shape: Shape, filter: FilterSource): Kernel {
       ${each(carried, (name, k) => `${name} = kept(${k});`)}
     }
     ${filter.constants}
-    let at = data[${ofSet("bounds")} + own] + ${INCREMENT.size} * count;
-    let stop = Math.min(data[${ofSet("bounds")} + own + 1], at + ${INCREMENT.size} * steps);
+    const bounds = ${ofSet("bounds")};
+    const end = bounds + data[bounds + own + 1];
+    let at = bounds + data[bounds + own] + ${INCREMENT.size} * count;
+    const stop = Math.min(end, at + ${INCREMENT.size} * steps);
     while (at < stop && error < ${HOPELESS}) {
       const whole = data[at + ${INCREMENT.whole}];
       const rest = data[at + ${INCREMENT.rest}];
@@ -65,11 +77,11 @@ export function pass(shape: Shape, filter: FilterSource): Kernel {
       }
       ${filter.step}
       inStretch = 1 - data[at + ${INCREMENT.last}];
-      if (inStretch === 0) {
-        ${filter.close}
-      }
       count += 1;
       at += ${INCREMENT.size};
+      if (inStretch === 0 ${filter.join ? "&& at < end" : ""}) {
+        ${filter.close}
+      }
     }
     ${each(carried, (name, k) => `keep(${k}, ${name});`)}`;
   const buffers = ["data", "sets", ...filter.buffers];
@@ -77,18 +89,20 @@ export function pass(shape: Shape, filter: FilterSource): Kernel {
 }
 
 /** The last kernel, with a thread for each set. It sums the set's segments, in order. */
-export const TOTALS_KERNEL: Kernel = {
-  buffers: ["sets", "passes"],
-  numbers: ["rowSize", "passWidth"],
-  width: TOTAL.size,
-  body: `
-    const base = rowSize * this.thread.x;
-    let at = passWidth * sets[base + ${HEADER.firstSegment}];
-    const end = at + passWidth * sets[base + ${HEADER.segments}];
+export function totals({ states }: Shape, filter: FilterSource): Kernel {
+  const row = rowOf(filter);
+  const ofSegment = (name: string): string => `passes[at + ${row.indexOf(name)}]`;
+  const body = `
+    const base = ${rowSize(states)} * this.thread.x;
+    let at = ${row.length} * ${ofSet("firstSegment")};
+    const end = at + ${row.length} * ${ofSet("segments")};
     ${each(TOTALS, (name) => `let ${name} = 0;`)}
+    ${filter.join?.start ?? ""}
     while (at < end) {
-      ${each(TOTALS, (name, k) => (name === "fine" ? accumulate(`passes[at + ${k}]`) : `${name} += passes[at + ${k}];`))}
-      at += passWidth;
+      ${each(TOTALS, (name) => (name === "fine" ? accumulate(ofSegment(name)) : `${name} += ${ofSegment(name)};`))}
+      ${filter.join?.next(ofSegment) ?? ""}
+      at += ${row.length};
     }
-    ${each(TOTALS, (name, k) => `keep(${k}, ${name});`)}`,
-};
+    ${each(TOTALS, (name, k) => `keep(${k}, ${name});`)}`;
+  return { buffers: ["sets", "passes"], numbers: [], width: TOTAL.size, body };
+}

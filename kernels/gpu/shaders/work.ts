@@ -4,7 +4,7 @@ import type { Shape } from "./layout.js";
 
 /** For one increment of the forward pass. */
 export function workOfStep({ method, states: n }: Shape): number {
-  return method === "positions" ? 400 * n + 100 * n * n : 100 + 80 * n * n;
+  return method === "positions" ? 400 * n + 100 * n * n : 100 + 80 * n * n + 8 * n ** 3;
 }
 
 /** For one frequency: a series and up to 30 squarings, of m × m complex matrices. */

@@ -8,11 +8,11 @@ export const backends: CommandModule = {
   describe: "List the back ends, and the device that each has found",
 
   async handler() {
-    const { cpuBackend, gpuBackend } = await import("../../node/backends.js");
+    const { cpuBackend, openCard } = await import("../../node/backends.js");
     const rows: string[][] = [];
     for (const name of BACKENDS) {
       try {
-        rows.push([name, "available", (name === "gpu" ? await gpuBackend() : cpuBackend(name)).device]);
+        rows.push([name, "available", name === "gpu" ? (await openCard()).description : cpuBackend(name).device]);
       } catch (error) {
         rows.push([name, "unavailable", messageOf(error)]);
       }

@@ -3,7 +3,7 @@
 import { BACKENDS } from "../../../kernels/backend.js";
 import { InputError } from "../../common/errors.js";
 import { type Args, choice, textFlag, textOf } from "../../common/flags.js";
-import type { BackendChoice } from "../../node/choose.js";
+import type { BackendChoice } from "../../study/card/choose.js";
 
 export const SET_FLAG = { set: textFlag("Changes the spec, as in data.datasets=10. May be repeated") };
 export const OUT_FLAG = { out: textFlag("The folder of results (default: results/NAME)") };

@@ -3,15 +3,15 @@
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { ALLOWANCES, DeviceError, tolerance } from "../../../kernels/backend.js";
 import { LocalDevice } from "../../../kernels/gpu/device/local.js";
-import { GpuBackend } from "../../../kernels/gpu/index.js";
-import { setSize } from "../../../kernels/gpu/shaders/layout.js";
+import { directBackend } from "../../../kernels/gpu/index.js";
+import { PLACE, setSize } from "../../../kernels/gpu/shaders/layout.js";
 import { workOfStep } from "../../../kernels/gpu/shaders/work.js";
 import { motionOf } from "../../../kernels/motion.js";
 import { logLikelihood } from "../../../kernels/reference/likelihood.js";
 import { Random } from "../../../src/model/random.js";
 import { simulateDataset } from "../../../src/model/simulate.js";
 import { BACKENDS } from "../../support/backends.js";
-import { gpu } from "../../support/gpu.js";
+import { card, cardWith, gpu } from "../../support/gpu.js";
 import { POSITIONS } from "../../support/measured.js";
 import { evaluate, simulated, THREE_STATES, TWO_STATES, tracksOf } from "../../support/motions.js";
 
@@ -42,28 +42,33 @@ function expectNearReference(value, motion, data, kind, label) {
 }
 
 /** A back end of its own on the one device, so that its count starts from 0. */
-function fresh(limits = {}, device = gpu.gpu) {
-  return new GpuBackend(device, BACKENDS.simd, { ...device.limits, ...limits });
+function fresh(limits = {}, changes = {}) {
+  return directBackend(cardWith({ limits: { ...card.limits, ...limits }, ...changes }), BACKENDS.simd);
 }
 
 afterEach(() => vi.restoreAllMocks());
 
 describe.skipIf(!gpu)("the GPU back end", () => {
   it.each(ON_DEVICE)("sends only parameter sets, in one batch for all datasets: %o", async (kind) => {
-    const [backend, { traffic }] = [fresh(), gpu.gpu];
+    const backend = fresh();
     const [likelihood, out] = [backend.load(DATASETS, kind), new Float64Array(QUERIES.length)];
-    await likelihood.evaluate(QUERIES.slice(0, 1), out);
-    const before = { ...traffic };
+    await likelihood.evaluate(QUERIES, out);
+    const before = { ...card.use };
+    const [compile, write] = [
+      vi.spyOn(GPUDevice.prototype, "createShaderModule"),
+      vi.spyOn(GPUQueue.prototype, "writeBuffer"),
+    ];
     await likelihood.evaluate(QUERIES, out);
     for (const [i, { dataset, motion }] of QUERIES.entries())
       expectNearReference(out[i], motion, DATASETS[dataset], kind);
-    expect(traffic).toMatchObject({
-      compilations: before.compilations,
-      uploads: before.uploads,
+    expect(card.use).toMatchObject({
       batches: before.batches + 1,
       dispatches: before.dispatches + (kind === ONE ? 3 : 6),
-      bytesToDevice: before.bytesToDevice + 4 * setSize(3) * QUERIES.length,
+      sets: before.sets + QUERIES.length,
     });
+    expect(compile).not.toHaveBeenCalled();
+    const sent = write.mock.calls.map(([, , values]) => values).filter((values) => values instanceof Float32Array);
+    expect(sent.map(({ length }) => length)).toEqual([setSize(3) * QUERIES.length]);
     expect(backend.handedOver).toBe(0);
   });
 
@@ -76,10 +81,10 @@ describe.skipIf(!gpu)("the GPU back end", () => {
   ])("gives the same bits, under %o,", (kind) => {
     it("wherever dispatches are cut, and however buffers are split", async () => {
       async function within(limits) {
-        const [backend, before] = [fresh(limits), gpu.gpu.traffic.dispatches];
+        const [backend, before] = [fresh(limits), card.use.dispatches];
         const values = await valuesOf(backend, kind);
         expect(backend.handedOver).toBe(0);
-        return { values, dispatches: gpu.gpu.traffic.dispatches - before };
+        return { values, dispatches: card.use.dispatches - before };
       }
       const whole = await within({});
       for (const cut of [await within({ steps: 7 }), await within({ floats: kind === ONE ? 1900 : 6000 })]) {
@@ -100,16 +105,12 @@ describe.skipIf(!gpu)("the GPU back end", () => {
   it("keeps each dispatch within its limit of work, however many sets are asked for", async () => {
     const work = 2 ** 22;
     const batches = [];
-    const upload = (data) => {
-      const page = gpu.gpu.upload(data);
-      return { ...page, evaluate: (batch) => batches.push(batch) && page.evaluate(batch) };
-    };
-    const backend = fresh({ work }, { limits: gpu.gpu.limits, upload });
+    const backend = fresh({ work }, { run: (own) => batches.push(...own) && card.run(own) });
     expect(await valuesOf(backend, POSITIONS)).toEqual(await valuesOf(gpu, POSITIONS));
     expect(backend.handedOver).toBe(0);
     expect(batches.length).toBeGreaterThan(1);
     for (const { shape, threads, steps } of batches) {
-      expect(threads.segments * steps * workOfStep(shape)).toBeLessThanOrEqual(work);
+      expect(threads[PLACE.firstSegment] * steps * workOfStep(shape)).toBeLessThanOrEqual(work);
     }
   });
 
@@ -158,7 +159,7 @@ describe.skipIf(!gpu)("the GPU back end", () => {
     const compile = vi.spyOn(GPUDevice.prototype, "createShaderModule");
     const values = { velocities: [2000], rates: [0], transitions: [[0]], sigma: 1e-4, dt: 0.3 };
     const [backend, data, motion] = [
-      fresh({}, new LocalDevice(gpu.gpu.adapter)),
+      directBackend(new LocalDevice(card.adapter), BACKENDS.simd),
       simulated(values, 300),
       motionOf(values),
     ];
@@ -178,9 +179,9 @@ describe.skipIf(!gpu)("the GPU back end", () => {
   });
 
   it("refuses a kernel that GPU.js runs on the CPU", async () => {
-    const { adapter } = gpu.gpu;
+    const { adapter } = card;
     const device = new LocalDevice({ ...adapter, compiler: new adapter.compiler.constructor({ mode: "cpu" }) });
-    await expect(valuesOf(fresh({}, device), ONE)).rejects.toThrow(/fell back to the CPU/);
+    await expect(valuesOf(directBackend(device, BACKENDS.simd), ONE)).rejects.toThrow(/fell back to the CPU/);
   });
 });
 
@@ -192,17 +193,16 @@ describe.skipIf(!gpu)("the camera likelihood on the GPU", () => {
   }));
 
   it("takes all datasets in one batch, and gives the same bits however its work is cut", async () => {
-    const [backend, { traffic }] = [fresh(), gpu.gpu];
+    const [backend, traffic] = [fresh(), card.use];
     const before = { ...traffic };
     const values = await valuesOf(backend, CAMERA, queries);
     for (const [i, { dataset, motion }] of queries.entries())
       expectNearReference(values[i], motion, DATASETS[dataset], CAMERA);
     expect([traffic.batches - before.batches, traffic.dispatches - before.dispatches, backend.handedOver]).toEqual([
-      1, 4, 0,
+      1, 3, 0,
     ]);
 
     expect(await valuesOf(fresh({ work: 200_000, floats: 2000 }), CAMERA, queries)).toEqual(values);
-    expect(traffic.batches - before.batches).toBeGreaterThan(2);
     expect(traffic.dispatches - before.dispatches).toBeGreaterThan(30);
   });
 
@@ -221,6 +221,6 @@ describe.skipIf(!gpu)("the camera likelihood on the GPU", () => {
 it.skipIf(!gpu)("fails, and returns no old numbers, once its device is lost", async () => {
   const [likelihood, out] = [gpu.load(DATASETS, ONE), new Float64Array(QUERIES.length)];
   await likelihood.evaluate(QUERIES, out);
-  gpu.gpu.adapter.device.destroy();
+  card.adapter.device.destroy();
   await expect(likelihood.evaluate(QUERIES, out)).rejects.toThrow(DeviceError);
 });
