@@ -1,83 +1,139 @@
 import assert from "node:assert/strict";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { DeviceError } from "../dist/kernels/backend.js";
-import { cpuBackend, gpuBackend } from "../dist/src/node/backends.js";
+import { addUse } from "../dist/kernels/gpu/device.js";
+import { cpuBackend, openCard } from "../dist/src/node/backends.js";
 import { loadSpec } from "../dist/src/node/input/spec-file.js";
+import { CardExecutor } from "../dist/src/study/card/executor.js";
+import { CardWorker } from "../dist/src/study/card/worker.js";
 import { runJob } from "../dist/src/study/job.js";
 import { beside, TRACK } from "./baselines.js";
-import { hostSeconds } from "./host-time.js";
-import { timeStudyOn } from "./measure.js";
-import { recording, replaying } from "./replay.js";
+import { cpuSeconds, secondsIn } from "./host-time.js";
+import { median, scratch, timeCommand, timeStudyOn } from "./measure.js";
+import { remembering } from "./replay.js";
 
 const SPEC = join(import.meta.dirname, "mcmc.yaml");
-const LIKELIHOODS = { "one switch": "switches=1", "all switches": "switches=all", positions: "likelihood=positions" };
-/** Fits in a job, and how many of them differ where a software adapter must do them. */
-const FITS = 64;
-const SOFTWARE_FITS = 4;
+const FIGURE_5 = join(import.meta.dirname, "..", "experiments", "figure-5.yaml");
+const LIKELIHOODS = {
+  "one switch": "switches=1",
+  "all switches": "switches=all",
+  positions: "likelihood=positions",
+  camera: "likelihood=camera",
+};
+/** The limit on the host's time for each, in scalar-baseline evaluations. */
+const METHODS = { maximum: ["method=optimize", 20], posterior: ["method=importance", 100] };
+/** Fits under way together, and how many of them differ. */
+const [FITS, DIFFERENT] = [64, 4];
 /** GPU.js, the binding, and our calls to them. */
 const DISPATCHING = /\/(gpu\.js|webgpu|gpu\/device)\//;
 /** Fits in the studies that are timed whole on a card. */
 const STUDY_FITS = 512;
 
-/** What a fit with its posterior costs the host, which no card can make up for. On a card, also the real gain. */
+/** What a fit costs the host, which no card can make up for. On a card, also the real gain. */
 export async function* gpu() {
-  const backend = await gpuBackend().catch((error) => {
-    if (!(error instanceof DeviceError)) throw error;
-    console.log(`gpu: skipped. ${error.message}`);
-  });
-  if (!backend) return;
-  const { hardware } = backend.gpu.adapter;
-  const fits = hardware ? FITS : SOFTWARE_FITS;
-  console.log(`gpu: ${backend.device}, jobs of ${FITS} fits, on ${fits} different datasets`);
-
-  for (const [name, setting] of Object.entries(LIKELIHOODS)) {
-    const settings = ["method=importance", setting];
-    const live = await onDevice(backend, settings, fits);
-    const { host, simd, batches, handedOver, scalar } = await beside(() => onHost(backend, live));
-    const { traffic } = live;
-    const evaluations = (seconds) => (1e9 * seconds) / (scalar * TRACK.length);
-    const figure = (what, value, rest) => ({ what: `gpu, ${name}: ${what}`, value, ...rest });
-    yield figure("host time a fit, in scalar-baseline evaluations", evaluations(host), { most: 250 });
-    yield figure("ceiling, the simd time over the host's", simd / host, { unit: "×" });
-    yield figure("dispatches a fit", (batches * traffic.dispatches) / traffic.batches);
-    yield figure("threads a fit", Math.round(traffic.threads / fits));
-    yield figure("parameter sets a fit", Math.round(traffic.sets / fits));
-    yield figure("parameter sets handed to simd", (100 * handedOver * fits) / traffic.sets, { unit: "%" });
-    if (hardware) yield figure("real ratio, the simd time over the gpu's", realRatio(settings), { unit: "×" });
+  const card = await cardIfAny();
+  for (const [name, likelihood] of card ? Object.entries(LIKELIHOODS) : []) {
+    for (const [aim, [method, most]] of Object.entries(METHODS)) {
+      const settings = [likelihood, method];
+      const replay = await recorded(card, settings);
+      const { host, simd, use, handedOver, scalar } = await beside(() => onHost(replay));
+      const figure = (what, value, rest) => ({ what: `gpu, ${name}, ${aim}: ${what}`, value, ...rest });
+      yield figure("host time a fit, in scalar-baseline evaluations", (1e9 * host) / (scalar * TRACK.length), { most });
+      yield figure("ceiling, the simd time over the host's", simd / host, { unit: "×" });
+      yield figure("dispatches a fit", use.dispatches / FITS);
+      yield figure("threads a fit", Math.round(use.threads / FITS));
+      yield figure("parameter sets a fit", Math.round(use.sets / FITS));
+      yield figure("parameter sets handed to simd", (100 * handedOver) / use.sets, { unit: "%" });
+      if (card.hardware) yield figure("real ratio, the simd time over the gpu's", realRatio(settings), { unit: "×" });
+    }
   }
 }
 
-/** Does a job on the device, after a small one that compiles the shaders. */
-async function onDevice(backend, settings, fits) {
-  await runJob(backend, jobOf([...settings, "method=optimize", "data.increments=20", "optimize.starts=1"], 1));
-  const [job, recorder, before] = [jobOf(settings, fits), recording(backend), { ...backend.gpu.traffic }];
-  let records;
-  const dispatching = await hostSeconds(async () => {
-    records = await runJob(recorder, job);
-  }, DISPATCHING);
-  const traffic = Object.fromEntries(Object.keys(before).map((key) => [key, backend.gpu.traffic[key] - before[key]]));
-  return { job, records, steps: recorder.steps, traffic, secondsABatch: dispatching / traffic.batches };
+/** How well whole studies fill a card. These are counts, so a software adapter gives the same as a card would. */
+export async function* gpuBatches() {
+  if (!(await cardIfAny())) return;
+  const useOf = ({ out }) => JSON.parse(readFileSync(join(out, "manifest.json"), "utf8")).deviceUse;
+  const threeModels = join(scratch, "three-models.yaml");
+  writeFileSync(threeModels, readFileSync(FIGURE_5, "utf8").replace(/^ {2}E0:.*\n/m, ""));
+  function trips(datasets, workers) {
+    const set = ["data.increments=100", "sweep.p=[0.1]", `data.datasets=${datasets}`].flatMap((one) => ["--set", one]);
+    return useOf(timeCommand("run", threeModels, ...set, "--backend", "gpu", "--workers", `${workers}`)).batches;
+  }
+  yield {
+    what: "gpu: round trips, 128 datasets on two workers / 32 on one",
+    value: trips(128, 2) / trips(32, 1),
+    most: 1.5,
+  };
+  const { wideSets, sets } = useOf(timeStudyOn("gpu", FIGURE_5));
+  yield {
+    what: "gpu: Figure 5's sets in dispatches of 20,000 threads or more",
+    value: (100 * wideSets) / sets,
+    unit: "%",
+    least: 50,
+  };
 }
 
-/** The costs of each further fit, once a first job has paid for V8's compiling. Times are in seconds. */
-async function onHost(backend, { job, records, steps, secondsABatch }) {
-  const copies = FITS / job.items.length;
-  const wide = { ...job, items: Array(copies).fill(job.items).flat() };
-  const again = await runJob(replaying(backend, steps, copies), wide);
-  assert.deepEqual(again.at(-1).fits, records.at(-1).fits, "the replay went another way than the device's job");
-  const replay = replaying(backend, steps, copies);
-  const host = (await hostSeconds(() => runJob(replay, wide))) + secondsABatch * replay.gpu.batches;
-
-  const onSimd = () => runJob(cpuBackend("simd"), job);
-  await onSimd();
-  const simd = (await hostSeconds(onSimd)) / job.items.length;
-  return { host: host / FITS, simd, batches: replay.gpu.batches / FITS, handedOver: replay.handedOver / FITS };
+function cardIfAny() {
+  return openCard().catch((error) => {
+    if (!(error instanceof DeviceError)) throw error;
+    console.log(`gpu: skipped. ${error.message}`);
+  });
 }
 
-function jobOf(set, fits) {
+/** Does a few fits on the card, after a small one that compiles the shaders. */
+async function recorded(card, settings) {
+  await fitAll(card, jobsOf([...settings, "method=optimize", "data.increments=20", "optimize.starts=1"], 1));
+  const [device, jobs, before] = [remembering(card), jobsOf(settings, DIFFERENT), card.use.dispatches];
+  const dispatching = await secondsIn(DISPATCHING, () => fitAll(device, jobs));
+  return { card, device, jobs, secondsADispatch: dispatching / (card.use.dispatches - before) };
+}
+
+/** The costs of each further fit, once others have paid for V8's compiling. Times are in seconds. */
+async function onHost({ card, device, jobs, secondsADispatch }) {
+  const [wide, { batches }] = [
+    Array(FITS / DIFFERENT)
+      .fill(jobs)
+      .flat(),
+    card.use,
+  ];
+  let [use, records] = [];
+  const host = await typicalSeconds(async () => {
+    const [before, recalling] = [{ ...device.use }, device.seconds];
+    records = await fitAll(device, wide);
+    use = addUse(device.use, before, -1);
+    return secondsADispatch * use.dispatches - (device.seconds - recalling);
+  });
+  assert.equal(card.use.batches, batches, "the copies went another way than the fits on the card");
+  const simd = await typicalSeconds(async () => {
+    for (const job of jobs) await runJob(cpuBackend("simd"), job);
+    return 0;
+  });
+  const handedOver = records.reduce((sum, record) => sum + record.handedOver, 0);
+  return { host: host / FITS, simd: simd / DIFFERENT, use, handedOver };
+}
+
+/** The median CPU time of three runs after a first. `work` returns the seconds to add to its own. */
+async function typicalSeconds(work) {
+  const times = [];
+  while (times.length < 4) {
+    const started = cpuSeconds();
+    times.push((await work()) + cpuSeconds() - started);
+  }
+  return median(times.slice(1));
+}
+
+/** The worker is on this thread. What it is sent and what it answers are copied, as between threads. */
+function fitAll(device, jobs) {
+  const worker = new CardWorker(cpuBackend("simd"));
+  const step = async (request) => structuredClone(await worker.step(structuredClone(request)));
+  const executor = new CardExecutor(device, { workers: 1, startWorker: () => ({ step, close() {} }) });
+  return Promise.all(jobs.map((job) => executor.run(job)));
+}
+
+function jobsOf(set, fits) {
   const [{ source, fitting }] = loadSpec(SPEC, { set }).conditions;
-  const items = Array.from({ length: fits }, (_, index) => ({ index, address: `bench ${index}`, data: source }));
-  return { fitting, items };
+  return Array.from({ length: fits }, (_, index) => ({ fitting, index, address: `bench ${index}`, data: source }));
 }
 
 /** Whole processes by the clock, with the same two workers. */

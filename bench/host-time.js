@@ -1,12 +1,16 @@
 import { Session } from "node:inspector/promises";
 
+/** Of the whole process, with the threads that collect garbage and compile. */
+export function cpuSeconds() {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1e6;
+}
+
 /**
- * The seconds that this thread spends in JavaScript, WebAssembly and garbage collection during `work`, by a CPU
- * profile. The process's own CPU time will not do, since a software adapter works in the same process.
- *
- * @param only counts no more than the files whose addresses match
+ * The seconds that this thread spends in the files whose addresses match `only` during `work`, by a CPU profile. It
+ * serves where `cpuSeconds` will not, since a software adapter is working in the same process.
  */
-export async function hostSeconds(work, only = /^/) {
+export async function secondsIn(only, work) {
   const session = new Session();
   session.connect();
   await session.post("Profiler.enable");
@@ -20,18 +24,13 @@ export async function hostSeconds(work, only = /^/) {
   return samples.reduce((sum, id, i) => sum + (counted.has(id) ? timeDeltas[i] : 0), 0) / 1e6;
 }
 
-/** Polling lasts as long as the device takes, and the profiler is no part of a fit. */
-const LEFT_OUT = /\/(polling|host-time)\.js$/;
-
 /** Native code and Node's own count as their caller does. */
 function countedNodes(nodes, only) {
   const byId = new Map(nodes.map((node) => [node.id, node]));
   const counted = new Set();
-  const visit = ({ id, callFrame: { url, functionName }, children = [] }, callerCounts) => {
+  const visit = ({ id, callFrame: { url }, children = [] }, callerCounts) => {
     const inherits = url === "" || url.startsWith("node:");
-    const counts = inherits
-      ? callerCounts || (functionName === "(garbage collector)" && only.test(url))
-      : only.test(url) && !LEFT_OUT.test(url);
+    const counts = inherits ? callerCounts : only.test(url);
     if (counts) counted.add(id);
     for (const child of children) visit(byId.get(child), counts);
   };

@@ -27,7 +27,7 @@ export function timeCommand(...args) {
 export function timeProgram(main, ...args) {
   const out = mkdtempSync(join(scratch, "study-"));
   const usage = `${out}.json`;
-  const flags = ["--out", out, "--workers", "2"];
+  const flags = ["--out", out, ...(args.includes("--workers") ? [] : ["--workers", "2"])];
   const started = performance.now();
   const { status, stderr } = spawnSync(
     process.execPath,

@@ -1,48 +1,75 @@
-// A software adapter takes seconds for one fit, and takes the host's cores and caches while it works. So the device's
-// answers to a few fits are recorded, and then given at once to a job of the usual width, made of copies of those fits.
+// A software adapter takes seconds for one fit, and takes the host's cores and caches while it works. A set's totals
+// depend on nothing but the set and its data, so they are remembered, and copies of a few fits are answered at once.
 // The host does exactly the work that it would do beside a card.
 
-import { GpuBackend } from "../dist/kernels/gpu/index.js";
-import { TOTAL } from "../dist/kernels/gpu/shaders/layout.js";
+import { NO_USE } from "../dist/kernels/gpu/device.js";
+import { pipelineOf } from "../dist/kernels/gpu/pipeline.js";
+import { PLACE } from "../dist/kernels/gpu/shaders/layout.js";
+import { cpuSeconds } from "./host-time.js";
 
-/** A back end that keeps in `steps` the device's answers to each call of `evaluate`. */
-export function recording({ gpu, fallback }) {
-  const steps = [];
-  function upload(data) {
-    const page = gpu.upload(data);
-    async function evaluate(batch) {
-      const totals = await page.evaluate(batch);
-      steps.at(-1).push(totals);
-      return totals;
+/** This many floats of a dataset tell it from the others. */
+const SAMPLE = 256;
+
+/** A device that asks `card` only about what it has not seen. `seconds` is the CPU time that it took to recall. */
+export function remembering(card) {
+  const known = new Map();
+  const device = { ...card, use: { ...NO_USE }, seconds: 0, allocate, run };
+
+  function allocate(floats) {
+    const [page, copy] = [card.allocate(floats), new Float32Array(floats)];
+    function write(address, values) {
+      copy.set(values, address);
+      page.write(address, values);
     }
-    return { ...page, evaluate };
+    return { ...page, write, bits: new Int32Array(copy.buffer), digests: new Map() };
   }
-  const backend = new GpuBackend({ limits: gpu.limits, upload }, fallback);
-  function load(datasets, kind) {
-    const likelihood = backend.load(datasets, kind);
-    return {
-      evaluate: (queries, out) => steps.push([]) && likelihood.evaluate(queries, out),
-      release: () => likelihood.release(),
-    };
+
+  async function run(batches) {
+    const started = cpuSeconds();
+    const sets = batches.flatMap(setsOf);
+    const size = sets.reduce((sum, set) => sum + set.size, 0);
+    const totals = sets.every(({ key }) => known.has(key)) ? new Float32Array(size) : await card.run(batches);
+    let at = 0;
+    for (const { key, size } of sets) {
+      if (known.has(key)) totals.set(known.get(key), at);
+      else known.set(key, totals.slice(at, at + size));
+      at += size;
+    }
+    for (const batch of batches)
+      await pipelineOf(batch.shape).dispatch(batch, batch.values.length / batch.threads.length, undefined, count);
+    device.use.sets += sets.length;
+    device.use.batches++;
+    device.seconds += cpuSeconds() - started;
+    return totals;
   }
-  return { steps, load };
+
+  function count(_, threads) {
+    device.use.dispatches++;
+    device.use.threads += threads;
+  }
+  return device;
 }
 
-/** A back end for one job that repeats the recorded job's runs `copies` times. Its device counts the `batches`. */
-export function replaying({ gpu, fallback }, steps, copies) {
-  const answers = new Float32Array(copies * steps.flat().reduce((size, totals) => size + totals.length, 0));
-  let at = 0;
-  for (const totals of steps.flatMap((step) => Array(copies).fill(step).flat())) {
-    answers.set(totals, at);
-    at += totals.length;
+/** Each set's digest, without the columns that say where it lies, and the size of its totals. */
+function setsOf({ shape, values, page }) {
+  const { setSize, totalSize, ofThreads } = pipelineOf(shape);
+  const bits = new Int32Array(values.slice().buffer);
+  return Array.from({ length: values.length / setSize }, (_, set) => {
+    const [at, address] = [set * setSize, values[set * setSize + PLACE.bounds]];
+    if (!page.digests.has(address)) page.digests.set(address, digest(page.bits, address, SAMPLE));
+    for (const { column } of ofThreads) bits[at + column] = 0;
+    bits[at + PLACE.dataset] = 0;
+    bits[at + PLACE.bounds] = page.digests.get(address);
+    return { key: digest(bits, at, setSize), size: totalSize };
+  });
+}
+
+/** 52 bits, from two multiplicative hashes. */
+function digest(bits, from, length) {
+  let [low, high] = [1, 2];
+  for (let i = from; i < from + length; i++) {
+    low = Math.imul(low ^ (low >>> 15) ^ bits[i], 0x9e3779b1);
+    high = Math.imul(high ^ (high >>> 13) ^ bits[i], 0x85ebca6b);
   }
-  let next = 0;
-  async function evaluate({ threads }) {
-    device.batches++;
-    const first = next;
-    next += TOTAL.size * threads.sets;
-    return answers.subarray(first, next);
-  }
-  const device = { limits: gpu.limits, batches: 0, upload: () => ({ evaluate, release() {} }) };
-  return new GpuBackend(device, fallback);
+  return (high >>> 12) * 2 ** 32 + (low >>> 0);
 }

@@ -4,7 +4,7 @@ import { cpus } from "node:os";
 import { chosenParts, showFigure } from "../scripts/figures.js";
 import { analyse, analyseExample } from "./analyse.js";
 import { camera } from "./camera.js";
-import { gpu } from "./gpu.js";
+import { gpu, gpuBatches } from "./gpu.js";
 import { figure5, importance } from "./importance.js";
 import { kernel, shapes } from "./kernel.js";
 import { positions, smallSigma } from "./positions.js";
@@ -26,6 +26,7 @@ const parts = chosenParts({
   scaling,
   large,
   gpu,
+  gpuBatches,
 });
 console.log(`${cpus()[0]?.model}, ${cpus().length} processors, Node ${process.versions.node}`);
 for (const part of parts) for await (const figure of part()) showFigure(figure);
