@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import * as library from "../../src/index.js";
 import { folderWith, launch, ROOT, succeed, table } from "../support/command.js";
+import { flagsOf } from "../support/help.js";
 
 const STORED = join(ROOT, "test", "fixtures", "release-0.1");
 
@@ -113,8 +114,11 @@ describe.concurrent("what release 0.1.0 offered", () => {
   });
 
   it.each(Object.entries(FLAGS))("is still in the help of %s", async (command, flags) => {
-    const { stdout } = await succeed(ROOT, command, "--help");
-    expect(stdout).toMatch(new RegExp(`^vjump ${command}`));
-    expect(stdout.match(/(?<=^ {2}(-h, | {4})--)[a-z-]+/gm)).toEqual(expect.arrayContaining(flags.split(" ")));
+    expect(await flagsOf(command)).toEqual(expect.arrayContaining(flags.split(" ")));
+  });
+
+  it("is still a command", async () => {
+    const { stdout } = await succeed(ROOT, "--help");
+    expect(stdout.match(/(?<=^ {2}vjump )[a-z]+/gm)).toEqual(expect.arrayContaining(Object.keys(FLAGS)));
   });
 });

@@ -1,5 +1,7 @@
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { expect, it } from "vitest";
-import { folderWith, launch, MAIN } from "../support/command.js";
+import { folderWith, launch, ROOT } from "../support/command.js";
 import { STUDY } from "../support/specs.js";
 
 const many = (count, item) => Array.from({ length: count }, (_, i) => item(i));
@@ -8,7 +10,7 @@ const LAUGHS = many(12, (i) => `a${i}: &a${i} [${many(9, () => (i ? `*a${i - 1}`
 const AXES = (count, size) => many(count, (v) => `  v${v}: [${many(size, String).join(", ")}]\n`).join("");
 
 // The limits on data files have their tests beside the reader's.
-it.each([
+const CASES = [
   ["states", STUDY.replace("optimize", `  nine: { states: { ${NINE} }, sigma: 1 }\noptimize`), "limit of 8"],
   ["fits", STUDY.replace("datasets: 3", "datasets: 250001"), "limit is 1,000,000 in a study"],
   [
@@ -35,11 +37,22 @@ it.each([
   ["a spec's values", `save: [${"1,".repeat(490_000)}]`, "limit is 100,000 values"],
   ["a rate", STUDY.replace("rate: 0.5", "rate: 1.1e12"), "limit on a rate is 1e12"],
   ["switches to simulate", STUDY.replaceAll(/rate: [\d.]+,/g, "rate: 1e11,"), "the limit is 1,000,000,000"],
-])("refuses a spec past the limit on %s, within a 256 MB heap", async (_, text, limit) => {
-  const cwd = folderWith({ "study.yaml": text });
-  const { status, stderr } = await launch(process.execPath, ["--max-old-space-size=256", MAIN, "run", "study.yaml"], {
-    cwd,
-  }).done;
-  expect(stderr).toContain(limit);
-  expect(status).toBe(2);
+];
+
+/** Prints, for each spec, whether it was refused as bad input, and the message. */
+const PROGRAM = `import { InputError, runStudy } from ${JSON.stringify(pathToFileURL(join(ROOT, "dist", "src", "index.js")))};
+const outcomes = [];
+for (let i = 0; i < ${CASES.length}; i++)
+  outcomes.push(await runStudy(i + ".yaml").catch((error) => [error instanceof InputError, error.message]));
+console.log(JSON.stringify(outcomes));`;
+
+it("refuses a spec past each limit, within a 256 MB heap", async () => {
+  const specs = Object.fromEntries(CASES.map(([, text], i) => [`${i}.yaml`, text]));
+  const cwd = folderWith({ ...specs, "all.mjs": PROGRAM });
+  const { status, stdout, stderr } = await launch(process.execPath, ["--max-old-space-size=256", "all.mjs"], { cwd })
+    .done;
+  expect(status, stderr).toBe(0);
+  const outcomes = JSON.parse(stdout);
+  for (const [i, [name, , limit]] of CASES.entries())
+    expect(outcomes[i], name).toEqual([true, expect.stringContaining(limit)]);
 });

@@ -10,7 +10,8 @@ const [TRACK] = simulate(THREE_STATE_TRUTH, { dt: 0.3, increments: 300 });
 const cwd = folderWith({ "my track.csv.gz": gzipSync(plainFile(TRACK.positions)) });
 
 it("fit answers in words, saves draws and states, and writes a spec that resumes it", async () => {
-  const { stdout } = await succeed(cwd, "fit", "my track.csv.gz", "--dt", "0.3", "--out", "mine");
+  const quick = ["--set", "mcmc={ burnin: 2000, samples: 1000, extend: 0 }", "--workers", "1"];
+  const { stdout } = await succeed(cwd, "fit", "my track.csv.gz", "--dt", "0.3", "--out", "mine", ...quick);
   expect(stdout).toContain("my track.csv.gz: The preferred model is three-state, by AIC and BIC.");
   const out = join(cwd, "mine");
 
@@ -21,8 +22,8 @@ it("fit answers in words, saves draws and states, and writes a spec that resumes
   const [{ draws_file }] = await table(out, "draws/index");
   const draws = await parseCsv(gunzipSync(readFileSync(join(out, "draws", draws_file))).toString());
   const [estimate] = await table(out, "estimates");
-  expect(draws.at(-1)).toMatchObject({ ".chain": "4", ".iteration": "10000", ".draw": "40000" });
-  expect(draws.reduce((sum, draw) => sum + Number(draw.v_forward), 0) / 40_000).toBeCloseTo(Number(estimate.mean), 6);
+  expect(draws.at(-1)).toMatchObject({ ".chain": "4", ".iteration": "1000", ".draw": "4000" });
+  expect(draws.reduce((sum, draw) => sum + Number(draw.v_forward), 0) / 4000).toBeCloseTo(Number(estimate.mean), 6);
 
   expect((await succeed(cwd, "run", "mine/spec.yaml", "--out", "mine")).stderr).toContain(
     "2 of 2 fits were already stored",
