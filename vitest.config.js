@@ -1,9 +1,10 @@
 import { defineConfig } from "vitest/config";
 
-const common = { testTimeout: 120_000, hookTimeout: 120_000, globalSetup: "test/support/scratch.ts" };
+/** The limits are for a test that hangs. No machine should be slow enough to reach them. */
+const common = { testTimeout: 600_000, hookTimeout: 600_000, globalSetup: "test/support/scratch.ts" };
 /** These mock the WebGPU binding or destroy its device, so each needs a process of its own. */
 const DEVICE = "test/{kernels,node}/gpu/*.test.ts";
-/** These take most of a minute each, and would keep `npm test` from being quick. */
+/** These would keep `npm test` from being quick. */
 const SLOW = "test/**/*.slow.test.ts";
 /** These need root, a package registry and Debian's Slurm. */
 const SYSTEM = "test/system/*.test.ts";

@@ -59,8 +59,9 @@ export function tablesOf(folder) {
   );
 }
 
-export async function until(isReady, what, seconds = 60) {
-  for (const end = Date.now() + 1000 * seconds; !(await isReady()); ) {
+/** The limit only ends a wait that has gone wrong, so it is far more than any machine needs. */
+export async function until(isReady, what) {
+  for (const end = Date.now() + 300_000; !(await isReady()); ) {
     if (Date.now() > end) throw new Error(`gave up waiting for ${what}`);
     await new Promise((resolve) => setTimeout(resolve, 15));
   }

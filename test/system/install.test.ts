@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { expect, it } from "vitest";
 import { blocksOf } from "../../scripts/manual/pages.js";
@@ -26,9 +26,13 @@ function withoutCompilers() {
 
 const env = withoutCompilers();
 
+/** Packing builds `dist/` anew, so it is done in a copy, and not under the feet of other tests. */
 function tarball() {
-  const folder = folderWith();
-  execFileSync("npm", ["pack", "--silent", "--pack-destination", folder], { cwd: ROOT });
+  const [copy, folder] = [folderWith(), folderWith()];
+  const apart = ["node_modules", ".git", "results"].map((name) => join(ROOT, name));
+  cpSync(ROOT, copy, { recursive: true, filter: (path) => !apart.includes(path) });
+  symlinkSync(join(ROOT, "node_modules"), join(copy, "node_modules"));
+  execFileSync("npm", ["pack", "--silent", "--pack-destination", folder], { cwd: copy });
   return join(folder, readdirSync(folder)[0]);
 }
 
@@ -47,7 +51,7 @@ const MANUAL = blocksOf("docs/library.md", "js").join("\n");
 it.each([
   ["npm pack's tarball", tarball],
   ["a git URL", () => `git+file://${ROOT}`],
-])("installs from %s with no compiler, and runs", { timeout: 400_000 }, (_, source) => {
+])("installs from %s with no compiler, and runs", (_, source) => {
   const cwd = folderWith({
     "package.json": '{ "type": "module" }',
     "study.yaml": STUDY,

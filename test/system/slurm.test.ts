@@ -13,7 +13,7 @@ const cwd = folderWith({ "study.yaml": STUDY });
 beforeAll(() => {
   execFileSync(TOOL, ["start", cluster], { stdio: ["ignore", "ignore", "inherit"] });
   process.env.SLURM_CONF = join(cluster, "slurm.conf");
-}, 600_000);
+});
 
 afterAll(() => {
   execFileSync(TOOL, ["stop", cluster]);
@@ -42,7 +42,7 @@ it("a submitted study ends with the bytes of one worker, and submitting again ru
       "1G",
     );
   const finish = async () => {
-    await until(queueIsEmpty, "the queue to empty", 100);
+    await until(queueIsEmpty, "the queue to empty");
     expect(tablesOf(join(cwd, out))).toEqual(tablesOf(join(cwd, "whole")));
   };
 
