@@ -8,15 +8,33 @@ import { blocksOf, PAGES, ROOT } from "./pages.js";
 
 const CUT = "…";
 const WIDTH = 120;
+/** A number with a decimal point, or a percentage. */
+const ESTIMATE = /(\d+\.\d+|\d+(?=%))/;
 const MAIN = join(ROOT, "dist", "src", "cli", "main.js");
 
 export function consoleBlocks(language = "console") {
   return PAGES.flatMap((page) => blocksOf(page, language).map((block) => ({ page, block })));
 }
 
-/** Hides what differs from one machine to the next. */
-export function withoutForecasts(block) {
-  return block.replace(/^(time|disk): about .*/gm, "$1");
+/**
+ * Whether two blocks say the same, but for what differs from one machine to the next: forecasts, and the last digit of
+ * an estimate, which may also move a column. Words and counts must be equal.
+ */
+export function agree(one, other) {
+  const [ours, theirs] = [one, other].map((block) =>
+    block
+      .replace(/^(time|disk): about .*/gm, "$1")
+      .replace(/\s+/g, " ")
+      .split(ESTIMATE),
+  );
+  return (
+    ours.length === theirs.length && ours.every((part, i) => (i % 2 ? isNear(part, theirs[i]) : part === theirs[i]))
+  );
+}
+
+function isNear(shown, printed) {
+  const lastDigit = 10 ** -(shown.split(".")[1]?.length ?? 0);
+  return Math.abs(shown - printed) < Math.max(1.5 * lastDigit, 0.01 * shown);
 }
 
 /**
@@ -97,9 +115,9 @@ function wordsOf(passage) {
   return new Set(words.map((word) => `${word} ${counts.set(word, (counts.get(word) ?? 0) + 1).get(word)}`));
 }
 
-/** Folds a long sentence, so that the page need not be scrolled. */
+/** Folds a long sentence, so that the page need not be scrolled. A table's row is left whole. */
 function wrap(line) {
-  if (line.length <= WIDTH) return line;
+  if (line.length <= WIDTH || /\S {2}/.test(line)) return line;
   const at = line.lastIndexOf(" ", WIDTH);
   return `${line.slice(0, at)}\n${wrap(`    ${line.slice(at + 1)}`)}`;
 }
