@@ -1,12 +1,14 @@
 // The core's work, done on worker threads and kept in a folder.
 
 import { availableParallelism } from "node:os";
+import { DeviceError } from "../../kernels/backend.js";
 import { buildReport, type ReportFiles } from "../report/build.js";
 import { type BackendChoice, chooseExecutor, executorsOf, type Host } from "../study/card/choose.js";
 import type { Store } from "../study/store.js";
 import type { Workspace } from "../study/workspace.js";
 import { cpuBackend, namedCard, openCard } from "./backends.js";
 import { threadExecutor, workerLine } from "./executors.js";
+import { doubtOfCard } from "./gpu/allotment.js";
 import { mayHaveHardware } from "./gpu/dawn.js";
 import { withStore } from "./store/disk-store.js";
 
@@ -28,12 +30,18 @@ export function inFolder<Result>(
   use: (workspace: Workspace) => Promise<Result>,
   choose = chooseExecutor,
 ): Promise<Result> {
+  const doubt = doubtOfCard();
   const host: Host = {
     workers,
     simd: cpuBackend("simd"),
     processor: (name) => threadExecutor(name, workers),
-    mayHaveCard: mayHaveHardware,
-    openCard: backend === "gpu" ? namedCard : openCard,
+    mayHaveCard: () => !doubt && mayHaveHardware(),
+    async openCard() {
+      // A card that may be another job's is used only if it is asked for by name.
+      if (backend !== "gpu") return doubt ? Promise.reject(new DeviceError(doubt)) : openCard();
+      if (doubt) onWarning?.(doubt);
+      return namedCard();
+    },
     startWorker: workerLine,
   };
   const { close, ...executors } = executorsOf(host, backend, onWarning, choose);

@@ -21,7 +21,10 @@ export const submit: CommandModule = {
         account: textFlag("Passed to sbatch"),
         time: textFlag("For each job, as in 12:00:00"),
         mem: { ...textFlag("For each job, as in 2G"), alias: "memory" },
-        "cpus-per-task": { ...textFlag("For each shard, which runs a worker on each (default: 1)"), alias: "workers" },
+        "cpus-per-task": {
+          ...textFlag("For each shard, which runs a worker on each (default: 1, or 4 with a GPU)"),
+          alias: "workers",
+        },
         "dry-run": { type: "boolean", describe: "Print the scripts and the sbatch commands, and submit nothing" },
       })
       .example("$0 submit study.yaml --shards 20 -- --qos=long", "Whatever follows -- is passed to sbatch"),
@@ -30,7 +33,7 @@ export const submit: CommandModule = {
     const shards = Number(wholeNumber(args, "shards", LIMITS.fits));
     const keys = ["partition", "account", "time", "mem", "cpus-per-task"];
     const resources = Object.fromEntries(keys.map((key) => [key, textOf(args, key)]));
-    const { checkResources, furtherOptions } = await import("../../node/slurm/options.js");
+    const { checkResources, furtherOptions, wantsGpu } = await import("../../node/slurm/options.js");
     const { scriptsFor } = await import("../../node/slurm/scripts.js");
     const slurm = await import("../../node/slurm/submit.js");
     const { loadSpec } = await import("../../node/input/spec-file.js");
@@ -45,6 +48,8 @@ export const submit: CommandModule = {
     // After the command's name, yargs leaves here what followed `--`.
     const further = furtherOptions(args._.slice(1).map(String));
     const backend = backendOf(args) ?? "auto";
+    if (wantsGpu(further, backend) && !further.includes("--exclusive"))
+      warn((await import("../../node/gpu/allotment.js")).OWN_CARD);
 
     const { sparing } = await import("../../node/input/beside.js");
     const spec = loadSpec(String(args.spec), { set: many(args.set) });

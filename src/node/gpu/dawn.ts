@@ -5,13 +5,17 @@ import { createRequire } from "node:module";
 import { constants, tmpdir } from "node:os";
 import { DeviceError } from "../../../kernels/backend.js";
 import { type Adapter, adapterOf } from "../../../kernels/gpu/device/adapter.js";
-import { messageOf } from "../../common/errors.js";
+import { codeOf, messageOf } from "../../common/errors.js";
 import { withoutSpinning } from "./polling.js";
 
 /** Debian's `chromium` package brings a Vulkan driver that runs the real shaders on the CPU. */
 const SOFTWARE_DRIVER = "/usr/lib/chromium/vk_swiftshader_icd.json";
 const SOFTWARE_LOADER = "/usr/lib/chromium/libvulkan.so.1";
 const RTLD_NODELETE = 0x1000;
+const NEEDS: Partial<Record<NodeJS.Platform, string>> = {
+  darwin: "macOS 26 or later",
+  win32: "the latest Microsoft Visual C++ Redistributable",
+};
 
 /** False only where there is surely no graphics card. It costs nothing, where starting WebGPU takes a while. */
 export function mayHaveHardware(): boolean {
@@ -27,21 +31,24 @@ export async function openAdapter(): Promise<Adapter> {
     await installed;
     return await adapterOf(createRequire(import.meta.url)("gpu.js"), withoutSpinning);
   } catch (error) {
-    throw new DeviceError(whyNoAdapter(messageOf(error)));
+    throw new DeviceError(whyNoAdapter(error));
   }
 }
 
-/** Puts the message of a failed start in a user's terms. The dynamic loader names the library that is too old. */
-function whyNoAdapter(message: string): string {
+/** Puts a failed start in a user's terms. What the binding needs was read from the headers of its builds. */
+export function whyNoAdapter(error: unknown, platform = process.platform): string {
+  const message = messageOf(error);
   if (message.includes("no adapter")) {
     return "WebGPU found no adapter. Debian's chromium package brings a software one, for testing.";
   }
   const remedy = "Use simd, or a container with a newer system, such as Debian 12.";
   if (/\bGLIBC_\d/.test(message)) return `WebGPU needs glibc 2.34 or later, and this system's is older. ${remedy}`;
   if (/\b(GLIBCXX|CXXABI)_\d/.test(message)) {
-    return `WebGPU needs glibc 2.34 and a libstdc++ to match, and this system's libstdc++ is older. ${remedy}`;
+    return `WebGPU needs a libstdc++ with GLIBCXX_3.4.30, from GCC 12 or later, and this system's is older. ${remedy}`;
   }
-  return `WebGPU did not start: ${message.split("\n")[0]}`;
+  // Windows does not say which library is missing, and says it in the user's language.
+  const need = codeOf(error) === "ERR_DLOPEN_FAILED" && NEEDS[platform];
+  return `${need ? `WebGPU needs ${need}, and` : "WebGPU"} did not start: ${message.split("\n")[0]}`;
 }
 
 /**

@@ -23,6 +23,9 @@ const FORMS: Record<keyof Resources, [form: RegExp, example: string]> = {
 /** These would replace the shards or the script, or keep back the job's number. */
 const RESERVED = /^(-[aQ]|--(array|wrap|test-only|quiet)(=|$))/;
 const ASKS_FOR_GPU = /^(-G|--gpus|--(gres|tres-per-task)=.*gpu)/;
+const ASKS_FOR_CPUS = /^(-c|--cpus-per-(task|gpu)|--tres-per-task=.*cpu)/;
+/** The fitters run on processors, and Slurm's default of one would leave a card waiting for them. */
+const CPUS_FOR_GPU = 4;
 /** Writing the report takes one processor and no GPU. */
 const FOR_SHARDS_ONLY = /^(-[cG]|--(cpus-per-task|gres|tres-per-task|[a-z-]*gpu))/;
 
@@ -55,9 +58,15 @@ export interface JobOptions {
   readonly further: readonly string[];
 }
 
+export function wantsGpu(further: readonly string[], backend: string): boolean {
+  return backend === "gpu" || (backend === "auto" && further.some((option) => ASKS_FOR_GPU.test(option)));
+}
+
 export function shardOptions(resources: Resources, further: readonly string[], backend: string): JobOptions {
   const own = Object.entries(resources).flatMap(([key, value]) => (value === undefined ? [] : `--${key}=${value}`));
-  if (backend !== "gpu" || further.some((option) => ASKS_FOR_GPU.test(option))) return { own, further };
+  if (!wantsGpu(further, backend)) return { own, further };
+  if (![...own, ...further].some((option) => ASKS_FOR_CPUS.test(option))) own.push(`--cpus-per-task=${CPUS_FOR_GPU}`);
+  if (further.some((option) => ASKS_FOR_GPU.test(option))) return { own, further };
   // Only the last --gres counts, so one that asks for something else must ask for the GPU too.
   return { own: [...own, "--gres=gpu:1"], further: further.map((option) => option.replace(/^--gres=/, "$&gpu:1,")) };
 }

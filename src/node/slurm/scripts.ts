@@ -41,7 +41,7 @@ function shardScript(submission: Submission, stem: string, shards: readonly numb
   return script(folder, stem, `${stem}-%a.log`, options, [
     `shards=(${shards.join(" ")})`,
     // biome-ignore lint/suspicious/noTemplateCurlyInString: the shell expands these
-    "shard=${shards[SLURM_ARRAY_TASK_ID - 1]} workers=${SLURM_CPUS_PER_TASK:-1}",
+    "shard=${shards[SLURM_ARRAY_TASK_ID - 1]} workers=${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_PER_GPU:-1}}",
     `${vjump()} run ${quoted(join(folder, STUDY_FILE))} --out ${quoted(out)} \\`,
     `  --shard "$shard/${submission.shards}" --workers "$workers" --backend ${backend}`,
   ]);

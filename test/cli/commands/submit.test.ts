@@ -32,6 +32,12 @@ describe("submit", () => {
     expect([existsSync(join(cwd, "hacked")), existsSync(join(cwd, out))]).toEqual([false, false]);
   });
 
+  it("asks for processors to feed a card, and says that it cannot choose one", async () => {
+    const { stdout, stderr } = await succeed(cwd, ..."submit study.yaml --shards 2 --backend gpu --dry-run".split(" "));
+    expect(stdout).toContain("#SBATCH --cpus-per-task=4\n#SBATCH --gres=gpu:1\n");
+    expect(stderr).toContain("cannot choose among a node's cards");
+  });
+
   it("divides the shards among arrays that the cluster allows, with the report after them all", async () => {
     const bin = join(cwd, "bin");
     mkdirSync(bin);

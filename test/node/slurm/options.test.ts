@@ -8,8 +8,18 @@ it.each([
   ["gpu", ["-G2"], ["-G2"]],
   ["gpu", ["--gres=scratch:5G"], ["--gres=gpu:1", "--gres=gpu:1,scratch:5G"]],
 ])("a shard on %s with %j asks for %j", (backend, given, asked) => {
-  const { own, further } = shardOptions({}, given, backend);
-  expect([...own, ...further]).toEqual(asked);
+  const { own, further } = shardOptions({ "cpus-per-task": "2" }, given, backend);
+  expect([...own, ...further]).toEqual(["--cpus-per-task=2", ...asked]);
+});
+
+it.each([
+  ["gpu", [], true],
+  ["auto", ["--gpus=1"], true],
+  ["auto", [], false],
+  ["gpu", ["-c8"], false],
+  ["gpu", ["--cpus-per-gpu=8"], false],
+])("a shard on %s with %j is given processors to feed a card: %s", (backend, given, isGiven) => {
+  expect(shardOptions({}, given, backend).own.includes("--cpus-per-task=4")).toBe(isGiven);
 });
 
 it("the report asks for no GPU and no more processors", () => {
