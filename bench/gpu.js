@@ -23,8 +23,8 @@ const LIKELIHOODS = {
 };
 /** The limit on the host's time for each, in scalar-baseline evaluations. */
 const METHODS = { maximum: ["method=optimize", 20], posterior: ["method=importance", 100] };
-/** Fits under way together, and how many of them differ. */
-const [FITS, DIFFERENT] = [64, 4];
+/** The fits that one worker has under way together, as one of four in a large study, and how many of them differ. */
+const [FITS, DIFFERENT] = [128, 4];
 /** GPU.js, the binding, and our calls to them. */
 const DISPATCHING = /\/(gpu\.js|webgpu|gpu\/device)\//;
 /** Fits in the studies that are timed whole on a card. */

@@ -10,16 +10,15 @@ const ROUNDING = 2 ** -24;
 /**
  * Rounding tells in three ways. A long run knows its own step far better than one frame does. A move's covariance is a
  * difference of terms as large as the step's square. And a frame far in the tail magnifies any error in a variance.
- *
- * @param strain see `Total`
+ * The last is for each unit of a `Total`'s strain.
  */
 export function roundingError(
   { states, noise, exposure }: Numbers<Parameters>,
   footage: Footage,
-  strain: number,
-): number {
+): { error: number; perStrain: number } {
   let [drift, contrast, switches] = [0, 0, 0];
-  for (const [s, { start, step, speed, spread, diffusion, forgetting, jumps }] of states.entries()) {
+  for (let s = 0; s < states.length; s++) {
+    const { start, step, speed, spread, diffusion, forgetting, jumps } = states[s];
     const size = Math.abs(step) + speed + 2 * Math.sqrt(spread);
     const [variance, leaving] = [spread + speed ** 2 / 2, Math.max(INSTANTS * (1 - jumps[s]), 0)];
     // The frames over which the filter remembers a step, until the run ends or its own jitter hides the past.
@@ -28,11 +27,13 @@ export function roundingError(
     // A step that is learnt is rounded again at every frame.
     const again = variance > 0 ? 1 + Math.sqrt(memory) / 2 : 1;
     drift = Math.max(drift, (again * size * memory) / Math.sqrt(12 * noise.mean));
-    for (const [u, jump] of jumps.entries()) {
-      if (jump > 0) contrast = Math.max(contrast, size ** 2 / (noise.mean + states[u].diffusion));
+    for (let u = 0; u < jumps.length; u++) {
+      if (jumps[u] > 0) contrast = Math.max(contrast, size ** 2 / (noise.mean + states[u].diffusion));
     }
     switches += start * Math.min(leaving, 1) * footage.frames;
   }
-  const inTails = strain * (100 + (exposure > 0 ? 0.1 * contrast : 0));
-  return ROUNDING * (0.5 * drift * Math.sqrt(footage.frames) + 0.3 * contrast * Math.sqrt(1 + switches) + inTails);
+  return {
+    error: ROUNDING * (0.5 * drift * Math.sqrt(footage.frames) + 0.3 * contrast * Math.sqrt(1 + switches)),
+    perStrain: ROUNDING * (100 + (exposure > 0 ? 0.1 * contrast : 0)),
+  };
 }

@@ -2,9 +2,9 @@
 
 import type { Motion } from "../motion.js";
 import type { Real } from "../program/real.js";
-import { leavesOf, type Numbers } from "../program/tree.js";
+import type { Numbers } from "../program/tree.js";
 import { MatrixExponential } from "../reference/matrix-exponential.js";
-import { stationary } from "../stationary.js";
+import { solveStationary } from "../stationary.js";
 import { type Footage, INSTANTS } from "./tape.js";
 
 export interface StateParameters {
@@ -51,17 +51,32 @@ export function varianceOf({ spread, speed }: StateParameters): Real {
   return spread.plus(speed.squared().times(0.5));
 }
 
+/** For each number of states, what is used again for set after set, since a fit asks for thousands. */
+const scratches: ReturnType<typeof scratchFor>[] = [];
+
+function scratchFor(n: number) {
+  const generator = new Float64Array(n * n);
+  const exponential = new MatrixExponential(generator);
+  return { generator, exponential, start: new Float64Array(n), zeros: new Float64Array(2 * n) };
+}
+
 /** Gives nothing where π is not unique. */
 export function parametersOf(motion: Motion, { axes, unit, outlierWidth }: Footage): Numbers<Parameters> | undefined {
-  const start = stationary(motion);
-  if (!start) return undefined;
-  const { velocities, spread, diffusion, wander, dt } = motion;
-  const level = (median: number, logSd: number): Numbers<Level> => ({
-    mean: median * Math.exp(logSd ** 2 / 2),
-    doubt: Math.expm1(logSd ** 2),
-  });
-  return {
-    states: jumpsOf(motion).map((jumps, s) => ({
+  const { velocities, rates, transitions, spread, diffusion, wander, dt } = motion;
+  const n = rates.length;
+  scratches[n] ??= scratchFor(n);
+  const { generator, exponential, start, zeros } = scratches[n];
+  if (!solveStationary(motion, start)) return undefined;
+  // The jumps are expm(QΔt / INSTANTS).
+  for (let s = 0; s < n; s++)
+    for (let u = 0; u < n; u++)
+      generator[s * n + u] = (rates[s] * dt * (u === s ? -1 : transitions[s * n + u])) / INSTANTS;
+  const scale = Math.exp(exponential.compute(zeros));
+  const states: Numbers<StateParameters>[] = [];
+  for (let s = 0; s < n; s++) {
+    const jumps = new Array<number>(n);
+    for (let u = 0; u < n; u++) jumps[u] = scale * exponential.value[2 * (s * n + u)];
+    states.push({
       start: start[s],
       step: axes === 1 ? (velocities[s] * dt) / unit : 0,
       speed: axes === 1 ? 0 : (Math.abs(velocities[s]) * dt) / unit,
@@ -69,23 +84,36 @@ export function parametersOf(motion: Motion, { axes, unit, outlierWidth }: Foota
       diffusion: (2 * diffusion[s] * dt) / unit ** 2,
       forgetting: -Math.expm1(-wander[s] * dt),
       jumps,
-    })),
-    noise: level((motion.sigma / unit) ** 2, 2 * motion.sigmaScatter),
-    mobility: level(1, motion.diffusionScatter),
+    });
+  }
+  return {
+    states,
+    noise: levelOf((motion.sigma / unit) ** 2, 2 * motion.sigmaScatter),
+    mobility: levelOf(1, motion.diffusionScatter),
     exposure: motion.exposure,
     outliers: motion.outliers,
     outlierWidth: outlierWidth / unit,
   };
 }
 
-/** [n][n] expm(QΔt / INSTANTS) */
-function jumpsOf({ rates, transitions, dt }: Motion): number[][] {
-  const n = rates.length;
-  const generator = transitions.map((p, at) => (rates[Math.floor(at / n)] * dt * (at % (n + 1) ? p : -1)) / INSTANTS);
-  const exponential = new MatrixExponential(generator);
-  const scale = Math.exp(exponential.compute(new Float64Array(2 * n)));
-  const row = (s: number): number[] => Array.from(rates, (_, u) => scale * exponential.value[2 * (s * n + u)]);
-  return Array.from(rates, (_, s) => row(s));
+function levelOf(median: number, logSd: number): Numbers<Level> {
+  return { mean: median * Math.exp(logSd ** 2 / 2), doubt: Math.expm1(logSd ** 2) };
+}
+
+/** The same as `leavesOf`, which would take most of the host's time on a GPU. */
+export function inputsOf({ exposure, mobility, noise, outlierWidth, outliers, states }: Numbers<Parameters>): number[] {
+  const inputs = [exposure, mobility.doubt, mobility.mean, noise.doubt, noise.mean, outlierWidth, outliers];
+  for (const { diffusion, forgetting, jumps, speed, spread, start, step } of states) {
+    inputs.push(diffusion, forgetting);
+    for (let u = 0; u < jumps.length; u++) inputs.push(jumps[u]);
+    inputs.push(speed, spread, start, step);
+  }
+  return inputs;
+}
+
+/** Whether a state's runs differ in their own step. */
+export function hasOwnSteps({ spread, speed }: Numbers<StateParameters>): boolean {
+  return spread + speed > 0;
 }
 
 /**
@@ -95,12 +123,10 @@ function jumpsOf({ rates, transitions, dt }: Motion): number[][] {
 export function shapeOf(own: Numbers<Parameters>, { axes, hasGaps }: Footage, family = own): CameraShape {
   // A state whose runs are all alike keeps fewer beliefs, so that is not left to the family.
   const states = family.states.map((state, s) =>
-    own.states[s].spread + own.states[s].speed > 0 ? state : { ...state, spread: 0, speed: 0 },
+    hasOwnSteps(own.states[s]) ? state : { ...state, spread: 0, speed: 0 },
   );
-  const typical = leavesOf<number>({ ...family, states });
-  const known = leavesOf<number>(own).map((value, i) =>
-    (value === 0 || value === 1) && value === typical[i] ? value : "?",
-  );
+  const typical = inputsOf({ ...family, states });
+  const known = inputsOf(own).map((value, i) => ((value === 0 || value === 1) && value === typical[i] ? value : "?"));
   return { axes, hasGaps, states: states.length, known: known.join("") };
 }
 

@@ -2,11 +2,11 @@
 
 import { ALLOWANCES, type Query } from "../backend.js";
 import type { Motion } from "../motion.js";
-import { leavesOf, type Numbers } from "../program/tree.js";
+import type { Numbers } from "../program/tree.js";
 import { COARSE, isGood, ROUGH_TOLERANCE } from "../single/guard.js";
 import type { Total } from "./filter.js";
 import { roundingError } from "./guard.js";
-import { type CameraShape, keyOf, type Parameters, parametersOf, shapeOf } from "./parameters.js";
+import { type CameraShape, hasOwnSteps, inputsOf, type Parameters, parametersOf, shapeOf } from "./parameters.js";
 import type { Footage } from "./tape.js";
 
 /** One motion on one dataset. */
@@ -17,12 +17,12 @@ export interface ParameterSet {
   readonly inputs: number[];
 }
 
-/** That of a query, with the query's place in its batch. */
-export interface CameraSet extends ParameterSet, Pick<Query, "dataset" | "rough" | "blocks"> {
-  readonly place: number;
+/** A family's own set. `constants` are the places of the inputs that its shape takes as known. */
+interface Typical extends ParameterSet {
+  readonly constants: readonly number[];
 }
 
-const families = new WeakMap<Motion, WeakMap<Footage, Numbers<Parameters> | undefined>>();
+const families = new WeakMap<Motion, WeakMap<Footage, Typical | undefined>>();
 
 /** Gives nothing where π is not unique. */
 export function setOf(
@@ -31,39 +31,28 @@ export function setOf(
 ): ParameterSet | undefined {
   const parameters = parametersOf(motion, footage);
   if (!parameters) return undefined;
-  const shape = shapeOf(parameters, footage, family && typical(family, footage));
-  return { footage, shape, parameters, inputs: leavesOf(parameters) };
+  const [inputs, typical] = [inputsOf(parameters), family && typicalOf(family, footage)];
+  const isTypical = typical && hasShapeOf(typical, parameters, inputs);
+  const shape = isTypical ? typical.shape : shapeOf(parameters, footage, typical?.parameters);
+  return { footage, shape, parameters, inputs };
 }
 
-function typical(family: Motion, footage: Footage): Numbers<Parameters> | undefined {
+/** Nearly every set has the shape of its family, and to see that is much quicker than to find a shape. */
+function hasShapeOf(typical: Typical, { states }: Numbers<Parameters>, inputs: readonly number[]): boolean {
+  return (
+    typical.constants.every((i) => inputs[i] === typical.inputs[i]) &&
+    typical.parameters.states.every((state, s) => !hasOwnSteps(state) || hasOwnSteps(states[s]))
+  );
+}
+
+function typicalOf(family: Motion, footage: Footage): Typical | undefined {
   const known = families.get(family) ?? new WeakMap();
-  if (!known.has(footage)) families.set(family, known.set(footage, parametersOf(family, footage)));
-  return known.get(footage);
-}
-
-/**
- * The queries that a back end can take, in groups of one shape and one `company`. Writes −∞ to `out` for a query
- * with no single π, and NaN for the rest.
- *
- * @param company gives nothing for a query that the back end cannot take
- */
-export function groupsOf(
-  queries: readonly Query[],
-  footages: readonly Footage[],
-  out: Float64Array,
-  company: (query: Query) => number | string | undefined,
-): Iterable<CameraSet[]> {
-  const groups = new Map<string, CameraSet[]>();
-  for (const [place, query] of queries.entries()) {
-    const [set, own] = [setOf(query, footages[query.dataset]), company(query)];
-    out[place] = set ? Number.NaN : -Infinity;
-    if (!set || own === undefined) continue;
-    const key = `${own} ${keyOf(set.shape)}`;
-    const group = groups.get(key) ?? [];
-    groups.set(key, group);
-    group.push({ ...set, place, dataset: query.dataset, rough: query.rough, blocks: query.blocks });
+  if (!known.has(footage)) {
+    const set = setOf({ motion: family }, footage);
+    const typical = set && { ...set, constants: [...set.inputs.keys()].filter((i) => set.shape.known[i] !== "?") };
+    families.set(family, known.set(footage, typical));
   }
-  return groups.values();
+  return known.get(footage);
 }
 
 /** The filter's total leaves out what is the same for each of the `count` displacements. */
@@ -77,10 +66,26 @@ export function logLikelihoodFrom(
   return Math.LN2 * (COARSE * coarse + fine) + count * each;
 }
 
+/** The little of a set that must be kept to read its total. The errors are over the allowance. */
+export interface Reading {
+  readonly offset: number;
+  readonly error: number;
+  readonly perStrain: number;
+  readonly count: number;
+}
+
+export function readingOf(set: ParameterSet, rough?: boolean): Reading {
+  const { error, perStrain } = roundingError(set.parameters, set.footage);
+  const allowance = ALLOWANCES.camera * (rough ? ROUGH_TOLERANCE : 1);
+  const count = set.footage.data.increments.length;
+  return { offset: logLikelihoodFrom(0, 0, set), error: error / allowance, perStrain: perStrain / allowance, count };
+}
+
 /** The log-likelihood from a total in single precision, or NaN if that cannot be vouched for. */
-export function vouchedFor({ coarse, fine, strain }: Numbers<Total>, set: CameraSet): number {
-  const { parameters, footage, rough } = set;
-  const value = logLikelihoodFrom(coarse, fine, set);
-  const error = roundingError(parameters, footage, strain) / (ALLOWANCES.camera * (rough ? ROUGH_TOLERANCE : 1));
-  return isGood(value, error, footage.data.increments.length) ? value : Number.NaN;
+export function vouchedFor(
+  { coarse, fine, strain }: Numbers<Total>,
+  { offset, error, perStrain, count }: Reading,
+): number {
+  const value = Math.LN2 * (COARSE * coarse + fine) + offset;
+  return isGood(value, error + perStrain * strain, count) ? value : Number.NaN;
 }

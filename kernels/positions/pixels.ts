@@ -14,11 +14,13 @@ export function pixelOf(increments: Float64Array): number {
 
 /** The step of which every increment is a whole number, or 0. */
 function gridOf(increments: Float64Array): number {
-  const largest = increments.reduce((most, dy) => Math.max(most, Math.abs(dy)), 0);
-  const moves = increments.map(Math.abs).filter((size) => size > 1e-9 * largest);
-  moves.sort();
+  const sizes = new Float64Array(increments.length);
+  for (let i = 0; i < sizes.length; i++) sizes[i] = Math.abs(increments[i]);
+  const largest = sizes.sort().at(-1) ?? 0;
+  const moves = sizes.subarray(largest > 0 ? sizes.findIndex((size) => size > 1e-9 * largest) : sizes.length);
   // Steady motion with little noise is near a grid too, but its increments do not repeat.
-  const repeats = moves.filter((size, i) => size - moves[i - 1] < 1e-6 * size).length;
+  let repeats = 0;
+  for (let i = 1; i < moves.length; i++) if (moves[i] - moves[i - 1] < 1e-6 * moves[i]) repeats++;
   if (
     moves.length < FEWEST ||
     2 * repeats < moves.length ||

@@ -1,5 +1,8 @@
 import { describe, expect, it } from "vitest";
+import { inputsOf, parametersOf } from "../../kernels/camera/parameters.js";
+import { footageOf } from "../../kernels/camera/tape.js";
 import { motionOf } from "../../kernels/motion.js";
+import { leavesOf } from "../../kernels/program/tree.js";
 import { filterFor, logLikelihood } from "../../kernels/reference/likelihood.js";
 import { decode } from "../../src/inference/checks/decode.js";
 import { chancesBelow } from "../../src/inference/checks/predictive.js";
@@ -120,4 +123,11 @@ describe("the camera likelihood's filter", () => {
     // Kolmogorov's limit at 0.001.
     expect(distance).toBeLessThan(1.95 / Math.sqrt(chances.length));
   });
+});
+
+it("lists a set's inputs in the order in which its programs were recorded", () => {
+  const motion = cell({ wander: [0.2, 0], exposure: 0.6, outliers: 0.01, sigmaScatter: 0.2, diffusionScatter: 0.3 });
+  const data = simulateDataset(motion, { tracks: 1, increments: 5 }, new Random(1));
+  const parameters = parametersOf(motion, footageOf(data, CAMERA));
+  expect(inputsOf(parameters)).toEqual(leavesOf(parameters));
 });

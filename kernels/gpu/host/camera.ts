@@ -1,10 +1,12 @@
 // The host's part in the camera likelihood. It sends the tracks once, and then each set's parameters.
 
 import type { Increments, Likelihood, LikelihoodKind, Query } from "../../backend.js";
-import { groupsOf, vouchedFor } from "../../camera/sets.js";
+import type { CameraShape } from "../../camera/parameters.js";
+import { type Reading, readingOf, setOf, vouchedFor } from "../../camera/sets.js";
 import { type Footage, footageOf, tapeOf, WIDTH } from "../../camera/tape.js";
+import type { Motion } from "../../motion.js";
 import { PLACE } from "../shaders/layout.js";
-import type { Outbox } from "./outbox.js";
+import type { Outbox, Parcel } from "./outbox.js";
 
 /** A thread takes whole stretches until it has this many rows, so that many short tracks spread over threads. */
 const SEGMENT = 128;
@@ -12,6 +14,12 @@ const SEGMENT = 128;
 /** A larger model has more numbers than a thread has registers, and a shader that takes minutes to compile. */
 export function cameraFitsCard(states: number, switching: number): boolean {
   return states <= 4 && switching <= 3;
+}
+
+function fitsCard({ rates }: Motion): boolean {
+  let switching = 0;
+  for (let s = 0; s < rates.length; s++) if (rates[s] > 0) switching++;
+  return cameraFitsCard(rates.length, switching);
 }
 
 /** Leaves NaN where the device cannot vouch for a value. */
@@ -30,25 +38,27 @@ export class CameraLikelihood implements Likelihood {
   }
 
   async evaluate(queries: readonly Query[], out: Float64Array): Promise<void> {
-    const takes = ({ dataset, blocks, motion: { rates } }: Query): number | undefined =>
-      !blocks && this.places[dataset] && cameraFitsCard(rates.length, rates.filter(Boolean).length) ? 0 : undefined;
-    const asked = Array.from(groupsOf(queries, this.footages, out, takes), (sets) => {
-      const parcel = this.outbox.parcelFor(sets[0].shape);
-      const first = parcel.count;
-      for (const { dataset, inputs } of sets) {
-        const at = parcel.next();
-        parcel.values.set(this.places[dataset] as Float32Array, at);
-        parcel.values.set(inputs, at + PLACE.size);
-        parcel.count++;
-      }
-      return { sets, parcel, first };
-    });
+    const asked: { query: number; parcel: Parcel; at: number; reading: Reading }[] = [];
+    let last: { shape: CameraShape; parcel: Parcel } | undefined;
+    for (let i = 0; i < queries.length; i++) {
+      const { dataset, motion, blocks, rough } = queries[i];
+      const place = this.places[dataset];
+      const set = place && !blocks && fitsCard(motion) && setOf(queries[i], this.footages[dataset]);
+      out[i] = Number.NaN;
+      if (!set) continue;
+      const { shape, inputs } = set;
+      if (last?.shape !== shape) last = { shape, parcel: this.outbox.parcelFor(shape) };
+      const { parcel } = last;
+      const at = parcel.next();
+      const { values } = parcel;
+      for (let k = 0; k < PLACE.size; k++) values[at + k] = place[k];
+      for (let k = 0; k < inputs.length; k++) values[at + PLACE.size + k] = inputs[k];
+      asked.push({ query: i, parcel, at: 3 * parcel.count++, reading: readingOf(set, rough) });
+    }
     if (asked.length > 0) await this.outbox.answered();
-    for (const { sets, parcel, first } of asked) {
-      for (const [k, set] of sets.entries()) {
-        const [{ totals }, at] = [parcel, 3 * (first + k)];
-        out[set.place] = vouchedFor({ coarse: totals[at], fine: totals[at + 1], strain: totals[at + 2] }, set);
-      }
+    for (const { query, parcel, at, reading } of asked) {
+      const { totals } = parcel;
+      out[query] = vouchedFor({ coarse: totals[at], fine: totals[at + 1], strain: totals[at + 2] }, reading);
     }
   }
 
