@@ -255,9 +255,12 @@ export class ModelFit {
     const { importance, bestDraw, bestValue } = yield* this.keep(sampler);
     this.importance = importance;
     this.bestDrawLogLikelihood = bestValue;
+    if (importance.fellBack) return yield* this.climbFromDraw(bestDraw);
     // Double precision is dear on a large dataset, and a draw that is plainly below the maximum needs none.
-    const isBelow = bestValue < maximum.logLikelihood - tolerance(bestValue, this.data.increments.length);
-    if (!isBelow || importance.fellBack) yield* this.climbFromDraw(bestDraw);
+    if (bestValue < maximum.logLikelihood - tolerance(bestValue, this.data.increments.length)) return;
+    const draw = this.exact({ ...maximum, theta: bestDraw });
+    this.bestDrawLogLikelihood = draw.logLikelihood;
+    if (draw.logLikelihood > maximum.logLikelihood) yield* this.polish(draw);
   }
 
   /** Runs a sampler, and keeps what it finds. */

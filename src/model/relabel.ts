@@ -14,6 +14,8 @@ export function relabellings(theta: Float64Array, space: Space): Float64Array[] 
   const motion = space.maker.make(theta);
   const margin = effectiveSigma(motion) / motion.dt;
   const suits = (source: number, s: number): boolean => {
+    // Runs with velocities of their own are another kind of motion, whatever their mean.
+    if (motion.spread[source] > 0 !== motion.spread[s] > 0) return false;
     const i = space.parameters.findIndex(({ kind, state }) => kind === "velocity" && state === s);
     const [low, high] = i < 0 ? [motion.velocities[s], motion.velocities[s]] : [space.low[i], space.high[i]];
     return motion.velocities[source] >= low - margin && motion.velocities[source] <= high + margin;

@@ -1,17 +1,18 @@
 import { normalCdf, normalQuantile } from "../../common/normal.js";
 import { type Fitter, together } from "../fitter.js";
 import type { PriorMap } from "./prior-map.js";
-import { Student } from "./student.js";
 
 /** Widths are measured where the log-likelihood has fallen by about this: two standard deviations out. */
 const FALL = 2;
 /** A width, as a fraction of the range, that stands for a likelihood with no fall at all. */
 const FLAT = 10;
 
-/** A mode of the likelihood, with the t distribution that is first proposed about it. */
+/** A mode of the likelihood, and its extent along each axis. */
 export class Peak {
   readonly theta: Float64Array;
-  readonly student: Student;
+  /** [k] In R^k, its middle and its standard deviation along each axis. */
+  readonly centre: Float64Array;
+  readonly scales: Float64Array;
   /** Laplace's estimate of its evidence, up to a constant. It knows nothing of correlations, so it is rough. */
   readonly logMass: number;
 
@@ -27,10 +28,10 @@ export class Peak {
     const [lows, highs] = [0.16, 0.84].map((p) =>
       fractions.map((mode, i) => map.toNormal(i, splitNormalQuantile(p, mode, widths[i]))),
     );
-    const centre = lows.map((low, i) => (low + highs[i]) / 2);
-    const scales = lows.map((low, i) => Math.max((highs[i] - low) / 2, 1e-12));
-    this.student = Student.alongAxes(centre, scales);
-    this.logMass = logLikelihood + map.fromNormal(centre, 0, new Float64Array(map.size)) - this.student.logPeak;
+    this.centre = lows.map((low, i) => (low + highs[i]) / 2);
+    this.scales = lows.map((low, i) => Math.max((highs[i] - low) / 2, 1e-12));
+    const logPrior = map.fromNormal(this.centre, 0, new Float64Array(map.size));
+    this.logMass = this.scales.reduce((sum, scale) => sum + Math.log(scale), logLikelihood + logPrior);
   }
 
   /** Measures a mode along each axis. It asks about vectors θ. */

@@ -18,8 +18,8 @@ const NEGLIGIBLE_MASS = 1e-4;
 const TAIL_SHARE = { before: 0.25, after: 0.8 };
 /** The relative error that a standard deviation may have, times √ESS. That of normal draws is 0.71. */
 const SPREAD_ERROR = 1.1;
-/** An ordinary fit needs no more draws than this for each effective one. */
-const ORDINARY_DRAWS = 3;
+/** The draws for each effective one where the first proposal is right, and the most that an ordinary fit needs. */
+const [BEST_DRAWS, ORDINARY_DRAWS] = [1.6, 3];
 
 export interface Weighted extends Weights {
   readonly population: Population;
@@ -47,7 +47,7 @@ export function* runRounds(
     const usual = Math.max(least, ess / 2, population.count / 3);
     return Math.min(Math.ceil(Math.min(usual, Math.max(enough, usual / 3))), limit - population.count);
   };
-  let proposal = allot(components, sizeOfRound());
+  let proposal = allot(components, Math.min(sizeOfRound(), Math.ceil(BEST_DRAWS * ess * components.length)));
   for (let round = 0; ; round++) {
     const densities = (yield* population.add(proposal, random)).slice(0, components.length);
     const logWeights = population.logWeights();

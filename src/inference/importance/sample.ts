@@ -1,10 +1,11 @@
 import { LIMITS } from "../../common/limits.js";
 import type { Random } from "../../model/random.js";
 import type { Space } from "../../model/space.js";
-import { type Fitter, translated } from "../fitter.js";
+import { type Fitter, together, translated } from "../fitter.js";
 import { type McmcSettings, type Posterior, Sampler } from "../mcmc/sample.js";
 import type { Mode } from "../optimiser/modes.js";
 import type { Adapted } from "./adapt.js";
+import { byCurvature } from "./curvature.js";
 import { findPeaks } from "./find-peaks.js";
 import { PriorMap } from "./prior-map.js";
 import { runRounds, type Weighted } from "./rounds.js";
@@ -67,7 +68,8 @@ export function* sampleByImportance(
 
   const map = new PriorMap(space);
   const { peaks, complete } = yield* counted(findPeaks(space, map, best, modes));
-  const students = peaks.map(({ student }) => student);
+  const proposals = peaks.map(({ centre, scales }) => byCurvature(map, centre, scales));
+  const students = complete ? yield* counted(together(proposals)) : [];
   const budget = { ess: settings.ess, limit: settings.limit - evaluations };
   const weighted = complete && budget.limit > 0 ? yield* counted(runRounds(map, students, budget, random)) : undefined;
   const paretoK = weighted && Number.isFinite(weighted.paretoK) ? weighted.paretoK : undefined;

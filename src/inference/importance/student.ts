@@ -34,6 +34,11 @@ export class Student {
     return new Student(centre, factor, 1);
   }
 
+  /** Has that as its scale matrix, which it overwrites. None if it is singular. */
+  static withCovariance(centre: Float64Array, covariance: Float64Array): Student | undefined {
+    return cholesky(covariance, centre.length) ? new Student(centre, covariance, 1) : undefined;
+  }
+
   /** Has the points' weighted mean, and `inflation` times their covariance as its scale. None if that is singular. */
   static matching(points: Float64Array, weights: Float64Array, inflation: number): Student | undefined {
     const k = points.length / weights.length;
