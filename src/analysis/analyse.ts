@@ -82,7 +82,8 @@ function posteriorStudy({ tracks, measured, chosen, maxima }: Found): { spec: st
       Object.entries(maxima.at(chosen, r)?.values ?? {}).map(([name, value]) => [name, Number(value.toPrecision(6))]),
     ),
   );
-  const values = posteriorSpec(tracks, nameIn(maxima, chosen), maxima.filming, rounded);
+  const fewest = Math.min(...maxima.samples.map(({ data }) => data.increments.length));
+  const values = posteriorSpec(tracks, nameIn(maxima, chosen), maxima.filming, rounded, fewest);
   const { origin, ...study } = parseSpec(JSON.stringify(values), { origin: "analyse" });
   const sources = [...measured.keys()];
   const conditions = study.conditions.map((condition, c) => ({ ...condition, source: sources[c] }));

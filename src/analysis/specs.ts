@@ -2,6 +2,7 @@
 
 import type { Experiment } from "../data/experiment/read-experiment.js";
 import type { FileEntry, ReadOptions } from "../data/options.js";
+import { THRESHOLDS } from "../findings/thresholds.js";
 import type { Screening } from "../inference/model-fit.js";
 import { estimated, type Model } from "../model/model.js";
 import { fittingOf } from "../spec/fitting.js";
@@ -43,12 +44,22 @@ export function byInterval({ replicates }: TrackFiles): { interval: number; file
   }));
 }
 
+/** From this many increments a draw is dear, and an interval so narrow that its Monte Carlo error is under 2% of a value. */
+const LARGE = 50_000;
+
 /**
  * One model's posterior on every replicate. There is a condition for each frame interval.
  *
  * @param maxima of the replicates, from which each finds its own again
+ * @param increments of the smallest replicate
  */
-export function posteriorSpec(tracks: TrackFiles, chosen: Named, filming: Filming, maxima: readonly Values[]): object {
+export function posteriorSpec(
+  tracks: TrackFiles,
+  chosen: Named,
+  filming: Filming,
+  maxima: readonly Values[],
+  increments = 0,
+): object {
   const conditions = byInterval(tracks).map((one) => ({
     ...one,
     models: { [chosen.model]: { ...modelSpec(variantNamed(chosen), one.interval, filming), start: maxima } },
@@ -65,7 +76,7 @@ export function posteriorSpec(tracks: TrackFiles, chosen: Named, filming: Filmin
     method: "importance",
     optimize: { starts: 0 },
     // Chains run only where the weights fail, and then on a model that the replicate cannot support.
-    importance: { ess: 700, limit: 20_000 },
+    importance: { ess: increments < LARGE ? 700 : THRESHOLDS.posterior.ess, limit: 20_000 },
     mcmc: { burnin: 2500, samples: 2500, extend: 1 },
     criteria: ["BIC"],
     save: ["draws"],

@@ -5,8 +5,11 @@ import type { ModelValues, StateValues } from "../spec/schema.js";
 import { type Candidate, hasRuns, isSteady, type Kind, kindOf, type RunState, runStatesOf } from "./candidates.js";
 
 export const IMAGING = ["outliers", "sigma_scatter", "diffusion_scatter", "exposure"] as const;
-/** `diffusion` is that of the pauses, or under steady motion of the tracks that do not run. */
-export const PARTS = ["free", "stuck", "diffusion", "wander", "run_diffusion", ...IMAGING] as const;
+/**
+ * `diffusion` is that of the pauses, or under steady motion of the tracks that do not run. Without a `typical_speed`,
+ * the velocities of runs in the plane are normal about 0, as those of undirected runs on a line always are.
+ */
+export const PARTS = ["free", "stuck", "diffusion", "typical_speed", "wander", "run_diffusion", ...IMAGING] as const;
 export type Part = (typeof PARTS)[number];
 /** What a model's name does not say. `mislinks` is a `free` state so brief and rare that it is no kind of motion. */
 export type Refinement = Exclude<Part, "free" | "stuck"> | "mislinks";
@@ -39,6 +42,7 @@ export function variantOf(kind: Kind, wanted: readonly Part[]): Variant {
     diffusion: diffuses,
     free: diffuses,
     stuck: runs || diffuses,
+    typical_speed: runs,
     wander: runs,
     run_diffusion: runs,
     diffusion_scatter: diffuses || (runs && wanted.includes("run_diffusion")),
@@ -104,7 +108,7 @@ export function stateName({ kind, parts }: Variant, state: State): string {
   return parts.includes("diffusion") ? "diffusing" : "still";
 }
 
-export function modelSpec(variant: Variant, dt: number, { isPlanar, exposure }: Filming): ModelValues {
+export function modelSpec(variant: Variant, dt: number, { exposure }: Filming): ModelValues {
   const { kind, parts } = variant;
   const all = statesOf(variant);
   const isRun = (state: State): boolean => runStatesOf(kind).some((one) => one === state);
@@ -118,7 +122,7 @@ export function modelSpec(variant: Variant, dt: number, { isPlanar, exposure }: 
     if (!isRun(state)) return { velocity: 0, ...fitted("diffusion", { diffusion: "fit" }) };
     return {
       ...(state === "run"
-        ? { velocity: isPlanar ? "positive" : 0, spread: "fit" }
+        ? { velocity: parts.includes("typical_speed") ? "positive" : 0, spread: "fit" }
         : { velocity: state === "forward" ? "positive" : "negative", cv: "fit" }),
       ...fitted("run_diffusion", { diffusion: "fit" }),
       ...fitted("wander", { wander: [LEAST_WANDER / dt, HIGHEST_RATE / dt] }),

@@ -14,6 +14,8 @@ import { climbByScores, type Probe } from "./optimiser/scoring.js";
 
 /** There must be several for each parameter, even in a single track, for their scores to give the curvature. */
 const [FEWEST_BLOCKS, MOST_BLOCKS, BLOCK_FRAMES] = [120, 400, 40];
+/** A climb ends when it gains under the first a step. On more than 5,000 increments it is the second for each. */
+const [TOLERANCE, TOLERANCE_EACH] = [0.03, 6e-6];
 /** The climb keeps this far inside the cube, since a spread of exactly 0 would be another model. */
 const MARGIN = 1e-4;
 /** As a share of the largest step. Below this σ hardly matters, and single precision would not do. */
@@ -58,7 +60,7 @@ export function* screen(
   const { point: start } = yield* ask(likeliest(starts.map((point) => ({ point }))));
   const { length } = data.increments;
   const blocks = Math.min(Math.max(FEWEST_BLOCKS, Math.round(length / BLOCK_FRAMES)), MOST_BLOCKS, length);
-  const top = yield* ask(climbByScores(start, blocks, screening.rival));
+  const top = yield* ask(climbByScores(start, blocks, screening.rival, Math.max(TOLERANCE, TOLERANCE_EACH * length)));
   if (!Number.isFinite(top.value)) throw new Error("no start has a likelihood");
 
   const theta = withSpeedsOf(motionAt(top.point), thetaAt(top.point));

@@ -7,7 +7,7 @@ import { Random } from "../../src/model/random.js";
 import { simulateDataset } from "../../src/model/simulate.js";
 import { fittingOf } from "../../src/spec/fitting.js";
 
-const models = { cargo: modelSpec(variantOf("undirected", ["stuck"]), 0.1, { isPlanar: true }) };
+const models = { cargo: modelSpec(variantOf("undirected", ["stuck", "typical_speed"]), 0.1, { isPlanar: true }) };
 const [model] = fittingOf({ dt: 0.1, likelihood: "camera", models }, "test").models;
 const TRUTH = { v_run: 1, spread_run: 0.05, rate_run: 1, rate_pause: 1, share_stuck: 0.25, sigma: 0.02 };
 const thetaOf = (values) => estimated(model).map(({ name }) => values[name]);

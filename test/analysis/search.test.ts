@@ -41,7 +41,7 @@ const DIFFUSING = motionOf({ velocities: [0], rates: [0], transitions: [[0]], di
  * Searches with a stand-in for the fitting. Each replicate is a function from a model's words, such as `two-way` and
  * `stuck`, to its log-likelihood for each thousand increments, or to that and some parameters, or to a failure.
  */
-async function search(replicates, { directed = true, tracks = 10, exposure } = {}) {
+async function search(replicates, { directed = true, tracks = 10, exposure, isPlanar = false } = {}) {
   const samples = replicates.map((_, r) => {
     const data = simulateDataset(DIFFUSING, { tracks, increments: 100 }, new Random("search"));
     return { name: String(r), dt: 1, data: { ...data, tracks: data.tracks.map((track) => `${r} ${track}`) } };
@@ -57,6 +57,7 @@ async function search(replicates, { directed = true, tracks = 10, exposure } = {
     const parts = {
       diffusion: /^diffusion_(pause|diffusing)/,
       run_diffusion: /^diffusion_(run|forward|backward)/,
+      typical_speed: /^v_run/,
       ...Object.fromEntries(["free", "stuck", "wander", "outliers", "exposure"].map((part) => [part, RegExp(part)])),
     };
     const words = [model.name, ...Object.keys(parts).filter((part) => names.some((name) => parts[part].test(name)))];
@@ -71,7 +72,7 @@ async function search(replicates, { directed = true, tracks = 10, exposure } = {
     }));
     return [{ model, fit: { estimates }, k: names.length, n, logLikelihood: (value * n) / 1000 }];
   };
-  const maxima = new Maxima(samples, { isPlanar: false, exposure }, async (_, requests) => ({
+  const maxima = new Maxima(samples, { isPlanar, exposure }, async (_, requests) => ({
     fits: requests.map(fit),
   }));
   const chosen = await new Search(maxima, directed).choose();
@@ -133,6 +134,20 @@ describe("the search", () => {
     const kindsOn = (size) => new Set(asked.filter(({ n }) => n === size).map(({ words }) => words[0]));
     expect(chosen).toBe("undirected diffusion");
     expect([kindsOn(15_000).has("two-way"), [...kindsOn(60_000)].sort()]).toEqual([true, ["diffusing", "undirected"]]);
+  });
+
+  it("does not try on all the tracks what the sample shows that they could not do without", async () => {
+    const { asked } = await search([worth({ undirected: 100, diffusion: 50, wander: 1 })], { tracks: 600 });
+    const onAll = asked.filter(({ n, words }) => n === 60_000 && words[0] === "undirected");
+    expect(onAll.filter(({ words }) => !words.includes("diffusion"))).toEqual([]);
+  });
+
+  it.each([
+    [1, "undirected"],
+    [9, "undirected typical_speed"],
+  ])("keeps a typical speed in the plane where it pays: a gain of %d", async (typical_speed, expected) => {
+    const { chosen } = await search([worth({ undirected: 100, typical_speed })], { isPlanar: true, directed: false });
+    expect(chosen).toBe(expected);
   });
 
   it("finds in all the tracks transport that is too faint for a sample", async () => {

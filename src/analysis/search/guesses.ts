@@ -3,14 +3,15 @@
 import type { Motion } from "../../../kernels/motion.js";
 import { quantile } from "../../common/statistics.js";
 import { type Dataset, dot, spanOf } from "../../data/dataset.js";
-import { meanSpeed } from "../../model/runs.js";
+import { meanSize, meanSpeed } from "../../model/runs.js";
 import { startOf } from "../../model/simulate.js";
 import type { Values } from "../specs.js";
 import { type State, stateName, statesOf, targetsOf, type Variant } from "../variants.js";
 
 interface StateSketch {
-  /** The mean speed, and the spread over it. */
+  /** The mean speed. The typical one, which may be 0, and the spread are given as shares of that. */
   readonly speed: number;
+  readonly typical: number;
   readonly cv: number;
   readonly diffusion: number;
   readonly wander: number;
@@ -25,7 +26,7 @@ export interface Sketch extends Pick<Motion, "sigma" | "dt">, Partial<Pick<Motio
 
 type Imaging = "outliers" | "exposure" | "sigmaScatter" | "diffusionScatter";
 
-const AT_REST = { speed: 0, cv: 0, diffusion: 0, wander: 0, time: 0, to: {} };
+const AT_REST = { speed: 0, typical: 0, cv: 0, diffusion: 0, wander: 0, time: 0, to: {} };
 const RUNS: readonly State[] = ["run", "forward", "backward"];
 const USUAL_CV = 0.25;
 
@@ -34,18 +35,9 @@ export function sketchOf(variant: Variant, motion: Motion, isPlanar: boolean): S
   const states = names.map((name, s): [State, StateSketch] => {
     const speed = meanSpeed(motion, s, isPlanar);
     const rates = names.map((other, u) => [other, motion.rates[s] * motion.transitions[s * names.length + u]]);
-    const cv = motion.velocities[s] === 0 ? USUAL_CV : motion.spread[s] / speed;
-    return [
-      name,
-      {
-        speed,
-        cv,
-        diffusion: motion.diffusion[s],
-        wander: motion.wander[s],
-        time: times[s],
-        to: Object.fromEntries(rates),
-      },
-    ];
+    const [typical, cv] = [Math.abs(motion.velocities[s]) / speed, motion.spread[s] / speed];
+    const [diffusion, wander] = [motion.diffusion[s], motion.wander[s]];
+    return [name, { speed, typical, cv, diffusion, wander, time: times[s], to: Object.fromEntries(rates) }];
   });
   const { sigma, dt, outliers, exposure, sigmaScatter, diffusionScatter } = motion;
   return { sigma, dt, outliers, exposure, sigmaScatter, diffusionScatter, states: Object.fromEntries(states) };
@@ -88,14 +80,8 @@ export function seeded(background: Sketch, data: Dataset, seed: Seed): Sketch {
   const { dt, states } = background;
   const pause = states.pause ?? AT_REST;
   const speed = quantile(stepsOver(data, frames), rank) / dt;
-  const run = {
-    speed,
-    cv: USUAL_CV,
-    diffusion: seed === "slow" ? meanDiffusion(background) : 0,
-    wander: 0,
-    time,
-    to: { pause: rate / dt },
-  };
+  const diffusion = seed === "slow" ? meanDiffusion(background) : 0;
+  const run = { ...AT_REST, speed, typical: 1, cv: USUAL_CV, diffusion, time, to: { pause: rate / dt } };
   return {
     ...background,
     states: { ...states, run, pause: { ...pause, to: { ...pause.to, run: (rate * time) / (1 - time) / dt } } },
@@ -158,11 +144,12 @@ function valuesFor(variant: Variant, sketch: Sketch, isPlanar: boolean, size: nu
     for (const other of others) values[`p_${name}_${stateName(variant, other)}`] = rateOf(state, other) / rate;
     const isFaster = state === "free" && !states.free;
     const isMerged = state === "pause" && states.free && !names.includes("free") && size === 1;
+    const cv = own.typical ? own.cv : USUAL_CV * (isPlanar ? Math.max(3 - size, 1) : 1);
+    const typical = own.typical || Math.sqrt(1 - (isPlanar ? cv ** 2 : 0));
     Object.assign(values, {
-      [`v_${name}`]:
-        (state === "backward" ? -1 : 1) * own.speed * Math.sqrt(Math.max(1 - (isPlanar ? own.cv ** 2 : 0), 0.1)),
-      [`spread_${name}`]: own.speed * (isPlanar ? own.cv : Math.sqrt(Math.PI / 2)),
-      [`cv_${name}`]: own.cv,
+      [`v_${name}`]: (state === "backward" ? -1 : 1) * own.speed * typical,
+      [`spread_${name}`]: own.speed * (variant.parts.includes("typical_speed") ? cv : 1 / meanSize(0, 1, isPlanar)),
+      [`cv_${name}`]: cv / typical,
       [`diffusion_${name}`]: isFaster
         ? (diffusion + sigma ** 2 / dt) * (2 + 6 * size)
         : isMerged

@@ -1,6 +1,7 @@
 // Chooses the best background, adds runs to it, and then drops the parts that no longer pay.
 
 import { InputError } from "../../common/errors.js";
+import { mean } from "../../common/statistics.js";
 import { dot } from "../../data/dataset.js";
 import { byTrack, pool } from "../../data/tracks/segments.js";
 import { THRESHOLDS } from "../../findings/thresholds.js";
@@ -30,8 +31,8 @@ const NEIGHBOURS: Partial<Record<Kind, readonly Kind[]>> = {
 type Change = (variant: Variant) => Variant;
 
 export class Search {
-  /** By how much each change, by name, has lost when it was last tried. */
-  private readonly losses = new Map<string, number>();
+  /** By how much each change, by name, lost when it was last tried: in BIC, and in 2 log L, which grows with the data. */
+  private readonly losses = new Map<string, { bic: number; deviance: number }>();
   private readonly kinds: Kind[];
   private readonly parts: Part[];
 
@@ -50,6 +51,7 @@ export class Search {
     ];
     // A track's own σ could sink below the error of rounding, and the fit would then describe the pixels.
     const needless: Partial<Record<Part, boolean>> = {
+      typical_speed: !isPlanar,
       exposure: exposure !== undefined,
       sigma_scatter: maxima.samples.some(isCoarse),
     };
@@ -61,7 +63,8 @@ export class Search {
     const { maxima } = this;
     const samples = maxima.samples.map(thinned);
     const size = (some: readonly Sample[]): number => some.reduce((sum, { data }) => sum + data.increments.length, 0);
-    if (size(samples) > 0.6 * size(maxima.samples)) {
+    const share = size(samples) / size(maxima.samples);
+    if (share > 0.6) {
       await this.findBackground();
     } else {
       const first = new Search(
@@ -69,7 +72,7 @@ export class Search {
         this.directed,
       );
       const finalists = [...new Set([await first.choose(), first.best(false)])];
-      for (const [name, loss] of first.losses) if (loss > HOPELESS) this.losses.set(name, loss);
+      for (const [name, { deviance }] of first.losses) this.losses.set(name, { bic: deviance / share, deviance });
       await maxima.climb(finalists.map((variant) => ({ variant, from: (r) => [first.maxima.at(variant, r)?.sketch] })));
     }
     // Runs that lead by this much have nothing to fear from a better background.
@@ -96,9 +99,10 @@ export class Search {
     return each * (this.best(true)?.parts.length ?? 0);
   }
 
-  /** With every refinement that a camera may need. */
+  /** With every refinement that a camera may need, and runs of a typical speed. */
   private rich(kind: Kind, parts: readonly Part[]): Variant {
-    return variantOf(kind, [...parts, ...IMAGING.filter((part) => this.parts.includes(part))]);
+    const usual: Part[] = [...IMAGING, "typical_speed"];
+    return variantOf(kind, [...parts, ...usual.filter((part) => this.parts.includes(part))]);
   }
 
   private async findBackground(): Promise<void> {
@@ -160,25 +164,33 @@ export class Search {
       if (leader.kind !== last?.kind) tried.clear();
       last = leader;
       const isNew = (variant: Variant): boolean => !maxima.at(variant, 0) && hasRuns(variant.kind) === withRuns;
-      const changes = this.changesTo(leader).filter(
-        ([name, change]) => isNew(change(leader)) && (losses.get(name) ?? 0) < (tried.has(name) ? CLOSE : HOPELESS),
+      const lossOf = (name: string): number => losses.get(name)?.bic ?? 0;
+      const changes = this.changesTo(leader);
+      const open = changes.filter(
+        ([name, change]) => isNew(change(leader)) && lossOf(name) < (tried.has(name) ? CLOSE : HOPELESS),
       );
-      const variants = new Map(changes.map(([, change]) => [keyOf(change(leader)), change(leader)]));
+      const variants = new Map(open.map(([, change]) => [keyOf(change(leader)), change(leader)]));
       await maxima.climb(Array.from(variants.values(), (variant) => this.climbFrom(leader, variant)));
 
+      for (const [name] of open) tried.add(name);
       for (const [name, change] of changes) {
-        const loss = (summedBic(maxima, change(leader)) - summedBic(maxima, leader)) / maxima.samples.length;
-        // Runs that imitate something now may not once another part has changed.
-        losses.set(name, loss < Infinity ? loss : CLOSE);
-        tried.add(name);
+        if (maxima.at(change(leader), 0)) losses.set(name, this.loss(leader, change(leader)));
       }
-      const paid = changes.filter(([name]) => Number(losses.get(name)) < 0);
       // The best comes last, so that it has its way where two disagree.
-      const together = paid
-        .sort(([a], [b]) => Number(losses.get(b)) - Number(losses.get(a)))
+      const together = open
+        .filter(([name]) => lossOf(name) < 0)
+        .sort(([a], [b]) => lossOf(b) - lossOf(a))
         .reduce((one, [, change]) => change(one), leader);
       if (isNew(together)) await maxima.climb([this.climbFrom(this.best(withRuns), together)]);
     }
+  }
+
+  /** For each replicate. Runs that imitate something now may not once another part has changed. */
+  private loss(leader: Variant, other: Variant): { bic: number; deviance: number } {
+    const { maxima } = this;
+    const bic = (summedBic(maxima, other) - summedBic(maxima, leader)) / maxima.samples.length;
+    const fitOf = (variant: Variant): number => mean(maxima.of(variant).map(({ logLikelihood }) => logLikelihood));
+    return { bic: bic < Infinity ? bic : CLOSE, deviance: 2 * (fitOf(leader) - fitOf(other)) };
   }
 
   private climbFrom(origin: Variant, variant: Variant): Climb {

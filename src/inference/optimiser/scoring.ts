@@ -25,11 +25,17 @@ const TRIALS = [
 const BEND = 0.05;
 /** The last few secants correct the curvature, which the scores get wrong where the model is. */
 const SECANTS = 4;
-/** A climb ends when it gains less than this a step. */
-const TOLERANCE = 0.03;
 
-/** @param rival a log-likelihood below which the maximum is of no interest, and need not be found closely */
-export function* climbByScores(start: Float64Array, blocks: number, rival: number): Fitter<Visit, Probe> {
+/**
+ * @param rival a log-likelihood below which the maximum is of no interest, and need not be found closely
+ * @param tolerance the climb ends when it gains less than this a step
+ */
+export function* climbByScores(
+  start: Float64Array,
+  blocks: number,
+  rival: number,
+  tolerance: number,
+): Fitter<Visit, Probe> {
   const { length: size } = start;
   function* visit(points: Float64Array[]): Fitter<Visit[], Probe> {
     const probes = points.map((point) => ({ point, blocks: new Float64Array(blocks) }));
@@ -57,7 +63,7 @@ export function* climbByScores(start: Float64Array, blocks: number, rival: numbe
       const [from, to] = [path[t - 1], path[t]];
       model.correct(difference(to.point, from.point), difference(from.gradient, to.gradient));
     }
-    const enough = Math.max(TOLERANCE, hopeless(rival - here.value));
+    const enough = Math.max(tolerance, hopeless(rival - here.value));
     if (model.damped(1).bestMove(point, gradient).gain < enough / 2 && step > 0) break;
 
     const tried = yield* visit(

@@ -21,6 +21,7 @@ const COORDINATES: Readonly<Record<string, string>> = {
 };
 
 const ALLOWANCES: Partial<Record<Refinement, string>> = {
+  typical_speed: "a typical speed, about which those of the runs vary",
   wander: "runs that gradually forget their velocity",
   run_diffusion: "diffusion during runs",
   outliers: "mislinked spots",
