@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { folderWith } from "../support/command.js";
-import { fitInFolder } from "../support/folders.js";
-import { complete, prepared } from "../support/studies.js";
+import { fitInFolder, reportStudy } from "../support/folders.js";
+import { prepared } from "../support/studies.js";
 
 describe("auto", () => {
   it("resumes on the back end that the study began with, and a mixture is reported", async () => {
@@ -12,7 +12,8 @@ describe("auto", () => {
     expect(await fitInFolder(await prepared(...small, "data.datasets=2"), { out })).toMatchObject({
       backend: "reference",
     });
-    await complete(await prepared(...small), { out, backend: "simd" });
+    await fitInFolder(await prepared(...small), { out, backend: "simd" });
+    await reportStudy(out);
     expect(readFileSync(join(out, "report.html"), "utf8")).toContain("This study mixes back ends (reference, simd)");
   });
 });

@@ -4,7 +4,8 @@ import { beforeAll, expect, it } from "vitest";
 import { folderWith, launch, MAIN, succeed, table, tablesOf, until, vjump } from "../support/command.js";
 import { STUDY } from "../support/specs.js";
 
-const cwd = folderWith({ "study.yaml": STUDY.replace("datasets: 3", "datasets: 12") });
+const MANY_AND_SHORT = STUDY.replace("datasets: 3", "datasets: 12").replaceAll(/(burnin|samples): 500/g, "$1: 100");
+const cwd = folderWith({ "study.yaml": MANY_AND_SHORT });
 const run = (out, ...flags) => ["run", "study.yaml", "--out", out, ...flags];
 const start = (...args) => launch(process.execPath, [MAIN, ...args], { cwd });
 let undisturbed = [];

@@ -21,7 +21,7 @@ describe.skipIf(!gpu)("on the GPU", () => {
     for (const index of [2, 1]) {
       await fitInFolder(study, { out: parts, backend: "gpu", workers: 1, shard: { index, count: 2 } });
     }
-    await reportStudy(parts);
+    await reportStudy(parts, { page: false });
     expect(tablesOf(parts)).toEqual(tablesOf(whole));
   });
 

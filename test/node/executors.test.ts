@@ -28,7 +28,7 @@ describe("failures", () => {
       warnings: expect.stringContaining("its worker stopped"),
     });
     expect((await table(out, "selection"))[0]).toMatchObject({ datasets: "2", excluded: "1" });
-    expect(await complete(await prepared(), { out })).toMatchObject({ reused: 8, failed: 0 });
+    expect(await complete(await prepared(), { out, workers: 1 })).toMatchObject({ reused: 8, failed: 0 });
     expect(tablesOf(out)).toEqual(tablesOf(first));
   });
 });

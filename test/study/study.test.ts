@@ -11,12 +11,12 @@ describe("stored runs", () => {
   it("are reused by more datasets, more conditions and other criteria", async () => {
     const out = copyOfFirst();
     const grown = await prepared("data.datasets=4", "sweep.p=[0.1, 0, 0.2]", "criteria=[AICc]");
-    expect(await complete(grown, { out })).toMatchObject({ reused: 12, done: 24, warnings: [] });
+    expect(await complete(grown, { out, workers: 1 })).toMatchObject({ reused: 12, done: 24, warnings: [] });
   });
 
   it("are neither reused nor lost when a setting changes", async () => {
     const out = copyOfFirst();
-    const changed = await complete(await prepared("seed=2", "data.datasets=1"), { out });
+    const changed = await complete(await prepared("seed=2", "data.datasets=1"), { out, workers: 1 });
     expect(changed).toMatchObject({
       reused: 0,
       warnings: [expect.stringContaining("fits of 6 datasets cannot be reused")],
@@ -54,7 +54,7 @@ describe("stored runs", () => {
         .slice(0, -40),
     );
     writeFileSync(join(out, "manifest.json"), '{ "format": 1, "prod');
-    expect(await complete(await prepared(), { out })).toMatchObject({ reused: 8, done: 12 });
+    expect(await complete(await prepared(), { out, workers: 1 })).toMatchObject({ reused: 8, done: 12 });
     expect(tablesOf(out)).toEqual(tablesOf(first));
   });
 

@@ -10,10 +10,11 @@ export const prepared = (...set) => prepare(parseSpec(STUDY, { set }));
 
 export const manifestOf = (out) => JSON.parse(readFileSync(join(out, "manifest.json"), "utf8"));
 
+/** Fits a study and writes its tables. The page would cost more than all the rest. */
 export async function complete(study, options, choose) {
   const warnings = [];
   const progress = await fitInFolder(study, { ...options, onWarning: (text) => warnings.push(text) }, choose);
-  return { ...progress, warnings, report: await reportStudy(options.out) };
+  return { ...progress, warnings, report: await reportStudy(options.out, { page: false }) };
 }
 
 /** The results of `STUDY`, to compare others with. Change only a copy. */

@@ -48,33 +48,29 @@ export const wrong = () => fit(tracks, { dt: 1, method: "guess" });
 
 const MANUAL = blocksOf("docs/library.md", "js").join("\n");
 
-it.each([
-  ["npm pack's tarball", tarball],
-  ["a git URL", () => `git+file://${ROOT}`],
-])("installs from %s with no compiler, and runs", (_, source) => {
-  const cwd = folderWith({
-    "package.json": '{ "type": "module" }',
-    "study.yaml": STUDY,
-    "program.ts": PROGRAM,
-    "manual.ts": MANUAL,
-  });
+/** Installs the package in a new project, and runs a bundled study there. */
+function projectWith(source, files = {}) {
+  const cwd = folderWith({ "package.json": '{ "type": "module" }', ...files });
   const run = (program, ...args) => execFileSync(program, args, { cwd, env, encoding: "utf8", stdio: "pipe" });
-  run("npm", "install", "--no-audit", "--no-fund", source());
-
+  run("npm", "install", "--no-audit", "--no-fund", "--prefer-offline", source);
   expect(run("npx", "vjump", "run", "figure-5", "--set", "data.datasets=1")).toMatch(/^figure-5: datasets on which/m);
+  return { cwd, run, installed: join(cwd, "node_modules", "vjump") };
+}
+
+it("installs from npm pack's tarball with no compiler, and runs on the GPU and as a library", () => {
+  const files = { "study.yaml": STUDY, "program.ts": PROGRAM, "manual.ts": MANUAL };
+  const { cwd, run, installed } = projectWith(tarball(), files);
   run("npx", "vjump", "run", "study.yaml", "--backend", "gpu", "--set", "method=optimize");
   expect(JSON.parse(readFileSync(join(cwd, "results", "study", "manifest.json"), "utf8")).backend).toBe("gpu");
-  expect(existsSync(join(cwd, "node_modules", "vjump", "spec.schema.json"))).toBe(true);
+  expect(existsSync(join(installed, "spec.schema.json"))).toBe(true);
 
-  run(
-    join(ROOT, "node_modules", ".bin", "tsc"),
-    "--strict",
-    "--module",
-    "nodenext",
-    "--target",
-    "es2022",
-    "program.ts",
-    "manual.ts",
-  );
+  const flags = ["--strict", "--module", "nodenext", "--target", "es2022"];
+  run(join(ROOT, "node_modules", ".bin", "tsc"), ...flags, "program.ts", "manual.ts");
   expect(run("node", "program.js")).toBe("two-state\nresults/figure-2\n");
+});
+
+it("installs from a git URL with no compiler, and is built there", () => {
+  const { run, installed } = projectWith(`git+file://${ROOT}`);
+  expect(run("npx", "vjump", "backends")).toMatch(/^gpu +available/m);
+  for (const file of ["spec.schema.json", "dist/src/index.d.ts"]) expect(existsSync(join(installed, file))).toBe(true);
 });
