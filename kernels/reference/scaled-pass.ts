@@ -7,7 +7,7 @@ const RANGE = 1e30;
 const MOST_LOST = 1e-170;
 
 /**
- * The forward pass of `track` or `marginal` without logarithms, which is ten times as fast as `IndependentFilter`. In
+ * The forward pass of `track` or `marginal` without logarithms, which is several times as fast as `IndependentFilter`. In
  * a sparse network a path that has underflowed can end as the likeliest. So beside α it carries a bound on what was
  * lost, and gives NaN if that could change a digit.
  *
@@ -22,10 +22,12 @@ export function scaledPass(
   const n = start.length;
   const g = new Float64Array(n * n);
   // [2n] α, and then the bound.
-  let [before, after] = [new Float64Array(2 * n), new Float64Array(2 * n)];
-  let [total, mass, next] = [0, 1, 0];
-  for (const length of lengths) {
-    for (let i = 0; i < length; i++) {
+  let before = new Float64Array(2 * n);
+  let after = new Float64Array(2 * n);
+  let total = 0;
+  let mass = 1;
+  for (let stretch = 0, next = 0; stretch < lengths.length; stretch++) {
+    for (let i = 0; i < lengths[stretch]; i++) {
       if (i === 0 || !followsState) {
         for (let s = 0; s < n; s++) before[s] = mass * start[s];
         for (let s = 0; s < n; s++) before[n + s] = 0;

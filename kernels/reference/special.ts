@@ -37,8 +37,10 @@ function erfcxBySum(z: number): number {
   return ((2 * STEP * z) / Math.PI) * sum + poles;
 }
 
-/** Below z = 16, Taylor series about nodes a sixteenth apart give the same digits several times as fast. */
-const [NODES, PER_UNIT, TERMS] = [256, 16, 9];
+/** Below z = 16, Taylor series about nodes 1/64 apart give the same digits several times as fast. */
+const NODES = 1024;
+const PER_UNIT = 64;
+const TERMS = 7;
 const SERIES = new Float64Array(NODES * TERMS);
 for (let at = 0, z = 0; at < SERIES.length; at += TERMS, z += 1 / PER_UNIT) {
   // From y′ = 2zy − 2/√π.
@@ -52,9 +54,9 @@ export function erfcx(z: number): number {
   const node = Math.floor(z * PER_UNIT + 0.5);
   if (!(node < NODES)) return erfcxBySum(z);
   const h = z - node / PER_UNIT;
-  let sum = 0;
-  for (let k = TERMS - 1; k >= 0; k--) sum = sum * h + SERIES[node * TERMS + k];
-  return sum;
+  const at = (node | 0) * TERMS;
+  const tail = SERIES[at + 4] + h * (SERIES[at + 5] + h * SERIES[at + 6]);
+  return SERIES[at] + h * (SERIES[at + 1] + h * (SERIES[at + 2] + h * (SERIES[at + 3] + h * tail)));
 }
 
 export function normalCdf(z: number): number {

@@ -25,9 +25,9 @@ export interface DataLayout {
 
 /** @param unit the length that counts as 1 in the kernels */
 export function layOut(instance: Instance, data: Increments, unit: number, grid: Grid, marginal: boolean): DataLayout {
-  const direct = data.increments.filter((dy) => cellOf(grid, dy) < 0);
+  const direct = outside(grid, data.increments);
   const rows = grid.nodes + Math.min(direct.length, DIRECT_ROWS);
-  const nodes = Float64Array.from({ length: grid.nodes }, (_, j) => (grid.firstNode + j) * grid.step);
+  const nodes = new Float64Array(grid.nodes).map((_, j) => (grid.firstNode + j) * grid.step);
   const weights = instance.reserve(
     marginal ? grid.nodes * record.TERM_SIZE : data.increments.length * record.STENCIL_SIZE,
   );
@@ -46,6 +46,13 @@ export function layOut(instance: Instance, data: Increments, unit: number, grid:
     table: instance.reserve(rows * instance.rowSize),
     logScales: instance.reserve(rows * VECTOR),
   };
+}
+
+/** A typed array's own `filter` takes ten times as long. */
+function outside(grid: Grid, increments: Float64Array): Float64Array {
+  const found: number[] = [];
+  for (let i = 0; i < increments.length; i++) if (cellOf(grid, increments[i]) < 0) found.push(increments[i]);
+  return new Float64Array(found);
 }
 
 function placePoints(instance: Instance, points: Float64Array, unit: number): number {

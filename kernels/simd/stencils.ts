@@ -20,13 +20,17 @@ export interface Block {
 
 export function blocksOf(increments: Float64Array, grid: Grid): Block[] {
   const blocks: Block[] = [];
-  let [first, firstDirect, directCount] = [0, 0, 0];
+  let first = 0;
+  let firstDirect = 0;
+  let directCount = 0;
   for (let i = 0; i < increments.length; i++) {
     if (cellOf(grid, increments[i]) < 0) directCount++;
     const count = i + 1 - first;
     if (directCount < DIRECT_ROWS && count < LONGEST_BLOCK && i + 1 < increments.length) continue;
     blocks.push({ first, count, firstDirect, directCount });
-    [first, firstDirect, directCount] = [i + 1, firstDirect + directCount, 0];
+    first = i + 1;
+    firstDirect += directCount;
+    directCount = 0;
   }
   return blocks;
 }
@@ -43,10 +47,12 @@ export function writeStencils(
   { grid, direct, blocks }: { grid: Grid; direct: Float64Array; blocks: readonly Block[] },
 ): void {
   const { f32, i32, rowSize } = instance;
-  let [track, nextStart] = [0, 0];
+  let track = 0;
+  let nextStart = 0;
   for (const { first, count, firstDirect, directCount } of blocks) {
     const own = direct.subarray(firstDirect, firstDirect + directCount);
-    let [factor, steps] = [1, 0];
+    let factor = 1;
+    let steps = 0;
     for (let i = first; i < first + count; i++) {
       const at = (address + i * record.STENCIL_SIZE) / 4;
       const cell = cellOf(grid, increments[i]);
@@ -61,7 +67,9 @@ export function writeStencils(
       f32[at + record.STENCIL_FACTOR / 4] = factor;
       i32[at + record.STENCIL_ROW / 4] = (cell < 0 ? grid.nodes + firstAtLeast(own, increments[i]) : cell) * rowSize;
       i32[at + record.STENCIL_FLAGS / 4] = flags | (ends ? record.RESCALE : 0) | (free << 16);
-      if (ends) [factor, steps] = [1, 0];
+      if (!ends) continue;
+      factor = 1;
+      steps = 0;
     }
   }
 }

@@ -30,15 +30,23 @@ export const NO_GRID: Grid = { step: 1, firstCell: 0, cells: 0, firstNode: 0, no
  */
 export function chooseGrid(sorted: Float64Array, step: number, taps: number, switches: Switches): Grid {
   const worth = savingPerIncrement(switches);
-  let best = { saving: 0, first: 0, last: -1 };
-  let [saving, first, previous] = [0, 0, -Infinity];
+  const best = { saving: 0, first: 0, last: -1 };
+  let saving = 0;
+  let first = 0;
+  let previous = -Infinity;
   for (let i = 0; i < sorted.length; i++) {
     const cell = Math.floor(sorted[i] / step);
     saving -= cell - previous;
-    if (!(saving > -taps) || cell - first + taps > MAX_NODES) [saving, first] = [-taps, cell];
+    if (!(saving > -taps) || cell - first + taps > MAX_NODES) {
+      saving = -taps;
+      first = cell;
+    }
     saving += worth;
     previous = cell;
-    if (saving > best.saving) best = { saving, first, last: cell };
+    if (saving <= best.saving) continue;
+    best.saving = saving;
+    best.first = first;
+    best.last = cell;
   }
   const cells = best.last - best.first + 1;
   const range = Math.min(sorted[sorted.length - 1] - sorted[0], 4 * MAX_NODES * step) / step;

@@ -191,6 +191,9 @@ export function truthAmong(truth: Model, models: readonly Model[]): Model {
   return { ...truth, parameters: truth.parameters.filter(({ kind }) => !ignored.includes(kind)) };
 }
 
+/** A report asks about every parameter of every fit. */
+const trueMotions = new WeakMap<Model, Motion>();
+
 /** The value in a fully fixed model of another model's parameter, matched by the names of its states. */
 export function trueValue(truth: Model, model: Model, parameter: Parameter): number | undefined {
   // A cv that was worked out again from the spread could differ in its last digit, and `like` changes some rates.
@@ -199,5 +202,7 @@ export function trueValue(truth: Model, model: Model, parameter: Parameter): num
   )?.value;
   if (typeof written === "number") return written;
   const [state, to] = [parameter.state, parameter.to].map((s) => (s < 0 ? 0 : truth.states.indexOf(model.states[s])));
-  return state < 0 || to < 0 ? undefined : valueIn(motionAt(truth, [], 1), { kind: parameter.kind, state, to });
+  const motion = trueMotions.get(truth) ?? motionAt(truth, [], 1);
+  trueMotions.set(truth, motion);
+  return state < 0 || to < 0 ? undefined : valueIn(motion, { kind: parameter.kind, state, to });
 }

@@ -55,16 +55,21 @@ export function titleOf({ task }: FittedDataset, { study, axes }: Summary): stri
 
 export function detailOf(outcome: FittedDataset, data: Dataset, summary: Summary): Detail {
   const { task } = outcome;
-  // Residual checks take half of a report's time. One example among many simulated datasets needs only its best model's.
+  // Residual checks are dear. One example among many simulated datasets needs only a brief one, of its best model.
   const isExample = task.condition.source.kind === "simulated" && summary.provenance.runs.total > 1;
   const models = ranked(successesOf(outcome), summary.criteria)
     .slice(0, MOST_MODELS)
-    .map((success, rank) => checkedFit(success, task, data, rank === 0 || !isExample));
+    .map((success, rank) => checkedFit(success, task, data, isExample ? rank === 0 && "brief" : "full"));
   const broken = summary.brokenIn.get(task.key) ?? [];
   return { outcome, title: titleOf(outcome, summary), data, models, broken };
 }
 
-export function checkedFit(success: Success, task: Task, data: Dataset, withChecks = true): CheckedFit {
+export function checkedFit(
+  success: Success,
+  task: Task,
+  data: Dataset,
+  depth: "full" | "brief" | false = "full",
+): CheckedFit {
   const { model, fit } = success;
   const { source, fitting } = task.condition;
   const motion = fittedMotion(success, task);
@@ -84,6 +89,6 @@ export function checkedFit(success: Success, task: Task, data: Dataset, withChec
     sigmas: [motion.sigma * distinct[0], motion.sigma * distinct[distinct.length - 1]],
     isPlanar: data.incrementsY !== undefined,
     density: FOLLOWS_RUNS[fitting.likelihood] ? undefined : incrementDensity(motion, filter, data.lengths, factors),
-    checks: withChecks ? checkResiduals(motion, filter, data, random, factors) : undefined,
+    checks: depth ? checkResiduals(motion, filter, data, random, factors, depth === "brief" || undefined) : undefined,
   };
 }

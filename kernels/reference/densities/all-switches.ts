@@ -15,6 +15,9 @@ const TRUSTED = 1e-6;
 /** How many values the tilted tables may hold between them. */
 const CACHE_SIZE = 2 ** 24;
 
+/** The weights of the nodes in reach. A step is never under half the longest. */
+const blur = new Float64Array(Math.ceil((4 * BLUR_REACH) / LONGEST_STEP) + 2);
+
 interface Table extends Period {
   readonly tilt: number;
   readonly cumulant: number;
@@ -64,7 +67,6 @@ export function allSwitches(motion: Motion, start: Float64Array): ScaledDensity 
 
 /** Writes the table's entries at x to `out`, and returns the largest. */
 function interpolate({ origin, step, size, values }: Table, x: number, out: Float64Array): number {
-  out.fill(0);
   const first = Math.max(0, Math.ceil((x - BLUR_REACH - origin) / step));
   const last = Math.min(size - 1, Math.floor((x + BLUR_REACH - origin) / step));
   // From node to node a Gaussian changes by a ratio that itself changes by a constant factor.
@@ -72,8 +74,13 @@ function interpolate({ origin, step, size, values }: Table, x: number, out: Floa
   let weight = (step / Math.sqrt(2 * Math.PI * BLUR_VARIANCE)) * Math.exp(-(distance * distance) / (2 * BLUR_VARIANCE));
   let ratio = Math.exp((step * (distance - step / 2)) / BLUR_VARIANCE);
   const factor = Math.exp(-(step * step) / BLUR_VARIANCE);
-  for (let j = first, at = first * out.length; j <= last; j++, weight *= ratio, ratio *= factor) {
-    for (let i = 0; i < out.length; i++) out[i] += weight * values[at++];
+  const taps = last - first + 1;
+  for (let j = 0; j < taps; j++, weight *= ratio, ratio *= factor) blur[j] = weight;
+  const entries = out.length;
+  for (let i = 0; i < entries; i++) {
+    let sum = 0;
+    for (let j = 0, at = (first * entries + i) | 0; j < taps; j++, at += entries) sum += blur[j] * values[at];
+    out[i] = sum;
   }
   return largestOf(out);
 }

@@ -3,6 +3,9 @@ import { erfcx, logMeanExp, SQRT_PI } from "../special.js";
 import type { ScaledDensity, StepDensity } from "./step-density.js";
 import { CLOSE_STEPS, logSwitchIntegral } from "./switch-integral.js";
 
+/** A term this much smaller than another changes no digit of their sum. */
+const UNSEEN = 1e-20;
+
 /** The paper's G: any switching within a frame counts as one switch. */
 export function oneSwitch({ velocities, rates, transitions, sigma, dt }: Motion): StepDensity {
   const n = rates.length;
@@ -44,7 +47,8 @@ export function scaledOneSwitch({ velocities, rates, transitions, sigma, dt }: M
   );
 
   return (dy, out) => {
-    const shift = (Math.max(lowest - dy, dy - highest, 0) * scale) ** 2;
+    const beyond = Math.max(lowest - dy, dy - highest, 0) * scale;
+    const shift = beyond * beyond;
     for (let s = 0; s < n; s++) {
       const d = (dy - steps[s]) * scale;
       gaussians[s] = Math.exp(shift - d * d);
@@ -54,8 +58,10 @@ export function scaledOneSwitch({ velocities, rates, transitions, sigma, dt }: M
       const { lo, hi, up, down, w, slope, kappa, logWeight, weightLo, weightHi } = pairs[i];
       const d = (dy - steps[lo]) * scale;
       const z = d + kappa / 2;
-      const low = weightLo * gaussians[lo] * erfcx(Math.abs(z));
-      const high = weightHi * gaussians[hi] * erfcx(Math.abs(z - w));
+      const atLo = weightLo * gaussians[lo];
+      const atHi = weightHi * gaussians[hi];
+      const low = atLo > UNSEEN * atHi ? atLo * erfcx(Math.abs(z)) : 0;
+      const high = atHi > UNSEEN * atLo ? atHi * erfcx(Math.abs(z - w)) : 0;
       let f = z < 0 ? low - high : high - low;
       if (w < CLOSE_STEPS || Math.abs(slope) > 100) f = Math.exp(shift + logSwitchIntegral(d, w, slope));
       else if (z >= 0 && z <= w) f = 2 * Math.exp(shift + logWeight + kappa * (d + kappa / 4)) - low - high;

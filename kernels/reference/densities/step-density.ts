@@ -4,8 +4,10 @@
  */
 export type StepDensity = (dy: number, out: Float64Array) => void;
 
-/** Writes G(Δy) over some factor, and returns that factor's log. Entries far below the largest may underflow, and those that are
- * always 0 may be left as they were. */
+/**
+ * Writes G(Δy) over some factor, and returns that factor's log. Entries far below the largest may underflow, and those
+ * that are always 0 may be left as they were.
+ */
 export type ScaledDensity = (dy: number, out: Float64Array) => number;
 
 export function inLogs(density: ScaledDensity): StepDensity {

@@ -32,6 +32,8 @@ export class NetworkFilter implements Filter {
   private table?: SwitchedTable;
   /** [2m × SIZE] Each component after a frame without a switch, before the two of a state merge. */
   private readonly stepped: Float64Array;
+  /** [2m] The peak of each one's density for the increment. */
+  private readonly peaks: Float64Array;
   /** [2m × (2m + 1)] What each component had from each in the last step, and from an outlier. */
   private readonly received: Float64Array;
   /** [m × 3] H and its derivatives; and the arrivals' weight, times 1, E[ε] and E[ε²]. */
@@ -50,6 +52,7 @@ export class NetworkFilter implements Filter {
     this.states = network.states.flatMap((s) => [s, s]);
     this.stayChances = network.states.map((_, s) => (1 - noise.outliers) * Math.exp(network.generator[s * (m + 1)]));
     this.stepped = new Float64Array(carried.length);
+    this.peaks = new Float64Array(2 * m);
     this.received = new Float64Array(2 * m * (2 * m + 1));
     this.switched = new Float64Array(3 * m);
     this.arrivals = new Float64Array(3 * m);
@@ -85,7 +88,8 @@ export class NetworkFilter implements Filter {
     const logScale = arrived > 0 ? 0 : highest;
     let total = arrived;
     for (let j = 0, at = WEIGHT; j < 2 * m; j++, at += SIZE) {
-      stepped[at] = carried[at] > 0 ? carried[at] * this.stayChances[j >> 1] * Math.exp(stepped[at] - logScale) : 0;
+      const chance = carried[at] * this.stayChances[j >> 1];
+      stepped[at] = chance > 0 ? chance * (this.peaks[j] * Math.exp(stepped[at] - logScale)) : 0;
       received[(j & ~1) * (2 * m + 1) + j] = stepped[at];
       total += stepped[at];
     }
@@ -155,23 +159,26 @@ export class NetworkFilter implements Filter {
     return total;
   }
 
-  /** Conditions component j on y = vΔt + δ − ε + ε′ + diffusion. The log density of y stands in for its weight. */
+  /** Conditions component j on y = vΔt + δ − ε + ε′ + diffusion. The exponent of y's density stands in for its weight. */
   private kalmanStep(j: number, dy: number): void {
     const { carried, stepped } = this;
     const at = j * SIZE;
     const noise = this.sigma ** 2;
     const motion = this.motionVariance(j);
-    const variance = noise + motion;
+    const precision = 1 / (noise + motion);
     const residual = this.residual(j, dy);
-    const extraWithStep = carried[at + EXTRA_VAR] - carried[at + COVARIANCE];
+    const pull = residual * precision;
+    const covariance = carried[at + COVARIANCE];
+    const extraWithStep = carried[at + EXTRA_VAR] - covariance;
     const withoutExtra = noise + this.network.diffusionVariances[j >> 1] + carried[at + ERROR_VAR];
-    stepped[at + WEIGHT] = -0.5 * ((residual * residual) / variance + Math.log(2 * Math.PI * variance));
-    stepped[at + ERROR] = (noise * residual) / variance;
-    stepped[at + EXTRA] = carried[at + EXTRA] + (extraWithStep * residual) / variance;
+    this.peaks[j] = Math.sqrt(precision * (0.5 / Math.PI));
+    stepped[at + WEIGHT] = -0.5 * residual * pull;
+    stepped[at + ERROR] = noise * pull;
+    stepped[at + EXTRA] = carried[at + EXTRA] + extraWithStep * pull;
     // These are the usual updates, rearranged so that nothing cancels when σ is far below the spread.
-    stepped[at + ERROR_VAR] = (noise * motion) / variance;
-    stepped[at + COVARIANCE] = (-noise * extraWithStep) / variance;
-    stepped[at + EXTRA_VAR] = (carried[at + EXTRA_VAR] * withoutExtra - carried[at + COVARIANCE] ** 2) / variance;
+    stepped[at + ERROR_VAR] = noise * motion * precision;
+    stepped[at + COVARIANCE] = -noise * extraWithStep * precision;
+    stepped[at + EXTRA_VAR] = (carried[at + EXTRA_VAR] * withoutExtra - covariance * covariance) * precision;
   }
 
   /** Sets s *stayed* to the one Gaussian with the moments of the state's two in `stepped`. */

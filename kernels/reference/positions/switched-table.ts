@@ -1,6 +1,6 @@
 import { powerOfTwoAtLeast } from "../../fourier.js";
 import type { Network } from "../../positions/network.js";
-import { QUINTIC, type SwitchedShape, switchedShape } from "../../positions/switched.js";
+import { type SwitchedShape, switchedShape } from "../../positions/switched.js";
 import { MatrixExponential } from "../matrix-exponential.js";
 import { synthesise } from "../step-transform.js";
 
@@ -94,19 +94,29 @@ export class SwitchedTable {
     const { m, coefficients, step } = this;
     const place = (z - this.origin) / step;
     const first = Math.floor(place) - (TAPS / 2 - 1);
-    for (let i = 0; i < out.length; i++) out[i] = 0;
-    if (!(first >= 0 && first + TAPS <= this.nodes)) return;
+    if (!(first >= 0 && first + TAPS <= this.nodes)) {
+      out.fill(0);
+      return;
+    }
     const t = place - Math.floor(place);
-    for (let tap = 0; tap < TAPS; tap++) {
-      const c = QUINTIC[tap];
-      const value = (c[0] + t * (c[1] + t * (c[2] + t * (c[3] + t * (c[4] + t * c[5]))))) / 120;
-      const slope = (c[1] + t * (2 * c[2] + t * (3 * c[3] + t * (4 * c[4] + t * 5 * c[5])))) / (120 * step);
-      const curvature = (2 * c[2] + t * (6 * c[3] + t * (12 * c[4] + t * 20 * c[5]))) / (120 * step * step);
-      for (let u = 0, at = ((first + tap) * m + from) * m; u < m; u++, at++) {
-        out[3 * u] += value * coefficients[at];
-        out[3 * u + 1] += slope * coefficients[at];
-        out[3 * u + 2] += curvature * coefficients[at];
-      }
+    const perStep = 1 / step;
+    for (let u = 0; u < m; u++) {
+      // The spline's polynomial in this cell, times 120: `QUINTIC`, with its symmetries used.
+      const at = (((first | 0) * m + from) * m + u) | 0;
+      const a = coefficients[at];
+      const b = coefficients[at + m * m];
+      const c = coefficients[at + 2 * m * m];
+      const d = coefficients[at + 3 * m * m];
+      const e = coefficients[at + 4 * m * m];
+      const p0 = a + e + 26 * (b + d) + 66 * c;
+      const p1 = 5 * (e - a) + 50 * (d - b);
+      const p2 = 10 * (a + e) + 20 * (b + d) - 60 * c;
+      const p3 = 10 * (e - a) - 20 * (d - b);
+      const p4 = 5 * (a + e) - 20 * (b + d) + 30 * c;
+      const p5 = coefficients[at + 5 * m * m] - a + 5 * (b - e) + 10 * (d - c);
+      out[3 * u] = (p0 + t * (p1 + t * (p2 + t * (p3 + t * (p4 + t * p5))))) * (1 / 120);
+      out[3 * u + 1] = (p1 + t * (2 * p2 + t * (3 * p3 + t * (4 * p4 + t * 5 * p5)))) * (perStep * (1 / 120));
+      out[3 * u + 2] = (p2 + t * (3 * p3 + t * (6 * p4 + t * 10 * p5))) * (perStep * perStep * (1 / 60));
     }
   }
 

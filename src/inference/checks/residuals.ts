@@ -16,7 +16,7 @@ import type { Stretch } from "./decode.js";
 import { chancesBelow } from "./predictive.js";
 
 const SIMULATIONS = 199;
-/** A costly filter stops at the first count if both checks are then far from failing (Besag and Clifford 1991). */
+/** A sparing check stops at the first count if both checks are then far from failing (Besag and Clifford 1991). */
 const SPARING = [39, 119];
 /** A check fails at this p-value, and is far from failing from the second. */
 const [LEVEL, CLEAR] = [0.01, 0.1];
@@ -60,6 +60,7 @@ interface Summary {
  * Gives nothing where the data are too few to judge, or the model too fast to simulate.
  *
  * @param factors [stretches] each one's σ over the motion's, as the filter has them
+ * @param isSparing by default where the filter follows each run's own step, and costs ten times as much as the others
  */
 export function checkResiduals(
   motion: Motion,
@@ -67,6 +68,7 @@ export function checkResiduals(
   all: Increments,
   random: Random,
   factors?: Float64Array,
+  isSparing = filter.steps !== undefined,
 ): ResidualChecks | undefined {
   const stretches = sampleOf(all);
   const lengths = Int32Array.from(stretches, ({ increments }) => increments.length);
@@ -83,8 +85,7 @@ export function checkResiduals(
   };
   const simulations: Summary[] = [];
   let checks: ResidualChecks | undefined;
-  // A filter that follows each run's own step costs ten times as much as the others.
-  for (const size of filter.steps ? SPARING : [SIMULATIONS]) {
+  for (const size of isSparing ? SPARING : [SIMULATIONS]) {
     while (simulations.length < size) simulations.push(simulate());
     checks = judged(observed, simulations, ranks, count);
     if (Math.min(checks.shape.p, checks.memory.p) >= CLEAR) break;

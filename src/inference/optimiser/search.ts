@@ -13,6 +13,8 @@ import { Starts } from "./starts.js";
 
 /** A climb has gone astray if it ends this far below the best for each increment. */
 const ASTRAY = 0.5;
+/** With fewer increments than this for each parameter, a higher maximum often hides behind one that most starts reach. */
+const FEW_EACH = 20;
 /** Starts are climbed this many at a time, which bounds the memory however many are asked for. */
 const ROUND = 128;
 
@@ -105,15 +107,16 @@ export class Search {
     );
   }
 
-  /** Whether two climbs in three reached the best maximum. */
+  /** Whether two climbs in three reached the best maximum, or all of them where the data are few. */
   private agree(modes: Mode[]): boolean {
-    if (!FOLLOWS_POSITIONS[this.kind.likelihood]) return 3 * countAtBest(modes) >= 2 * modes.length;
+    const share = this.data.increments.length < FEW_EACH * this.space.size ? 1 : 2 / 3;
+    if (!FOLLOWS_POSITIONS[this.kind.likelihood]) return countAtBest(modes) / modes.length >= share;
     // With little noise many climbs go astray, and end far below. Those are no sign of a rival maximum.
     const best = this.withoutFailedClimbs(modes).reduce(better);
     const rivals = modes.filter(
       ({ logLikelihood }) => logLikelihood > best.logLikelihood - ASTRAY * this.data.increments.length,
     );
-    return 3 * countAtBest(modes, best) >= 2 * Math.max(rivals.length, 3);
+    return countAtBest(modes, best) / Math.max(rivals.length, 3) >= share;
   }
 
   /**

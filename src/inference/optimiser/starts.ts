@@ -4,9 +4,8 @@ import type { ParameterKind } from "../../model/model.js";
 import type { Random } from "../../model/random.js";
 import type { Space } from "../../model/space.js";
 import { clustered } from "./clusters.js";
+import { type StepSample, stepSampleOf, thinned } from "./steps.js";
 
-/** Starts look at no more increments than this. */
-const SAMPLE = 1000;
 /** Where the likelihood follows positions, motion may be far slower than the noise of one frame. It shows over this many. */
 const WINDOWS = [1, 4, 16];
 
@@ -34,36 +33,24 @@ export class Starts {
   /** A first guess at σ. */
   readonly noise: number;
   private readonly leastSigma: number;
-  /** A sample of the steps a frame, and the step after each. */
-  private readonly pairs: { steps: Float64Array; nexts: Float64Array };
+  private readonly sample: StepSample;
 
   constructor(
     private readonly space: Space,
     data: Increments,
     { likelihood }: LikelihoodKind,
   ) {
-    const { increments, incrementsY } = data;
     const { lowest, highest, largest } = space.extent;
-    const { length } = increments;
-    // Within one state, successive increments differ by √6 σ, and the median of a normal's size is 0.674, or 1.177 in the plane.
-    const change = (steps: Float64Array | undefined, i: number): number =>
-      steps ? steps[i] - steps[(i + 1) % steps.length] : 0;
-    const changes = sampled(length, (i) => Math.sqrt(change(increments, i) ** 2 + change(incrementsY, i) ** 2));
-    const median = (incrementsY ? 1.177 : 0.674) * Math.sqrt(6);
-    this.noise = Math.max(changes.sort()[changes.length >> 1] / median, largest / 100);
-
+    this.sample = stepSampleOf(data);
+    this.noise = Math.max(this.sample.noise, largest / 100);
     this.leastSigma = FOLLOWS_POSITIONS[likelihood] ? LEAST_SIGMA * largest : 0;
-
-    const stepAt = (i: number): number => sizeOf(data, i) / spanOf(data, i);
-    const steps = sampled(length, stepAt);
-    this.pairs = { steps, nexts: sampled(length, (i) => stepAt((i + 1) % length)) };
-    this.views = [{ frames: 1, steps, lowest, highest }];
+    this.views = [{ frames: 1, steps: this.sample.steps, lowest, highest }];
     if (!FOLLOWS_POSITIONS[likelihood]) return;
-    // A mislink must not be taken for a velocity.
-    this.views = WINDOWS.flatMap((frames) => viewOf(data, frames, lowest, highest) ?? []);
     // A wider window is of use only where one frame leaves the motion in doubt.
     const fastest = Math.max(-lowest, highest) - 3 * this.noise;
-    this.views = this.views.filter(({ frames }) => frames === 1 || fastest < (20 * this.noise) / frames);
+    const windows = WINDOWS.filter((frames) => frames === 1 || fastest < (20 * this.noise) / frames);
+    // A mislink must not be taken for a velocity.
+    this.views = windows.flatMap((frames) => viewOf(data, frames, lowest, highest) ?? []);
   }
 
   /** The `index`th start, as a point of the unit cube. */
@@ -103,10 +90,15 @@ export class Starts {
     return space.toCube(theta);
   }
 
-  /** Starts that are worth climbing from first: a draw that is fitted to the data, and then one that looks further out. */
-  guesses(count: 1 | 2, random: Random): Float64Array[] {
-    const fitted = clustered(this.draw(0, random), this.space, { ...this.pairs, noise: this.noise });
-    return count === 1 ? [fitted] : [fitted, this.draw(1, random)];
+  /** Starts that are worth climbing from first: draws that are fitted to the data. */
+  guesses(count: number, random: Random): Float64Array[] {
+    const { space, sample, noise } = this;
+    return Array.from({ length: count }, (_, index) => {
+      const drawn = this.draw(index, random);
+      const fitted = clustered(drawn, space, sample, noise);
+      // Two guesses may cluster alike, so a later one keeps its own rates and probabilities. It is no mere copy.
+      return index === 0 ? fitted : fitted.map((u, i) => (/rate|probability/.test(space.parameters[i].kind) ? drawn[i] : u));
+    });
   }
 
   /** Part of the way to the most extreme step on a side that the prior allows. It finds states seldom visited. */
@@ -130,13 +122,6 @@ export class Starts {
   }
 }
 
-/** The values at places spread evenly below `length`. */
-function sampled(length: number, valueAt: (place: number) => number): Float64Array {
-  const values = new Float64Array(Math.min(SAMPLE, length));
-  for (let i = 0; i < values.length; i++) values[i] = valueAt(Math.floor((i * length) / values.length));
-  return values;
-}
-
 /** Gives nothing where no stretch is as long as the window. Windows with an increment beyond the bounds are left out. */
 function viewOf(data: Increments, frames: number, low: number, high: number): View | undefined {
   const { increments, incrementsY, lengths } = data;
@@ -154,6 +139,6 @@ function viewOf(data: Increments, frames: number, low: number, high: number): Vi
     }
   }
   if (means.length === 0) return undefined;
-  const steps = sampled(means.length, (i) => means[i]);
+  const steps = thinned(means);
   return { frames, steps, lowest: Math.min(...steps), highest: Math.max(...steps) };
 }

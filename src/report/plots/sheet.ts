@@ -1,5 +1,6 @@
 import * as Plot from "@observablehq/plot";
-import { parseHTML } from "linkedom";
+// This entry is one file, and loads in a third of the time.
+import { parseHTML } from "linkedom/worker";
 import { clipped } from "../format.js";
 import { type Content, html, Markup } from "../html.js";
 import { onOneLine } from "../tables/table.js";
