@@ -26,6 +26,13 @@ export function joined<Values extends Float64Array | Float32Array | Int32Array>(
   return whole;
 }
 
+/** Views of one array of zeros, which are made several times as fast as arrays of their own. */
+export function rowsOf(count: number, length: number): Float64Array[] {
+  const [buffer, rows] = [new ArrayBuffer(8 * count * length), [] as Float64Array[]];
+  for (let i = 0; i < count; i++) rows.push(new Float64Array(buffer, 8 * i * length, length));
+  return rows;
+}
+
 /** Where each stretch lies, when stretches of these lengths are end to end. */
 export function* rangesOf(lengths: ArrayLike<number>): Generator<{ stretch: number; from: number; to: number }> {
   for (let stretch = 0, from = 0; stretch < lengths.length; from += lengths[stretch++]) {

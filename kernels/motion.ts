@@ -24,7 +24,7 @@ export interface Motion {
   sigmaScatter: number;
   diffusionScatter: number;
   /** The time between frames. */
-  readonly dt: number;
+  dt: number;
 }
 
 /** A motion as plain arrays, for JSON and for people. */

@@ -9,11 +9,14 @@ import { LAGRANGE_TAPS } from "./terms.js";
 const PLAN_MEMORY = 2 ** 28;
 const SPLINE_TAPS = 4;
 
+/** A power costs as much as the rest of a query's set-up. */
+const LADDER = Float64Array.from({ length: 128 }, (_, place) => 2 ** ((place - 64) / 2));
+
 /** Steps come from a ladder with rungs √2 apart, so that parameter sets with about the same σ share a grid. */
 export function stepFor(sigma: number, typicalSigma: number): number {
   const rung = Math.round(2 * Math.log2(sigma / typicalSigma));
   // The rung at the typical σ serves every σ within a factor 2^¼ of it.
-  return LONGEST_STEP * 2 * typicalSigma * 2 ** -0.25 * (rung === 0 ? 1 : 2 ** (rung / 2));
+  return LONGEST_STEP * 2 * typicalSigma * 2 ** -0.25 * (LADDER[rung + 64] ?? 2 ** (rung / 2));
 }
 
 /** One loaded dataset, and its layout for each step that has been asked for. */

@@ -1,3 +1,4 @@
+import { rowsOf } from "../arrays.js";
 import { effectiveSigma, type Motion } from "../motion.js";
 import { enteredState } from "../stationary.js";
 import * as at from "./layout.js";
@@ -14,7 +15,8 @@ export interface Slots {
   readonly stride: number;
 }
 
-const leave = new Float64Array(8);
+/** [n] Each state's chance of staying and of leaving in a frame, and its velocity. */
+const [stays, leave, entered] = rowsOf(3, 8);
 
 /**
  * Works out in double precision all that does not depend on the increment, in the order of layout.ts.
@@ -31,9 +33,11 @@ export function writeSet(motion: Motion, start: Float64Array, unit: number, with
 
   let next = slots.offset + at.HEADER_SIZE * stride;
   for (let s = 0; s < n; s++, next += at.STATE_SIZE * stride) {
-    const step = velocities[enteredState(start, s)] * toStep;
+    entered[s] = velocities[enteredState(start, s)];
+    const step = entered[s] * toStep;
     const decay = rates[s] * dt;
     const stay = Math.exp(-decay);
+    stays[s] = stay;
     leave[s] = decay < 1e-6 ? decay : 1 - stay;
     values[next + at.START * stride] = start[s];
     values[next + at.STEP * stride] = step;
@@ -46,10 +50,10 @@ export function writeSet(motion: Motion, start: Float64Array, unit: number, with
     for (let b = a + 1; b < n; b++, next += at.PAIR_SIZE * stride) {
       const slope = (rates[a] - rates[b]) * dt;
       const size = Math.abs(slope);
-      const fall = Math.exp(-size);
+      const least = Math.min(stays[a], stays[b]);
+      const fall = least > 1e-300 ? least / Math.max(stays[a], stays[b]) : Math.exp(-size);
       const heavy = size < 1e-5 ? 1 + size / 2 : size / (1 - fall);
-      values[next + at.GAP * stride] =
-        (velocities[enteredState(start, b)] - velocities[enteredState(start, a)]) * toStep;
+      values[next + at.GAP * stride] = (entered[b] - entered[a]) * toStep;
       values[next + at.SLOPE * stride] = slope;
       values[next + at.WEIGHT_A * stride] = slope > 0 ? heavy * fall : heavy;
       values[next + at.WEIGHT_B * stride] = slope > 0 ? heavy : heavy * fall;

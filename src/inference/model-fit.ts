@@ -19,12 +19,13 @@ import { extentOf, scaledByNoise } from "../model/priors.js";
 import type { Random } from "../model/random.js";
 import type { View } from "../model/runs.js";
 import { Space } from "../model/space.js";
-import { type Fitter, translated } from "./fitter.js";
+import type { Fitter } from "./fitter.js";
 import { type Importance, type ImportanceSettings, sampleByImportance } from "./importance/sample.js";
 import type { Marginal } from "./mcmc/diagnostics.js";
 import { type McmcSettings, type Posterior, Sampler } from "./mcmc/sample.js";
 import { better, countAtBest, type Mode, SAME_MAXIMUM } from "./optimiser/modes.js";
 import { Search } from "./optimiser/search.js";
+import { asQueries } from "./queries.js";
 
 export interface FitSettings extends LikelihoodKind {
   readonly dt: number;
@@ -306,14 +307,7 @@ export class ModelFit {
     return { typicalSigma: effectiveSigma(this.motion(mode)) };
   }
 
-  /** Turns a fitter's vectors θ into queries for a back end. */
   private ask<Result>(fitter: Fitter<Result>, hints: Hints): Fitter<Result, Query> {
-    const { maker } = this.space;
-    const pool: Query[] = [];
-    return translated(fitter, (theta, slot) => {
-      if (slot < pool.length) maker.fill(pool[slot].motion, theta);
-      else pool.push({ dataset: this.dataset, motion: maker.make(theta), family: this.family, ...hints });
-      return pool[slot];
-    });
+    return asQueries(fitter, this.space.maker, { dataset: this.dataset, family: this.family, ...hints });
   }
 }

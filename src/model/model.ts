@@ -95,40 +95,41 @@ function assign(motion: Motion, { kind, state, to }: Parameter, value: number): 
 
 /** Turns vectors θ into motions. A motion can be filled again and again, since a sampler tries millions. */
 export class MotionMaker {
+  readonly states: number;
   private readonly estimated: Estimated[];
+  private readonly fixed: Parameter[];
+  private readonly like: NonNullable<Model["like"]>;
   private readonly rests: Parameter[];
   private readonly fixedCvs: Parameter[];
   /** Where no state switches, the one without a share, which takes the other tracks. Otherwise −1. */
   private readonly lone: number;
 
   constructor(
-    private readonly model: Model,
+    model: Model,
     private readonly dt: number,
   ) {
-    this.estimated = estimated(model);
-    this.rests = model.parameters.filter(({ value }) => value === "rest");
-    this.fixedCvs = model.parameters.filter(({ kind, value }) => kind === "cv" && typeof value === "number");
+    // A kind that came from another thread is a copy of the word, which would be compared letter by letter.
+    const parameters = model.parameters.map(({ name, kind, state, to, value }) => {
+      return { name, kind: PARAMETER_KINDS[PARAMETER_KINDS.indexOf(kind)], state, to, value };
+    });
+    this.states = model.states.length;
+    this.estimated = parameters.filter(isEstimated);
+    this.fixed = parameters.filter(({ value }) => typeof value === "number");
+    this.rests = parameters.filter(({ value }) => value === "rest");
+    this.fixedCvs = this.fixed.filter(({ kind }) => kind === "cv");
+    this.like = model.like ?? [];
     this.lone = model.states.findIndex((_, s) => !has(model, "rate", s) && !has(model, "share", s));
   }
 
-  make(theta: ArrayLike<number>): Motion {
-    const n = this.model.states.length;
-    const values = new Float64Array(n * (n + 6));
-    const motion = {
-      velocities: values.subarray(0, n),
-      rates: values.subarray(n, 2 * n),
-      diffusion: values.subarray(2 * n, 3 * n),
-      spread: values.subarray(3 * n, 4 * n),
-      share: values.subarray(4 * n, 5 * n),
-      wander: values.subarray(5 * n, 6 * n),
-      transitions: values.subarray(6 * n),
-      sigma: Number.NaN,
-      outliers: 0,
-      exposure: 0,
-      sigmaScatter: 0,
-      diffusionScatter: 0,
-      dt: this.dt,
-    };
+  /** @param spare a motion of as many states, from any maker, to overwrite */
+  make(theta: ArrayLike<number>, spare?: Motion): Motion {
+    const motion = spare ?? blankMotion(this.states);
+    for (let s = 0; s < motion.rates.length; s++) {
+      motion.velocities[s] = motion.rates[s] = motion.diffusion[s] = 0;
+      motion.spread[s] = motion.share[s] = motion.wander[s] = 0;
+    }
+    motion.outliers = motion.exposure = motion.sigmaScatter = motion.diffusionScatter = 0;
+    motion.dt = this.dt;
     this.assignFixed(motion);
     this.fill(motion, theta);
     return motion;
@@ -137,30 +138,56 @@ export class MotionMaker {
   /** @param motion from `make` */
   fill(motion: Motion, theta: ArrayLike<number>): void {
     const n = motion.rates.length;
-    if (this.model.like) this.assignFixed(motion);
+    if (this.like.length > 0) this.assignFixed(motion);
     for (let i = 0; i < this.estimated.length; i++) assign(motion, this.estimated[i], theta[i]);
-    for (const cv of this.fixedCvs) assign(motion, cv, Number(cv.value));
-    if (this.lone >= 0) {
-      motion.share[this.lone] = Math.max(
-        0,
-        motion.share.reduce((rest, share, s) => (s === this.lone ? rest : rest - share), 1),
-      );
-    }
-    for (const { state, to } of this.rests) {
-      let rest = 1;
-      for (let u = 0; u < n; u++) if (u !== to) rest -= motion.transitions[state * n + u];
+    assignEach(motion, this.fixedCvs);
+    const { share, transitions } = motion;
+    if (this.lone >= 0) share[this.lone] = Math.max(0, restOf(share, 0, n, this.lone));
+    for (let i = 0; i < this.rests.length; i++) {
+      const { state, to } = this.rests[i];
+      const rest = restOf(transitions, state * n, n, to);
       // Rounding must not open a transition that the others have closed.
-      motion.transitions[state * n + to] = rest < 1e-15 ? 0 : rest;
+      transitions[state * n + to] = rest < 1e-15 ? 0 : rest;
     }
-    if (this.model.like) for (const [state, other] of this.model.like) liken(motion, state, other);
+    for (let i = 0; i < this.like.length; i++) liken(motion, ...this.like[i]);
   }
 
   private assignFixed(motion: Motion): void {
-    motion.transitions.fill(0);
-    for (const parameter of this.model.parameters) {
-      if (typeof parameter.value === "number") assign(motion, parameter, parameter.value);
-    }
+    for (let i = 0; i < motion.transitions.length; i++) motion.transitions[i] = 0;
+    assignEach(motion, this.fixed);
   }
+}
+
+function assignEach(motion: Motion, fixed: readonly Parameter[]): void {
+  for (let i = 0; i < fixed.length; i++) assign(motion, fixed[i], Number(fixed[i].value));
+}
+
+/** One less all but one of `count` values. */
+function restOf(values: Float64Array, first: number, count: number, except: number): number {
+  let rest = 1;
+  for (let i = 0; i < count; i++) if (i !== except) rest -= values[first + i];
+  return rest;
+}
+
+/** Its numbers begin as NaN, so that V8 keeps them as doubles from the start, and need not compile its users again. */
+function blankMotion(n: number): Motion {
+  const buffer = new ArrayBuffer(8 * n * (n + 6));
+  const part = (place: number, length = n): Float64Array => new Float64Array(buffer, 8 * n * place, length);
+  return {
+    velocities: part(0),
+    rates: part(1),
+    diffusion: part(2),
+    spread: part(3),
+    share: part(4),
+    wander: part(5),
+    transitions: part(6, n * n),
+    sigma: Number.NaN,
+    outliers: Number.NaN,
+    exposure: Number.NaN,
+    sigmaScatter: Number.NaN,
+    diffusionScatter: Number.NaN,
+    dt: Number.NaN,
+  };
 }
 
 /**

@@ -83,9 +83,10 @@ export class Space {
 
   /** Whether the rows of probabilities leave something for `rest`, and the orders ascend. */
   keepsConstraints(theta: Float64Array): boolean {
-    for (const { members, room } of this.rows) {
+    for (let row = 0; row < this.rows.length; row++) {
+      const { members, room } = this.rows[row];
       let sum = 0;
-      for (const i of members) sum += theta[i];
+      for (let j = 0; j < members.length; j++) sum += theta[members[j]];
       if (sum > room + SLACK) return false;
     }
     for (const pair of this.ascending) if (theta[pair[0]] > theta[pair[1]]) return false;

@@ -1,3 +1,4 @@
+import { rowsOf } from "../../../kernels/arrays.js";
 import type { Random } from "../../model/random.js";
 import type { Fitter } from "../fitter.js";
 import type { PriorMap } from "./prior-map.js";
@@ -86,8 +87,7 @@ export class Population {
   private place(from: number, to: number): Float64Array[] {
     const { map, z, theta, logTargets, questions } = this;
     const k = map.size;
-    const store = new Float64Array(k * Math.max(0, to - from - questions.length));
-    for (let at = 0; at < store.length; at += k) questions.push(store.subarray(at, at + k));
+    questions.push(...rowsOf(Math.max(0, to - from - questions.length), k));
     let asked = 0;
     for (let i = from; i < to; i++) {
       const question = questions[asked];

@@ -1,3 +1,4 @@
+import { rowsOf } from "../../../kernels/arrays.js";
 import type { Fitter } from "../fitter.js";
 import { Derivatives } from "./derivatives.js";
 import { difference, Quadratic } from "./quadratic.js";
@@ -41,6 +42,7 @@ export function* climb(start: Float64Array, settings: ClimbSettings): Fitter<Max
 
   const derivatives = new Derivatives(size, noise);
   const model = new Quadratic(size);
+  const trials = rowsOf(STEP_LENGTHS[0].length, size);
   let last: { point: Float64Array; gradient: Float64Array } | undefined;
   let [smallGains, stalls, degenerateSteps, lastGain] = [0, 0, 0, 0];
   let measured = { step: 0, value };
@@ -60,7 +62,7 @@ export function* climb(start: Float64Array, settings: ClimbSettings): Fitter<Max
     // Where the gains shrink fast, the next can be foreseen, and needs no step to show that it is small.
     if (isQuick && last && trusted && gain < 5 * tolerance && (gain * gain) / lastGain < tolerance / 10) smallGains = 2;
     lastGain = gain;
-    const next = yield* lineSearch(point, value, move, gain < 3 * noise ? 2 * noise : 0);
+    const next = yield* lineSearch(point, value, move, gain < 3 * noise ? 2 * noise : 0, trials);
     // A model that leads nowhere is forgotten. If a fresh one leads nowhere either, this is the top.
     stalls = next ? 0 : stalls + (trusted ? 1 : 0.25);
     last = next && trusted ? { point, gradient: gradient.slice() } : undefined;
@@ -78,19 +80,25 @@ export function* climb(start: Float64Array, settings: ClimbSettings): Fitter<Max
  *
  * @param allowedLoss near the top the gradient knows more than noisy values do, so the whole move is taken unless it
  *   loses more than this
+ * @param trials room for the points that are tried
  */
 function* lineSearch(
   from: Float64Array,
   value: number,
   move: Float64Array,
   allowedLoss: number,
+  trials: readonly Float64Array[],
 ): Fitter<{ point: Float64Array; value: number } | undefined> {
   for (const lengths of STEP_LENGTHS) {
-    const points = lengths.map((length) => from.map((x, i) => Math.min(Math.max(x + length * move[i], 0), 1)));
-    const values = yield points;
+    for (let i = 0; i < trials.length; i++) moveInCube(from, move, lengths[i], trials[i]);
+    const values = yield trials;
     let best = 0;
-    for (let i = 1; i < points.length; i++) if (values[i] > values[best] + allowedLoss) best = i;
-    if (values[best] > value - allowedLoss) return { point: points[best], value: values[best] };
+    for (let i = 1; i < trials.length; i++) if (values[i] > values[best] + allowedLoss) best = i;
+    if (values[best] > value - allowedLoss) return { point: trials[best].slice(), value: values[best] };
   }
   return undefined;
+}
+
+function moveInCube(from: Float64Array, move: Float64Array, length: number, out: Float64Array): void {
+  for (let i = 0; i < from.length; i++) out[i] = Math.min(Math.max(from[i] + length * move[i], 0), 1);
 }

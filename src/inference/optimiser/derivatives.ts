@@ -1,3 +1,4 @@
+import { rowsOf } from "../../../kernels/arrays.js";
 import type { Fitter } from "../fitter.js";
 
 const LONGEST_STEP = 0.01;
@@ -12,7 +13,7 @@ export class Derivatives {
   /** Minus the second derivative, or 0 where noise hides it. */
   readonly curvature: Float64Array;
   private readonly steps: Float64Array;
-  /** [2k] Two probes an axis: one each side, or both inwards near a face. */
+  /** [2k] A probe inwards along each axis, and then one outwards, or further in near a face. */
   private readonly probes: Float64Array[];
 
   constructor(
@@ -22,46 +23,57 @@ export class Derivatives {
     this.gradient = new Float64Array(size);
     this.curvature = new Float64Array(size);
     this.steps = new Float64Array(size).fill(1e-3);
-    this.probes = Array.from({ length: 2 * size }, () => new Float64Array(size));
+    this.probes = rowsOf(2 * size, size);
   }
 
   /** The gradient alone, from one probe an axis. The curvature that `measure` found corrects it, so it must still hold. */
   *update(point: Float64Array, value: number): Fitter<boolean> {
-    const { steps, gradient, curvature } = this;
-    const probes = this.probes.slice(0, point.length);
-    for (let i = 0; i < point.length; i++) {
-      probes[i].set(point);
-      probes[i][i] += point[i] < 0.5 ? steps[i] : -steps[i];
-    }
-    const values = yield probes;
-    for (let i = 0; i < point.length; i++) {
-      const step = probes[i][i] - point[i];
-      gradient[i] = (values[i] - value) / step + (curvature[i] * step) / 2;
-    }
-    return gradient.every(Number.isFinite) || (yield* this.measure(point, value));
+    const values = yield this.place(point, 1);
+    return this.readSlopes(point, value, values) || (yield* this.measure(point, value));
   }
 
   /** Returns whether the steps were short enough for the result to be trusted. */
   *measure(point: Float64Array, value: number): Fitter<boolean> {
-    const { probes, steps, noise } = this;
-    for (let i = 0; i < point.length; i++) {
+    return this.readBends(point, value, yield this.place(point, 2));
+  }
+
+  private place(point: Float64Array, sides: 1 | 2): Float64Array[] {
+    const { probes, steps } = this;
+    const size = point.length;
+    for (let probe = 0; probe < sides * size; probe++) {
+      const i = probe % size;
       const inwards = point[i] < 0.5 ? steps[i] : -steps[i];
       const nearFace = Math.min(point[i], 1 - point[i]) < steps[i];
-      probes[2 * i].set(point);
-      probes[2 * i + 1].set(point);
-      probes[2 * i][i] += inwards;
-      probes[2 * i + 1][i] += nearFace ? 2 * inwards : -inwards;
+      for (let j = 0; j < size; j++) probes[probe][j] = point[j];
+      probes[probe][i] += probe < size ? inwards : nearFace ? 2 * inwards : -inwards;
     }
-    const values = yield probes;
+    return probes.slice(0, sides * size);
+  }
 
+  /** Returns whether all are finite. */
+  private readSlopes(point: Float64Array, value: number, values: Float64Array): boolean {
+    const { probes, gradient, curvature } = this;
+    for (let i = 0; i < point.length; i++) {
+      const step = probes[i][i] - point[i];
+      gradient[i] = (values[i] - value) / step + (curvature[i] * step) / 2;
+      if (!Number.isFinite(gradient[i])) return false;
+    }
+    return true;
+  }
+
+  private readBends(point: Float64Array, value: number, values: Float64Array): boolean {
+    const { probes, steps, noise } = this;
+    const size = point.length;
     const wantedDifference = Math.max(2e-3, 60 * noise);
     let trusted = true;
-    for (let i = 0; i < point.length; i++) {
-      const [a, b] = [probes[2 * i][i] - point[i], probes[2 * i + 1][i] - point[i]];
-      const [slopeA, slopeB] = [(values[2 * i] - value) / a, (values[2 * i + 1] - value) / b];
+    for (let i = 0; i < size; i++) {
+      const a = probes[i][i] - point[i];
+      const b = probes[size + i][i] - point[i];
+      const slopeA = (values[i] - value) / a;
+      const slopeB = (values[size + i] - value) / b;
       const second = (2 * (slopeA - slopeB)) / (a - b);
       if (!Number.isFinite(second)) {
-        this.gradient[i] = [slopeA, slopeB].find(Number.isFinite) ?? 0;
+        this.gradient[i] = Number.isFinite(slopeA) ? slopeA : Number.isFinite(slopeB) ? slopeB : 0;
         this.curvature[i] = 0;
         steps[i] = Math.max(steps[i] / 4, SHORTEST_STEP);
         continue;

@@ -2,9 +2,9 @@
 const NEAR = { deviations: 3, cube: 0.1 };
 
 interface Climb {
-  point: ArrayLike<number>;
+  point?: Float64Array;
   /** [k] How near another must come. */
-  reach: number[];
+  readonly reach: number[];
   value: number;
   /** The number of the climb that it has met, or −1. */
   leader: number;
@@ -16,16 +16,14 @@ export class Merging {
 
   /** Adds a climb, whose number counts from 0. The result notes where it is, and returns whether it can stop. */
   add(): (point: Float64Array, value: number, curvature: Float64Array) => boolean {
-    const own: Climb = { point: [], reach: [], value: -Infinity, leader: -1 };
+    const own: Climb = { point: undefined, reach: [], value: -Infinity, leader: -1 };
     this.climbs.push(own);
     return (point, value, curvature) => {
-      const reaches = ({ point: there, reach }: Climb): boolean =>
-        reach.every((far, i) => Math.abs(there[i] - point[i]) < far);
-      own.leader = this.climbs.findIndex(
-        (other) => other !== own && other.leader < 0 && other.value >= value && reaches(other),
-      );
-      [own.point, own.value] = [point, value];
-      own.reach = Array.from(curvature, (bend) => Math.min(NEAR.cube, NEAR.deviations / Math.sqrt(bend)));
+      own.leader = this.climbs.findIndex((other) => other !== own && other.value >= value && reaches(other, point));
+      own.point = point;
+      own.value = value;
+      for (let i = 0; i < point.length; i++)
+        own.reach[i] = Math.min(NEAR.cube, NEAR.deviations / Math.sqrt(curvature[i]));
       return own.leader >= 0;
     };
   }
@@ -35,4 +33,10 @@ export class Merging {
     const { leader } = this.climbs[climb];
     return leader < 0 ? climb : this.finisherOf(leader);
   }
+}
+
+function reaches({ point, reach, leader }: Climb, other: Float64Array): boolean {
+  if (!point || leader >= 0) return false;
+  for (let i = 0; i < point.length; i++) if (!(Math.abs(point[i] - other[i]) < reach[i])) return false;
+  return true;
 }

@@ -3,6 +3,9 @@ const LONGEST_MOVE = 0.2;
 /** The curvature that an axis is given when it shows none, over a cube whose side is 1. */
 const LEAST_CURVATURE = 0.05;
 
+/** A short plain array is made ten times as fast as a typed one. */
+type Vector = readonly number[];
+
 /** A quadratic model of the function near the current point, learnt by BFGS: f + g·d − ½ d·B·d. */
 export class Quadratic {
   /** @param matrix [k × k] B, positive definite */
@@ -31,17 +34,18 @@ export class Quadratic {
    * Learns from a move and the fall in the gradient along it. First the axes are rescaled to their measured
    * curvatures, which change by orders of magnitude as σ does; BFGS then has only the correlations to find.
    */
-  learn(move: Float64Array, fall: Float64Array, curvature: Float64Array): void {
+  learn(move: Vector, fall: Vector, curvature: Float64Array): void {
     const { size, matrix } = this;
-    const scales = curvature.map((measured, i) =>
-      measured > 0 ? Math.sqrt(Math.max(measured, LEAST_CURVATURE) / matrix[i * (size + 1)]) : 1,
-    );
+    const scales: number[] = [];
+    for (let i = 0; i < size; i++) {
+      scales[i] = curvature[i] > 0 ? Math.sqrt(Math.max(curvature[i], LEAST_CURVATURE) / matrix[i * (size + 1)]) : 1;
+    }
     for (let i = 0; i < size; i++) for (let j = 0; j < size; j++) matrix[i * size + j] *= scales[i] * scales[j];
     this.correct(move, fall);
   }
 
   /** One update of BFGS. */
-  correct(move: Float64Array, fall: Float64Array): void {
+  correct(move: Vector, fall: Vector): void {
     const { size, matrix } = this;
     const expected = this.times(move);
     const predicted = dot(move, expected);
@@ -49,7 +53,8 @@ export class Quadratic {
     // Powell's damping keeps B positive definite where the function is not concave.
     const seen = dot(move, fall);
     const trust = seen >= 0.2 * predicted ? 1 : (0.8 * predicted) / (predicted - seen);
-    const damped = fall.map((value, i) => trust * value + (1 - trust) * expected[i]);
+    const damped: number[] = [];
+    for (let i = 0; i < size; i++) damped[i] = trust * fall[i] + (1 - trust) * expected[i];
     const along = dot(move, damped);
     for (let i = 0; i < size; i++) {
       for (let j = 0; j < size; j++) {
@@ -78,21 +83,26 @@ export class Quadratic {
     return { move, gain };
   }
 
-  private times(vector: Float64Array): Float64Array {
-    const product = new Float64Array(this.size);
-    for (let i = 0, at = 0; i < this.size; i++) {
-      for (let j = 0; j < this.size; j++) product[i] += this.matrix[at++] * vector[j];
+  private times(vector: Vector): Vector {
+    const { size, matrix } = this;
+    const product: number[] = [];
+    for (let i = 0; i < size; i++) {
+      let sum = 0;
+      for (let j = 0; j < size; j++) sum += matrix[i * size + j] * vector[j];
+      product[i] = sum;
     }
     return product;
   }
 }
 
-function dot(a: Float64Array, b: Float64Array): number {
+function dot(a: Vector, b: Vector): number {
   let sum = 0;
   for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
   return sum;
 }
 
-export function difference(a: Float64Array, b: Float64Array): Float64Array {
-  return a.map((value, i) => value - b[i]);
+export function difference(a: Float64Array, b: Float64Array): Vector {
+  const result: number[] = [];
+  for (let i = 0; i < a.length; i++) result[i] = a[i] - b[i];
+  return result;
 }

@@ -1,3 +1,4 @@
+import { rowsOf } from "../../../kernels/arrays.js";
 import { FOLLOWS_POSITIONS, FOLLOWS_STATE, type Increments, type LikelihoodKind } from "../../../kernels/backend.js";
 import { CLIMBS_BELOW_BOUND, FIRST_SIGMA_BOUND, smallSigmaIsCostly } from "../../../kernels/small-sigma.js";
 import { dot } from "../../data/dataset.js";
@@ -152,11 +153,9 @@ export class Search {
     const { sigma } = space;
     const raised = (cube: Float64Array): Float64Array =>
       lowest > 0 ? cube.with(sigma, lowest + (1 - lowest) * cube[sigma]) : cube;
-    const pool: Float64Array[] = [];
-    const toTheta = (cube: Float64Array, slot: number): Float64Array | undefined => {
-      pool[slot] ??= new Float64Array(space.size);
-      return space.contains(space.at(raised(cube), pool[slot])) ? pool[slot] : undefined;
-    };
+    const pool = rowsOf(Math.max(2 * space.size, 4), space.size);
+    const toTheta = (cube: Float64Array, slot: number): Float64Array | undefined =>
+      space.contains(space.at(raised(cube), pool[slot])) ? pool[slot] : undefined;
     // Each increment that sits on a velocity adds −1 to d log L / d log σ. A mere bound on σ leaves it near 0.
     const canDegenerate = lowest === 0 && space.onSigmaFloor(space.low);
     const isDegenerate = (cube: Float64Array, gradient: Float64Array): boolean =>

@@ -97,7 +97,9 @@ export class Starts {
       const drawn = this.draw(index, random);
       const fitted = clustered(drawn, space, sample, noise);
       // Two guesses may cluster alike, so a later one keeps its own rates and probabilities. It is no mere copy.
-      return index === 0 ? fitted : fitted.map((u, i) => (/rate|probability/.test(space.parameters[i].kind) ? drawn[i] : u));
+      return index === 0
+        ? fitted
+        : fitted.map((u, i) => (/rate|probability/.test(space.parameters[i].kind) ? drawn[i] : u));
     });
   }
 
