@@ -31,7 +31,7 @@ export interface Explored {
 }
 
 /** The random starts of `starts: auto`, where the maximum is not plain. Short tracks get more, being both cheap and rugged. */
-export function plannedStarts(parameters: number, increments: number): number {
+function plannedStarts(parameters: number, increments: number): number {
   return Math.max(4 + (parameters >> 1), Math.min(Math.round(12_000 / increments), 12 + 3 * parameters));
 }
 

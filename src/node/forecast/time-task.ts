@@ -1,94 +1,79 @@
-// Times the fits of one task by making them, in little: on part of a long dataset, from fewer starts, with shorter
-// chains. Some of the batches that they ask for are then timed on the whole dataset, and the rest is scaled up.
+// Times a task by fitting it in little: part of a long dataset, from fewer starts, with shorter chains.
 
-import type { Backend, Increments, Likelihood, Query } from "../../../kernels/backend.js";
-import { logLikelihood } from "../../../kernels/reference/likelihood.js";
+import type { Backend, Increments, Likelihood } from "../../../kernels/backend.js";
 import { stepsIn } from "../../data/dataset.js";
-import { drive, type Fitter } from "../../inference/fitter.js";
-import { ModelFit } from "../../inference/model-fit.js";
-import { estimated, type Model } from "../../model/model.js";
+import { fitDataset } from "../../inference/fit-dataset.js";
+import { estimated } from "../../model/model.js";
 import { Random } from "../../model/random.js";
 import type { Fitting } from "../../spec/spec.js";
-import type { Task } from "../../study/study.js";
-import { cpuBackend } from "../backends.js";
-import { posteriorEvaluations, roughSeconds, searchEvaluations } from "./rough.js";
-import { stopwatch } from "./stopwatch.js";
+import { type Task, truthOf } from "../../study/study.js";
 
-const MOST = { increments: 3000, starts: 24, steps: 3000 };
-/** Seconds after which no more of a task's models are begun, and after which a step of one is broken off. */
-const PATIENCE = { task: 4, step: 15 };
-/** Chains that have not converged run on, for up to 2.5 times as long. Short ones cannot tell whether they would. */
-const RUNNING_ON = 1.15;
-/** Of each step's batches, so many are kept to be timed again, each cut to so many queries, for so many seconds. */
-const REPLAY = { batches: 8, queries: 16, seconds: 0.2 };
-/** Passes of the reference filter that a fit makes itself: for its maximum, its best draw, and the checks of assumptions. */
-const REFERENCE_PASSES = { maximum: 1.5, posterior: 2, checks: 3 };
+const MOST = { increments: 4000, starts: 24, steps: 3000, seconds: 10 };
+/** Nanoseconds of one evaluation with three states: for each increment, and for its tables. */
+const EACH_INCREMENT = { track: 3, marginal: 0.01, positions: 35, camera: 105 };
+const TABLES = { 1: 4000, 2: 60_000, all: 60_000 };
+/** The evaluations of one climb for each parameter, and the climbs of `starts: auto`, which are from 2 to over 100. */
+const SEARCH = { evaluations: 15, climbs: 10 };
+const OUT_OF_TIME = new Error("out of time");
 
-export interface Timing {
-  readonly seconds: number;
-  /** Of the reference filter, for each increment. */
-  readonly referenceSeconds: number;
+/** A guess that may be out by ten times. It serves only in ratios: between tasks, and between a task and its little one. */
+export function roughCost(fitting: Fitting, increments: number): number {
+  const work = fitting.models.reduce((sum, { states }) => sum + states.length ** 2, 0) / fitting.models.length;
+  return work * usualEvaluations(fitting) * costOfOne(fitting, increments);
 }
 
-export async function timeTask(
-  { condition, address, surrogate }: Task,
-  data: Increments,
-  backend: Backend,
-): Promise<Timing> {
-  const { fitting, source } = condition;
-  const [part, { settings, startsFactor, chainsFactor }] = [firstPart(data), abridged(fitting)];
-  const quick = cpuBackend("simd").load([part], fitting);
-  const real = part === data && backend.name === "simd" ? undefined : backend.load([data], fitting);
-  const size = data.increments.length;
-  const isMeasured = source.kind === "measured" && !surrogate;
-  const elapsed = stopwatch();
-  const fits: ModelFit[] = [];
-  const begun: Model[] = [];
-  let [seconds, referenceSeconds] = [0, 0];
+/** The seconds that a task's evaluations take. */
+export async function timeTask(task: Task, data: Increments, backend: Backend): Promise<number> {
+  const { fitting, source } = task.condition;
+  const [part, little] = [firstPart(data), abridged(fitting)];
+  const truth = source.kind === "simulated" ? truthOf(source, task.index) : undefined;
+  const subject = { data: part, truth, random: new Random("fit", fitting.seed, task.address) };
+  const [likelihood, elapsed] = [backend.load([part], little), stopwatch()];
+  let count = 0;
+  const evaluate: Likelihood["evaluate"] = (queries, out) => {
+    const before = count;
+    count += queries.length;
+    if (before >> 6 !== count >> 6 && elapsed() > MOST.seconds) throw OUT_OF_TIME;
+    return likelihood.evaluate(queries, out);
+  };
+  const made = await fitDataset({ evaluate, release() {} }, subject, little.models, little).then(
+    () => count,
+    (error) => (error === OUT_OF_TIME ? Math.max(1.5 * count, usualEvaluations(little)) : Promise.reject(error)),
+  );
+  likelihood.release();
 
-  for (const model of fitting.models.toSorted((a, b) => estimated(a).length - estimated(b).length)) {
-    if (elapsed() > PATIENCE.task) break;
-    begun.push(model);
-    try {
-      const fit = new ModelFit(model, part, 0, settings, new Random("fit", fitting.seed, address, model.name));
-      const search = await timeStep(fit.maximise(fits), quick, real);
-      seconds += startsFactor * search.seconds(searchEvaluations(settings, model, part.increments.length));
-      if (!search.isWhole) {
-        // Without a maximum there is nowhere to sample from, and the search's pace is all that is known.
-        seconds += search.pace * posteriorEvaluations(fitting);
-        break;
-      }
-      const sampling = await timeStep(fit.sample(), quick, real);
-      seconds += chainsFactor * sampling.seconds(needed(settings, sampling.count));
-      fits.push(fit);
-
-      referenceSeconds = search.last ? referencePace(search.last, part, fitting) : 0;
-      const passes = REFERENCE_PASSES.maximum + (posteriorEvaluations(fitting) > 0 ? REFERENCE_PASSES.posterior : 0);
-      const checks = isMeasured ? REFERENCE_PASSES.checks : 0;
-      seconds += referenceSeconds * (passes * (size - part.increments.length) + checks * size);
-    } catch {
-      // A fit that cannot start fails at once, and costs nothing.
-    }
-  }
-  quick.release();
-  real?.release();
-  const share = roughSeconds({ ...fitting, models: begun }, size) / roughSeconds(fitting, size);
-  return { seconds: seconds / share, referenceSeconds };
+  const moreStarts = fitting.starts === "auto" ? 1 : Math.max(1, fitting.starts / MOST.starts);
+  const climbing = Math.max(0, made - posteriorEvaluations(little));
+  const evaluations = made + (moreStarts - 1) * climbing + posteriorEvaluations(fitting) - posteriorEvaluations(little);
+  const longer = costOfOne(fitting, data.increments.length) / costOfOne(fitting, part.increments.length);
+  return count > 0 ? (elapsed() / count) * evaluations * longer : 0;
 }
 
-function referencePace({ motion }: Query, data: Increments, fitting: Fitting): number {
-  const elapsed = stopwatch();
-  logLikelihood(motion, data, fitting);
-  return elapsed() / data.increments.length;
+/**
+ * Gives the seconds of work since it was made. Other programs lengthen the time on the clock, and the compiler's
+ * threads the processor's, so the less of the two is the truer.
+ */
+export function stopwatch(): () => number {
+  const [clock, processor] = [performance.now(), process.cpuUsage()];
+  return () => {
+    const { user, system } = process.cpuUsage(processor);
+    return Math.min((performance.now() - clock) / 1e3, (user + system) / 1e6);
+  };
 }
 
-/** Importance sampling that has gone on for several times its usual length is on its way to falling back. */
-function needed(settings: Fitting, soFar: number): number {
-  const { importance } = settings;
-  const usual = posteriorEvaluations(settings);
-  return importance && soFar > 4 * usual
-    ? importance.limit + posteriorEvaluations({ mcmc: importance.fallback })
-    : usual;
+function costOfOne({ likelihood, switches }: Fitting, increments: number): number {
+  return increments * EACH_INCREMENT[likelihood] + TABLES[switches];
+}
+
+function usualEvaluations(fitting: Fitting): number {
+  const climbs = fitting.starts === "auto" ? SEARCH.climbs : fitting.starts + 1;
+  const parameters = fitting.models.flatMap(estimated).length;
+  return 1 + climbs * SEARCH.evaluations * parameters + posteriorEvaluations(fitting);
+}
+
+function posteriorEvaluations({ mcmc, importance, models }: Fitting): number {
+  const each = mcmc ? mcmc.chains * (mcmc.burnin + mcmc.samples) : 1.5 * (importance?.ess ?? 0);
+  return each * models.filter((model) => estimated(model).length > 0).length;
 }
 
 function firstPart(data: Increments): Increments {
@@ -96,76 +81,18 @@ function firstPart(data: Increments): Increments {
   const lengths: number[] = [];
   for (let left = MOST.increments; left > 0; left -= lengths[lengths.length - 1])
     lengths.push(Math.min(left, data.lengths[lengths.length]));
-  return {
-    ...stepsIn(data, 0, MOST.increments),
-    lengths: Int32Array.from(lengths),
-    tracks: data.tracks?.slice(0, lengths.length),
-  };
+  const tracks = data.tracks?.slice(0, lengths.length);
+  return { ...stepsIn(data, 0, MOST.increments), lengths: Int32Array.from(lengths), tracks };
 }
 
-/** Settings that are quicker, and how many times as long the real search and the real chains take. */
-function abridged(fitting: Fitting): { settings: Fitting; startsFactor: number; chainsFactor: number } {
+function abridged(fitting: Fitting): Fitting {
   const { starts, mcmc } = fitting;
-  const startsFactor = starts === "auto" ? 1 : Math.max(1, starts / MOST.starts);
-  const shrunk = mcmc ? Math.max(1, (mcmc.burnin + mcmc.samples) / MOST.steps) : 1;
-  const shorter = (steps: number): number => Math.min(steps, Math.max(2, Math.round(steps / shrunk)));
-  const settings = {
+  const share = mcmc ? MOST.steps / (mcmc.burnin + mcmc.samples) : 1;
+  const shorter = (steps: number): number => Math.min(steps, Math.max(2, Math.round(share * steps)));
+  return {
     ...fitting,
     starts: starts === "auto" ? starts : Math.min(starts, MOST.starts),
     mcmc:
-      mcmc && shrunk > 1 ? { ...mcmc, burnin: shorter(mcmc.burnin), samples: shorter(mcmc.samples), extend: 0 } : mcmc,
+      mcmc && share < 1 ? { ...mcmc, burnin: shorter(mcmc.burnin), samples: shorter(mcmc.samples), extend: 0 } : mcmc,
   };
-  return { settings, startsFactor, chainsFactor: shrunk * (shrunk > 1 && mcmc?.extend ? RUNNING_ON : 1) };
-}
-
-interface Step {
-  /** Whether it ended before the deadline. */
-  readonly isWhole: boolean;
-  /** The evaluations that it made, the last of them, and the seconds of each on the real dataset. */
-  readonly count: number;
-  readonly last?: Query;
-  readonly pace: number;
-  /** @param usual the evaluations that such a step takes, should this one have been broken off */
-  seconds(usual: number): number;
-}
-
-/** @param real the whole dataset on the study's back end, where that is not what `quick` has */
-async function timeStep(fitter: Fitter<void, Query>, quick: Likelihood, real: Likelihood | undefined): Promise<Step> {
-  // Every batch is kept at first, and then every second, fourth and so on, so that those kept span the step.
-  let kept: Query[][] = [];
-  let [count, batches, stride, isWhole] = [0, 0, 1, false];
-  let last: Query | undefined;
-  const elapsed = stopwatch();
-  function* watched(): Fitter<void, Query> {
-    for (let step = fitter.next(); !step.done; ) {
-      if (batches % 16 === 15 && elapsed() > PATIENCE.step) return;
-      // A fitter reuses its queries, so they must be copied.
-      if (real && batches % stride === 0) kept.push(structuredClone(step.value.slice(0, REPLAY.queries)));
-      if (kept.length > REPLAY.batches) [kept, stride] = [kept.filter((_, i) => i % 2 === 0), 2 * stride];
-      [count, batches, last] = [count + step.value.length, batches + 1, step.value[0]];
-      step = fitter.next(yield step.value);
-    }
-    isWhole = true;
-  }
-  await drive(watched(), (queries, out) => quick.evaluate(queries, out));
-  const taken = elapsed();
-  const extra = real ? Math.max(0, (await paceOf(real, kept)) - (await paceOf(quick, kept))) : 0;
-  const pace = count > 0 ? taken / count + extra : 0;
-  return { isWhole, count, last, pace, seconds: (usual) => pace * (isWhole ? count : Math.max(usual, 1.5 * count)) };
-}
-
-/** The seconds of one evaluation, over as many of the batches as there is time for. The later are the more typical. */
-async function paceOf(likelihood: Likelihood, batches: readonly Query[][]): Promise<number> {
-  const out = new Float64Array(REPLAY.queries);
-  let [seconds, count] = [0, 0];
-  for (const [i, batch] of batches.toReversed().entries()) {
-    // The first use of a dataset also lays it out.
-    if (i === 0) await likelihood.evaluate(batch.slice(0, 1), out);
-    const elapsed = stopwatch();
-    await likelihood.evaluate(batch, out);
-    seconds += elapsed();
-    count += batch.length;
-    if (seconds > REPLAY.seconds) break;
-  }
-  return count > 0 ? seconds / count : 0;
 }
