@@ -13,7 +13,7 @@ function baselinesAFit({ cpu, scalar }, fits) {
 
 /** Start-up, compilation and the report cost the same for any number of fits, and in a small study they are most of it. */
 export async function* importance() {
-  for (const [datasets, most] of [[32], [320, 350]]) {
+  for (const [datasets, most] of [[32], [320, 150]]) {
     const study = await beside(() => timeStudy(THREE_STATES, "method=importance", `data.datasets=${datasets}`));
     const what = `${datasets} fits by importance sampling: whole process, in scalar-baseline evaluations a fit`;
     yield { what, value: baselinesAFit(study, datasets), most };
@@ -26,7 +26,7 @@ export async function* figure5() {
   const evaluations = fits.map((fit) => Number(fit.evaluations));
   const what = "Figure 5 with every posterior";
   yield { what: `${what}: wall time`, value: study.wall, unit: " s" };
-  yield { what: `${what}: scalar-baseline evaluations a fit`, value: baselinesAFit(study, fits.length), most: 350 };
+  yield { what: `${what}: scalar-baseline evaluations a fit`, value: baselinesAFit(study, fits.length), most: 150 };
   yield { what: `${what}: median evaluations a posterior`, value: median(evaluations) };
   yield { what: `${what}: most evaluations a posterior`, value: Math.max(...evaluations), most: 6000 };
 }

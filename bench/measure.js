@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseFile } from "fast-csv";
@@ -38,7 +38,9 @@ export function timeProgram(main, ...args) {
     },
   );
   const wall = (performance.now() - started) / 1000;
-  if (status !== 0) throw new Error(`vjump ${args.join(" ")} exited ${status}:\n${stderr}`);
+  // The release refuses a few datasets that are now fitted, and still reports on the rest.
+  if (status !== 0 && !(main !== MAIN && existsSync(join(out, "fits.csv"))))
+    throw new Error(`vjump ${args.join(" ")} exited ${status}:\n${stderr}`);
   const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(readFileSync(usage, "utf8"));
   const table = (name) => parseFile(join(out, `${name}.csv`), { headers: true }).toArray();
   return { cpu: (userCPUTime + systemCPUTime) / 1e6, wall, megabytes: maxRSS / 1000, out, table };

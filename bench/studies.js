@@ -1,13 +1,13 @@
-import { existsSync, readdirSync, statSync } from "node:fs";
+import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { sharedSpec } from "../scripts/shared-folder.js";
 import { beside } from "./baselines.js";
-import { median, timeStudy } from "./measure.js";
+import { median, timeProgram, timeStudy } from "./measure.js";
+import { buildRelease } from "./release.js";
 
 export const MCMC = join(import.meta.dirname, "mcmc.yaml");
 const SMALL = join(import.meta.dirname, "small-fits.yaml");
 const SWEEP = join(import.meta.dirname, "sweep.yaml");
-const NETWORKS = sharedSpec("networks");
+const RUGGED = join(import.meta.dirname, "..", "validation", "rugged.yaml");
 const DRAWS = 80_000;
 
 /** CPU nanoseconds per increment per draw. */
@@ -45,14 +45,18 @@ export async function* mcmc() {
 }
 
 export async function* optimiser() {
-  // The paper's own datasets, where they are at hand. Figure 5's are drawn from the same truths.
-  const spec = existsSync(NETWORKS) ? NETWORKS : "figure-5";
-  const { cpu, scalar } = await beside(() => timeStudy(spec));
-  yield {
-    what: "one optimised fit of the network study, in scalar-baseline evaluations",
-    value: (cpu * 1e9) / 1600 / (1600 * scalar),
-    most: 400,
-  };
+  const release = buildRelease();
+  for (const [name, spec, most] of [
+    ["Figure 5", "figure-5", 0.25],
+    ["The rugged study", RUGGED, 1],
+  ]) {
+    const now = await beside(() => timeStudy(spec));
+    const before = timeProgram(release, "run", spec, "--backend", "simd");
+    yield { what: `${name}: CPU time of the whole process`, value: now.cpu, unit: " s" };
+    yield { what: `${name}: the same over the release's`, value: now.cpu / before.cpu, most };
+    if (spec === RUGGED) continue;
+    yield { what: `${name}: scalar-baseline evaluations a fit`, value: (now.cpu * 1e9) / 1600 / (1600 * now.scalar) };
+  }
 }
 
 export async function* allSwitches() {

@@ -9,13 +9,14 @@ import { axisChoice } from "./axis.js";
 import { blurredDiffusion, curvedRuns, lysosomes, realisticTracks, undirectedRuns } from "./camera.js";
 import { forecasts } from "./forecasts.js";
 import { agreement, coverage, evidence, importance, slowImportance } from "./importance/checks.js";
+import { maxima } from "./maxima.js";
 import { bootstrapTest, planDetect, planSelect, planWithin } from "./planning.js";
 import { largeNoise } from "./positions.js";
 import { only, parseCsv, run, SHARED, sharedCsv, sharedSpec, vjump, worst } from "./tools.js";
 import { trackerChecks } from "./tracker.js";
 
 async function* paperStudies() {
-  const maxima = await sharedCsv("paper-studies/maxima.csv");
+  const best = await sharedCsv("paper-studies/maxima.csv");
   const [fits, selection] = [[], []];
   for (const name of ["networks", "states-A", "states-B", "states-C"]) {
     const table = run(sharedSpec(name));
@@ -27,7 +28,7 @@ async function* paperStudies() {
     ["network", 1592],
     ["states", 570],
   ]) {
-    const known = maxima.filter(({ study }) => study.startsWith(kind));
+    const known = best.filter(({ study }) => study.startsWith(kind));
     const shortfalls = known.map(
       ({ study, track, model, log_likelihood }) => log_likelihood - only(fits, { study, track, model }).log_likelihood,
     );
@@ -122,6 +123,7 @@ async function* trackerExports() {
 export const CHECKS = {
   paperStudies,
   measuredTracks,
+  maxima,
   posteriors,
   allSwitches,
   trackerExports,

@@ -3,6 +3,36 @@ import { fit, logLikelihood } from "../../../src/index.js";
 import { estimatesOf, incrementsOf, OPTIMISE, TWO } from "../../support/fits.js";
 import { THREE_STATE_TRUTH, TWO_STATE_TRUTH } from "../../support/specs.js";
 
+describe("the starts", () => {
+  const THREE = { three: { extends: "three-state" } };
+  const fitted = async (tracks, models, more = {}) => (await fit(tracks, { ...OPTIMISE, models, ...more })).fits;
+
+  it.each(["track", "positions"])(
+    "are two where the states stand out, and miss nothing, under %s",
+    async (likelihood) => {
+      const tracks = incrementsOf(THREE_STATE_TRUTH, 800);
+      const [few] = await fitted(tracks, THREE, { likelihood });
+      const [many] = await fitted(tracks, THREE, { likelihood, optimize: { starts: 7 } });
+      expect([few.starts, few.startsAtBest, many.starts]).toEqual([2, 2, 7]);
+      expect(Math.abs(few.logLikelihood - many.logLikelihood)).toBeLessThan(0.02);
+    },
+  );
+
+  it.each([
+    ["the data are few", THREE_STATE_TRUTH, 60, THREE],
+    ["the noise hides the states", { ...THREE_STATE_TRUTH, sigma: 200 }, 800, THREE],
+    ["the model lacks a state", THREE_STATE_TRUTH, 800, TWO],
+    ["the model has one too many", TWO_STATE_TRUTH, 800, THREE],
+  ])("are many where %s", async (_, truth, increments, models) => {
+    expect((await fitted(incrementsOf(truth, increments), models))[0].starts).toBeGreaterThan(10);
+  });
+
+  it("are as many as were asked for, and one for each nested model", async () => {
+    const fits = await fitted(incrementsOf(THREE_STATE_TRUTH, 400), { ...TWO, ...THREE }, { optimize: { starts: 3 } });
+    expect(fits.map(({ starts }) => starts)).toEqual([3, 4]);
+  });
+});
+
 describe("the maximum", () => {
   it("is a value of the reference, no lower than the truth's, on either CPU back end", async () => {
     const tracks = incrementsOf(TWO_STATE_TRUTH, 200);
