@@ -8,8 +8,7 @@ import type { Store } from "../study/store.js";
 import type { Workspace } from "../study/workspace.js";
 import { cpuBackend, namedCard, openCard } from "./backends.js";
 import { threadExecutor, workerLine } from "./executors.js";
-import { doubtOfCard } from "./gpu/allotment.js";
-import { mayHaveHardware } from "./gpu/dawn.js";
+import { doubtOfCard, mayHaveHardware } from "./gpu/cards.js";
 import { withStore } from "./store/disk-store.js";
 
 export interface RunOptions extends Pick<Workspace, "signal" | "onProgress" | "onWarning"> {

@@ -49,7 +49,7 @@ export const submit: CommandModule = {
     const further = furtherOptions(args._.slice(1).map(String));
     const backend = backendOf(args) ?? "auto";
     if (wantsGpu(further, backend) && !further.includes("--exclusive"))
-      warn((await import("../../node/gpu/allotment.js")).OWN_CARD);
+      warn((await import("../../node/gpu/cards.js")).OWN_CARD);
 
     const { sparing } = await import("../../node/input/beside.js");
     const spec = loadSpec(String(args.spec), { set: many(args.set) });

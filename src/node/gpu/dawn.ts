@@ -6,6 +6,7 @@ import { constants, tmpdir } from "node:os";
 import { DeviceError } from "../../../kernels/backend.js";
 import { type Adapter, adapterOf } from "../../../kernels/gpu/device/adapter.js";
 import { codeOf, messageOf } from "../../common/errors.js";
+import { mayHaveHardware } from "./cards.js";
 import { withoutSpinning } from "./polling.js";
 
 /** Debian's `chromium` package brings a Vulkan driver that runs the real shaders on the CPU. */
@@ -16,11 +17,6 @@ const NEEDS: Partial<Record<NodeJS.Platform, string>> = {
   darwin: "macOS 26 or later",
   win32: "the latest Microsoft Visual C++ Redistributable",
 };
-
-/** False only where there is surely no graphics card. It costs nothing, where starting WebGPU takes a while. */
-export function mayHaveHardware(): boolean {
-  return process.platform !== "linux" || ["/dev/dri", "/dev/nvidiactl", "/dev/dxg"].some((path) => existsSync(path));
-}
 
 let installed: Promise<void> | undefined;
 

@@ -1,5 +1,7 @@
 import { groupedBy } from "../../../kernels/arrays.js";
 import type { Backend, Increments, Query } from "../../../kernels/backend.js";
+import type { Device } from "../../../kernels/gpu/device.js";
+import { directBackend } from "../../../kernels/gpu/index.js";
 import { Starts } from "../../inference/optimiser/starts.js";
 import type { Model } from "../../model/model.js";
 import { extentOf } from "../../model/priors.js";
@@ -14,15 +16,15 @@ import type { Workload } from "../workspace.js";
  * Holds the card to `reference` before a study starts, on each likelihood that it has, with its own models and data.
  * Rejects with a `DeviceError` if they differ. Every maximum is checked too, as it is found.
  */
-export async function checkCard(card: Backend, { prepared }: Workload): Promise<void> {
-  const { study } = prepared;
+export async function checkCard(card: Device, simd: Backend, { prepared }: Workload): Promise<void> {
+  const [{ study }, backend] = [prepared, directBackend(card, simd)];
   const kinds = groupedBy(study.conditions, ({ fitting }) =>
     [fitting.likelihood, fitting.switches, fitting.precision].join(),
   );
   for (const [condition] of kinds.values()) {
     const [{ fitting }, [task]] = [condition, tasksOf({ ...study, conditions: [condition] })];
     const data = datasetOf(prepared, task);
-    const likelihood = card.load([data], fitting);
+    const likelihood = backend.load([data], fitting);
     const checks = fitting.models.map((model) => likelihood.verify?.(startsOf(model, data, fitting)));
     await Promise.all(checks).finally(() => likelihood.release());
   }

@@ -102,6 +102,14 @@ describe.skipIf(!gpu)("the GPU back end", () => {
     });
   });
 
+  it("cuts a long track among threads, and joins the pieces to the same likelihood", async () => {
+    const [data, motion, before] = [simulated(THREE_STATES, 10_000), motionOf(THREE_STATES), card.use.threads];
+    const backend = fresh();
+    expectNearReference((await evaluate(backend, data, ONE, motion))[0], motion, data, ONE);
+    // One more thread prepares the set, and one joins its pieces.
+    expect([data.lengths.length, card.use.threads - before, backend.handedOver]).toEqual([1, 100 + 2, 0]);
+  });
+
   it("keeps each dispatch within its limit of work, however many sets are asked for", async () => {
     const work = 2 ** 22;
     const batches = [];

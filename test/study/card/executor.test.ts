@@ -1,10 +1,13 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { PLACE } from "../../../kernels/gpu/shaders/layout.js";
 import { buildReport, studyFiles } from "../../../src/report/build.js";
+import { CardExecutor } from "../../../src/study/card/executor.js";
 import { fitOnCard, lineOnThisThread } from "../../support/card.js";
 import { card, cardWith } from "../../support/gpu.js";
 
 const fitsOf = ({ records }) => records.map(({ fits }) => fits);
+/** By their addresses on the device. */
+const datasetsIn = ({ values, threads }) => new Set(values.filter((_, at) => at % threads.length === PLACE.bounds));
 
 describe.skipIf(!card)("a study on the GPU", () => {
   it("finds the maxima of simd, to the same bits on any number of workers and in any company", async () => {
@@ -20,13 +23,22 @@ describe.skipIf(!card)("a study on the GPU", () => {
     const datasets = [];
     let [underWay, most] = [0, 0];
     function run(batches) {
-      const { values, threads } = batches[0];
-      datasets.push(new Set(values.filter((_, at) => at % threads.length === PLACE.bounds)).size);
+      datasets.push(datasetsIn(batches[0]).size);
       most = Math.max(most, ++underWay);
       return card.run(batches).finally(() => underWay--);
     }
     await fitOnCard("gpu", { workers: 2, set: ["data.datasets=4"], device: cardWith({ run }) });
     expect([Math.max(...datasets), most]).toEqual([4, 2]);
+  });
+
+  it("gives the place of a fit that ends to the next, while the others go on", async () => {
+    const room = vi.spyOn(CardExecutor.prototype, "roomBeside").mockReturnValue(4);
+    const batches = [];
+    const device = cardWith({ run: (own) => batches.push(datasetsIn(own[0])) && card.run(own) });
+    await fitOnCard("gpu", { set: ["data.datasets=5"], device }).finally(() => room.mockRestore());
+    const begins = (address) => batches.findIndex((own) => own.has(address));
+    const isMixed = (own) => Math.max(...[...own].map(begins)) - Math.min(...[...own].map(begins)) > 10;
+    expect([Math.max(...batches.map(({ size }) => size)), batches.some(isMixed)]).toEqual([2, true]);
   });
 
   it("takes hardly more round trips for four times the datasets, and its manifest counts them", async () => {

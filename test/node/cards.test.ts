@@ -1,7 +1,7 @@
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { doubtOfCard } from "../../src/node/gpu/allotment.js";
+import { doubtOfCard } from "../../src/node/gpu/cards.js";
 import { folderWith } from "../support/command.js";
 
 const TWO = { nvidiactl: "", nvidia0: "", nvidia1: "", "dri/renderD128": "", "dri/renderD129": "" };

@@ -1,15 +1,22 @@
-// A scheduler names a job's cards in variables that Vulkan ignores, and WebGPU cannot choose among cards of one make.
-// So a job is sure of its own card only where the others are hidden from it.
+// What the system shows of its graphics cards. It costs nothing to look, where starting WebGPU takes a while.
 
 import { accessSync, constants, existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { counted } from "../../common/words.js";
 
+/** False only where there is surely no card. Windows lends its own to Linux through the last of these files. */
+export function mayHaveHardware(): boolean {
+  return process.platform !== "linux" || ["/dev/dri", "/dev/nvidiactl", "/dev/dxg"].some((path) => existsSync(path));
+}
+
 export const OWN_CARD =
   "vjump cannot choose among a node's cards, since Vulkan ignores CUDA_VISIBLE_DEVICES. Unless the cluster hides other " +
   "jobs' cards (ConstrainDevices=yes), every shard on a node takes the first. Then ask sbatch for --exclusive.";
 
-/** Says so if this process might take a card that was not given to it. */
+/**
+ * Says so if this process might take a card that was not given to it. A scheduler names a job's cards in variables that
+ * Vulkan ignores, and WebGPU cannot choose among cards of one make. So a job is sure only where the others are hidden.
+ */
 export function doubtOfCard(env = process.env, devices = "/dev"): string | undefined {
   const listed = env.CUDA_VISIBLE_DEVICES ?? env.SLURM_STEP_GPUS ?? env.SLURM_JOB_GPUS;
   if (listed === undefined && !env.SLURM_JOB_ID) return undefined;
