@@ -4,13 +4,12 @@ import { spawn } from "node:child_process";
 import { cpSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
-import { blocksOf, PAGES, ROOT } from "./pages.js";
+import { blocksOf, MAIN, PAGES, ROOT } from "./pages.js";
 
 const CUT = "…";
 const WIDTH = 120;
 /** A number with a decimal point, or a percentage. */
 const ESTIMATE = /(\d+\.\d+|\d+(?=%))/;
-const MAIN = join(ROOT, "dist", "src", "cli", "main.js");
 
 export function consoleBlocks(language = "console") {
   return PAGES.flatMap((page) => blocksOf(page, language).map((block) => ({ page, block })));

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { globSync } from "tinyglobby";
 
 export const ROOT = join(import.meta.dirname, "..", "..");
+export const MAIN = join(ROOT, "dist", "src", "cli", "main.js");
 export const PAGES = ["README.md", ...globSync("docs/*.md", { cwd: ROOT }).sort()];
 /** Where `npm run manual:outputs` runs the examples, and `npm run manual:pictures` finds their reports. */
 export const WORK = join(ROOT, "results", "manual");
