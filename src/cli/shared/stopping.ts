@@ -5,6 +5,7 @@ import { InputError } from "../../common/errors.js";
 import { type Args, textFlag, textOf, wholeNumber } from "../../common/flags.js";
 import { counted, grouped } from "../../common/words.js";
 import type { RunOptions } from "../../node/folder.js";
+import { optimiseLater } from "./compiler.js";
 import { BACKEND_FLAG, backendOf, outOf } from "./flags.js";
 import { latestProgress, say, warn } from "./terminal.js";
 
@@ -49,6 +50,7 @@ function asSlurm(text: string): number | undefined {
 
 /** What every command that fits does first. */
 export function beginFitting(args: Args): Partial<RunOptions> {
+  optimiseLater();
   stopOnSignals();
   stopAtTimeLimit(args);
   return { out: outOf(args), backend: backendOf(args), workers: wholeNumber(args, "workers", 1024), onWarning: warn };

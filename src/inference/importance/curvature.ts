@@ -1,6 +1,7 @@
 // Widths along the axes miss a ridge, such as that between noise and diffusion, and rounds of draws find it only
 // slowly. So a peak's first proposal is Laplace's: it has the posterior's whole curvature in R^k.
 
+import { rowsOf } from "../../../kernels/arrays.js";
 import { inverse } from "../cholesky.js";
 import type { Fitter } from "../fitter.js";
 import type { PriorMap } from "./prior-map.js";
@@ -22,17 +23,21 @@ export function* byCurvature(map: PriorMap, centre: Float64Array, scales: Float6
   const k = map.size;
   const steps = scales.map((scale) => REACH * scale);
   const pairs = [...centre.keys()].flatMap((i) => Array.from({ length: i + 1 }, (_, j) => [i, j]));
-  const moved = (axes: number[], sign: number): Float64Array =>
-    centre.map((z, i) => z + (axes.includes(i) ? sign * steps[i] : 0));
-  const points = [centre, ...pairs.flatMap((pair) => [moved(pair, 1), moved(pair, -1)])];
-  const thetas = points.map(() => new Float64Array(k));
-  const logPriors = points.map((z, p) => map.fromNormal(z, 0, thetas[p]));
+  const thetas = rowsOf(2 * pairs.length + 1, k);
+  const z = centre.slice();
+  const logPriors = [map.fromNormal(centre, 0, thetas[0])];
+  for (const [i, j] of pairs) {
+    for (let sign = 1; sign >= -1; sign -= 2) {
+      z.set(centre);
+      z[i] = centre[i] + sign * steps[i];
+      z[j] = centre[j] + sign * steps[j];
+      logPriors.push(map.fromNormal(z, 0, thetas[logPriors.length]));
+    }
+  }
   if (!logPriors.every(Number.isFinite)) return Student.alongAxes(centre, scales);
   const logLikelihoods = yield thetas;
-  const [top, ...around] = logPriors.map((logPrior, p) => logPrior + logLikelihoods[p]);
-
-  const sides = (i: number, j: number): number[] => around.slice(i * (i + 1) + 2 * j).slice(0, 2);
-  const bend = (i: number, j: number): number => sides(i, j).reduce((rest, value) => rest - value, 2 * top);
+  const at = (point: number): number => logPriors[point] + logLikelihoods[point];
+  const bend = (i: number, j: number): number => 2 * at(0) - at(i * (i + 1) + 2 * j + 1) - at(i * (i + 1) + 2 * j + 2);
   const curvature = new Float64Array(k * k);
   for (const [i, j] of pairs) {
     const own = i === j ? bend(i, i) : (bend(i, j) - bend(i, i) - bend(j, j)) / 2;
@@ -40,7 +45,7 @@ export function* byCurvature(map: PriorMap, centre: Float64Array, scales: Float6
   }
   for (let kept = 1; kept > LEAST_KEPT; kept *= SHRINKING) {
     const shrunk = (less: number): Float64Array =>
-      curvature.map((entry, at) => (at % (k + 1) ? kept * entry : entry - less));
+      curvature.map((entry, place) => (place % (k + 1) ? kept * entry : entry - less));
     const covariance = inverse(shrunk(LEAST_CURVATURE), k) && inverse(shrunk(0), k);
     const student = covariance && Student.withCovariance(centre, covariance);
     if (student) return student;

@@ -21,6 +21,12 @@ const SPREAD_ERROR = 1.1;
 /** The draws for each effective one where the first proposal is right, and the most that an ordinary fit needs. */
 const [BEST_DRAWS, ORDINARY_DRAWS] = [1.6, 3];
 
+/**
+ * A first proposal is kept while it has this share of effective draws, and no more than this `SPREAD_ERROR`.
+ * The best that a t can do is about 0.83, and one that is matched to a few hundred draws does worse.
+ */
+const GOOD_FIRST = { efficiency: 0.7, spreadError: 0.85 };
+
 export interface Weighted extends Weights {
   readonly population: Population;
   readonly paretoK: number;
@@ -48,7 +54,7 @@ export function* runRounds(
     return Math.min(Math.ceil(Math.min(usual, Math.max(enough, usual / 3))), limit - population.count);
   };
   let proposal = allot(components, Math.min(sizeOfRound(), Math.ceil(BEST_DRAWS * ess * components.length)));
-  for (let round = 0; ; round++) {
+  for (let round = 0, isKept = first.length === 1; ; round++) {
     const densities = (yield* population.add(proposal, random)).slice(0, components.length);
     const logWeights = population.logWeights();
     const weights = normalise(logWeights);
@@ -61,6 +67,17 @@ export function* runRounds(
     const mayStop = trusted && (isLast || tail.error <= SPREAD_ERROR / Math.sqrt(asked));
     const marginals = mayStop ? population.columns().map((column) => weightedMarginal(column, weights)) : undefined;
     const isDone = isLast || marginals?.every(({ essTail }) => essTail >= asked / 2);
+
+    isKept &&=
+      weights.ess >= GOOD_FIRST.efficiency * population.count &&
+      tail.error <= GOOD_FIRST.spreadError / Math.sqrt(weights.ess);
+    if (isKept && weights.ess < ess && !isDone) {
+      // A few more than are expected to be needed spare another round.
+      const missing = Math.ceil(population.count * ((1.02 * ess) / weights.ess - 1));
+      proposal = allot(components, Math.min(missing, limit - population.count));
+      continue;
+    }
+    isKept = false;
 
     if (!isDone || components.length > 1) {
       // The first round's masses are too rough to drop a component by.
