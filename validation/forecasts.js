@@ -1,12 +1,14 @@
-// Holds `--dry-run` to its factor of two, for each likelihood and method. It needs a machine that is otherwise idle.
+// Holds `--dry-run` to its factor of two, for each likelihood and method.
 
+import { join } from "node:path";
+import { timeCommand } from "../bench/measure.js";
 import { newFolder, vjump } from "./tools.js";
 
 const FIGURE_5 = ["figure-5", "sweep.p=[0.1]"];
 const TWO_STATES = ["switching-rates", "sweep=[{ rate: 2, half: 1, switches: 1 }]"];
 const LIKELIHOODS = ["switches=1", "switches=2", "switches=all", "likelihood=marginal", "likelihood=positions"];
 /** For each method, datasets under each of those, so that a study takes about five seconds. */
-const DATASETS = { optimize: [200, 12, 40, 200, 20], importance: [120, 6, 20, 120, 15], mcmc: [12, 1, 1, 12, 2] };
+const DATASETS = { optimize: [600, 24, 80, 300, 80], importance: [300, 6, 20, 200, 15], mcmc: [12, 1, 1, 12, 2] };
 
 const STUDIES = [
   ...Object.entries(DATASETS).flatMap(([method, counts]) =>
@@ -16,8 +18,11 @@ const STUDIES = [
       ...[likelihood, `method=${method}`, `data.datasets=${counts[i]}`],
     ]),
   ),
-  ["four models of three states", ...FIGURE_5, "data.datasets=40"],
-  ["100,000 increments", ...FIGURE_5, "data.datasets=1", "data.increments=100000"],
+  ["four models of three states", ...FIGURE_5, "data.datasets=200"],
+  ["a rugged study", join(import.meta.dirname, "rugged.yaml"), "data.datasets=40"],
+  ["300 starts", ...FIGURE_5, "data.datasets=3", "optimize.starts=300"],
+  ["camera", join(import.meta.dirname, "..", "bench", "camera.yaml"), "method=importance", "data.datasets=10"],
+  ["100,000 increments", ...FIGURE_5, "data.datasets=6", "data.increments=100000"],
   [
     "250 tracks, each with its precision",
     ...TWO_STATES,
@@ -29,12 +34,12 @@ const STUDIES = [
 
 export function* forecasts() {
   for (const [what, spec, ...settings] of STUDIES) {
-    const command = ["run", spec, "--out", newFolder(), "--workers", "1", "--backend", "simd"];
+    const command = ["run", spec, "--workers", "1", "--backend", "simd"];
     for (const setting of settings) command.push("--set", setting);
-    const [, amount, unit] = /time: about ([\d.]+) (s|min)/.exec(vjump(...command, "--dry-run"));
-    const started = performance.now();
-    vjump(...command);
-    const value = (amount * (unit === "s" ? 1000 : 60_000)) / (performance.now() - started);
+    const [, amount, unit] = /time: about ([\d.]+) (s|min)/.exec(vjump(...command, "--out", newFolder(), "--dry-run"));
+    // Other programs lengthen the time on the clock, and the compiler's threads the processor's.
+    const { wall, cpu } = timeCommand(...command);
+    const value = (amount * (unit === "s" ? 1 : 60)) / Math.min(wall, cpu);
     yield { what: `forecast over the time taken: ${what}`, value, least: 0.5, most: 2 };
   }
 }

@@ -61,13 +61,16 @@ const LAGRANGE_ERROR = 5 / 1024;
 /** A query is tried on its grid, then on one twice as fine, then on none, and last in double precision. */
 const [GRID, FINE_GRID, DIRECT, DOUBLE, DONE] = [0, 1, 2, 3, 4];
 
-/** A query's progress. Kept from call to call, since the sampler makes millions of them. */
+/** A query's progress. */
 interface Evaluation {
   stage: number;
   /** The grid's step at this stage, or 0 for none. */
   step: number;
   readonly start: Float64Array;
 }
+
+/** [states] They serve every call and dataset in turn, since a sampler makes millions of queries. */
+const EVALUATIONS: Evaluation[][] = [];
 
 class SimdLikelihood implements Likelihood {
   private readonly caches: LayoutCache[];
@@ -92,6 +95,7 @@ class SimdLikelihood implements Likelihood {
       this.release();
       this.instance = this.backend.instance(states);
       this.pass = new Pass(this.instance, this.kind);
+      this.evaluations = EVALUATIONS[states] ??= [];
     }
     for (let i = 0; i < queries.length; i++) {
       this.evaluations[i] ??= { stage: GRID, step: 0, start: new Float64Array(states) };
@@ -109,7 +113,6 @@ class SimdLikelihood implements Likelihood {
 
   release(): void {
     this.instance?.clear();
-    this.evaluations = [];
   }
 
   private begin({ dataset, motion, typicalSigma }: Query, evaluation: Evaluation): void {

@@ -32,7 +32,10 @@ const DEGENERATE_STEPS = 6;
 /** The curvature is measured again after this many steps, or once they have gained this much. */
 const CURVATURE_LASTS = { steps: 3, gain: 5 };
 
-/** Climbs to a local maximum in the unit cube by a quasi-Newton method, on finite differences. */
+/**
+ * Climbs to a local maximum in the unit cube by a quasi-Newton method, on finite differences. Under the paper's
+ * likelihood these beat `climbByScores`, which from the same guesses needs more evaluations to come less near.
+ */
 export function* climb(start: Float64Array, settings: ClimbSettings): Fitter<Maximum> {
   const { noise, tolerance, isQuick, isDegenerate, hasMerged } = settings;
   const size = start.length;
