@@ -1,7 +1,10 @@
 // The sampler on likelihoods that are given by formulas, so that each posterior and its evidence are known.
 
 import { describe, expect, it } from "vitest";
+import { PriorMap } from "../../../src/inference/importance/prior-map.js";
+import { runRounds } from "../../../src/inference/importance/rounds.js";
 import { sampleByImportance } from "../../../src/inference/importance/sample.js";
+import { Student } from "../../../src/inference/importance/student.js";
 import { specOf } from "../../../src/library/arguments.js";
 import { Random } from "../../../src/model/random.js";
 import { Space } from "../../../src/model/space.js";
@@ -24,6 +27,14 @@ function setUp(states, { importance, ...model } = {}) {
 function sample({ space, settings }, target, tops, seed = 1) {
   const modes = tops.map((top) => ({ theta: Float64Array.from(top), logLikelihood: target(top), degenerate: false }));
   return driveOn(target, sampleByImportance(space, modes[0], modes, settings, new Random("sample", seed)));
+}
+
+/** The rounds alone, from a first proposal about `top` that has one scale on every axis. */
+async function roundsFrom({ space, settings }, target, top, scale, seed = 1) {
+  const map = new PriorMap(space);
+  const centre = map.toFractions(Float64Array.from(top)).map((fraction, i) => map.toNormal(i, fraction));
+  const first = Student.alongAxes(centre, centre.slice().fill(scale));
+  return { first, found: await driveOn(target, runRounds(map, [first], settings, new Random("sample", seed))) };
 }
 
 /** Four Monte Carlo errors at an effective size of 1,000. That of a standard deviation is the most that is allowed. */
@@ -55,6 +66,17 @@ describe("importance sampling", () => {
     expect(Math.abs(found.marginals[0].low - (0.5 - 0.0196))).toBeLessThan(0.0034);
   });
 
+  it.each([
+    ["keeps a first proposal that is right", 1, true],
+    ["improves one that is too wide", 2, false],
+  ])("%s", async (_, scale, isKept) => {
+    // A flat likelihood leaves the prior, which is standard normal where the proposal lives.
+    const { first, found } = await roundsFrom(setUp([UNIT, UNIT, UNIT]), () => 0, [0.5, 0.5, 0.5], scale);
+    expect(found.components[0].student === first).toBe(isKept);
+    expect(found.ess).toBeGreaterThanOrEqual(1000);
+    expect(Math.abs(found.logTotal)).toBeLessThan(4 / Math.sqrt(1000));
+  });
+
   it("has no bias in the evidence of sixteen parameters", async () => {
     const state = (s) => ({
       velocity: [10 * s, 10 * s + 1],
@@ -68,7 +90,8 @@ describe("importance sampling", () => {
     const flat = (x, i) => (i >= 4 && i < 8 ? Math.log(x) : x);
     const target = (x) => top.reduce((sum, centre, i) => sum + logNormal(flat(x[i], i), flat(centre, i), 0.02), 0);
     let sum = 0;
-    for (let seed = 0; seed < 8; seed++) sum += (await sample(made, target, [top], seed)).importance.logEvidence;
+    // The first proposal is too wide, so that later ones must be matched to the draws.
+    for (let seed = 0; seed < 8; seed++) sum += (await roundsFrom(made, target, top, 0.09, seed)).found.logTotal;
     // Each simplex has a prior density of 2. One value errs by 0.02, and with no leaving out each is 0.1 low.
     expect(Math.abs(sum / 8 - 4 * Math.LN2)).toBeLessThan(0.05);
   });
