@@ -55,7 +55,8 @@ export function intervalsOf(members: readonly Member[], dt: number | undefined):
   const silent = others.find(({ summary }) => summary.frameInterval === null);
   if (silent && dt === undefined) {
     const remedy = `Give the time between frames, as in --dt ${quantity(first?.dt ?? 0.3)}, or in a column "dt" in ${sheetOf(silent)}.`;
-    throw new InputError(silent.place, `${silent.summary.name} does not state its frame interval. ${remedy}`);
+    const file = silent.place === silent.summary.name ? "this file" : silent.summary.name;
+    throw new InputError(silent.place, `${file} does not state its frame interval. ${remedy}`);
   }
   // Intervals that were worked out from rounded times differ in their last digits, so all take the middle one.
   const usual = stating.map((one) => one.dt).sort((a, b) => a - b)[stating.length >> 1];

@@ -54,7 +54,7 @@ describe("short tracks that diffuse, scattered over a cell", () => {
 it("says what is missing", async () => {
   const cwd = folderWith({ "tracks.csv": "track,frame,x\n1,0,0\n1,1,1\n1,2,3\n" });
   const { status, stderr } = await vjump(cwd, "analyse", "tracks.csv");
-  expect([status, stderr]).toEqual([2, expect.stringContaining("--dt")]);
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/^tracks.csv: this file does not state.*--dt/)]);
   await expect(analyse([])).rejects.toThrow("give files of tracks, or else a sample sheet");
   expect(existsSync(join(cwd, "results"))).toBe(false);
 });
