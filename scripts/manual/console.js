@@ -16,24 +16,32 @@ export function consoleBlocks(language = "console") {
 }
 
 /**
- * Whether two blocks say the same, but for what differs from one machine to the next: forecasts, and the last digit of
- * an estimate, which may also move a column. Words and counts must be equal.
+ * Whether two blocks say the same, but for what differs from one machine to the next: forecasts, and the Monte Carlo
+ * error of estimates, since another version of Node rounds otherwise and then makes other draws. Words and counts must
+ * be equal.
  */
-export function agree(one, other) {
-  const [ours, theirs] = [one, other].map((block) =>
+export function agree(shown, printed) {
+  const [ours, theirs] = [shown, printed].map((block) =>
     block
       .replace(/^(time|disk): about .*/gm, "$1")
       .replace(/\s+/g, " ")
       .split(ESTIMATE),
   );
-  return (
-    ours.length === theirs.length && ours.every((part, i) => (i % 2 ? isNear(part, theirs[i]) : part === theirs[i]))
-  );
+  if (ours.length !== theirs.length) return false;
+  return ours.every((part, i) => {
+    if (i % 2 === 0) return part === theirs[i];
+    const lastDigit = 10 ** -(part.split(".")[1]?.length ?? 0);
+    return (
+      Math.abs(part - theirs[i]) < Math.max(1.5 * lastDigit, part * errorOf(ours.slice(0, i).join(""), ours[i + 1]))
+    );
+  });
 }
 
-function isNear(shown, printed) {
-  const lastDigit = 10 ** -(shown.split(".")[1]?.length ?? 0);
-  return Math.abs(shown - printed) < Math.max(1.5 * lastDigit, 0.01 * shown);
+/** How far a number may move, as a share of itself, by the text on each side of it. */
+function errorOf(before, after) {
+  // In a table, the two p-values follow the interval.
+  if (/(\bp|to [\d.]+( [\d.]+)?) $/.test(before)) return 0.3;
+  return before.endsWith(" to ") || after === " to " ? 0.1 : 0.02;
 }
 
 /**

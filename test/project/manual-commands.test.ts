@@ -57,11 +57,20 @@ describe("a console block", () => {
     await expect(real(`${quick.block.split("\n")[0]}\nAll is well.\n`)).rejects.toThrow("Nothing like this");
   });
 
-  it("may differ in an estimate's last digit and in a forecast, but not in a word or a count", () => {
-    const shown = "time: about 8 s\nspeed  0.99  33%  of 12\n";
-    expect(agree(shown, "time: about 2 min\nspeed   1.00  34%  of 12\n")).toBe(true);
-    for (const [from, to] of Object.entries({ speed: "rate", " 0.99": " -0.99", 99: "97", 33: "35", 12: "13", of: "" }))
-      expect(agree(shown, shown.replace(from, to)), to).toBe(false);
+  it("may differ in a forecast and by Monte Carlo error, but not in a word, a count or an estimate", () => {
+    const shown = "time: about 8 s\nspeed  0.99  33% of 12  0.442 to 0.979  0.044  0.57\n";
+    expect(agree(shown, "time: about 2 min\nspeed   1.00  34% of 12  0.444 to 0.927  0.038  0.49\n")).toBe(true);
+    const changes = {
+      speed: "rate",
+      " 0.99": " -0.99",
+      99: "95",
+      33: "35",
+      12: "13",
+      979: "779",
+      "044": "024",
+      of: "",
+    };
+    for (const [from, to] of Object.entries(changes)) expect(agree(shown, shown.replace(from, to)), to).toBe(false);
   });
 
   it("is either run or marked as long", () => {
