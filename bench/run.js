@@ -7,6 +7,7 @@ import { camera } from "./camera.js";
 import { gpu, gpuBatches } from "./gpu.js";
 import { figure5, importance } from "./importance.js";
 import { kernel, shapes } from "./kernel.js";
+import { page } from "./page.js";
 import { positions, smallSigma } from "./positions.js";
 import { allSwitches, large, mcmc, optimiser, scaling } from "./studies.js";
 
@@ -25,6 +26,7 @@ const parts = chosenParts({
   analyseExample,
   scaling,
   large,
+  page,
   gpu,
   gpuBatches,
 });

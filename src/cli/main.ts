@@ -12,6 +12,7 @@ import { backends } from "./commands/backends.js";
 import { fit } from "./commands/fit.js";
 import { inspect } from "./commands/inspect.js";
 import { loglik } from "./commands/loglik.js";
+import { page } from "./commands/page.js";
 import { plan } from "./commands/plan.js";
 import { report } from "./commands/report.js";
 import { run } from "./commands/run.js";
@@ -56,7 +57,7 @@ try {
   await yargs(process.argv.slice(2))
     .scriptName("vjump")
     .usage("$0 <command>\n\nFits velocity-jump models to particle tracks, and selects among them.")
-    .command([analyse, fit, run, plan, report, table, inspect, simulate, loglik, submit, backends])
+    .command([analyse, fit, run, plan, report, table, page, inspect, simulate, loglik, submit, backends])
     .parserConfiguration({ "parse-numbers": false, "parse-positional-numbers": false, "dot-notation": false })
     .demandCommand(1, "Give a command.")
     .recommendCommands()

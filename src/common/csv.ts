@@ -22,6 +22,12 @@ export async function* csvBlocks(rows: Rows): AsyncGenerator<string> {
   if (block) yield block;
 }
 
+export async function csvBlob(rows: Rows): Promise<Blob> {
+  const blocks: string[] = [];
+  for await (const block of csvBlocks(rows)) blocks.push(block);
+  return new Blob(blocks);
+}
+
 export function cellText(cell: Cell): string {
   if (typeof cell === "string") return defused(cell);
   return cell !== null && Number.isFinite(cell) ? String(cell) : "";
@@ -30,4 +36,9 @@ export function cellText(cell: Cell): string {
 /** A spreadsheet runs a cell that starts like a formula. A leading apostrophe keeps it text; a number needs none. */
 export function defused(cell: string): string {
   return /^\s*[=+\-@]|^[\t\r]/.test(cell) && !/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(cell) ? `'${cell}` : cell;
+}
+
+/** The text that `defused` was given, so that a group such as `+dox` comes back from a table as it went in. */
+export function restored(cell: string): string {
+  return defused(cell.slice(1)) === cell ? cell.slice(1) : cell;
 }

@@ -20,6 +20,7 @@ const LAYERS = [
   "library",
   "index.ts",
   "cli",
+  "browser",
 ];
 
 const files = ["src", "kernels"].flatMap((top) =>

@@ -4,6 +4,7 @@ import { delimiter, join } from "node:path";
 import { expect, it } from "vitest";
 import { blocksOf } from "../../scripts/manual/pages.js";
 import { folderWith, ROOT } from "../support/command.js";
+import { browser, openPage } from "../support/page.js";
 import { STUDY } from "../support/specs.js";
 
 /** A PATH with every program of this machine but its compilers and `make`. */
@@ -48,18 +49,21 @@ export const wrong = () => fit(tracks, { dt: 1, method: "guess" });
 
 const MANUAL = blocksOf("docs/library.md", "js").join("\n");
 
-/** Installs the package in a new project, and runs a bundled study there. */
-function projectWith(source, files = {}) {
+/** Installs the package in a new project, and runs a bundled study there, by the command and in its page. */
+async function projectWith(source, files = {}) {
   const cwd = folderWith({ "package.json": '{ "type": "module" }', ...files });
   const run = (program, ...args) => execFileSync(program, args, { cwd, env, encoding: "utf8", stdio: "pipe" });
   run("npm", "install", "--no-audit", "--no-fund", "--prefer-offline", source);
   expect(run("npx", "vjump", "run", "figure-5", "--set", "data.datasets=1")).toMatch(/^figure-5: datasets on which/m);
+  run("npx", "vjump", "page");
+  if (browser)
+    expect(await (await openPage("study", { file: join(cwd, "vjump.html") })).finish("Run")).toMatch(/^Done/);
   return { cwd, run, installed: join(cwd, "node_modules", "vjump") };
 }
 
-it("installs from npm pack's tarball with no compiler, and runs on the GPU and as a library", () => {
+it("installs from npm pack's tarball with no compiler, and runs on the GPU and as a library", async () => {
   const files = { "study.yaml": STUDY, "program.ts": PROGRAM, "manual.ts": MANUAL };
-  const { cwd, run, installed } = projectWith(tarball(), files);
+  const { cwd, run, installed } = await projectWith(tarball(), files);
   run("npx", "vjump", "run", "study.yaml", "--backend", "gpu", "--set", "method=optimize");
   expect(JSON.parse(readFileSync(join(cwd, "results", "study", "manifest.json"), "utf8")).backend).toBe("gpu");
   expect(existsSync(join(installed, "spec.schema.json"))).toBe(true);
@@ -69,8 +73,8 @@ it("installs from npm pack's tarball with no compiler, and runs on the GPU and a
   expect(run("node", "program.js")).toBe("two-state\nresults/figure-2\n");
 });
 
-it("installs from a git URL with no compiler, and is built there", () => {
-  const { run, installed } = projectWith(`git+file://${ROOT}`);
+it("installs from a git URL with no compiler, and is built there", async () => {
+  const { run, installed } = await projectWith(`git+file://${ROOT}`);
   expect(run("npx", "vjump", "backends")).toMatch(/^gpu +available/m);
   for (const file of ["spec.schema.json", "dist/src/index.d.ts"]) expect(existsSync(join(installed, file))).toBe(true);
 });

@@ -45,6 +45,12 @@ export interface Adapter {
   readonly call: <Result>(act: () => Result) => Result;
 }
 
+/** GPU.js states no preference, so a laptop would give it the slower of its two cards. */
+export function preferFasterCard(gpu: Pick<GPU, "requestAdapter">): void {
+  const request = gpu.requestAdapter.bind(gpu);
+  gpu.requestAdapter = (options) => request({ powerPreference: "high-performance", ...options });
+}
+
 /** Starts GPU.js in its `webgpu` mode, on whatever adapter `navigator.gpu` gives. */
 export async function adapterOf(
   { GPU, WebGPUBufferResult, WebGPUContext }: GpuJs,

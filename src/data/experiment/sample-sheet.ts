@@ -107,7 +107,7 @@ function label(cell: string): string {
 }
 
 /** `Control` beside `control` is far more often a slip than a second group. */
-function refuseLookalike(sample: Sample, earlier: Map<string, Sample>): void {
+export function refuseLookalike(sample: Pick<Sample, "group" | "place">, earlier: Map<string, typeof sample>): void {
   const { group, place } = sample;
   const plain = group
     .normalize("NFKC")

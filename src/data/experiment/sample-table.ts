@@ -1,5 +1,6 @@
 // Finds the header and the rows of a sample sheet, however it was saved.
 
+import { restored } from "../../common/csv.js";
 import { InputError, suggest } from "../../common/errors.js";
 import { LIMITS } from "../../common/limits.js";
 import { grouped } from "../../common/words.js";
@@ -79,7 +80,7 @@ export async function readSampleTable(file: ByteSource, options: ReadOptions): P
         const remedy = "Put quotation marks around a name or a number that holds the delimiter.";
         throw new InputError(at(line), `this row has more cells than the header has columns. ${remedy}`);
       }
-      const entries = NAMES.map((name) => [name, (cells[columns.get(name) ?? -1] ?? "").trim()]);
+      const entries = NAMES.map((name) => [name, restored((cells[columns.get(name) ?? -1] ?? "").trim())]);
       const row: SampleRow = { line, ...Object.fromEntries(entries) };
       if (rows.length === 0 && givesUnits(row, cells))
         timeUnit ??= secondsIn(unitOf(row.dt)) ? unitOf(row.dt) : undefined;

@@ -4,7 +4,7 @@ import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { constants, tmpdir } from "node:os";
 import { DeviceError } from "../../../kernels/backend.js";
-import { type Adapter, adapterOf } from "../../../kernels/gpu/device/adapter.js";
+import { type Adapter, adapterOf, preferFasterCard } from "../../../kernels/gpu/device/adapter.js";
 import { codeOf, messageOf } from "../../common/errors.js";
 import { mayHaveHardware } from "./cards.js";
 import { withoutSpinning } from "./polling.js";
@@ -47,16 +47,13 @@ export function whyNoAdapter(error: unknown, platform = process.platform): strin
   return `${need ? `WebGPU needs ${need}, and` : "WebGPU"} did not start: ${message.split("\n")[0]}`;
 }
 
-/**
- * GPU.js looks for WebGPU where a browser keeps it. It states no preference, so a laptop would give its slower card.
- */
+/** GPU.js looks for WebGPU where a browser keeps it. */
 async function installWebGpu(): Promise<void> {
   if (process.platform === "linux") process.env.XDG_RUNTIME_DIR ??= tmpdir();
   if (!mayHaveHardware() && existsSync(SOFTWARE_DRIVER)) offerSoftwareDriver();
   const { create, globals } = await import("webgpu");
   const gpu = create([]);
-  const request = gpu.requestAdapter.bind(gpu);
-  gpu.requestAdapter = (options) => request({ powerPreference: "high-performance", ...options });
+  preferFasterCard(gpu);
   Object.assign(globalThis, globals, "navigator" in globalThis ? {} : { navigator: {} });
   Object.defineProperty(globalThis.navigator, "gpu", { value: gpu, configurable: true });
 }

@@ -1,8 +1,8 @@
-import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { readdirSync, readFileSync, statSync } from "node:fs";
+import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
 import { afterAll, describe, expect, it } from "vitest";
+import { launchChromium } from "../../../scripts/chromium.js";
 import { runStudy, simulate } from "../../../src/index.js";
 import { withStore } from "../../../src/node/store/disk-store.js";
 import { parseSpec } from "../../../src/spec/load.js";
@@ -14,12 +14,7 @@ import { fitInFolder, reportStudy } from "../../support/folders.js";
 import { reported } from "../../support/reports.js";
 import { plainFile, STUDY, TWO_STATE_TRUTH } from "../../support/specs.js";
 
-const executablePath = process.env.PATH.split(delimiter)
-  .map((folder) => join(folder, "chromium"))
-  .find(existsSync);
-if (!executablePath && process.env.CI) throw new Error("CI needs chromium on the PATH");
-if (!executablePath) console.warn("SKIPPING the browser tests: there is no chromium on the PATH");
-const browser = executablePath && (await chromium.launch({ executablePath, args: ["--disable-quic"] }));
+const browser = await launchChromium();
 afterAll(() => browser?.close());
 
 const SHORT_CHAINS = "mcmc={ burnin: 500, samples: 500, extend: 0 }";
