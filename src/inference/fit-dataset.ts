@@ -77,8 +77,8 @@ export async function fitDataset(
     // The maximum is known in double precision already, so every one is checked, before anything of its fit is kept.
     const top = likelihood.verify && fits.get(model)?.top();
     if (top) await likelihood.verify?.([top], [top.logLikelihood]);
-    const draws = fits.get(model)?.takeDraws();
-    if (draws) await onDraws?.(model, draws);
+    const sampled = fits.get(model)?.takeDraws();
+    if (sampled) await onDraws?.(model, sampled.draws);
   }
   // A rise in one model may have to be passed on to another.
   for (let pass = 0, rose = true; rose && pass < models.length; pass++) {

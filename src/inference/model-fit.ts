@@ -79,7 +79,7 @@ export class ModelFit {
   /** The best mode so far, evaluated in double precision. */
   private best?: Mode;
   private posterior?: Pick<Posterior, "marginals" | "converged">;
-  private draws?: Posterior["draws"];
+  private sampled?: Pick<Posterior, "draws">;
   private bestDrawLogLikelihood?: number;
   private importance?: Importance;
   /** The stored fit that this one has taken up. */
@@ -141,10 +141,10 @@ export class ModelFit {
   }
 
   /** Hands over the draws, which are most of a fit's memory. */
-  takeDraws(): Posterior["draws"] | undefined {
-    const { draws } = this;
-    this.draws = undefined;
-    return draws;
+  takeDraws(): Pick<Posterior, "draws"> | undefined {
+    const { sampled } = this;
+    this.sampled = undefined;
+    return sampled;
   }
 
   /** Makes sure that no model nested in this one has a higher maximum. Returns whether this one's rose. */
@@ -267,7 +267,7 @@ export class ModelFit {
   /** Runs a sampler, and keeps what it finds. */
   private *keep<Found extends Posterior>(sampler: Fitter<Found>): Fitter<Found, Query> {
     const found = yield* this.ask(sampler, this.near(this.maximum));
-    this.draws = found.draws;
+    this.sampled = found;
     this.posterior = { marginals: found.marginals, converged: found.converged };
     return found;
   }

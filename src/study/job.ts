@@ -1,6 +1,6 @@
 import type { Backend, Increments } from "../../kernels/backend.js";
 import { VERSION } from "../common/package-info.js";
-import { failedFit, fitDataset } from "../inference/fit-dataset.js";
+import { type DrawsListener, failedFit, fitDataset } from "../inference/fit-dataset.js";
 import type { Model } from "../model/model.js";
 import { Random } from "../model/random.js";
 import { incrementCount } from "../model/simulate.js";
@@ -28,14 +28,18 @@ export async function runJob(backend: Backend, job: Job, store: Pick<Store, "wri
   };
   const extras = new Map<string, Pick<StoredFit, "drawsFile" | "thinned">>();
 
-  const likelihood = backend.load([subject.data], fitting);
-  const fits = await fitDataset(likelihood, subject, fitting.models, fitting, async (model, draws) => {
-    if (!fitting.saveDraws && !featured) return;
+  const keepDraws: DrawsListener = async (model, draws) => {
     extras.set(model.name, {
       drawsFile: fitting.saveDraws ? await saveDraws(store, job, model, draws) : undefined,
       thinned: featured ? thin(draws) : undefined,
     });
-  }).finally(() => likelihood.release());
+  };
+
+  const likelihood = backend.load([subject.data], fitting);
+  const onDraws = fitting.saveDraws || featured ? keepDraws : undefined;
+  const fits = await fitDataset(likelihood, subject, fitting.models, fitting, onDraws).finally(() =>
+    likelihood.release(),
+  );
 
   return {
     format: FORMAT,

@@ -23,7 +23,7 @@ const [BEST_DRAWS, ORDINARY_DRAWS] = [1.6, 3];
 
 /**
  * A first proposal is kept while it has this share of effective draws, and no more than this `SPREAD_ERROR`.
- * The best that a t can do is about 0.83, and one that is matched to a few hundred draws does worse.
+ * With nine parameters the best that a t can do is 0.81, and one that is matched to a few hundred draws does worse.
  */
 const GOOD_FIRST = { efficiency: 0.7, spreadError: 0.85 };
 

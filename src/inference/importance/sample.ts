@@ -76,9 +76,16 @@ export function* sampleByImportance(
   const facts = { ess: weighted?.ess, paretoK };
   if (weighted?.marginals) {
     const found = { logEvidence: weighted.logTotal, evaluations, modes: countModes(weighted.components) };
-    const draws = drawsOf(weighted, resampledDraws(settings), random);
+    const { theta, best } = weighted.population;
+    let draws: Posterior["draws"] | undefined;
     return {
-      ...draws,
+      // Most fits of a study never have their draws looked at.
+      get draws() {
+        draws ??= drawsOf(weighted, resampledDraws(settings), random);
+        return draws;
+      },
+      bestDraw: theta.slice(best.index * map.size, (best.index + 1) * map.size),
+      bestValue: best.logLikelihood,
       marginals: weighted.marginals,
       converged: true,
       importance: { fellBack: false, ...facts, ...found },
@@ -96,20 +103,14 @@ export function* sampleByImportance(
   return { ...posterior, importance: { fellBack: true, ...facts, evaluations, modes: apart } };
 }
 
-function drawsOf(
-  { population, weights }: Weighted,
-  count: number,
-  random: Random,
-): Pick<Posterior, "draws" | "bestDraw" | "bestValue"> {
-  const { theta, map, best } = population;
+function drawsOf({ population: { theta, map }, weights }: Weighted, count: number, random: Random): Posterior["draws"] {
   const k = map.size;
   const indices = resample(weights, count, random);
-  const draws = Array.from({ length: k }, (_, j) => {
+  return Array.from({ length: k }, (_, j) => {
     const values = new Float64Array(count);
     for (let i = 0; i < count; i++) values[i] = theta[indices[i] * k + j];
     return [values];
   });
-  return { draws, bestDraw: theta.slice(best.index * k, (best.index + 1) * k), bestValue: best.logLikelihood };
 }
 
 /** Components that overlap, directly or by way of others, are one mode. */
