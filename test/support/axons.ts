@@ -11,6 +11,6 @@ export async function analysedAxons() {
     const samples = join(ROOT, "examples", "axons", "samples.csv");
     await succeed(folder, "analyse", "--samples", samples).finally(() => writeFileSync(ended, ""));
   }
-  await until(() => existsSync(ended), "another test's analysis of the axons", 600);
+  await until(() => existsSync(ended), "another test's analysis of the axons");
   return join(folder, "results", readdirSync(join(folder, "results"))[0]);
 }

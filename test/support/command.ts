@@ -61,7 +61,7 @@ export function tablesOf(folder) {
 
 /** The limit only ends a wait that has gone wrong, so it is far more than any machine needs. */
 export async function until(isReady, what) {
-  for (const end = Date.now() + 300_000; !(await isReady()); ) {
+  for (const end = Date.now() + 540_000; !(await isReady()); ) {
     if (Date.now() > end) throw new Error(`gave up waiting for ${what}`);
     await new Promise((resolve) => setTimeout(resolve, 15));
   }

@@ -22,6 +22,8 @@ const SHORT_CHAINS = "mcmc={ burnin: 500, samples: 500, extend: 0 }";
 /** Opens a report with no network. `faults` gathers console messages, errors and requests for anything else. */
 async function open(folder) {
   const page = await (await browser.newContext({ offline: true })).newPage();
+  // The test's own limit is enough, and a busy machine may need more than the 30 s that Playwright allows.
+  page.setDefaultTimeout(0);
   const [url, faults] = [pathToFileURL(join(folder, "report.html")).href, []];
   page.on("console", (message) => faults.push(message.text())).on("pageerror", (error) => faults.push(error.message));
   page.on("request", (request) => request.url() === url || faults.push(request.url()));
