@@ -27,11 +27,16 @@ export function measurementOf(
   const measurement = known[precision].get(data) ?? {
     factors: precision === "track" ? precisionFactors(data) : new Float64Array(data.lengths.length).fill(1),
     // Where every increment is 0 there is no length to go by.
-    outlierWidth:
-      data.increments.reduce((most, dx, i) => Math.max(most, Math.hypot(dx, data.incrementsY?.[i] ?? 0)), 0) / 2 || 1,
+    outlierWidth: longestStep(data) / 2 || 1,
   };
   known[precision].set(data, measurement);
   return measurement;
+}
+
+function longestStep({ increments: x, incrementsY: y }: Increments): number {
+  let longest = 0;
+  for (let i = 0; i < x.length; i++) longest = Math.max(longest, y ? Math.hypot(x[i], y[i]) : Math.abs(x[i]));
+  return longest;
 }
 
 export function outlierDensity(dy: number, width: number): number {

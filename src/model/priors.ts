@@ -60,10 +60,12 @@ export function extentOf(data: Increments, { dt, likelihood }: { dt: number; lik
   const sizes = data.incrementsY ? data.increments.map((_, i) => sizeOf(data, i)) : data.increments;
   const steps = data.spans ? sizes.map((size, i) => size / spanOf(data, i)) : sizes;
   const twice = (values: Float64Array, sign: number): number => (isRobust ? reachedTwice(data, values, sign) : 0);
+  const [back, forward] = [twice(steps, -1), twice(steps, 1)];
+  const farthest = steps === sizes ? Math.max(back, forward) : Math.max(twice(sizes, -1), twice(sizes, 1));
   return {
-    lowest: data.incrementsY ? 0 : -(twice(steps, -1) || most(steps, -1)),
-    highest: twice(steps, 1) || most(steps, 1),
-    largest: Math.max(twice(sizes, -1), twice(sizes, 1)) || Math.max(most(sizes, -1), most(sizes, 1)),
+    lowest: data.incrementsY ? 0 : -(back || most(steps, -1)),
+    highest: forward || most(steps, 1),
+    largest: farthest || Math.max(most(sizes, -1), most(sizes, 1)),
     // Rounding to whole pixels is an error of this size. Below it a fit would put each velocity on a number of pixels.
     leastSigma: isRobust ? pixelIn(data) / Math.sqrt(12) : 0,
     isPlanar: data.incrementsY !== undefined,
