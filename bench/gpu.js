@@ -9,9 +9,8 @@ import { CardExecutor } from "../dist/src/study/card/executor.js";
 import { CardWorker } from "../dist/src/study/card/worker.js";
 import { runJob } from "../dist/src/study/job.js";
 import { beside, TRACK } from "./baselines.js";
-import { cpuSeconds, secondsIn } from "./host-time.js";
 import { median, scratch, timeCommand, timeStudyOn } from "./measure.js";
-import { remembering } from "./replay.js";
+import { cpuSeconds, remembering } from "./replay.js";
 
 const SPEC = join(import.meta.dirname, "mcmc.yaml");
 const FIGURE_5 = join(import.meta.dirname, "..", "experiments", "figure-5.yaml");
@@ -25,8 +24,6 @@ const LIKELIHOODS = {
 const METHODS = { maximum: ["method=optimize", 20], posterior: ["method=importance", 100] };
 /** The fits that one worker has under way together, as one of four in a large study, and how many of them differ. */
 const [FITS, DIFFERENT] = [128, 4];
-/** GPU.js, the binding, and our calls to them. */
-const DISPATCHING = /\/(gpu\.js|webgpu|gpu\/device)\//;
 /** Fits in the studies that are timed whole on a card. */
 const STUDY_FITS = 512;
 
@@ -81,12 +78,28 @@ function cardIfAny() {
   });
 }
 
-/** Does a few fits on the card, after a small one that compiles the shaders. */
+/** Does a few fits on the card. */
 async function recorded(card, settings) {
-  await fitAll(card, jobsOf([...settings, "method=optimize", "data.increments=20", "optimize.starts=1"], 1));
-  const [device, jobs, before] = [remembering(card), jobsOf(settings, DIFFERENT), card.use.dispatches];
-  const dispatching = await secondsIn(DISPATCHING, () => fitAll(device, jobs));
-  return { card, device, jobs, secondsADispatch: dispatching / (card.use.dispatches - before) };
+  const [device, jobs] = [remembering(card), jobsOf(settings, DIFFERENT)];
+  await fitAll(device, jobs);
+  return { card, device, jobs, secondsADispatch: await dispatchingTime(card, settings) };
+}
+
+/** What GPU.js and the binding take to queue a dispatch. The fits are tiny, since a software adapter shares the cores. */
+async function dispatchingTime(card, settings) {
+  const times = [];
+  async function run(batches) {
+    const [started, { dispatches }] = [performance.now(), card.use];
+    const totals = card.run(batches);
+    // All is queued once no promise is left to settle at once.
+    await new Promise((resolve) => process.nextTick(resolve));
+    times.push((performance.now() - started) / 1000 / (card.use.dispatches - dispatches));
+    return totals;
+  }
+  const device = { ...card, allocate: (floats) => card.allocate(floats), run };
+  for (const job of jobsOf([...settings, "method=optimize", "data.increments=20", "optimize.starts=1"], 3))
+    await fitAll(device, [job]);
+  return median(times);
 }
 
 /** The costs of each further fit, once others have paid for V8's compiling. Times are in seconds. */

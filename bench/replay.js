@@ -5,7 +5,12 @@
 import { NO_USE } from "../dist/kernels/gpu/device.js";
 import { pipelineOf } from "../dist/kernels/gpu/pipeline.js";
 import { PLACE } from "../dist/kernels/gpu/shaders/layout.js";
-import { cpuSeconds } from "./host-time.js";
+
+/** Of the whole process, with the threads that collect garbage and compile. */
+export function cpuSeconds() {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1e6;
+}
 
 /** This many floats of a dataset tell it from the others. */
 const SAMPLE = 256;
