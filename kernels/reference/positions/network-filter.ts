@@ -77,7 +77,9 @@ export class NetworkFilter implements Filter {
     const { m, carried, stepped, arrivals, received } = this;
     for (let i = 0; i < arrivals.length; i++) arrivals[i] = 0;
     let arrived = 0;
-    for (let s = 0; s < m; s++) arrived += this.leave(s, dy);
+    const q = this.noise.outliers;
+    const outlier = q > 0 ? q * outlierDensity(dy, this.measurement.outlierWidth) : 0;
+    for (let s = 0; s < m; s++) arrived += this.leave(s, dy, outlier);
     let highest = -Infinity;
     for (let j = 0; j < 2 * m; j++) {
       this.kalmanStep(j, dy);
@@ -133,12 +135,11 @@ export class NetworkFilter implements Filter {
   }
 
   /** Adds to `arrivals` what state s gives by switches and by an outlier, and returns its weight. */
-  private leave(s: number, dy: number): number {
+  private leave(s: number, dy: number, outlier: number): number {
     const { m, carried, switched, arrivals, received } = this;
     const q = this.noise.outliers;
     const variance = this.sigma ** 2;
     const weight = this.weightOf(s);
-    const outlier = q * outlierDensity(dy, this.measurement.outlierWidth);
     this.table?.lookUp(s, dy + this.meanError(s), switched);
 
     let total = 0;
