@@ -33,12 +33,12 @@ export class FileRow {
     readonly blob?: Blob,
   ) {
     // A field of type number would read 0,2 as 2, and change as the page is scrolled over it.
-    const number = html`autocomplete="off" pattern="${POSITIVE}" title="A number above 0 with a decimal point, as in 0.25"`;
+    const number = html`disabled autocomplete="off" pattern="${POSITIVE}" title="A number above 0 with a decimal point, as in 0.25"`;
     show(
       this.element,
       html`<div class="thumbnail"></div><div class="about" role="group" aria-label="${path}"><b>${path}</b>
 <div class="read note">Reading…</div><p class="sheet note"></p><div class="fields">
-<label hidden><span>Group</span><input name="group" autocomplete="off"></label>
+<label hidden><span>Group</span><input name="group" disabled autocomplete="off"></label>
 <label hidden><span>Frame interval (s)</span><input name="dt" ${number}></label>
 <label hidden><span class="scale"></span><input name="scale" ${number}></label></div></div>
 <button type="button" class="remove" aria-label="Remove ${path}">Remove</button>`,
