@@ -19,7 +19,7 @@ function explain(issue: z.core.$ZodIssue, root: Cursor): InputError {
     const remedy = /^\d+$/.test(key)
       ? "If it is part of a number, write a decimal point."
       : suggest(key, keysAt(issue.path));
-    return cursor.at(key).error(`there is no key "${key}" here. ${remedy}`);
+    return cursor.at(key).keyError(`there is no key "${key}" here. ${remedy}`);
   }
 
   const expected =

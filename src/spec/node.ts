@@ -3,7 +3,11 @@ import { InputError } from "../common/errors.js";
 export type Scalar = string | number | boolean | null;
 
 /** A value of a spec, with where it was written. Maps keep their order, and scalars their spelling. */
-export type Node = { readonly place: string } & (
+export type Node = {
+  readonly place: string;
+  /** Where it is used, if it is the value of a sweep's variable. */
+  readonly usedAt?: string;
+} & (
   | { readonly kind: "scalar"; readonly value: Scalar; readonly text: string }
   | { readonly kind: "list"; readonly items: readonly Node[] }
   | { readonly kind: "map"; readonly entries: ReadonlyMap<string, Node> }
@@ -79,5 +83,10 @@ export class Cursor {
 
   error(cause: string): InputError {
     return new InputError(this.place, cause);
+  }
+
+  /** For a fault in the last key, which does not stand where a swept value does. */
+  keyError(cause: string): InputError {
+    return new Cursor(undefined, this.node?.usedAt ?? this.nearest, this.path).error(cause);
   }
 }

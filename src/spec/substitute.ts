@@ -20,7 +20,7 @@ export function substitute(cursor: Cursor, variables: Variables, isSwept = false
   const name = !isSwept && node.text.startsWith("$") ? node.text.slice(1) : undefined;
   if (name?.startsWith("$")) return { ...node, value: name, text: name };
   const value = name && variables.get(name);
-  if (value) return substitute(cursor.holding(value), variables, true);
+  if (value) return substitute(cursor.holding({ ...value, usedAt: node.place }), variables, true);
   if (isArithmetic(node.text) && takesNumber(cursor.path))
     return numberNode(calculate(node.text, variables, cursor), node.place);
   if (name === undefined) return node;

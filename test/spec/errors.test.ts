@@ -31,6 +31,8 @@ describe("bad input names the file, the line and the cause", () => {
     ["extends: EE", "extends: 00", 20, "cycle: 00 → 00"],
     ["extends: EE", "extends: EF", 20, 'Did you mean "EE"?'],
     ["backward: $p", "backward: $q", 9, '$q is no sweep variable. Did you mean "p"?'],
+    ["backward: $p", "backwad: $p", 9, 'no state is named "backwad"'],
+    ["dt: 0.3", "dt: 0.3\nsead: $p", 2, 'no key "sead" here'],
     ["  p: [", "  model: [", 3, "a column of the results"],
     ["[0, 0.2]", "[0, 0]", 2, "comes twice"],
     ["optimize", SPLIT, 21, "no single stationary distribution"],

@@ -142,8 +142,8 @@ function estimatedNamed(model: Model, name: string, purpose: string, at: Cursor)
   if (parameter) return parameter;
   const names = free.map((one) => one.name);
   const held = model.parameters.find((one) => one.name === name);
-  if (!held) throw at.error(`no parameter is named "${name}". ${suggest(name, names)}`);
-  throw at.error(
+  if (!held) throw at.keyError(`no parameter is named "${name}". ${suggest(name, names)}`);
+  throw at.keyError(
     `${name} is not estimated: it is already ${held.value}. Those that can ${purpose}: ${names.join(", ") || "none"}.`,
   );
 }

@@ -41,11 +41,13 @@ export function readStates(values: ModelValues, at: Cursor): Model {
     const row = Object.entries(given[name].to ?? { [others[1 - others.indexOf(name)]]: 1 });
     for (const [target, value] of row.sort(([a], [b]) => states.indexOf(a) - states.indexOf(b))) {
       const where = here.at("to", target);
-      if (!states.includes(target)) throw where.error(`no state is named "${target}". ${suggest(target, states)}`);
+      if (!states.includes(target)) throw where.keyError(`no state is named "${target}". ${suggest(target, states)}`);
       if (target === name && value !== 0)
-        throw where.error("a state cannot switch to itself. Its rate says how long it lasts.");
+        throw where.keyError("a state cannot switch to itself. Its rate says how long it lasts.");
       if (!others.includes(target))
-        throw where.error(`${target} has a share, so no state leads to it. Leave this out, or give ${target} a rate.`);
+        throw where.keyError(
+          `${target} has a share, so no state leads to it. Leave this out, or give ${target} a rate.`,
+        );
       if (target !== name) add("probability", value, where, states.indexOf(target));
     }
   }
