@@ -1,6 +1,6 @@
 // The sets of every worker, model and dataset become as few and as wide batches as the device's limits allow.
 
-import { groupedBy } from "../arrays.js";
+import { groupedBy, sumOver } from "../arrays.js";
 import type { Batch, Device, Page, Sets } from "./device.js";
 import { type Cost, type Pipeline, pipelineOf } from "./pipeline.js";
 import { PLACE } from "./shaders/layout.js";
@@ -68,7 +68,7 @@ export class Queue {
     const mostOf = ({ floats, work }: Cost): number => Math.min(limits.floats / floats, limits.work / work);
     const [mostSets, most] = [mostOf(ofSet), ofThreads.map(mostOf)];
     const columns = ofThreads.map(({ column }) => column);
-    const packed = new Float32Array(parcels.reduce((sum, { values }) => sum + values.length, 0));
+    const packed = new Float32Array(sumOver(parcels, ({ values }) => values.length));
     const [threads, none] = [new Float64Array(setSize), new Float64Array(setSize)];
     const tables: Float32Array[] = [];
     let [first, end, longest] = [0, 0, 0];

@@ -3,7 +3,7 @@
 import type { Experiment } from "../data/experiment/read-experiment.js";
 import type { FileEntry, ReadOptions } from "../data/options.js";
 import { THRESHOLDS } from "../findings/thresholds.js";
-import type { Screening } from "../inference/model-fit.js";
+import type { Screening } from "../inference/fit.js";
 import { estimated, type Model } from "../model/model.js";
 import { fittingOf } from "../spec/fitting.js";
 import type { Fitting } from "../spec/spec.js";

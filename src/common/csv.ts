@@ -28,7 +28,7 @@ export async function csvBlob(rows: Rows): Promise<Blob> {
   return new Blob(blocks);
 }
 
-export function cellText(cell: Cell): string {
+function cellText(cell: Cell): string {
   if (typeof cell === "string") return defused(cell);
   return cell !== null && Number.isFinite(cell) ? String(cell) : "";
 }

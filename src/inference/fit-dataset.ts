@@ -2,8 +2,9 @@ import type { Increments, Likelihood, Query } from "../../kernels/backend.js";
 import { messageOf } from "../common/errors.js";
 import { estimated, type Model } from "../model/model.js";
 import type { Random } from "../model/random.js";
+import type { Fit, FitSettings, Screening } from "./fit.js";
 import { drive, type Fitter, together } from "./fitter.js";
-import { type Fit, type FitSettings, ModelFit, type Screening } from "./model-fit.js";
+import { ModelFit } from "./model-fit.js";
 import { screen } from "./screening.js";
 
 export interface FailedFit {
@@ -42,7 +43,7 @@ export async function fitDataset(
   if (screening) {
     function* attempt(model: Model, how: Screening): Fitter<Fit | FailedFit, Query> {
       try {
-        return yield* screen(model, data, 0, settings, how);
+        return yield* screen(model, data, settings, how);
       } catch (error) {
         return failedFit(model, messageOf(error));
       }
@@ -58,7 +59,7 @@ export async function fitDataset(
   ): Fitter<Result | undefined, Query> {
     if (failures.has(model)) return undefined;
     try {
-      const fit = fits.get(model) ?? new ModelFit(model, data, 0, settings, random.branch(model.name), truth);
+      const fit = fits.get(model) ?? new ModelFit(model, data, settings, random.branch(model.name), truth);
       fits.set(model, fit);
       return yield* step(fit);
     } catch (error) {

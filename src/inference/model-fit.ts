@@ -1,71 +1,23 @@
-import {
-  ALLOWANCES,
-  FOLLOWS_POSITIONS,
-  type Increments,
-  type LikelihoodKind,
-  type Query,
-  tolerance,
-} from "../../kernels/backend.js";
+import { ALLOWANCES, FOLLOWS_POSITIONS, type Increments, type Query, tolerance } from "../../kernels/backend.js";
 import { effectiveSigma, type Motion } from "../../kernels/motion.js";
 import { logLikelihood } from "../../kernels/reference/likelihood.js";
 import { smallSigmaIsCostly } from "../../kernels/small-sigma.js";
 import { checkAssumptions } from "../findings/assumptions.js";
-import { type Finding, warningOf } from "../findings/finding.js";
+import { warningOf } from "../findings/finding.js";
 import { checkMaximum, checkPosterior } from "../findings/fit.js";
 import { findingsOfFit } from "../findings/stored.js";
 import { type Model, trueValue } from "../model/model.js";
 import { embed } from "../model/nesting.js";
 import { extentOf, scaledByNoise } from "../model/priors.js";
 import type { Random } from "../model/random.js";
-import type { View } from "../model/runs.js";
 import { Space } from "../model/space.js";
+import type { Fit, FitSettings } from "./fit.js";
 import type { Fitter } from "./fitter.js";
 import { type Importance, type ImportanceSettings, sampleByImportance } from "./importance/sample.js";
-import type { Marginal } from "./mcmc/diagnostics.js";
 import { type McmcSettings, type Posterior, Sampler } from "./mcmc/sample.js";
 import { better, countAtBest, type Mode, SAME_MAXIMUM } from "./optimiser/modes.js";
 import { Search } from "./optimiser/search.js";
 import { asQueries } from "./queries.js";
-
-export interface FitSettings extends LikelihoodKind {
-  readonly dt: number;
-  readonly starts: number | "auto";
-  /** At most one of these is given, and neither for the maximum alone. */
-  readonly mcmc?: McmcSettings;
-  readonly importance?: ImportanceSettings;
-  /** Asks for no more than a quick maximum. */
-  readonly screening?: Screening;
-}
-
-export interface Screening extends View {
-  /** A log-likelihood below which the maximum is of no interest. */
-  readonly rival: number;
-}
-
-export interface Estimate {
-  readonly parameter: string;
-  readonly mle: number;
-  readonly posterior?: Marginal;
-}
-
-export interface Fit {
-  readonly model: string;
-  readonly status: "ok" | "unconverged";
-  /** The maximum, in double precision. */
-  readonly logLikelihood: number;
-  readonly bestDrawLogLikelihood?: number;
-  readonly starts: number;
-  readonly startsAtBest: number;
-  /** The reasons to doubt it, in words and as data. Release 0.1.0 stored only the words. */
-  readonly warnings: readonly string[];
-  readonly findings?: readonly Finding[];
-  /** Whether they include the doubts about the model's assumptions, which only measured data get. */
-  readonly assumptionsChecked?: boolean;
-  /** [k] */
-  readonly estimates: readonly Estimate[];
-  /** Only under `method: importance`. */
-  readonly importance?: Importance;
-}
 
 type Hints = Pick<Query, "typicalSigma" | "rough">;
 
@@ -86,13 +38,12 @@ export class ModelFit {
   private kept?: Fit;
 
   /**
-   * @param dataset the index by which the back end knows `data`
+   * @param data the one dataset that the back end has loaded
    * @param truth what `data` were simulated from. Without one they are measured, and the model's assumptions are checked.
    */
   constructor(
     model: Model,
     private readonly data: Increments,
-    private readonly dataset: number,
     private readonly settings: FitSettings,
     private readonly random: Random,
     private readonly truth?: Model,
@@ -136,8 +87,8 @@ export class ModelFit {
 
   /** The maximum so far, as a back end would be asked about it. */
   top(): Query & Pick<Mode, "logLikelihood"> {
-    const { dataset, family, maximum } = this;
-    return { dataset, family, motion: this.motion(maximum), logLikelihood: maximum.logLikelihood };
+    const { family, maximum } = this;
+    return { dataset: 0, family, motion: this.motion(maximum), logLikelihood: maximum.logLikelihood };
   }
 
   /** Hands over the draws, which are most of a fit's memory. */
@@ -243,7 +194,7 @@ export class ModelFit {
     const { bestDraw } = yield* this.keep(
       new Sampler(this.space, settings).sample(centre, this.random.branch("chains")),
     );
-    yield* this.climbFromDraw(bestDraw);
+    yield* this.polish(this.confirmDraw(bestDraw));
   }
 
   private *weighDraws(settings: ImportanceSettings): Fitter<void, Query> {
@@ -256,11 +207,10 @@ export class ModelFit {
     const { importance, bestDraw, bestValue } = yield* this.keep(sampler);
     this.importance = importance;
     this.bestDrawLogLikelihood = bestValue;
-    if (importance.fellBack) return yield* this.climbFromDraw(bestDraw);
+    if (importance.fellBack) return yield* this.polish(this.confirmDraw(bestDraw));
     // Double precision is dear on a large dataset, and a draw that is plainly below the maximum needs none.
     if (bestValue < maximum.logLikelihood - tolerance(bestValue, this.data.increments.length)) return;
-    const draw = this.exact({ ...maximum, theta: bestDraw });
-    this.bestDrawLogLikelihood = draw.logLikelihood;
+    const draw = this.confirmDraw(bestDraw);
     if (draw.logLikelihood > maximum.logLikelihood) yield* this.polish(draw);
   }
 
@@ -272,10 +222,11 @@ export class ModelFit {
     return found;
   }
 
-  private *climbFromDraw(theta: Float64Array): Fitter<void, Query> {
+  /** Evaluates the best draw in double precision, and records its value. */
+  private confirmDraw(theta: Float64Array): Mode {
     const draw = this.exact({ ...this.maximum, theta });
     this.bestDrawLogLikelihood = draw.logLikelihood;
-    yield* this.polish(draw);
+    return draw;
   }
 
   private *polish(from: Mode): Fitter<void, Query> {
@@ -308,6 +259,6 @@ export class ModelFit {
   }
 
   private ask<Result>(fitter: Fitter<Result>, hints: Hints): Fitter<Result, Query> {
-    return asQueries(fitter, this.space.maker, { dataset: this.dataset, family: this.family, ...hints });
+    return asQueries(fitter, this.space.maker, { dataset: 0, family: this.family, ...hints });
   }
 }

@@ -7,8 +7,8 @@ import { type Model, valueIn } from "../model/model.js";
 import { extentOf } from "../model/priors.js";
 import { leastSpeed, meanSpeed, type View } from "../model/runs.js";
 import { Space } from "../model/space.js";
+import type { Fit, FitSettings, Screening } from "./fit.js";
 import { type Fitter, translated } from "./fitter.js";
-import type { Fit, FitSettings, Screening } from "./model-fit.js";
 import { likeliest } from "./optimiser/guesses.js";
 import { climbByScores, type Probe } from "./optimiser/scoring.js";
 
@@ -25,7 +25,6 @@ const LEAST_SIGMA = 1 / 500;
 export function* screen(
   model: Model,
   data: Increments,
-  dataset: number,
   settings: FitSettings,
   screening: Screening,
 ): Fitter<Fit, Query> {
@@ -56,7 +55,7 @@ export function* screen(
 
   const family = withEverything(motionAt(starts[0].map(() => 0.4)));
   const ask = <Result>(fitter: Fitter<Result, Pick<Probe, "point"> & Partial<Probe>>): Fitter<Result, Query> =>
-    translated(fitter, ({ point, blocks }) => ({ dataset, motion: motionAt(point), family, blocks, rough: true }));
+    translated(fitter, ({ point, blocks }) => ({ dataset: 0, motion: motionAt(point), family, blocks, rough: true }));
   const { point: start } = yield* ask(likeliest(starts.map((point) => ({ point }))));
   const { length } = data.increments;
   const blocks = Math.min(Math.max(FEWEST_BLOCKS, Math.round(length / BLOCK_FRAMES)), MOST_BLOCKS, length);

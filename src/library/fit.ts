@@ -1,7 +1,7 @@
 import type { BackendName, LikelihoodName } from "../../kernels/backend.js";
 import { type Criterion, criterionValue, select } from "../inference/criteria.js";
+import type { Fit } from "../inference/fit.js";
 import { type FailedFit, fitDataset } from "../inference/fit-dataset.js";
-import type { Fit } from "../inference/model-fit.js";
 import { Random } from "../model/random.js";
 import { openBackend } from "../node/backends.js";
 import { PLANE_MODELS, PRESET_MODELS } from "../spec/models/presets.js";

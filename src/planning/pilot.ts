@@ -10,7 +10,7 @@ import { normalQuantile } from "../common/normal.js";
 import { mean, median, variance } from "../common/statistics.js";
 import { counted, grouped } from "../common/words.js";
 import { framesByStretch, framesIn } from "../data/dataset.js";
-import type { Estimate } from "../inference/model-fit.js";
+import type { Estimate } from "../inference/fit.js";
 import { type ParameterKind, parameterName } from "../model/model.js";
 import { SCATTER_LIMITS } from "../model/priors.js";
 import { parseSpec } from "../spec/load.js";

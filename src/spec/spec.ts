@@ -1,6 +1,6 @@
 import type { DataSource } from "../data/options.js";
 import type { Criterion } from "../inference/criteria.js";
-import type { FitSettings } from "../inference/model-fit.js";
+import type { FitSettings } from "../inference/fit.js";
 import type { RatioTest } from "../inference/ratio-test.js";
 import type { Model } from "../model/model.js";
 import type { Recording } from "../model/simulate.js";

@@ -6,8 +6,8 @@ import type { Rows } from "../common/csv.js";
 import { InputError } from "../common/errors.js";
 import { VERSION } from "../common/package-info.js";
 import type { Dataset } from "../data/dataset.js";
+import type { Fit } from "../inference/fit.js";
 import type { FailedFit } from "../inference/fit-dataset.js";
-import type { Fit } from "../inference/model-fit.js";
 import type { Measured } from "./study.js";
 
 /** The version of the store's format. docs/cluster.md describes it, and says what raising it takes. */

@@ -2,7 +2,7 @@
 // slowly. So a peak's first proposal is Laplace's: it has the posterior's whole curvature in R^k.
 
 import { rowsOf } from "../../../kernels/arrays.js";
-import { inverse } from "../cholesky.js";
+import { cholesky, inverse } from "../cholesky.js";
 import type { Fitter } from "../fitter.js";
 import type { PriorMap } from "./prior-map.js";
 import { Student } from "./student.js";
@@ -46,7 +46,7 @@ export function* byCurvature(map: PriorMap, centre: Float64Array, scales: Float6
   for (let kept = 1; kept > LEAST_KEPT; kept *= SHRINKING) {
     const shrunk = (less: number): Float64Array =>
       curvature.map((entry, place) => (place % (k + 1) ? kept * entry : entry - less));
-    const covariance = inverse(shrunk(LEAST_CURVATURE), k) && inverse(shrunk(0), k);
+    const covariance = cholesky(shrunk(LEAST_CURVATURE), k) && inverse(shrunk(0), k);
     const student = covariance && Student.withCovariance(centre, covariance);
     if (student) return student;
   }

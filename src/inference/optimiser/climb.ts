@@ -1,7 +1,7 @@
 import { rowsOf } from "../../../kernels/arrays.js";
 import type { Fitter } from "../fitter.js";
 import { Derivatives } from "./derivatives.js";
-import { difference, Quadratic } from "./quadratic.js";
+import { difference, moveInCube, Quadratic } from "./quadratic.js";
 
 export interface ClimbSettings {
   /** The size of the rounding noise in the function's values. */
@@ -100,8 +100,4 @@ function* lineSearch(
     if (values[best] > value - allowedLoss) return { point: trials[best].slice(), value: values[best] };
   }
   return undefined;
-}
-
-function moveInCube(from: Float64Array, move: Float64Array, length: number, out: Float64Array): void {
-  for (let i = 0; i < from.length; i++) out[i] = Math.min(Math.max(from[i] + length * move[i], 0), 1);
 }

@@ -106,3 +106,14 @@ export function difference(a: Float64Array, b: Float64Array): Vector {
   for (let i = 0; i < a.length; i++) result[i] = a[i] - b[i];
   return result;
 }
+
+/** The point `length` times along a move, held within the unit cube. */
+export function moveInCube(
+  from: Float64Array,
+  move: Float64Array,
+  length: number,
+  out: Float64Array = new Float64Array(from.length),
+): Float64Array {
+  for (let i = 0; i < from.length; i++) out[i] = Math.min(Math.max(from[i] + length * move[i], 0), 1);
+  return out;
+}

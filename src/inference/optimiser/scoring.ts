@@ -2,7 +2,7 @@
 // estimates the curvature, so a step costs k + 4 evaluations and few steps are needed.
 
 import type { Fitter } from "../fitter.js";
-import { difference, Quadratic } from "./quadratic.js";
+import { difference, moveInCube, Quadratic } from "./quadratic.js";
 
 /** A point of the unit cube, and where to put the log-likelihood of each block there. */
 export interface Probe {
@@ -69,7 +69,7 @@ export function* climbByScores(
     const tried = yield* visit(
       TRIALS.map(([factor, length]) => {
         const { move } = model.damped(factor * damping).bestMove(point, gradient);
-        return point.map((x, i) => Math.min(Math.max(x + length * move[i], 0), 1));
+        return moveInCube(point, move, length);
       }),
     );
     const best = tried.reduce((most, one, i) => (one.value > tried[most].value ? i : most), 0);

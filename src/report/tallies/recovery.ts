@@ -1,5 +1,5 @@
 import { mean, quantile, variance } from "../../common/statistics.js";
-import type { Estimate } from "../../inference/model-fit.js";
+import type { Estimate } from "../../inference/fit.js";
 import { type Estimated, estimated, type Model, type ParameterKind, trueValue } from "../../model/model.js";
 import { knownBounds } from "../../model/priors.js";
 import type { Simulation } from "../../spec/spec.js";

@@ -37,8 +37,7 @@ function startsOf(model: Model, data: Increments, fitting: Fitting): Query[] {
     const starts = new Starts(space, data, fitting);
     return [0, 2].map((number) => {
       const cube = starts.draw(number, new Random("check", number));
-      const theta = space.complete(new Float64Array(cube.length).fill(Number.NaN), cube);
-      return { dataset: 0, motion: space.maker.make(theta) };
+      return { dataset: 0, motion: space.maker.make(space.at(cube)) };
     });
   } catch {
     // The model cannot be tried on this dataset. Its fit will fail too, and say why.
