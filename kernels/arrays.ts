@@ -64,3 +64,35 @@ export function firstAtLeast(sorted: Float64Array, value: number): number {
   }
   return low;
 }
+
+/** A bucket with more values than this would make the insertions slow. */
+const MOST_IN_BUCKET = 64;
+
+/**
+ * The same as `values.toSorted()`, but that −0 and 0 are alike. Values that are spread smoothly take a quarter of the time:
+ * they are dealt into as many buckets of equal width, which leaves each a few places from its own.
+ */
+export function ascending(values: Float64Array): Float64Array {
+  const { length } = values;
+  let [least, most] = [Infinity, -Infinity];
+  for (let i = 0; i < length; i++) {
+    least = Math.min(least, values[i]);
+    most = Math.max(most, values[i]);
+  }
+  const scale = (length - 1) / (most - least);
+  if (!(scale > 0 && scale < Infinity)) return values.toSorted();
+  const nexts = new Int32Array(length + 1);
+  for (let i = 0; i < length; i++) {
+    if (++nexts[(((values[i] - least) * scale) | 0) + 1] > MOST_IN_BUCKET) return values.toSorted();
+  }
+  for (let bucket = 1; bucket < length; bucket++) nexts[bucket] += nexts[bucket - 1];
+  const sorted = new Float64Array(length);
+  for (let i = 0; i < length; i++) sorted[nexts[((values[i] - least) * scale) | 0]++] = values[i];
+  for (let i = 1; i < length; i++) {
+    const value = sorted[i];
+    let place = i;
+    for (; place > 0 && sorted[place - 1] > value; place--) sorted[place] = sorted[place - 1];
+    sorted[place] = value;
+  }
+  return sorted;
+}

@@ -49,7 +49,7 @@ function typicalOf(family: Motion, footage: Footage): Typical | undefined {
   const known = families.get(family) ?? new WeakMap();
   if (!known.has(footage)) {
     const set = setOf({ motion: family }, footage);
-    const typical = set && { ...set, constants: [...set.inputs.keys()].filter((i) => set.shape.known[i] !== "?") };
+    const typical = set && { constants: [...set.inputs.keys()].filter((i) => set.shape.known[i] !== "?"), ...set };
     families.set(family, known.set(footage, typical));
   }
   return known.get(footage);

@@ -37,15 +37,8 @@ export function footageOf(data: Increments, kind: LikelihoodKind): Footage {
     longest = Math.max(longest, frames - before);
   }
   const unit = total > 0 ? 2 ** Math.round(Math.log2(total / next)) : 1;
-  return {
-    ...measurementOf(data, kind),
-    data,
-    axes: incrementsY ? 2 : 1,
-    hasGaps: frames > next,
-    unit,
-    frames,
-    longest,
-  };
+  const axes = incrementsY ? 2 : 1;
+  return { data, axes, hasGaps: frames > next, unit, frames, longest, ...measurementOf(data, kind) };
 }
 
 /** The steps of a stretch's `frame`th frame, from 1. Slot c moves up at every 2ᶜth. */

@@ -50,7 +50,7 @@ export class GpuBackend implements Backend {
         );
       }
     };
-    return { ...withFallback(onDevice, () => this.fallback.load(datasets, kind), this), verify };
+    return { verify, ...withFallback(onDevice, () => this.fallback.load(datasets, kind), this) };
   }
 
   private onDevice(datasets: readonly Increments[], kind: LikelihoodKind): Likelihood {

@@ -25,7 +25,7 @@ export interface Sent {
   readonly datasets: Map<number, Float32Array>;
 }
 
-interface Parcel extends Sets, Pick<Sent, "datasets"> {
+interface Queued extends Sets, Pick<Sent, "datasets"> {
   /** [sets] Where each one's totals lie among the device's, or −1 if it is too large for any batch. */
   readonly places: Int32Array;
 }
@@ -50,7 +50,7 @@ export class Queue {
       for (const [id, values] of order.added) datasets.set(id, values);
       for (const id of order.dropped) datasets.delete(id);
       const countOf = ({ values, shape }: Sets): number => values.length / pipelineOf(shape).setSize;
-      return order.parcels.map((sets) => ({ ...sets, datasets, places: new Int32Array(countOf(sets)).fill(-1) }));
+      return order.parcels.map((sets) => ({ datasets, places: new Int32Array(countOf(sets)).fill(-1), ...sets }));
     });
     const trip: Trip = { batches: [], fullPages: [], size: 0 };
     for (const [pipeline, alike] of groupedBy(parcels.flat(), ({ shape }) => pipelineOf(shape)))
@@ -62,7 +62,7 @@ export class Queue {
   }
 
   /** A batch ends where a dispatch would pass a limit, or the page changes. */
-  private pack(pipeline: Pipeline, parcels: readonly Parcel[], trip: Trip): void {
+  private pack(pipeline: Pipeline, parcels: readonly Queued[], trip: Trip): void {
     const { setSize, totalSize, ofSet, ofThreads, stepWork } = pipeline;
     const { limits } = this.device;
     const mostOf = ({ floats, work }: Cost): number => Math.min(limits.floats / floats, limits.work / work);
@@ -82,7 +82,7 @@ export class Queue {
       if (end === first || !this.page) return;
       const steps = Math.min(limits.steps, Math.floor(limits.work / (threads[PLACE.firstSegment] * stepWork)));
       const sets = { shape: parcels[0].shape, values: packed.subarray(first, end), tables: tables.splice(0) };
-      trip.batches.push({ ...sets, page: this.page.buffer, threads: threads.slice(), longest, steps });
+      trip.batches.push({ page: this.page.buffer, threads: threads.slice(), longest, steps, ...sets });
       threads.fill(0);
       [first, longest] = [end, 0];
     };
@@ -132,7 +132,7 @@ export class Queue {
   }
 }
 
-function totalsOf({ shape, places }: Parcel, totals: Float32Array): Float32Array {
+function totalsOf({ shape, places }: Queued, totals: Float32Array): Float32Array {
   const { totalSize } = pipelineOf(shape);
   const own = new Float32Array(places.length * totalSize).fill(Number.NaN);
   for (let set = 0; set < places.length; set++)

@@ -92,7 +92,7 @@ function noiseLevels(data: Increments): NoiseLevel[] {
     const repeats = changes[Math.floor(REPEATING * count)] <= 1e-9 * mean;
     const least = Math.max(ROUNDING_CHANGE * pixel, repeats ? mean / 4 : 0);
     return count >= FEWEST_CHANGES && median > least
-      ? [{ ...stretches, level: Math.log(median), variance: (data.incrementsY ? 0.8 : 2) / count }]
+      ? [{ level: Math.log(median), variance: (data.incrementsY ? 0.8 : 2) / count, ...stretches }]
       : [];
   });
 }

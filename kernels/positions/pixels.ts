@@ -1,3 +1,5 @@
+import { ascending } from "../arrays.js";
+
 /** With fewer increments than this that are not 0, they could lie on a grid by chance. */
 const FEWEST = 20;
 /** How far from a whole number of pixels an increment may be, since a file rounds it again. */
@@ -14,9 +16,10 @@ export function pixelOf(increments: Float64Array): number {
 
 /** The step of which every increment is a whole number, or 0. */
 function gridOf(increments: Float64Array): number {
-  const sizes = new Float64Array(increments.length);
-  for (let i = 0; i < sizes.length; i++) sizes[i] = Math.abs(increments[i]);
-  const largest = sizes.sort().at(-1) ?? 0;
+  const unsorted = new Float64Array(increments.length);
+  for (let i = 0; i < unsorted.length; i++) unsorted[i] = Math.abs(increments[i]);
+  const sizes = ascending(unsorted);
+  const largest = sizes.at(-1) ?? 0;
   const moves = sizes.subarray(largest > 0 ? sizes.findIndex((size) => size > 1e-9 * largest) : sizes.length);
   // Steady motion with little noise is near a grid too, but its increments do not repeat.
   let repeats = 0;
@@ -40,7 +43,9 @@ function gridOf(increments: Float64Array): number {
  */
 function flickerOf(increments: Float64Array): number {
   // Pixels that are fine beside the motion seldom hold a spot for two frames. They do no harm, and a step is several.
-  if (increments.filter((dy) => dy === 0).length < AT_REST * increments.length) return 0;
+  let zeros = 0;
+  for (let i = 0; i < increments.length; i++) if (increments[i] === 0) zeros++;
+  if (zeros < AT_REST * increments.length) return 0;
   const isUndone = (dy: number, i: number): boolean => Math.abs(dy + increments[i + 1]) < 1e-6 * Math.abs(dy);
   const sizes = increments.filter(isUndone).map(Math.abs).sort();
   return sizes.length < FEWEST ? 0 : sizes[Math.floor(0.8 * sizes.length)];

@@ -1,11 +1,12 @@
 // Compiles a program to JavaScript, in double precision.
 
+import { exp2, log2, SCRATCH, TABLES } from "./elementary.js";
 import { inBlocks, type Program, type Routine } from "./program.js";
-import { type Names, sourceOf } from "./source.js";
+import { type Dialect, sourceOf } from "./source.js";
 
 /** V8 does not optimise a function of much more than a thousand lines. */
 const BLOCK = 400;
-const NAMES: Names = { cell: (at) => `cells[${at}]`, row: (at) => `tape[at + ${at}]` };
+const DIALECT: Dialect = { cell: (at) => `cells[${at}]`, row: (at) => `tape[at + ${at}]`, exp2, log2 };
 
 type Block = (cells: Float64Array, tape?: ArrayLike<number>, at?: number) => void;
 
@@ -55,9 +56,14 @@ export class JavaScriptProgram {
   private compile(routine: Routine): Block {
     const { blocks, end } = inBlocks(routine, BLOCK, this.program.cells);
     this.size = Math.max(this.size, end);
-    const functions = blocks.map((block) => new Function("cells", "tape", "at", sourceOf(block, NAMES)) as Block);
+    const functions = blocks.map(compiled);
     return (cells, tape, at) => {
       for (const block of functions) block(cells, tape, at);
     };
   }
+}
+
+function compiled(block: Routine): Block {
+  const source = `return (cells, tape, at) => {\n${SCRATCH}\n${sourceOf(block, DIALECT)}\n};`;
+  return new Function(...Object.keys(TABLES), source)(...Object.values(TABLES));
 }

@@ -61,7 +61,7 @@ export function logLikelihood(
 ): number {
   switch (kind.likelihood) {
     case "camera":
-      return cameraLogLikelihood({ ...hints, motion }, data, kind);
+      return cameraLogLikelihood({ motion, ...hints }, data, kind);
     case "positions":
       return stepByStep(motion, data, kind);
     case "track":

@@ -1,3 +1,4 @@
+import { ascending } from "../arrays.js";
 import { FOLLOWS_STATE, type Increments, type LikelihoodKind } from "../backend.js";
 import { unitOf } from "../single/coefficients.js";
 import { chooseGrid, LONGEST_STEP, NO_GRID } from "../single/grid.js";
@@ -49,7 +50,7 @@ export class LayoutCache {
     }
 
     const marginal = !FOLLOWS_STATE[this.kind.likelihood];
-    this.sorted ??= this.data.increments.slice().sort();
+    this.sorted ??= ascending(this.data.increments);
     const taps = marginal ? LAGRANGE_TAPS : SPLINE_TAPS;
     const grid = step > 0 ? chooseGrid(this.sorted, step, taps, this.kind.switches) : NO_GRID;
     const shared = step > 0 && grid === NO_GRID;

@@ -125,10 +125,10 @@ export class ModelFit {
     const fitted = { model: space.model, motion: this.motion(best), kind: this.settings };
     const search = { starts: kept?.starts ?? modes.length, startsAtBest: countAtBest(modes, best) };
     const parameters = space.parameters.map((one, i) => ({
-      ...one,
       mle: best.theta[i],
       low: space.low[i],
       high: space.high[i],
+      ...one,
     }));
     const hasHigherSpike = modes.some(
       (mode) => mode.degenerate && mode.logLikelihood > best.logLikelihood + SAME_MAXIMUM,
@@ -137,7 +137,7 @@ export class ModelFit {
     const findings = [
       ...(isMeasured ? checkAssumptions(fitted, this.data) : []),
       ...checkPosterior(space.model, parameters, marginals, importance),
-      ...checkMaximum({ ...fitted, ...best, ...search, ...extent, parameters, hasHigherSpike }),
+      ...checkMaximum({ parameters, hasHigherSpike, ...fitted, ...best, ...search, ...extent }),
     ];
     return {
       ...kept,

@@ -73,7 +73,8 @@ export function extentOf(data: Increments, { dt, likelihood }: { dt: number; lik
   };
 }
 
-function most(values: Float64Array, sign: number): number {
+/** The largest of the values times `sign`. */
+export function most(values: Float64Array, sign: number): number {
   let largest = -Infinity;
   for (let i = 0; i < values.length; i++) if (sign * values[i] > largest) largest = sign * values[i];
   return largest;

@@ -40,7 +40,7 @@ export function allSwitches(motion: Motion, start: Float64Array): ScaledDensity 
     if (!(period.size <= MAX_FFT_NODES)) return undefined;
     const values = transform.invert(period, tilt, BLUR_VARIANCE);
     while (tables.length > 1 && tables.reduce((sum, table) => sum + table.values.length, 0) > CACHE_SIZE) tables.pop();
-    tables.push({ ...period, tilt, cumulant: transform.cumulant(tilt), values, peak: largestOf(values) });
+    tables.push({ tilt, cumulant: transform.cumulant(tilt), values, peak: largestOf(values), ...period });
     return tables.at(-1);
   }
 

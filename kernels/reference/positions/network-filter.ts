@@ -1,3 +1,4 @@
+import { rowsOf } from "../../arrays.js";
 import { type Measurement, outlierDensity } from "../../positions/measurement.js";
 import type { Network } from "../../positions/network.js";
 import type { Filter } from "../filter.js";
@@ -30,12 +31,11 @@ export class NetworkFilter implements Filter {
   private sigma = 0;
   private threshold = 0;
   private table?: SwitchedTable;
-  /** [2m × SIZE] Each component after a frame without a switch, before the two of a state merge. */
-  private readonly stepped: Float64Array;
-  /** [2m] The peak of each one's density for the increment. */
-  private readonly peaks: Float64Array;
-  /** [2m × (2m + 1)] What each component had from each in the last step, and from an outlier. */
-  private readonly received: Float64Array;
+  /** For `weights`, of the last step: [2m] each component's weight before it and after staying, and [m × m] the rest. */
+  private readonly before: Float64Array;
+  private readonly stayed: Float64Array;
+  private readonly densities: Float64Array;
+  private outlier = Number.NaN;
   /** [m × 3] H and its derivatives; and the arrivals' weight, times 1, E[ε] and E[ε²]. */
   private readonly switched: Float64Array;
   private readonly arrivals: Float64Array;
@@ -51,9 +51,8 @@ export class NetworkFilter implements Filter {
     this.m = m;
     this.states = network.states.flatMap((s) => [s, s]);
     this.stayChances = network.states.map((_, s) => (1 - noise.outliers) * Math.exp(network.generator[s * (m + 1)]));
-    this.stepped = new Float64Array(carried.length);
-    this.peaks = new Float64Array(2 * m);
-    this.received = new Float64Array(2 * m * (2 * m + 1));
+    [this.before, this.stayed] = rowsOf(2, 2 * m);
+    this.densities = new Float64Array(m * m);
     this.switched = new Float64Array(3 * m);
     this.arrivals = new Float64Array(3 * m);
     const sigmas = [...new Set(measurement.factors)].map((factor) => factor * noise.sigma);
@@ -74,27 +73,15 @@ export class NetworkFilter implements Filter {
   }
 
   advance(dy: number): number {
-    const { m, carried, stepped, arrivals, received } = this;
+    const { m, arrivals } = this;
     for (let i = 0; i < arrivals.length; i++) arrivals[i] = 0;
-    let arrived = 0;
     const q = this.noise.outliers;
-    const outlier = q > 0 ? q * outlierDensity(dy, this.measurement.outlierWidth) : 0;
-    for (let s = 0; s < m; s++) arrived += this.leave(s, dy, outlier);
-    let highest = -Infinity;
-    for (let j = 0; j < 2 * m; j++) {
-      this.kalmanStep(j, dy);
-      if (carried[j * SIZE + WEIGHT] > 0) highest = Math.max(highest, stepped[j * SIZE + WEIGHT]);
-    }
-
+    this.outlier = q > 0 ? q * outlierDensity(dy, this.measurement.outlierWidth) : 0;
+    let total = 0;
+    for (let s = 0; s < m; s++) total += this.leave(s, dy);
     // Where neither a switch nor an outlier can explain the increment, its density may be too small for a float.
-    const logScale = arrived > 0 ? 0 : highest;
-    let total = arrived;
-    for (let j = 0, at = WEIGHT; j < 2 * m; j++, at += SIZE) {
-      const chance = carried[at] * this.stayChances[j >> 1];
-      stepped[at] = chance > 0 ? chance * (this.peaks[j] * Math.exp(stepped[at] - logScale)) : 0;
-      received[(j & ~1) * (2 * m + 1) + j] = stepped[at];
-      total += stepped[at];
-    }
+    const logScale = total > 0 ? 0 : this.highestExponent(dy);
+    for (let j = 0; j < 2 * m; j++) total += this.stay(j, dy, logScale);
     if (!(total > 0)) return total === 0 ? -Infinity : Number.NaN;
 
     for (let s = 0; s < m; s++) {
@@ -126,45 +113,65 @@ export class NetworkFilter implements Filter {
   }
 
   weights(out: Float64Array): void {
-    const [{ received }, c] = [this, 2 * this.m];
-    for (let row = 0; row < received.length; row += c + 1) {
+    const { m, before, stayed, densities } = this;
+    const c = 2 * m;
+    out.fill(0);
+    for (let u = 0; u < m; u++) {
+      const [kept, arrived] = [2 * u * (c + 1), (2 * u + 1) * (c + 1)];
+      for (let j = 2 * u; j < 2 * u + 2; j++) out[kept + j] = stayed[j];
+      for (let j = 0; j < c; j++) {
+        out[arrived + j] = before[j] * densities[(j >> 1) * m + u];
+        out[arrived + c] += before[j] * this.byOutlier(j >> 1, u);
+      }
+    }
+    for (let row = 0; row < c * (c + 1); row += c + 1) {
       let total = 0;
-      for (let i = 0; i < c; i++) total += received[row + i];
-      for (let i = 0; i <= c; i++) out[row + i] = total > 0 ? received[row + i] / total : 0;
+      for (let i = 0; i < c; i++) total += out[row + i];
+      for (let i = 0; i <= c; i++) out[row + i] = total > 0 ? out[row + i] / total : 0;
     }
   }
 
   /** Adds to `arrivals` what state s gives by switches and by an outlier, and returns its weight. */
-  private leave(s: number, dy: number, outlier: number): number {
-    const { m, carried, switched, arrivals, received } = this;
-    const q = this.noise.outliers;
-    const variance = this.sigma ** 2;
+  private leave(s: number, dy: number): number {
+    const { m, switched, arrivals, densities, threshold } = this;
+    const noOutlier = 1 - this.noise.outliers;
+    const variance = this.sigma * this.sigma;
     const weight = this.weightOf(s);
-    this.table?.lookUp(s, dy + this.meanError(s), switched);
+    if (weight > 0) this.table?.lookUp(s, dy + this.meanError(s), switched);
 
     let total = 0;
     for (let u = 0; u < m; u++) {
-      const bySwitch = switched[3 * u] > this.threshold ? 1 - q : 0;
-      const byOutlier = outlier * (this.transform?.transition[s * m + u] ?? 1);
-      const density = bySwitch * switched[3 * u] + byOutlier;
+      const bySwitch = switched[3 * u] > threshold ? noOutlier : 0;
+      const density = bySwitch * switched[3 * u] + this.byOutlier(s, u);
       // Tweedie's formula gives the moments of the new ε from the derivatives of H.
       arrivals[3 * u] += weight * density;
       arrivals[3 * u + 1] -= weight * variance * bySwitch * switched[3 * u + 1];
       arrivals[3 * u + 2] += weight * variance * (density + variance * bySwitch * switched[3 * u + 2]);
+      densities[s * m + u] = density;
       total += weight * density;
-
-      const row = (2 * u + 1) * (2 * m + 1);
-      for (let j = 2 * s; j < 2 * s + 2; j++) received[row + j] = carried[j * SIZE + WEIGHT] * density;
-      received[row + 2 * m] = (s > 0 ? received[row + 2 * m] : 0) + weight * byOutlier;
     }
     return total;
   }
 
-  /** Conditions component j on y = vΔt + δ − ε + ε′ + diffusion. The exponent of y's density stands in for its weight. */
-  private kalmanStep(j: number, dy: number): void {
-    const { carried, stepped } = this;
+  private byOutlier(s: number, u: number): number {
+    return this.transform && this.outlier > 0 ? this.outlier * this.transform.transition[s * this.m + u] : this.outlier;
+  }
+
+  /** Of the Gaussians that the components give an increment without a switch. */
+  private highestExponent(dy: number): number {
+    let highest = -Infinity;
+    for (let j = 0; j < 2 * this.m; j++) {
+      const exponent = (-0.5 * this.residual(j, dy) ** 2) / (this.sigma ** 2 + this.motionVariance(j));
+      if (this.carried[j * SIZE + WEIGHT] > 0) highest = Math.max(highest, exponent);
+    }
+    return highest;
+  }
+
+  /** Conditions component j on y = vΔt + δ − ε + ε′ + diffusion, and returns its new weight over exp(`logScale`). */
+  private stay(j: number, dy: number, logScale: number): number {
+    const { carried } = this;
     const at = j * SIZE;
-    const noise = this.sigma ** 2;
+    const noise = this.sigma * this.sigma;
     const motion = this.motionVariance(j);
     const precision = 1 / (noise + motion);
     const residual = this.residual(j, dy);
@@ -172,27 +179,31 @@ export class NetworkFilter implements Filter {
     const covariance = carried[at + COVARIANCE];
     const extraWithStep = carried[at + EXTRA_VAR] - covariance;
     const withoutExtra = noise + this.network.diffusionVariances[j >> 1] + carried[at + ERROR_VAR];
-    this.peaks[j] = Math.sqrt(precision * (0.5 / Math.PI));
-    stepped[at + WEIGHT] = -0.5 * residual * pull;
-    stepped[at + ERROR] = noise * pull;
-    stepped[at + EXTRA] = carried[at + EXTRA] + extraWithStep * pull;
+    const chance = carried[at + WEIGHT] * this.stayChances[j >> 1];
+    const peak = Math.sqrt(precision * (0.5 / Math.PI));
+    const weight = chance > 0 ? chance * (peak * Math.exp(-0.5 * residual * pull - logScale)) : 0;
+    this.before[j] = carried[at + WEIGHT];
+    this.stayed[j] = weight;
+    carried[at + ERROR] = noise * pull;
+    carried[at + EXTRA] += extraWithStep * pull;
     // These are the usual updates, rearranged so that nothing cancels when σ is far below the spread.
-    stepped[at + ERROR_VAR] = noise * motion * precision;
-    stepped[at + COVARIANCE] = -noise * extraWithStep * precision;
-    stepped[at + EXTRA_VAR] = (carried[at + EXTRA_VAR] * withoutExtra - covariance * covariance) * precision;
+    carried[at + ERROR_VAR] = noise * motion * precision;
+    carried[at + COVARIANCE] = -noise * extraWithStep * precision;
+    carried[at + EXTRA_VAR] = (carried[at + EXTRA_VAR] * withoutExtra - covariance * covariance) * precision;
+    return weight;
   }
 
-  /** Sets s *stayed* to the one Gaussian with the moments of the state's two in `stepped`. */
+  /** Sets s *stayed* to the one Gaussian with the moments of the state's two, once both have stayed. */
   private mergeStayed(s: number, total: number): void {
-    const { carried, stepped } = this;
+    const { carried, stayed } = this;
     const a = 2 * s * SIZE;
     const b = a + SIZE;
-    const weight = stepped[a + WEIGHT] + stepped[b + WEIGHT];
-    const share = weight > 0 ? stepped[b + WEIGHT] / weight : 0;
+    const weight = stayed[2 * s] + stayed[2 * s + 1];
+    const share = weight > 0 ? stayed[2 * s + 1] / weight : 0;
     const both = share * (1 - share);
-    const errorGap = stepped[b + ERROR] - stepped[a + ERROR];
-    const extraGap = stepped[b + EXTRA] - stepped[a + EXTRA];
-    for (let i = ERROR; i < SIZE; i++) carried[a + i] = (1 - share) * stepped[a + i] + share * stepped[b + i];
+    const errorGap = carried[b + ERROR] - carried[a + ERROR];
+    const extraGap = carried[b + EXTRA] - carried[a + EXTRA];
+    for (let i = ERROR; i < SIZE; i++) carried[a + i] = (1 - share) * carried[a + i] + share * carried[b + i];
     carried[a + WEIGHT] = weight / total;
     carried[a + ERROR_VAR] += both * errorGap * errorGap;
     carried[a + COVARIANCE] += both * errorGap * extraGap;
@@ -206,6 +217,7 @@ export class NetworkFilter implements Filter {
     carried[at + WEIGHT] = weight;
     carried[at + ERROR] = error;
     carried[at + ERROR_VAR] = errorVariance;
+    carried[at + EXTRA] = carried[at + COVARIANCE] = 0;
     carried[at + EXTRA_VAR] = this.network.runVariances[s];
   }
 

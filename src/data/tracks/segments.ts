@@ -55,8 +55,8 @@ export function segment(
     }
   }
   const dataset = {
-    ...stepsIn({ increments, incrementsY, spans }, 0, size),
     lengths: lengths.view().slice(),
+    ...stepsIn({ increments, incrementsY, spans }, 0, size),
     tracks,
     firstFrames: firstFrames.view().slice(),
     origins: origins.view().slice(),
@@ -72,8 +72,8 @@ export function* byTrack(data: Dataset): Generator<Dataset> {
     let [to, end] = [from, offset];
     while (tracks[to] === tracks[from]) end += lengths[to++];
     yield {
-      ...stepsIn(data, offset, end),
       lengths: lengths.slice(from, to),
+      ...stepsIn(data, offset, end),
       tracks: tracks.slice(from, to),
       firstFrames: firstFrames.slice(from, to),
       origins: origins.slice(from, to),

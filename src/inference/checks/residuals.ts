@@ -2,7 +2,7 @@
 // is right: the paper's likelihoods leave out the noise that successive increments share, and one mislink spoils two
 // increments. So they are judged against the residuals of tracks simulated from the fit, and not against a textbook band.
 
-import { rangesOf } from "../../../kernels/arrays.js";
+import { ascending, rangesOf } from "../../../kernels/arrays.js";
 import type { Increments } from "../../../kernels/backend.js";
 import type { Motion } from "../../../kernels/motion.js";
 import type { Filter } from "../../../kernels/reference/filter.js";
@@ -79,7 +79,7 @@ export function checkResiduals(
   const simulate = (): Summary => {
     const simulated = stretches.map((steps) => {
       const own = { ...motion, sigma: motion.sigma * (factors?.[steps.stretch] ?? 1) };
-      return simulateLike({ ...steps, lengths: Int32Array.of(steps.increments.length) }, own, {}, random);
+      return simulateLike({ lengths: Int32Array.of(steps.increments.length), ...steps }, own, {}, random);
     });
     return summarise(chancesBelow(filter, simulated), lengths, ranks);
   };
@@ -156,7 +156,7 @@ function chosenRanks(count: number): number[] {
 /** @param chances uniform, if the model is right */
 function summarise(chances: Float64Array, lengths: Int32Array, ranks: readonly number[]): Summary {
   const count = chances.length;
-  const sorted = chances.slice().sort();
+  const sorted = ascending(chances);
   let sum = 0;
   for (let i = 0; i < count; i++) sum += (2 * i + 1) * Math.log(sorted[i] * (1 - sorted[count - 1 - i]));
 

@@ -1,3 +1,4 @@
+import { ascending } from "../../../kernels/arrays.js";
 import { THRESHOLDS } from "../../findings/thresholds.js";
 
 /** Above this k̂ the weights' tail is too heavy for any feasible number of draws. */
@@ -10,7 +11,7 @@ export const UNTRUSTED_K = THRESHOLDS.posterior.paretoK;
  */
 export function paretoK(weights: Float64Array): number {
   const n = Math.floor(Math.min(weights.length / 5, 3 * Math.sqrt(weights.length)));
-  const sorted = weights.toSorted();
+  const sorted = ascending(weights);
   const threshold = sorted[weights.length - n - 1];
   const excesses = sorted.subarray(weights.length - n).map((weight) => weight - threshold);
   const quartile = excesses[Math.floor(n / 4 + 0.5) - 1];

@@ -85,7 +85,7 @@ export function* runRounds(
         ({ mass }) => round === 0 || weights.ess === 0 || mass >= NEGLIGIBLE_MASS,
       );
     }
-    if (isDone) return { ...weights, population, paretoK: k, components, marginals };
+    if (isDone) return { population, paretoK: k, components, marginals, ...weights };
 
     // Later draws are worth more than earlier ones, so what is missing takes fewer than this.
     const size = sizeOfRound(weights.ess < ess ? population.count * (ess / weights.ess - 1) : undefined);
@@ -93,7 +93,7 @@ export function* runRounds(
     const longest = longer(tail, longestTail(population.z, weights.weights));
     const shape = components.some(({ tempered }) => !tempered) && proposalFor(longest, population, logWeights);
     const draws = shape ? Math.floor(size * (weights.ess < ess ? TAIL_SHARE.before : TAIL_SHARE.after)) : 0;
-    proposal = [...allot(components, size - draws), ...(shape ? [{ ...shape, draws }] : [])];
+    proposal = [...allot(components, size - draws), ...(shape ? [{ draws, ...shape }] : [])];
   }
 }
 

@@ -2,7 +2,8 @@
 const NEAR = { deviations: 3, cube: 0.1 };
 
 interface Climb {
-  point?: Float64Array;
+  /** [k] Where it is. It is empty before its first step. */
+  readonly point: number[];
   /** [k] How near another must come. */
   readonly reach: number[];
   value: number;
@@ -16,14 +17,15 @@ export class Merging {
 
   /** Adds a climb, whose number counts from 0. The result notes where it is, and returns whether it can stop. */
   add(): (point: Float64Array, value: number, curvature: Float64Array) => boolean {
-    const own: Climb = { point: undefined, reach: [], value: -Infinity, leader: -1 };
+    const own: Climb = { point: [], reach: [], value: -Infinity, leader: -1 };
     this.climbs.push(own);
     return (point, value, curvature) => {
       own.leader = this.climbs.findIndex((other) => other !== own && other.value >= value && reaches(other, point));
-      own.point = point;
       own.value = value;
-      for (let i = 0; i < point.length; i++)
+      for (let i = 0; i < point.length; i++) {
+        own.point[i] = point[i];
         own.reach[i] = Math.min(NEAR.cube, NEAR.deviations / Math.sqrt(curvature[i]));
+      }
       return own.leader >= 0;
     };
   }
@@ -36,7 +38,7 @@ export class Merging {
 }
 
 function reaches({ point, reach, leader }: Climb, other: Float64Array): boolean {
-  if (!point || leader >= 0) return false;
+  if (point.length === 0 || leader >= 0) return false;
   for (let i = 0; i < point.length; i++) if (!(Math.abs(point[i] - other[i]) < reach[i])) return false;
   return true;
 }

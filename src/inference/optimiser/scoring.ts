@@ -40,7 +40,7 @@ export function* climbByScores(
   function* visit(points: Float64Array[]): Fitter<Visit[], Probe> {
     const probes = points.map((point) => ({ point, blocks: new Float64Array(blocks) }));
     const values = yield probes;
-    return probes.map((probe, i) => ({ ...probe, value: values[i] }));
+    return probes.map((probe, i) => ({ value: values[i], ...probe }));
   }
   let [here] = yield* visit([start]);
   const lengths = new Float64Array(size).fill(2e-3);

@@ -151,9 +151,12 @@ export class Search {
   private *ascend(start: Float64Array, isQuick: boolean, lowest = 0, merging?: Merging): Fitter<Ending> {
     const { space, noise, sigmaSpan } = this;
     const { sigma } = space;
-    const raised = (cube: Float64Array): Float64Array =>
-      lowest > 0 ? cube.with(sigma, lowest + (1 - lowest) * cube[sigma]) : cube;
-    const pool = rowsOf(Math.max(2 * space.size, 4), space.size);
+    const [scratch, ...pool] = rowsOf(1 + Math.max(2 * space.size, 4), space.size);
+    const raised = (cube: Float64Array): Float64Array => {
+      if (lowest === 0) return cube;
+      for (let i = 0; i < cube.length; i++) scratch[i] = i === sigma ? lowest + (1 - lowest) * cube[i] : cube[i];
+      return scratch;
+    };
     const toTheta = (cube: Float64Array, slot: number): Float64Array | undefined =>
       space.contains(space.at(raised(cube), pool[slot])) ? pool[slot] : undefined;
     // Each increment that sits on a velocity adds −1 to d log L / d log σ. A mere bound on σ leaves it near 0.

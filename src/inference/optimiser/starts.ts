@@ -1,6 +1,7 @@
 import { FOLLOWS_POSITIONS, type Increments, type LikelihoodKind } from "../../../kernels/backend.js";
 import { sizeOf, spanOf } from "../../data/dataset.js";
 import type { ParameterKind } from "../../model/model.js";
+import { most } from "../../model/priors.js";
 import type { Random } from "../../model/random.js";
 import type { Space } from "../../model/space.js";
 import { clustered } from "./clusters.js";
@@ -142,5 +143,5 @@ function viewOf(data: Increments, frames: number, low: number, high: number): Vi
   }
   if (means.length === 0) return undefined;
   const steps = thinned(means);
-  return { frames, steps, lowest: Math.min(...steps), highest: Math.max(...steps) };
+  return { frames, steps, lowest: -most(steps, -1), highest: most(steps, 1) };
 }

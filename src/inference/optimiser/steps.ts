@@ -1,3 +1,4 @@
+import { ascending } from "../../../kernels/arrays.js";
 import type { Increments } from "../../../kernels/backend.js";
 import { sizeOf, spanOf } from "../../data/dataset.js";
 
@@ -32,8 +33,8 @@ export function stepSampleOf(data: Increments): StepSample {
     changes[j] = Math.sqrt((x[i] - x[next]) ** 2 + (y ? y[i] - y[next] : 0) ** 2);
   }
   // Within one state, successive increments differ by √6 σ. The median of a normal's size is 0.674, or 1.177 in the plane.
-  const noise = changes.sort()[changes.length >> 1] / ((y ? 1.177 : 0.674) * Math.sqrt(6));
-  const sample = { steps, nexts, sorted: steps.toSorted(), noise };
+  const noise = ascending(changes)[changes.length >> 1] / ((y ? 1.177 : 0.674) * Math.sqrt(6));
+  const sample = { steps, nexts, sorted: ascending(steps), noise };
   samples.set(data, sample);
   return sample;
 }
@@ -41,5 +42,7 @@ export function stepSampleOf(data: Increments): StepSample {
 /** As many of the values as a start looks at, evenly spread. */
 export function thinned(values: readonly number[]): Float64Array {
   const count = Math.min(SAMPLE, values.length);
-  return new Float64Array(count).map((_, j) => values[Math.floor((j * values.length) / count)]);
+  const kept = new Float64Array(count);
+  for (let j = 0; j < count; j++) kept[j] = values[Math.floor((j * values.length) / count)];
+  return kept;
 }
