@@ -6,6 +6,8 @@ import { difference, moveInCube, Quadratic } from "./quadratic.js";
 export interface ClimbSettings {
   /** The size of the rounding noise in the function's values. */
   readonly noise: number;
+  /** [k] How far along each axis to take the first differences. */
+  readonly firstSteps?: Float64Array;
   /** The climb ends when it expects to gain less than this. */
   readonly tolerance: number;
   /** Whether to spare evaluations, at the risk of ending a little short on a flat ridge. */
@@ -31,6 +33,8 @@ const STEP_LENGTHS = [
 const DEGENERATE_STEPS = 6;
 /** The curvature is measured again after this many steps, or once they have gained this much. */
 const CURVATURE_LASTS = { steps: 3, gain: 5 };
+/** A step was foreseen if its gain was within this factor of the quadratic model's. */
+const FORESEEN = 4 / 3;
 
 /**
  * Climbs to a local maximum in the unit cube by a quasi-Newton method, on finite differences. Under the paper's
@@ -43,12 +47,13 @@ export function* climb(start: Float64Array, settings: ClimbSettings): Fitter<Max
   let [value] = yield [start];
   if (size === 0 || value === -Infinity) return { point, value, ending: "converged" };
 
-  const derivatives = new Derivatives(size, noise);
+  const derivatives = new Derivatives(settings.firstSteps ?? start.map(() => 1e-3), noise);
   const model = new Quadratic(size);
   const trials = rowsOf(STEP_LENGTHS[0].length, size);
   let last: { point: Float64Array; gradient: Float64Array } | undefined;
   let [smallGains, stalls, degenerateSteps, lastGain] = [0, 0, 0, 0];
   let measured = { step: 0, value };
+  let wasForeseen = false;
 
   for (let step = 0; step < 200 + 20 * size; step++) {
     const isKnown =
@@ -65,7 +70,11 @@ export function* climb(start: Float64Array, settings: ClimbSettings): Fitter<Max
     // Where the gains shrink fast, the next can be foreseen, and needs no step to show that it is small.
     if (isQuick && last && trusted && gain < 5 * tolerance && (gain * gain) / lastGain < tolerance / 10) smallGains = 2;
     lastGain = gain;
-    const next = yield* lineSearch(point, value, move, gain < 3 * noise ? 2 * noise : 0, trials);
+    const allowedLoss = gain < 3 * noise ? 2 * noise : 0;
+    const enough: number | undefined = wasForeseen ? value + gain / FORESEEN - 2 * noise : undefined;
+    const next: Step | undefined = yield* lineSearch(point, value, move, { allowedLoss, enough }, trials);
+    const gained: number = next ? next.value - value : 0;
+    wasForeseen = next?.length === 1 && gained > gain / FORESEEN - 2 * noise && gained < gain * FORESEEN + 2 * noise;
     // A model that leads nowhere is forgotten. If a fresh one leads nowhere either, this is the top.
     stalls = next ? 0 : stalls + (trusted ? 1 : 0.25);
     last = next && trusted ? { point, gradient: gradient.slice() } : undefined;
@@ -78,26 +87,39 @@ export function* climb(start: Float64Array, settings: ClimbSettings): Fitter<Max
   return { point, value, ending: "out of steps" };
 }
 
+interface Step {
+  readonly point: Float64Array;
+  readonly value: number;
+  /** As a multiple of the proposed move. */
+  readonly length: number;
+}
+
 /**
- * The best point along a move, if any is better than here.
+ * The best point along a move, if any is better than here. Near the top the gradient knows more than noisy values do, so
+ * the whole move is taken unless it loses more than `allowedLoss`. If there is a value that is `enough`, the whole move
+ * is first tried alone.
  *
- * @param allowedLoss near the top the gradient knows more than noisy values do, so the whole move is taken unless it
- *   loses more than this
  * @param trials room for the points that are tried
  */
 function* lineSearch(
   from: Float64Array,
   value: number,
   move: Float64Array,
-  allowedLoss: number,
+  { allowedLoss, enough }: { allowedLoss: number; enough?: number },
   trials: readonly Float64Array[],
-): Fitter<{ point: Float64Array; value: number } | undefined> {
+): Fitter<Step | undefined> {
+  if (enough !== undefined) {
+    const point = moveInCube(from, move, 1);
+    const values = yield [point];
+    if (values[0] > enough) return { point, value: values[0], length: 1 };
+  }
   for (const lengths of STEP_LENGTHS) {
     for (let i = 0; i < trials.length; i++) moveInCube(from, move, lengths[i], trials[i]);
     const values = yield trials;
     let best = 0;
     for (let i = 1; i < trials.length; i++) if (values[i] > values[best] + allowedLoss) best = i;
-    if (values[best] > value - allowedLoss) return { point: trials[best].slice(), value: values[best] };
+    if (values[best] > value - allowedLoss)
+      return { point: trials[best].slice(), value: values[best], length: lengths[best] };
   }
   return undefined;
 }

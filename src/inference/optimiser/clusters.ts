@@ -1,21 +1,19 @@
-import { firstAtLeast } from "../../../kernels/arrays.js";
+import { firstAtLeast, sumOver } from "../../../kernels/arrays.js";
 import type { Space } from "../../model/space.js";
 import type { StepSample } from "./steps.js";
 
 const PASSES = 3;
-/** The place in the cube for a probability: near an even share, whether its row has two ways out or three. */
-const PROBABILITY = 0.35;
 
 /**
  * Fits a start to the data without the likelihood. Each step goes to the state with the nearest velocity, and each
- * velocity to the median of its own steps, as in k-medians. The rates come from how often the nearest state changes.
- *
- * @param noise a guess at σ
+ * velocity to the median of its own steps, as in k-medians. The rest comes from the order in which the states then follow
+ * one another.
  */
-export function clustered(cube: Float64Array, space: Space, sample: StepSample, noise: number): Float64Array {
+export function clustered(cube: Float64Array, space: Space, sample: StepSample): Float64Array {
   const theta = space.at(cube);
-  const { velocities, dt } = space.maker.make(theta);
+  const { velocities, transitions, dt } = space.maker.make(theta);
   const centres = velocities.map((velocity) => velocity * dt);
+  const n = centres.length;
   const offer = (i: number, value: number): void => {
     if (value > space.low[i] && value < space.high[i]) theta[i] = value;
   };
@@ -28,13 +26,19 @@ export function clustered(cube: Float64Array, space: Space, sample: StepSample, 
       centres[state] = theta[i] * dt;
     });
   }
-  const leaving = chancesOfLeaving(centres, sample);
-  space.parameters.forEach(({ kind, state }, i) => {
-    if (kind === "rate") offer(i, leaving[state] / dt);
-    if (kind === "sigma") offer(i, noise);
+  const { visits, stays } = visitsOf(centres, sample.steps);
+  // The counts that are added keep a rate or a probability from 0 where nothing was seen.
+  const switches = (from: number, to: number): number =>
+    transitions[from * n + to] > 0 ? visits[from].switches[to] + 1 : 0;
+  space.parameters.forEach(({ kind, state, to }, i) => {
+    if (kind === "velocity") offer(i, visits[state].innerSum / visits[state].innerFrames / dt);
+    if (kind === "rate") offer(i, (visits[state].exits + 0.5) / (visits[state].frames + 2) / dt);
+    if (kind === "probability") offer(i, switches(state, to) / sumOver(centres.keys(), (u) => switches(state, u)));
+    // The differences that span no switch are the smallest, and this is their median.
+    if (kind === "sigma") offer(i, Math.max(sample.noises[stays >> 1], space.extent.largest / 100));
   });
   space.putInOrder(theta);
-  return space.toCube(theta).map((u, i) => (space.parameters[i].kind === "probability" ? PROBABILITY : u));
+  return space.toCube(theta);
 }
 
 /** The median of the steps that are nearest to one centre, or NaN if there are none. */
@@ -51,17 +55,42 @@ function medianNearest(centres: Float64Array, s: number, sorted: Float64Array): 
   return from < to ? sorted[(from + to - 1) >> 1] : Number.NaN;
 }
 
-/** [states] The share of the steps nearest to each centre that are followed by one nearer to another. */
-function chancesOfLeaving(centres: Float64Array, { steps, nexts }: StepSample): Float64Array {
-  // These first counts keep the rate of a state that has no step from 0.
-  const frames = centres.slice().fill(2);
-  const exits = centres.slice().fill(0.5);
-  for (let j = 0; j < steps.length; j++) {
-    const state = nearest(centres, steps[j]);
-    frames[state]++;
-    if (nearest(centres, nexts[j]) !== state) exits[state]++;
+/** The steps that are nearest to one centre. A step that holds a switch lies between two, and may be nearest to a third. */
+interface Visits {
+  frames: number;
+  /** Those that are followed by a step nearer to another centre. */
+  exits: number;
+  /** Those with a step of the same centre on each side, which hold no switch, and their sum. */
+  innerFrames: number;
+  innerSum: number;
+  /** [states] How often each is the next to have two steps in a row. */
+  readonly switches: number[];
+}
+
+/** `stays` counts the steps that are nearest to the same centre as the next. */
+function visitsOf(centres: Float64Array, steps: Float64Array): { visits: Visits[]; stays: number } {
+  const visits = Array.from(centres, (): Visits => {
+    return { frames: 0, exits: 0, innerFrames: 0, innerSum: 0, switches: Array(centres.length).fill(0) };
+  });
+  let stays = 0;
+  for (let j = 1, settled = -1, before = -1, state = nearest(centres, steps[0]); j < steps.length; j++) {
+    const next = nearest(centres, steps[j]);
+    const own = visits[state];
+    own.frames++;
+    if (next !== state) own.exits++;
+    else {
+      stays++;
+      if (settled >= 0 && settled !== state) visits[settled].switches[state]++;
+      settled = state;
+    }
+    if (before === state && next === state) {
+      own.innerFrames++;
+      own.innerSum += steps[j - 1];
+    }
+    before = state;
+    state = next;
   }
-  return exits.map((count, s) => count / frames[s]);
+  return { visits, stays };
 }
 
 function nearest(centres: Float64Array, step: number): number {

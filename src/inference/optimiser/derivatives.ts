@@ -17,12 +17,13 @@ export class Derivatives {
   private readonly probes: Float64Array[];
 
   constructor(
-    size: number,
+    firstSteps: Float64Array,
     private readonly noise: number,
   ) {
+    const size = firstSteps.length;
     this.gradient = new Float64Array(size);
     this.curvature = new Float64Array(size);
-    this.steps = new Float64Array(size).fill(1e-3);
+    this.steps = firstSteps.slice();
     this.probes = rowsOf(2 * size, size);
   }
 

@@ -43,7 +43,7 @@ export class Starts {
   ) {
     const { lowest, highest, largest } = space.extent;
     this.sample = stepSampleOf(data);
-    this.noise = Math.max(this.sample.noise, largest / 100);
+    this.noise = Math.max(this.sample.noises[this.sample.noises.length >> 1], largest / 100);
     this.leastSigma = FOLLOWS_POSITIONS[likelihood] ? LEAST_SIGMA * largest : 0;
     this.views = [{ frames: 1, steps: this.sample.steps, lowest, highest }];
     if (!FOLLOWS_POSITIONS[likelihood]) return;
@@ -93,10 +93,10 @@ export class Starts {
 
   /** Starts that are worth climbing from first: draws that are fitted to the data. */
   guesses(count: number, random: Random): Float64Array[] {
-    const { space, sample, noise } = this;
+    const { space, sample } = this;
     return Array.from({ length: count }, (_, index) => {
       const drawn = this.draw(index, random);
-      const fitted = clustered(drawn, space, sample, noise);
+      const fitted = clustered(drawn, space, sample);
       // Two guesses may cluster alike, so a later one keeps its own rates and probabilities. It is no mere copy.
       return index === 0
         ? fitted

@@ -4,15 +4,15 @@ import { sizeOf, spanOf } from "../../data/dataset.js";
 
 /** Starts look at no more increments than this. */
 const SAMPLE = 1000;
+/** The sample is in runs of this many successive steps, which show what follows what. */
+const RUN = 100;
 
 /** Steps a frame from all over a dataset. In the plane, their lengths. */
 export interface StepSample {
   readonly steps: Float64Array;
-  /** The step after each. */
-  readonly nexts: Float64Array;
   readonly sorted: Float64Array;
-  /** σ, as the differences of successive increments give it. */
-  readonly noise: number;
+  /** Ascending: the σ that each step's difference from the next would give, were it the median of such differences. */
+  readonly noises: Float64Array;
 }
 
 /** All the models of a dataset share its sample. */
@@ -23,18 +23,16 @@ export function stepSampleOf(data: Increments): StepSample {
   if (known) return known;
   const { increments: x, incrementsY: y } = data;
   const steps = new Float64Array(Math.min(SAMPLE, x.length));
-  const nexts = steps.slice();
-  const changes = steps.slice();
+  const noises = steps.slice();
+  // Within one state, successive increments differ by √6 σ. The median of a normal's size is 0.674, or 1.177 in the plane.
+  const usual = (y ? 1.177 : 0.674) * Math.sqrt(6);
   for (let j = 0; j < steps.length; j++) {
-    const i = Math.floor((j * x.length) / steps.length);
+    const i = Math.floor(((j - (j % RUN)) * x.length) / steps.length) + (j % RUN);
     const next = (i + 1) % x.length;
     steps[j] = sizeOf(data, i) / spanOf(data, i);
-    nexts[j] = sizeOf(data, next) / spanOf(data, next);
-    changes[j] = Math.sqrt((x[i] - x[next]) ** 2 + (y ? y[i] - y[next] : 0) ** 2);
+    noises[j] = Math.sqrt((x[i] - x[next]) ** 2 + (y ? y[i] - y[next] : 0) ** 2) / usual;
   }
-  // Within one state, successive increments differ by √6 σ. The median of a normal's size is 0.674, or 1.177 in the plane.
-  const noise = ascending(changes)[changes.length >> 1] / ((y ? 1.177 : 0.674) * Math.sqrt(6));
-  const sample = { steps, nexts, sorted: ascending(steps), noise };
+  const sample = { steps, sorted: ascending(steps), noises: ascending(noises) };
   samples.set(data, sample);
   return sample;
 }
