@@ -30,21 +30,32 @@ export function remembering(card) {
   }
 
   async function run(batches) {
+    const sets = timed(() => batches.flatMap(setsOf));
+    const isKnown = timed(() => sets.every(({ key }) => known.has(key)));
+    const fresh = isKnown ? undefined : await card.run(batches);
+    const totals = timed(() => recall(sets, fresh));
+    for (const batch of batches)
+      await pipelineOf(batch.shape).dispatch(batch, batch.values.length / batch.threads.length, undefined, count);
+    device.use.sets += sets.length;
+    device.use.batches++;
+    return totals;
+  }
+
+  /** The work must not wait for anything, or what the host did meanwhile would be taken off its time. */
+  function timed(work) {
     const started = cpuSeconds();
-    const sets = batches.flatMap(setsOf);
-    const size = sets.reduce((sum, set) => sum + set.size, 0);
-    const totals = sets.every(({ key }) => known.has(key)) ? new Float32Array(size) : await card.run(batches);
+    const result = work();
+    device.seconds += cpuSeconds() - started;
+    return result;
+  }
+
+  function recall(sets, totals = new Float32Array(sets.reduce((sum, { size }) => sum + size, 0))) {
     let at = 0;
     for (const { key, size } of sets) {
       if (known.has(key)) totals.set(known.get(key), at);
       else known.set(key, totals.slice(at, at + size));
       at += size;
     }
-    for (const batch of batches)
-      await pipelineOf(batch.shape).dispatch(batch, batch.values.length / batch.threads.length, undefined, count);
-    device.use.sets += sets.length;
-    device.use.batches++;
-    device.seconds += cpuSeconds() - started;
     return totals;
   }
 

@@ -69,6 +69,7 @@ export type Steps = Pick<Increments, "increments" | "incrementsY" | "spans">;
 export interface Query {
   /** An index into the datasets that were loaded. */
   readonly dataset: number;
+  /** It may be lent only until the next `await`. A back end that needs it after that reads this again. */
   readonly motion: Motion;
   /** The σ that this query and those after it stay near, if known. It lets them all share one grid. */
   readonly typicalSigma?: number;

@@ -203,7 +203,8 @@ export class ModelFit {
       this.importance = { fellBack: false, logEvidence: maximum.logLikelihood, evaluations: 0, modes: 1 };
       return;
     }
-    const sampler = sampleByImportance(space, maximum, modes, settings, random.branch("importance"));
+    const found = { best: maximum, isPlain: this.search.isPlain(maximum), modes };
+    const sampler = sampleByImportance(space, found, settings, random.branch("importance"));
     const { importance, bestDraw, bestValue } = yield* this.keep(sampler);
     this.importance = importance;
     this.bestDrawLogLikelihood = bestValue;

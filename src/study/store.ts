@@ -79,7 +79,17 @@ export function entryOf({ fits, backend }: TaskRecord): Entry {
 
 /** JSON writes NaN and ∞ as null, and a record has no other null. As NaN, none can pass for 0 in a sum. */
 export function parseRecord(text: string): TaskRecord {
-  return JSON.parse(text, text.includes(":null") ? (_key, value) => value ?? Number.NaN : undefined);
+  const record: TaskRecord = JSON.parse(text);
+  if (text.includes(":null")) restoreNaN(record);
+  return record;
+}
+
+/** A reviver would do the same, but makes the parse several times as slow. */
+function restoreNaN(holder: object): void {
+  for (const [key, value] of Object.entries(holder)) {
+    if (value === null) Reflect.set(holder, key, Number.NaN);
+    else if (typeof value === "object") restoreNaN(value);
+  }
 }
 
 export function checkFormat(format: unknown, place: string): void {

@@ -45,7 +45,8 @@ export function allSwitches(motion: Motion, start: Float64Array): ScaledDensity 
   }
 
   function bestTable(x: number, out: Float64Array): Table | undefined {
-    const known = tables.reduce((best, table) => (logScale(table, x) < logScale(best, x) ? table : best));
+    let known = tables[0];
+    for (let t = 1; t < tables.length; t++) if (logScale(tables[t], x) < logScale(known, x)) known = tables[t];
     if (interpolate(known, x, out) > TRUSTED * known.peak) return known;
     const tilt = saddlePoint(transform, x);
     // Between two steps G can be small without being in a tail. No tilt helps there.
@@ -74,13 +75,24 @@ function interpolate({ origin, step, size, values }: Table, x: number, out: Floa
   let weight = (step / Math.sqrt(2 * Math.PI * BLUR_VARIANCE)) * Math.exp(-(distance * distance) / (2 * BLUR_VARIANCE));
   let ratio = Math.exp((step * (distance - step / 2)) / BLUR_VARIANCE);
   const factor = Math.exp(-(step * step) / BLUR_VARIANCE);
-  const taps = last - first + 1;
+  const taps = (last - first + 1) | 0;
   for (let j = 0; j < taps; j++, weight *= ratio, ratio *= factor) blur[j] = weight;
   const entries = out.length;
-  for (let i = 0; i < entries; i++) {
-    let sum = 0;
-    for (let j = 0, at = (first * entries + i) | 0; j < taps; j++, at += entries) sum += blur[j] * values[at];
-    out[i] = sum;
+  // Three sums at once share their weights, and need not wait for one another. Past the last entry they repeat it.
+  for (let a = 0; a < entries; a += 3) {
+    const b = Math.min(a + 1, entries - 1);
+    const c = Math.min(a + 2, entries - 1);
+    let sumA = 0;
+    let sumB = 0;
+    let sumC = 0;
+    for (let j = 0, row = (first * entries) | 0; j < taps; j++, row += entries) {
+      sumA += blur[j] * values[row + a];
+      sumB += blur[j] * values[row + b];
+      sumC += blur[j] * values[row + c];
+    }
+    out[a] = sumA;
+    out[b] = sumB;
+    out[c] = sumC;
   }
   return largestOf(out);
 }

@@ -23,9 +23,14 @@ const [BEST_DRAWS, ORDINARY_DRAWS] = [1.6, 3];
 
 /**
  * A first proposal is kept while it has this share of effective draws, and no more than this `SPREAD_ERROR`.
- * With nine parameters the best that a t can do is 0.81, and one that is matched to a few hundred draws does worse.
+ * With nine parameters the best that the usual t can do is 0.81, and one that is matched to a few hundred draws does worse.
  */
 const GOOD_FIRST = { efficiency: 0.7, spreadError: 0.85 };
+/**
+ * A lone, plain maximum has a posterior that is nearly normal. Heavy tails would waste a fifth of its draws, so its
+ * first proposal has more degrees of freedom. Its first round has the draws for each effective one that then mostly do.
+ */
+const PLAIN = { freedom: 15, draws: 1.15 };
 
 export interface Weighted extends Weights {
   readonly population: Population;
@@ -42,10 +47,12 @@ export interface Weighted extends Weights {
  */
 export function* runRounds(
   map: PriorMap,
-  first: readonly Student[],
-  { ess, limit }: { ess: number; limit: number },
+  peaks: readonly Student[],
+  { ess, limit, isPlain }: { ess: number; limit: number; isPlain: boolean },
   random: Random,
 ): Fitter<Weighted> {
+  const isNormal = isPlain && peaks.length === 1;
+  const first = isNormal ? [peaks[0].withFreedom(PLAIN.freedom)] : peaks;
   const population = new Population(map, first[0].logPeak);
   let components = first.map((student): Adapted => ({ student, mass: 1 / first.length, tempered: true }));
   const sizeOfRound = (enough = Infinity): number => {
@@ -53,7 +60,10 @@ export function* runRounds(
     const usual = Math.max(least, ess / 2, population.count / 3);
     return Math.min(Math.ceil(Math.min(usual, Math.max(enough, usual / 3))), limit - population.count);
   };
-  let proposal = allot(components, Math.min(sizeOfRound(), Math.ceil(BEST_DRAWS * ess * components.length)));
+  const firstSize = isNormal
+    ? Math.min(PLAIN.draws * ess, limit)
+    : Math.min(sizeOfRound(), BEST_DRAWS * ess * first.length);
+  let proposal = allot(components, Math.ceil(firstSize));
   for (let round = 0, isKept = first.length === 1; ; round++) {
     const densities = (yield* population.add(proposal, random)).slice(0, components.length);
     const logWeights = population.logWeights();

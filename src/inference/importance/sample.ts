@@ -1,7 +1,7 @@
 import { LIMITS } from "../../common/limits.js";
 import type { Random } from "../../model/random.js";
 import type { Space } from "../../model/space.js";
-import { type Fitter, together, translated } from "../fitter.js";
+import { type Fitter, together } from "../fitter.js";
 import { type McmcSettings, type Posterior, Sampler } from "../mcmc/sample.js";
 import type { Mode } from "../optimiser/modes.js";
 import type { Adapted } from "./adapt.js";
@@ -54,23 +54,23 @@ export function resampledDraws({ ess }: ImportanceSettings): number {
  */
 export function* sampleByImportance(
   space: Space,
-  best: Mode,
-  modes: readonly Mode[],
+  { best, isPlain, modes }: { best: Mode; isPlain: boolean; modes: readonly Mode[] },
   settings: ImportanceSettings,
   random: Random,
 ): Fitter<WeightedPosterior> {
   let evaluations = 0;
-  const counted = <Result>(fitter: Fitter<Result>): Fitter<Result> =>
-    translated(fitter, (theta) => {
-      evaluations++;
-      return theta;
-    });
+  function* counted<Result>(fitter: Fitter<Result>): Fitter<Result> {
+    for (let step = fitter.next(); ; step = fitter.next(yield step.value)) {
+      if (step.done) return step.value;
+      evaluations += step.value.length;
+    }
+  }
 
   const map = new PriorMap(space);
   const { peaks, complete } = yield* counted(findPeaks(space, map, best, modes));
   const proposals = peaks.map(({ centre, scales }) => byCurvature(map, centre, scales));
   const students = complete ? yield* counted(together(proposals)) : [];
-  const budget = { ess: settings.ess, limit: settings.limit - evaluations };
+  const budget = { ess: settings.ess, limit: settings.limit - evaluations, isPlain };
   const weighted = complete && budget.limit > 0 ? yield* counted(runRounds(map, students, budget, random)) : undefined;
   const paretoK = weighted && Number.isFinite(weighted.paretoK) ? weighted.paretoK : undefined;
   const facts = { ess: weighted?.ess, paretoK };

@@ -1,7 +1,7 @@
 import type { Random } from "../../model/random.js";
 import { cholesky } from "../cholesky.js";
 
-/** Degrees of freedom. The tails are heavier than those of any posterior under a normal prior. */
+/** Degrees of freedom, which must be odd. With any, the tails are heavier than a posterior's under a normal prior. */
 const FREEDOM = 7;
 
 /** A multivariate t distribution. Points lie in long arrays, [points × k], and `at` is where one starts. */
@@ -20,11 +20,12 @@ export class Student {
     readonly centre: Float64Array,
     private readonly factor: Float64Array,
     private readonly inflation: number,
+    private readonly freedom = FREEDOM,
   ) {
     const k = centre.length;
     this.scratch = new Float64Array(k);
     this.reciprocals = centre.map((_, i) => 1 / factor[i * k + i]);
-    this.logPeak = logGammaOfHalf(FREEDOM + k) - logGammaOfHalf(FREEDOM) - 0.5 * k * Math.log(FREEDOM * Math.PI);
+    this.logPeak = logGammaOfHalf(freedom + k) - logGammaOfHalf(freedom) - 0.5 * k * Math.log(freedom * Math.PI);
     for (const reciprocal of this.reciprocals) this.logPeak += Math.log(reciprocal);
   }
 
@@ -57,13 +58,18 @@ export class Student {
     return cholesky(scale, k) ? new Student(centre, scale, inflation) : undefined;
   }
 
+  withFreedom(freedom: number): Student {
+    return new Student(this.centre, this.factor, this.inflation, freedom);
+  }
+
   draw(random: Random, out: Float64Array, at: number): void {
-    const { centre, factor, scratch: normals } = this;
+    const { centre, factor, freedom, scratch: normals } = this;
     const k = centre.length;
-    // χ² on seven degrees of freedom: two from each exponential, and one from a normal.
-    const product = (1 - random.uniform()) * (1 - random.uniform()) * (1 - random.uniform());
+    // χ²: two degrees of freedom from each exponential, and one from a normal.
+    let product = 1;
+    for (let left = freedom; left > 1; left -= 2) product *= 1 - random.uniform();
     const normal = random.normal();
-    const stretch = Math.sqrt(FREEDOM / (normal * normal - 2 * Math.log(product)));
+    const stretch = Math.sqrt(freedom / (normal * normal - 2 * Math.log(product)));
     for (let i = 0; i < k; i++) {
       normals[i] = stretch * random.normal();
       let x = centre[i];
@@ -79,12 +85,13 @@ export class Student {
    *   formula of Sherman and Morrison, though still over this one's peak.
    */
   relativeDensity(points: Float64Array, at: number, weight = 0): number {
+    const { freedom } = this;
     const k = this.centre.length;
     const distance = this.squaredDistance(points, at);
-    if (weight === 0) return Math.sqrt(power(FREEDOM / (FREEDOM + distance), FREEDOM + k));
+    if (weight === 0) return Math.sqrt(power(freedom / (freedom + distance), freedom + k));
     // The share of the determinant that is left, along the point's own direction, times 1 − weight.
     const left = Math.max(1 - weight * (1 + this.inflation * distance), 1e-9);
-    return Math.sqrt((power(FREEDOM / (FREEDOM + distance / left), FREEDOM + k) * power(1 - weight, k + 1)) / left);
+    return Math.sqrt((power(freedom / (freedom + distance / left), freedom + k) * power(1 - weight, k + 1)) / left);
   }
 
   /** Mahalanobis's, from the centre. */

@@ -11,7 +11,7 @@ import { likeliestGuess } from "./guesses.js";
 import { Merging } from "./merging.js";
 import { better, countAtBest, type Mode, SAME_MAXIMUM } from "./modes.js";
 import { isPlain } from "./plain.js";
-import { Starts } from "./starts.js";
+import { noiseIn, Starts } from "./starts.js";
 
 /** A climb has gone astray if it ends this far below the best for each increment. */
 const ASTRAY = 0.5;
@@ -90,7 +90,7 @@ export class Search {
       thetas.map((theta) => climbFrom(space.toCube(theta), 0));
     const guesses = merging ? starts.guesses(seeds.length > 0 ? 1 : 2, random.branch("good guesses")) : [];
     yield* keep([...fromEach([...seeds.slice(0, 1), ...own]), ...guesses.map((cube) => climbFrom(cube))]);
-    if (merging && this.isSettled(modes, starts.noise)) return { modes, isFinal: true };
+    if (merging && this.isSettled(modes)) return { modes, isFinal: true };
 
     yield* keep(fromEach(seeds.slice(1)));
     const first = count === "auto" ? plannedStarts(space.size, data.increments.length) : count;
@@ -107,14 +107,18 @@ export class Search {
     return this.ascend(this.space.toCube(theta), false);
   }
 
-  private isSettled(modes: readonly Ending[], noise: number): boolean {
-    const best = modes.reduce(better);
+  /** See `plain.ts`. A likelihood that does not follow the state sees too little of the rates for any to be. */
+  isPlain({ theta }: Mode): boolean {
     const { space, data, kind } = this;
+    return FOLLOWS_STATE[kind.likelihood] && isPlain(theta, space, data.increments.length, noiseIn(data, space));
+  }
+
+  private isSettled(modes: readonly Ending[]): boolean {
+    const best = modes.reduce(better);
     return (
-      FOLLOWS_STATE[kind.likelihood] &&
       modes.every(({ converged, onFirstBound }) => converged && !onFirstBound) &&
       countAtBest(modes, best) === modes.length &&
-      isPlain(best.theta, space, data.increments.length, noise)
+      this.isPlain(best)
     );
   }
 

@@ -25,14 +25,19 @@ interface View {
   readonly highest: number;
 }
 
+/** A first guess at σ. */
+export function noiseIn(data: Increments, { extent }: Space): number {
+  const { noises } = stepSampleOf(data);
+  return Math.max(noises[noises.length >> 1], extent.largest / 100);
+}
+
 /**
  * Places for the optimiser to start. Where they lie matters more than how many there are: most draws from the prior
  * miss the best mode of a real track. So they take turns among three ways to choose the velocities.
  */
 export class Starts {
   private readonly views: View[];
-  /** A first guess at σ. */
-  readonly noise: number;
+  private readonly noise: number;
   private readonly leastSigma: number;
   private readonly sample: StepSample;
 
@@ -43,7 +48,7 @@ export class Starts {
   ) {
     const { lowest, highest, largest } = space.extent;
     this.sample = stepSampleOf(data);
-    this.noise = Math.max(this.sample.noises[this.sample.noises.length >> 1], largest / 100);
+    this.noise = noiseIn(data, space);
     this.leastSigma = FOLLOWS_POSITIONS[likelihood] ? LEAST_SIGMA * largest : 0;
     this.views = [{ frames: 1, steps: this.sample.steps, lowest, highest }];
     if (!FOLLOWS_POSITIONS[likelihood]) return;
