@@ -3,6 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { DeviceError } from "../dist/kernels/backend.js";
 import { addUse } from "../dist/kernels/gpu/device.js";
+import { optimiseLater } from "../dist/src/cli/shared/compiler.js";
 import { cpuBackend, openCard } from "../dist/src/node/backends.js";
 import { loadSpec } from "../dist/src/node/input/spec-file.js";
 import { CardExecutor } from "../dist/src/study/card/executor.js";
@@ -29,6 +30,8 @@ const STUDY_FITS = 512;
 
 /** What a fit costs the host, which no card can make up for. On a card, also the real gain. */
 export async function* gpu() {
+  // The fits are on this thread, so it is given the setting that the command gives its own.
+  optimiseLater();
   const card = await cardIfAny();
   for (const [name, likelihood] of card ? Object.entries(LIKELIHOODS) : []) {
     for (const [aim, [method, most]] of Object.entries(METHODS)) {

@@ -3,7 +3,7 @@
 // The host does exactly the work that it would do beside a card.
 
 import { NO_USE } from "../dist/kernels/gpu/device.js";
-import { pipelineOf } from "../dist/kernels/gpu/pipeline.js";
+import { pipelineOf, setsIn } from "../dist/kernels/gpu/pipeline.js";
 import { PLACE } from "../dist/kernels/gpu/shaders/layout.js";
 
 /** Of the whole process, with the threads that collect garbage and compile. */
@@ -34,8 +34,7 @@ export function remembering(card) {
     const isKnown = timed(() => sets.every(({ key }) => known.has(key)));
     const fresh = isKnown ? undefined : await card.run(batches);
     const totals = timed(() => recall(sets, fresh));
-    for (const batch of batches)
-      await pipelineOf(batch.shape).dispatch(batch, batch.values.length / batch.threads.length, undefined, count);
+    for (const batch of batches) await pipelineOf(batch.shape).dispatch(batch, setsIn(batch), undefined, count);
     device.use.sets += sets.length;
     device.use.batches++;
     return totals;

@@ -43,6 +43,10 @@ export function pipelineOf(shape: Sets["shape"]): Pipeline {
   return pipeline;
 }
 
+export function setsIn({ shape, values }: Sets): number {
+  return values.length / pipelineOf(shape).setSize;
+}
+
 function tablePipeline(shape: Shape): Pipeline {
   const { coefficients, table, pass, totals } = kernelsFor(shape);
   return {

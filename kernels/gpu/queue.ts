@@ -2,7 +2,7 @@
 
 import { groupedBy, sumOver } from "../arrays.js";
 import type { Batch, Device, Page, Sets } from "./device.js";
-import { type Cost, type Pipeline, pipelineOf } from "./pipeline.js";
+import { type Cost, type Pipeline, pipelineOf, setsIn } from "./pipeline.js";
 import { PLACE } from "./shaders/layout.js";
 
 /** The floats of a page, unless its datasets need more. */
@@ -49,8 +49,7 @@ export class Queue {
     const parcels = sent.map(({ order, datasets }) => {
       for (const [id, values] of order.added) datasets.set(id, values);
       for (const id of order.dropped) datasets.delete(id);
-      const countOf = ({ values, shape }: Sets): number => values.length / pipelineOf(shape).setSize;
-      return order.parcels.map((sets) => ({ datasets, places: new Int32Array(countOf(sets)).fill(-1), ...sets }));
+      return order.parcels.map((sets) => ({ datasets, places: new Int32Array(setsIn(sets)).fill(-1), ...sets }));
     });
     const trip: Trip = { batches: [], fullPages: [], size: 0 };
     for (const [pipeline, alike] of groupedBy(parcels.flat(), ({ shape }) => pipelineOf(shape)))

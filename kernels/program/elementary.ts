@@ -4,7 +4,7 @@
 
 const BITS = 9;
 const NODES = 2 ** BITS;
-/** Beyond this power of two a number is subnormal or near overflow, and is left to the library. */
+/** Beyond this power of two a number is nearly subnormal, or near overflow. */
 const REACH = 1000;
 
 /** What the expressions read. They also need the variables of `SCRATCH`. */
@@ -17,13 +17,13 @@ export const TABLES = {
 
 export const SCRATCH = "let node, power, near, r;";
 
-/** It errs by at most 5e-16 of the result. */
+/** Only for powers within ±`REACH`. It errs by at most 7e-16 of the result. */
 export function exp2(x: string): string {
-  return `Math.abs(${x}) < ${REACH} ? (
-    node = Math.floor(${x} * ${NODES} + 0.5) | 0,
-    r = (${x} - node * ${1 / NODES}) * ${Math.LN2},
-    powers[(node >> ${BITS}) + ${REACH}] * roots[node & ${NODES - 1}] * (1 + (r + r * r * (0.5 + r * ${1 / 6} + r * r * ${1 / 24})))
-  ) : 2 ** ${x}`;
+  return `(
+    node = (${x} * ${NODES} + ${REACH * NODES + 0.5}) | 0,
+    r = (${x} - (node - ${REACH * NODES}) * ${1 / NODES}) * ${Math.LN2},
+    powers[node >> ${BITS}] * roots[node & ${NODES - 1}] * (1 + (r + r * r * (0.5 + r * ${1 / 6} + r * r * ${1 / 24})))
+  )`;
 }
 
 /** It errs by at most 5e-16, or that share of a result above 1. A double's upper word has 20 bits after its exponent. */

@@ -10,7 +10,7 @@ const MEANINGS = {
   max: Math.max,
   sqrt: Math.sqrt,
   floor: Math.floor,
-  /** Only for powers from −126 to 126. */
+  /** Only for powers within ±126, or ±1,000 in double precision. */
   exp2: (a: number) => 2 ** a,
   /** Only for numbers from 2⁻¹²⁶ up. */
   log2: Math.log2,

@@ -23,3 +23,16 @@ it("leaves nothing of one model in the motions that the next takes over", () => 
   }
   expect(seen[1]).toBe(seen[0]);
 });
+
+it("gives each waiting query its own motion again, after another fit has used the same", () => {
+  const models = { still: { states: { still: { velocity: "fit" } }, sigma: 1 } };
+  const maker = new MotionMaker(fittingOf({ dt: 1, models }).models[0], 1);
+  function* asking(...rounds) {
+    for (const round of rounds) yield round.map((velocity) => Float64Array.of(velocity));
+  }
+  const velocitiesOf = (queries) => queries.map(({ motion }) => motion).map(({ velocities }) => velocities[0]);
+  const [one, other] = [asking([1, 2], [5, 6, 7]), asking([3, 4])].map((fit) => asQueries(fit, maker, { dataset: 0 }));
+  const [first, second] = [one.next().value, other.next().value];
+  expect([first, second, first].flatMap(velocitiesOf)).toEqual([1, 2, 3, 4, 1, 2]);
+  expect([one.next(new Float64Array(2)).value, second].flatMap(velocitiesOf)).toEqual([5, 6, 7, 3, 4]);
+});

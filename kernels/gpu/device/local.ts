@@ -2,7 +2,7 @@ import pLimit from "p-limit";
 import { sumOver } from "../../arrays.js";
 import { DeviceError } from "../../backend.js";
 import { type Batch, type Device, type Limits, NO_USE, type Page, WIDE } from "../device.js";
-import { pipelineOf } from "../pipeline.js";
+import { pipelineOf, setsIn } from "../pipeline.js";
 import { MAX_INDEX, PLACE } from "../shaders/layout.js";
 import type { Kernel } from "../shaders/source.js";
 import { type Adapter, USAGE } from "./adapter.js";
@@ -70,7 +70,7 @@ export class LocalDevice implements Device {
     const [{ device }, { use }] = [this.adapter, this];
     const parts = batches.map((batch) => {
       const pipeline = pipelineOf(batch.shape);
-      const sets = batch.values.length / pipeline.setSize;
+      const sets = setsIn(batch);
       return { batch, pipeline, sets, bytes: 4 * sets * pipeline.totalSize };
     });
     const all = device.createBuffer({ size: sumOver(parts, ({ bytes }) => bytes), usage: USAGE.readBack });

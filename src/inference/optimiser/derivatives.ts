@@ -1,8 +1,25 @@
 import { rowsOf } from "../../../kernels/arrays.js";
+import type { ParameterKind } from "../../model/model.js";
 import type { Fitter } from "../fitter.js";
 
 const LONGEST_STEP = 0.01;
 const SHORTEST_STEP = 1e-10;
+
+/**
+ * A first step along an axis, over which the usual curvature stands clear of the noise. Every increment tells of a
+ * velocity, but only a switch tells of a probability, and that less in the middle of its range.
+ *
+ * @param noiseEach the rounding noise for each increment, which is 1e-7 in a large dataset and more in a small one
+ */
+export function firstStep(kind: ParameterKind, place: number, noiseEach: number): number {
+  const isProportion = kind === "probability" || kind === "share";
+  const usual = isProportion
+    ? Math.max(0.01 * Math.sqrt(place * (1 - place)), 1e-3)
+    : kind === "velocity"
+      ? 3e-4
+      : 1e-3;
+  return Math.min(usual * Math.sqrt(noiseEach / 1e-7), LONGEST_STEP);
+}
 
 /**
  * The gradient and the curvature along each axis of the unit cube, by finite differences on a function with rounding

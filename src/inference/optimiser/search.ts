@@ -2,11 +2,11 @@ import { rowsOf } from "../../../kernels/arrays.js";
 import { FOLLOWS_POSITIONS, FOLLOWS_STATE, type Increments, type LikelihoodKind } from "../../../kernels/backend.js";
 import { CLIMBS_BELOW_BOUND, FIRST_SIGMA_BOUND, smallSigmaIsCostly } from "../../../kernels/small-sigma.js";
 import { dot } from "../../data/dataset.js";
-import type { ParameterKind } from "../../model/model.js";
 import type { Random } from "../../model/random.js";
 import type { Space } from "../../model/space.js";
 import { type Fitter, together, translated } from "../fitter.js";
 import { type ClimbSettings, climb } from "./climb.js";
+import { firstStep } from "./derivatives.js";
 import { likeliestGuess } from "./guesses.js";
 import { Merging } from "./merging.js";
 import { better, countAtBest, type Mode, SAME_MAXIMUM } from "./modes.js";
@@ -34,15 +34,6 @@ export interface Explored {
 /** The random starts of `starts: auto`, where the maximum is not plain. Short tracks get more, being both cheap and rugged. */
 function plannedStarts(parameters: number, increments: number): number {
   return Math.max(4 + (parameters >> 1), Math.min(Math.round(12_000 / increments), 12 + 3 * parameters));
-}
-
-/**
- * The first difference along an axis of the cube: about a tenth of a standard deviation, if the data are some thousands of
- * steps. Each of those tells of a velocity, but only a switch tells of a probability.
- */
-function firstStep(kind: ParameterKind, place: number): number {
-  if (kind === "probability" || kind === "share") return Math.max(0.01 * Math.sqrt(place * (1 - place)), 1e-3);
-  return kind === "velocity" ? 3e-4 : 1e-3;
 }
 
 /** Looks for the maximum likelihood of one model on one dataset. Its fitters ask about vectors θ. */
@@ -183,7 +174,9 @@ export class Search {
     const hasMerged: ClimbSettings["hasMerged"] = meets && ((cube, ...rest) => meets(raised(cube), ...rest));
     const settings = {
       noise,
-      firstSteps: from.map((place, i) => firstStep(space.parameters[i].kind, place)),
+      firstSteps: from.map((place, i) =>
+        firstStep(space.parameters[i].kind, place, noise / this.data.increments.length),
+      ),
       tolerance: isQuick ? Math.max(1e-3, noise / 2) : noise / 30,
       isQuick,
       isDegenerate,

@@ -18,7 +18,7 @@ export interface CardHost extends Crew {
 type Warn = (warning: string) => void;
 
 /** For `--backend gpu`. */
-export async function namedCard(host: CardHost, work: Workload, warn: Warn): Promise<Executor> {
+export async function executorOnCard(host: CardHost, work: Workload, warn: Warn): Promise<Executor> {
   const card = await host.openCard();
   const tooLarge = work.prepared.study.conditions.flatMap(({ fitting }) => tooLargeForCard(fitting));
   for (const model of new Set(tooLarge.map((one) => one.name)))

@@ -47,7 +47,7 @@ export async function chooseExecutor(host: Host, choice: BackendChoice, work: Wo
   if (name === "simd" || name === "reference") return host.processor(name);
   if (!name && !host.mayHaveCard()) return host.processor("simd");
   // The GPU's code takes a while to load.
-  const { namedCard, cardIfWorthIt } = await import("./adopt.js");
-  if (choice === "gpu") return namedCard(host, work, warn);
+  const { executorOnCard, cardIfWorthIt } = await import("./adopt.js");
+  if (choice === "gpu") return executorOnCard(host, work, warn);
   return (await cardIfWorthIt(host, work, warn)) ?? host.processor("simd");
 }

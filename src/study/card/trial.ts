@@ -1,7 +1,9 @@
 // Whether a card is worth using is found by beginning the study itself on each, for a moment. Nothing of that is kept.
 
+import { sumOver } from "../../../kernels/arrays.js";
 import { type Backend, DeviceError } from "../../../kernels/backend.js";
 import type { Batch, Device } from "../../../kernels/gpu/device.js";
+import { setsIn } from "../../../kernels/gpu/pipeline.js";
 import { paced } from "../../common/paced.js";
 import { mean } from "../../common/statistics.js";
 import { type Job, sizeOf } from "../job.js";
@@ -28,9 +30,9 @@ export function paceOfProcessor(simd: Backend, work: Workload, seconds: number):
       load(datasets, kind) {
         const likelihood = simd.load(datasets, kind);
         return {
-          evaluate(queries, out) {
+          async evaluate(queries, out) {
+            await likelihood.evaluate(queries, out);
             count(queries.length);
-            return likelihood.evaluate(queries, out);
           },
           release: () => likelihood.release(),
         };
@@ -42,11 +44,9 @@ export function paceOfProcessor(simd: Backend, work: Workload, seconds: number):
 /** With all the workers, and as many jobs at once as the study would have. */
 export function paceOfCard(card: Device, crew: Crew, work: Workload, seconds: number): Promise<Pace> {
   return paceOf(work, seconds, (count) => {
-    let counted = card.use.sets;
     async function run(batches: readonly Batch[]): Promise<Float32Array> {
       const totals = await card.run(batches);
-      count(card.use.sets - counted);
-      counted = card.use.sets;
+      count(sumOver(batches, setsIn));
       return totals;
     }
     return new CardExecutor({ ...card, allocate: (floats) => card.allocate(floats), run }, crew);
@@ -56,7 +56,7 @@ export function paceOfCard(card: Device, crew: Crew, work: Workload, seconds: nu
 /** A fit takes any other error for its own failure. */
 class TimeUp extends DeviceError {}
 
-/** @param open gives an executor that calls `count` with the size of each batch */
+/** @param open gives an executor that calls `count` with the size of each batch, once that is answered */
 async function paceOf(
   work: Workload,
   seconds: number,

@@ -24,9 +24,12 @@ function setUp(states, { importance, ...model } = {}) {
   return { space, settings: fitting.importance };
 }
 
-function sample({ space, settings }, target, tops, seed = 1) {
+function sample({ space, settings }, target, tops, seed = 1, isPlain = false) {
   const modes = tops.map((top) => ({ theta: Float64Array.from(top), logLikelihood: target(top), degenerate: false }));
-  return driveOn(target, sampleByImportance(space, modes[0], modes, settings, new Random("sample", seed)));
+  return driveOn(
+    target,
+    sampleByImportance(space, { best: modes[0], isPlain, modes }, settings, new Random("sample", seed)),
+  );
 }
 
 /** The rounds alone, from a first proposal about `top` that has one scale on every axis. */
@@ -64,6 +67,15 @@ describe("importance sampling", () => {
     expect(found.importance.evaluations).toBeLessThan(3000);
     // Four errors of a 2.5% quantile are a third of a standard deviation.
     expect(Math.abs(found.marginals[0].low - (0.5 - 0.0196))).toBeLessThan(0.0034);
+  });
+
+  it("spends fewer draws on a plain maximum, and finds the same skewed posterior", async () => {
+    const target = (x) => x.reduce((sum, p) => sum + 9 * Math.log(p) + 39 * Math.log(1 - p), 0);
+    const [made, top] = [setUp([UNIT, UNIT, UNIT, UNIT]), Array(4).fill(9 / 48)];
+    const [usual, plain] = [await sample(made, target, [top]), await sample(made, target, [top], 1, true)];
+    expectPosterior(plain, Array(4).fill(beta(10, 40)), 4 * (logFactorial(9) + logFactorial(39) - logFactorial(49)));
+    const draws = ({ importance }) => importance.evaluations / importance.ess;
+    expect(draws(plain)).toBeLessThan(draws(usual));
   });
 
   it.each([

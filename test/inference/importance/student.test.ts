@@ -15,19 +15,24 @@ describe("the t distribution", () => {
     // Γ(4) / (√(7π) Γ(3.5)) · (1 + 4/7)^−4, over the scale.
     const student = Student.alongAxes(Float64Array.of(1), Float64Array.of(3));
     expect(densityAt(student, Float64Array.of(7), 0)).toBeCloseTo(0.0631353 / 3, 7);
+    // Γ(8) / (√(15π) Γ(7.5)) · (1 + 4/15)^−8
+    expect(densityAt(student.withFreedom(15), Float64Array.of(7), 0)).toBeCloseTo(0.0592077 / 3, 7);
   });
 
-  it("draws from its own density, so that a normal's weights average 1", () => {
-    const [student, z] = [Student.matching(points, shares(sizes), 1), new Float64Array(3)];
-    const weights = Array.from({ length: 20_000 }, () => {
-      student.draw(random, z, 0);
-      return Math.exp(-0.5 * Math.hypot(...z) ** 2) / (2 * Math.PI) ** 1.5 / densityAt(student, z, 0);
-    });
-    const mean = weights.reduce((a, b) => a + b) / weights.length;
-    const error = Math.sqrt(weights.reduce((sum, weight) => sum + (weight - mean) ** 2, 0)) / weights.length;
-    expect(error).toBeLessThan(0.03);
-    expect(Math.abs(mean - 1)).toBeLessThan(4 * error);
-  });
+  it.each([7, 15])(
+    "draws from its own density with %i degrees of freedom, so that a normal's weights average 1",
+    (freedom) => {
+      const [student, z] = [Student.matching(points, shares(sizes), 1).withFreedom(freedom), new Float64Array(3)];
+      const weights = Array.from({ length: 20_000 }, () => {
+        student.draw(random, z, 0);
+        return Math.exp(-0.5 * Math.hypot(...z) ** 2) / (2 * Math.PI) ** 1.5 / densityAt(student, z, 0);
+      });
+      const mean = weights.reduce((a, b) => a + b) / weights.length;
+      const error = Math.sqrt(weights.reduce((sum, weight) => sum + (weight - mean) ** 2, 0)) / weights.length;
+      expect(error).toBeLessThan(0.03);
+      expect(Math.abs(mean - 1)).toBeLessThan(4 * error);
+    },
+  );
 
   it("leaves a point out as matching again without it would", () => {
     const weights = shares(sizes);

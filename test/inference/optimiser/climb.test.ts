@@ -25,6 +25,17 @@ describe("the optimiser", () => {
     expect(ending).toBe("converged");
   });
 
+  it("tries one length alone once a step has gained what was foreseen", async () => {
+    const sizes = [];
+    const fitter = climb(Float64Array.of(0.1, 0.9, 0.8), { noise: 1e-6, tolerance: 1e-4 });
+    const bowl = (point) => point.reduce((sum, x, i) => sum - 100 * (i + 1) * (x - 0.5) ** 2, 0);
+    let step = fitter.next();
+    for (; !step.done; step = fitter.next(Float64Array.from(step.value, bowl))) sizes.push(step.value.length);
+    // The start, and then differences and lengths in turn. The first move is cut short, so its double does better.
+    expect(sizes.slice(0, 7)).toEqual([1, 6, 4, 6, 4, 6, 1]);
+    expect(step.value.value).toBeCloseTo(0, 6);
+  });
+
   it("climbs the same way alone and in company", async () => {
     const starts = [Float64Array.of(0.1, 0.2), Float64Array.of(0.9, 0.7)];
     const alone = await Promise.all(starts.map((start) => driveOn(valley, climb(start, settings))));

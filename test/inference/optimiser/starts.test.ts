@@ -8,16 +8,20 @@ import { incrementsOf } from "../../support/fits.js";
 import { tracksOf } from "../../support/motions.js";
 import { THREE_STATE_TRUTH } from "../../support/specs.js";
 
-it("guesses each velocity from the data alone, and gives a second guess rates of its own", () => {
+it("guesses every parameter from the data alone, and gives a second guess rates of its own", () => {
   const fitting = fittingOf({ dt: 0.3, models: { three: { extends: "three-state" } } });
   const data = tracksOf([...incrementsOf(THREE_STATE_TRUTH, 1600)[0]]);
   const space = new Space(fitting.models[0], extentOf(data, fitting));
   const guesses = new Starts(space, data, fitting).guesses(2, new Random(1));
   const [first, second] = guesses.map((cube) => space.maker.make(space.at(cube)));
-  // Frames with a switch pull a median inwards, by a fraction of an increment's noise, which is 236 here.
+  // The rarest state has some 80 steps with no switch beside them. Each has a noise of 236, which neighbours share.
   for (const [s, velocity] of [2000, -1500, 0].entries()) {
-    for (const { velocities } of [first, second]) expect(Math.abs(velocities[s] - velocity)).toBeLessThan(120);
+    for (const { velocities } of [first, second]) expect(Math.abs(velocities[s] - velocity)).toBeLessThan(60);
   }
+  // The median of all the differences of successive steps would give 65 or more.
+  expect(Math.abs(first.sigma / 50 - 1)).toBeLessThan(0.15);
+  for (const [i, p] of [0, 0.2, 0.8, 0.3, 0, 0.7, 0.7, 0.3, 0].entries())
+    expect(Math.abs(first.transitions[i] - p)).toBeLessThan(0.2);
   for (const [s, rate] of [1, 0.5, 0.3].entries()) expect(Math.abs(Math.log2(first.rates[s] / rate))).toBeLessThan(1);
   expect(second.rates).not.toEqual(first.rates);
 });
