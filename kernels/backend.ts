@@ -125,3 +125,9 @@ export const ALLOWANCES: Record<LikelihoodName, number> = { track: 1, marginal: 
 export function tolerance(logLikelihood: number, count: number): number {
   return 1e-3 + 1e-6 * (Math.abs(logLikelihood) + 5 * count);
 }
+
+/** Whether a fast back end's value is as near to the definition's as its likelihood is allowed to be. */
+export function agrees(value: number, exact: number, { likelihood }: LikelihoodKind, data: Increments): boolean {
+  const allowed = ALLOWANCES[likelihood] * tolerance(value, data.increments.length);
+  return Number.isFinite(value) ? Math.abs(value - exact) <= allowed : value === exact;
+}

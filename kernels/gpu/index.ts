@@ -1,12 +1,11 @@
 import {
-  ALLOWANCES,
+  agrees,
   type Backend,
   DeviceError,
   type Increments,
   type Likelihood,
   type LikelihoodKind,
   type Query,
-  tolerance,
 } from "../backend.js";
 import { logLikelihood } from "../reference/likelihood.js";
 import { withFallback } from "../single/fallback.js";
@@ -36,14 +35,11 @@ export class GpuBackend implements Backend {
       for (const [i, value] of values.entries()) {
         const { motion, dataset, family } = queries[i];
         const data = datasets[dataset];
-        const isNear = (exact: number): boolean =>
-          value === exact ||
-          Math.abs(value - exact) <= ALLOWANCES[kind.likelihood] * tolerance(value, data.increments.length);
         // A value that the device does not vouch for is never used.
-        if (Number.isNaN(value) || isNear(known[i])) continue;
+        if (Number.isNaN(value) || agrees(value, known[i], kind, data)) continue;
         const exact = logLikelihood(motion, data, kind, { family });
         // The reference gives NaN where σ is too small for it.
-        if (isNear(exact) || Number.isNaN(exact)) continue;
+        if (agrees(value, exact, kind, data) || Number.isNaN(exact)) continue;
         const [given, wanted] = [value, exact].map((one) => one.toFixed(3));
         throw new DeviceError(
           `the GPU failed its check: ${this.device} gave a log-likelihood of ${given}, where reference gives ${wanted}`,

@@ -196,6 +196,8 @@ export const DOUBTS = {
     model: string,
   ) =>
     `The true ${f.parameter}, ${quantity(f.value, null, 4)}, lies outside its prior in ${model}, which ends at ${quantity(f.bound, null, 4)}${f.where && ` (in ${counted(f.conditions, "condition")}, first at ${f.where})`}. No fit can reach it. Widen the prior.`,
+  "missing draws": (f: { fits: number }) =>
+    `The saved draws of ${counted(f.fits, "fit")} are not in draws/, though draws/index.csv lists them. If shards ran in other folders, copy their draws/ too.`,
   "mixed back ends": (f: { backends: Names }) =>
     `This study mixes back ends (${f.backends.join(", ")}), whose rounding differs.`,
   "mixed versions": (f: { versions: Names }) => `This study mixes versions of vjump (${f.versions.join(", ")}).`,

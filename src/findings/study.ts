@@ -35,6 +35,7 @@ interface Reported {
   readonly fits: Counts;
   readonly provenance: { readonly runs: Counts; readonly backend: string; readonly runVersions: readonly string[] };
   readonly lackEvidence: number;
+  readonly lackDraws: number;
   readonly outsidePriors: readonly (Facts<"truth outside prior"> & { readonly model: string })[];
   /** Each test of two models on one dataset, and the simulated datasets that its p-value lacks. */
   readonly tests: readonly {
@@ -47,12 +48,14 @@ interface Reported {
 }
 
 /** What a reader must know of the study as a whole before trusting any of it. */
-export function* checkStudy({ fits, provenance, lackEvidence, outsidePriors, tests }: Reported): Generator<Finding> {
+export function* checkStudy(study: Reported): Generator<Finding> {
+  const { fits, provenance, lackEvidence, lackDraws, outsidePriors, tests } = study;
   const { runs: datasets, runVersions: versions } = provenance;
   const backends = provenance.backend.split(", ");
   if (fits.stored < fits.total) yield finding("unfinished", {}, { fits, datasets });
   if (datasets.failed > 0) yield finding("failed fits", {}, { datasets: datasets.failed });
   if (lackEvidence > 0) yield finding("excluded by evidence", {}, { datasets: lackEvidence });
+  if (lackDraws > 0) yield finding("missing draws", {}, { fits: lackDraws });
   for (const { model, ...facts } of outsidePriors) yield finding("truth outside prior", { model }, facts);
   if (backends.length > 1) yield finding("mixed back ends", {}, { backends });
   if (versions.length > 1) yield finding("mixed versions", {}, { versions });

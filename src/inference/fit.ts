@@ -3,7 +3,7 @@
 import type { LikelihoodKind } from "../../kernels/backend.js";
 import type { Finding } from "../findings/finding.js";
 import type { View } from "../model/runs.js";
-import type { Importance, ImportanceSettings } from "./importance/sample.js";
+import { type Importance, type ImportanceSettings, resampledDraws } from "./importance/sample.js";
 import type { Marginal } from "./mcmc/diagnostics.js";
 import type { McmcSettings } from "./mcmc/sample.js";
 
@@ -15,6 +15,11 @@ export interface FitSettings extends LikelihoodKind {
   readonly importance?: ImportanceSettings;
   /** Asks for no more than a quick maximum. */
   readonly screening?: Screening;
+}
+
+/** How many draws a fit's posterior has, unless it falls back to MCMC. */
+export function drawCount({ mcmc, importance }: FitSettings): number {
+  return mcmc ? mcmc.chains * mcmc.samples : importance ? resampledDraws(importance) : 0;
 }
 
 export interface Screening extends View {

@@ -1,4 +1,4 @@
-import { ALLOWANCES, FOLLOWS_POSITIONS, type Increments, type Query, tolerance } from "../../kernels/backend.js";
+import { agrees, FOLLOWS_POSITIONS, type Increments, type Query, tolerance } from "../../kernels/backend.js";
 import { effectiveSigma, type Motion } from "../../kernels/motion.js";
 import { logLikelihood } from "../../kernels/reference/likelihood.js";
 import { smallSigmaIsCostly } from "../../kernels/small-sigma.js";
@@ -66,9 +66,8 @@ export class ModelFit {
     this.modes = modes;
     const top = modes.reduce(better);
     // The climbs' values were rough, and one that is wrong may have led them to the wrong place.
-    const exact = isFinal ? this.exact(top) : undefined;
-    const allowed = ALLOWANCES[this.settings.likelihood] * tolerance(top.logLikelihood, this.data.increments.length);
-    if (exact && Math.abs(exact.logLikelihood - top.logLikelihood) < allowed) this.best = exact;
+    const exact = isFinal && top.logLikelihood > -Infinity ? this.exact(top) : undefined;
+    if (exact && agrees(top.logLikelihood, exact.logLikelihood, this.settings, this.data)) this.best = exact;
     else if (top.logLikelihood > -Infinity) yield* this.polish(top);
     if (this.best) return;
     const hint = smallSigmaIsCostly(this.settings)

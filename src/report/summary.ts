@@ -49,6 +49,8 @@ export interface Summary {
   readonly brokenIn: ReadonlyMap<string, readonly Finding[]>;
   /** How many datasets the criterion `evidence` excludes, since a model's posterior fell back to MCMC. */
   readonly lackEvidence: number;
+  /** How many fits name a file of draws that the store lacks. */
+  readonly lackDraws: number;
   /** For each model and parameter, the first truth that its prior rules out. */
   readonly outsidePriors: readonly (Facts<"truth outside prior"> & { readonly model: string })[];
   /** The keys of the tasks whose data show no directed transport. */
@@ -69,7 +71,7 @@ export async function summarise(results: Results, criteria: readonly Criterion[]
   const [brokenIn, withoutTransport] = [new Map<string, Finding[]>(), new Set<string>()];
   const examples: FittedDataset[] = [];
   const uses = new Map<string, DeviceUse>();
-  let [fitSeconds, handedOver, lackEvidence] = [0, 0, 0];
+  let [fitSeconds, handedOver, lackEvidence, lackDraws] = [0, 0, 0, 0];
 
   const outcomes = results.outcomes();
   let next = await outcomes.next();
@@ -104,6 +106,7 @@ export async function summarise(results: Results, criteria: readonly Criterion[]
       if (task.featured || (condition.source.kind === "measured" && examples.length < MOST_EXAMPLES))
         examples.push(next.value);
       if (record.fits.length > 1 && withoutEvidence(successes, criteria).length > 0) lackEvidence++;
+      for (const { fit } of successes) if (fit.drawsFile && !results.store.has(`draws/${fit.drawsFile}`)) lackDraws++;
       fits.stored += record.fits.length;
       fits.failed += record.fits.length - successes.length;
       runs.stored++;
@@ -134,7 +137,7 @@ export async function summarise(results: Results, criteria: readonly Criterion[]
   const outside = conditions.flatMap((one) => one.outside.map((facts) => ({ ...facts, where: one.label })));
   const alike = groupedBy(outside, ({ model, parameter }) => JSON.stringify([model, parameter]));
   const outsidePriors = Array.from(alike.values(), (all) => ({ ...all[0], conditions: all.length }));
-  const doubts = { problems, broken, brokenIn, withoutTransport, lackEvidence, outsidePriors };
+  const doubts = { problems, broken, brokenIn, withoutTransport, lackEvidence, lackDraws, outsidePriors };
   return { study, axes, criteria, conditions, fits, provenance, examples, ...doubts };
 }
 

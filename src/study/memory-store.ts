@@ -39,6 +39,10 @@ export class MemoryStore implements Store {
     this.files.set(name, typeof contents === "string" ? contents : rows);
   }
 
+  has(name: string): boolean {
+    return this.files.has(name);
+  }
+
   text(name: string): string | undefined {
     const file = this.files.get(name);
     return typeof file === "string" ? file : undefined;

@@ -67,6 +67,7 @@ export interface Store {
 
   /** Whole, or not at all. */
   write(name: string, contents: string | Rows): Promise<void>;
+  has(name: string): boolean;
   text(name: string): string | undefined;
   rows(name: string): Rows;
   /** With nowhere to go, the file is deleted. One that is not there is no fault. */

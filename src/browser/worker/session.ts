@@ -6,6 +6,7 @@ import { analysisFrom } from "../../analysis/flags.js";
 import { analysisFiles } from "../../analysis/report/files.js";
 import { counted, grouped, listed } from "../../common/words.js";
 import type { Files } from "../../data/files.js";
+import { drawCount } from "../../inference/fit.js";
 import { buildReport, studyFiles } from "../../report/build.js";
 import { duration } from "../../report/format.js";
 import { tableBlock } from "../../report/page/blocks.js";
@@ -184,10 +185,9 @@ export async function prepareSpec(
   await files.named(origin, ".", origin);
   const prepared = await prepare(parseSpec((await inputs.get(origin)?.text()) ?? "", { origin }), files);
   const { study } = prepared;
-  const draws = sumOver(study.conditions, ({ source, fitting: { saveDraws, models, mcmc, importance } }) => {
-    const each = mcmc ? mcmc.chains * mcmc.samples : (importance?.ess ?? 0);
-    return saveDraws ? datasetCount(source) * models.length * each : 0;
-  });
+  const draws = sumOver(study.conditions, ({ source, fitting }) =>
+    fitting.saveDraws ? datasetCount(source) * fitting.models.length * drawCount(fitting) : 0,
+  );
   const fits = fitCount(study) + surrogateFitCount(study);
   if (fits > PAGE_LIMITS.fits)
     throw tooLarge(origin, `this study has ${grouped(fits)} fits, and the page holds ${grouped(PAGE_LIMITS.fits)}`);

@@ -22,6 +22,8 @@ import { say, warn } from "./terminal.js";
 
 /** A longer table of estimates would push the answer off the screen. */
 const MOST_ROWS = 40;
+/** Where the answer is itself a table of the models chosen, there is less room below it. */
+const MOST_ROWS_BELOW_CHOICE = 16;
 /** Values of a variable that fit across a terminal. */
 const MOST_COLUMNS = 12;
 
@@ -100,7 +102,8 @@ function aboutTheStudy(report: Report, inWords: boolean): Paragraph[] {
   const isLong = compares && report.conditions.length * report.criteria.length > MOST_ROWS;
   const hasAnswer = !compares || unsuited.length > 0 || isLong || !measured;
   const whole = recoveryTable(report, false);
-  const recovery = whole.rows.length > MOST_ROWS ? worstRecoveryTable(report) : whole;
+  const recovery =
+    whole.rows.length > (compares ? MOST_ROWS_BELOW_CHOICE : MOST_ROWS) ? worstRecoveryTable(report) : whole;
   return [
     unsuited.map((doubt) => `Doubt: ${doubt}`),
     hasAnswer ? conclusionLines({ headline, findings, doubts: [] }, report.study.name) : [],

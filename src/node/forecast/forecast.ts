@@ -3,7 +3,7 @@
 
 import { sumOver } from "../../../kernels/arrays.js";
 import type { Backend } from "../../../kernels/backend.js";
-import { resampledDraws } from "../../inference/importance/sample.js";
+import { drawCount } from "../../inference/fit.js";
 import { estimated } from "../../model/model.js";
 import { Random } from "../../model/random.js";
 import { incrementCount } from "../../model/simulate.js";
@@ -73,9 +73,9 @@ export async function forecast(prepared: Prepared, store: Store, shard: Shard, b
 
 /** Adds what it takes to confirm, store and report the fits of a task of n increments. */
 function addOutput(total: Forecast, { condition: { fitting, saveStates }, featured }: Task, n: number): void {
-  const { models, mcmc, importance } = fitting;
+  const { models } = fitting;
   const [fits, parameters] = [models.length, models.flatMap(estimated).length];
-  const drawsEach = mcmc ? mcmc.chains * mcmc.samples : importance ? resampledDraws(importance) : 0;
+  const drawsEach = drawCount(fitting);
   const draws = fitting.saveDraws ? (parameters + 2 * fits) * drawsEach : 0;
   const states = sumOver(models, (model) => model.states.length);
   const saved = saveStates ? n * states : 0;

@@ -48,6 +48,10 @@ export class DiskStore extends Journal implements Store {
     });
   }
 
+  has(name: string): boolean {
+    return existsSync(this.placeOf(name));
+  }
+
   text(name: string): string | undefined {
     try {
       return readFileSync(this.placeOf(name), "utf8");

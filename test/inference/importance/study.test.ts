@@ -1,6 +1,6 @@
 // `method: importance` in a study: its tables, draws, page and keys.
 
-import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { runStudy } from "../../../src/index.js";
@@ -65,6 +65,16 @@ describe("a study by importance sampling", () => {
       "evidence,0,1",
     ]);
     expect(page).toContain("evidence excludes 1 dataset");
+  });
+
+  it("says when files of draws are missing, as after a merge that left them behind", async () => {
+    const copy = folderWith();
+    cpSync(out, copy, { recursive: true });
+    const missing = async () =>
+      (await runStudy(SPEC, { out: copy, workers: 1 })).findings.filter(({ kind }) => kind === "missing draws");
+    expect(await missing()).toEqual([]);
+    rmSync(join(copy, "draws", (await table(copy, "draws/index"))[0].draws_file));
+    expect(await missing()).toMatchObject([{ facts: { fits: 1 } }]);
   });
 
   it("saves draws whose plain mean is the posterior's", async () => {
