@@ -6,6 +6,8 @@ import { median, timeStudy } from "./measure.js";
 
 const THREE_STATES = join(import.meta.dirname, "mcmc.yaml");
 const INCREMENTS = 1600;
+/** One run of a few seconds can be out by a fifth on a shared machine, so the median of these is taken. */
+const RUNS = 5;
 
 function baselinesAFit({ cpu, scalar }, fits) {
   return (cpu * 1e9) / fits / (INCREMENTS * scalar);
@@ -14,9 +16,13 @@ function baselinesAFit({ cpu, scalar }, fits) {
 /** Start-up, compilation and the report cost the same for any number of fits, and in a small study they are most of it. */
 export async function* importance() {
   for (const [datasets, most] of [[32], [320, 150]]) {
-    const study = await beside(() => timeStudy(THREE_STATES, "method=importance", `data.datasets=${datasets}`));
+    const costs = [];
+    while (costs.length < RUNS) {
+      const study = await beside(() => timeStudy(THREE_STATES, "method=importance", `data.datasets=${datasets}`));
+      costs.push(baselinesAFit(study, datasets));
+    }
     const what = `${datasets} fits by importance sampling: whole process, in scalar-baseline evaluations a fit`;
-    yield { what, value: baselinesAFit(study, datasets), most };
+    yield { what, value: median(costs), most };
   }
 }
 

@@ -31,9 +31,10 @@ export class NetworkFilter implements Filter {
   private sigma = 0;
   private threshold = 0;
   private table?: SwitchedTable;
-  /** For `weights`, of the last step: [2m] each component's weight before it and after staying, and [m × m] the rest. */
+  /** [2m] Each component's weight before the last step, and after it if it stayed. */
   private readonly before: Float64Array;
   private readonly stayed: Float64Array;
+  /** [m × m] The last increment's density by a switch or an outlier, and then by an outlier to any state. */
   private readonly densities: Float64Array;
   private outlier = Number.NaN;
   /** [m × 3] H and its derivatives; and the arrivals' weight, times 1, E[ε] and E[ε²]. */

@@ -23,12 +23,12 @@ const [BEST_DRAWS, ORDINARY_DRAWS] = [1.6, 3];
 
 /**
  * A first proposal is kept while it has this share of effective draws, and no more than this `SPREAD_ERROR`.
- * With nine parameters the best that the usual t can do is 0.81, and one that is matched to a few hundred draws does worse.
+ * With nine parameters the usual t can do no better than 0.81, and one that is matched to a few hundred draws does worse.
  */
 const GOOD_FIRST = { efficiency: 0.7, spreadError: 0.85 };
 /**
- * A lone, plain maximum has a posterior that is nearly normal. Heavy tails would waste a fifth of its draws, so its
- * first proposal has more degrees of freedom. Its first round has the draws for each effective one that then mostly do.
+ * A lone, plain maximum has a posterior that is nearly normal, and heavy tails would waste a fifth of its draws. So its
+ * first proposal has more degrees of freedom, and one round, with this many draws for each effective one, is mostly enough.
  */
 const PLAIN = { freedom: 15, draws: 1.15 };
 

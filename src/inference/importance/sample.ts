@@ -50,7 +50,7 @@ export function resampledDraws({ ess }: ImportanceSettings): number {
 /**
  * Samples one model's posterior on one dataset by importance sampling, or failing that by MCMC.
  *
- * @param modes where the optimiser's climbs ended
+ * @param modes where the optimiser's climbs ended. `isPlain` says whether the states of the best stand out.
  */
 export function* sampleByImportance(
   space: Space,

@@ -1,6 +1,6 @@
 import { firstAtLeast, sumOver } from "../../../kernels/arrays.js";
 import type { Space } from "../../model/space.js";
-import type { StepSample } from "./steps.js";
+import { RUN, type StepSample } from "./steps.js";
 
 const PASSES = 3;
 
@@ -26,7 +26,8 @@ export function clustered(cube: Float64Array, space: Space, sample: StepSample):
       centres[state] = theta[i] * dt;
     });
   }
-  const { visits, stays } = visitsOf(centres, sample.steps);
+  const visits = visitsOf(centres, sample.runs);
+  const staying = 1 - sumOver(visits, ({ exits }) => exits) / (sumOver(visits, ({ frames }) => frames) || 1);
   // The counts that are added keep a rate or a probability from 0 where nothing was seen.
   const switches = (from: number, to: number): number =>
     transitions[from * n + to] > 0 ? visits[from].switches[to] + 1 : 0;
@@ -35,7 +36,8 @@ export function clustered(cube: Float64Array, space: Space, sample: StepSample):
     if (kind === "rate") offer(i, (visits[state].exits + 0.5) / (visits[state].frames + 2) / dt);
     if (kind === "probability") offer(i, switches(state, to) / sumOver(centres.keys(), (u) => switches(state, u)));
     // The differences that span no switch are the smallest, and this is their median.
-    if (kind === "sigma") offer(i, Math.max(sample.noises[stays >> 1], space.extent.largest / 100));
+    if (kind === "sigma")
+      offer(i, Math.max(sample.noises[(staying * sample.noises.length) >> 1], space.extent.largest / 100));
   });
   space.putInOrder(theta);
   return space.toCube(theta);
@@ -67,30 +69,30 @@ interface Visits {
   readonly switches: number[];
 }
 
-/** `stays` counts the steps that are nearest to the same centre as the next. */
-function visitsOf(centres: Float64Array, steps: Float64Array): { visits: Visits[]; stays: number } {
+function visitsOf(centres: Float64Array, runs: Float64Array): Visits[] {
   const visits = Array.from(centres, (): Visits => {
     return { frames: 0, exits: 0, innerFrames: 0, innerSum: 0, switches: Array(centres.length).fill(0) };
   });
-  let stays = 0;
-  for (let j = 1, settled = -1, before = -1, state = nearest(centres, steps[0]); j < steps.length; j++) {
-    const next = nearest(centres, steps[j]);
-    const own = visits[state];
-    own.frames++;
-    if (next !== state) own.exits++;
-    else {
-      stays++;
-      if (settled >= 0 && settled !== state) visits[settled].switches[state]++;
-      settled = state;
+  for (let first = 0; first < runs.length; first += RUN) {
+    const last = Math.min(first + RUN, runs.length) - 1;
+    for (let j = first, settled = -1, before = -1, state = nearest(centres, runs[j]); j < last; j++) {
+      const next = nearest(centres, runs[j + 1]);
+      const own = visits[state];
+      own.frames++;
+      if (next !== state) own.exits++;
+      else {
+        if (settled >= 0 && settled !== state) visits[settled].switches[state]++;
+        settled = state;
+      }
+      if (before === state && next === state) {
+        own.innerFrames++;
+        own.innerSum += runs[j];
+      }
+      before = state;
+      state = next;
     }
-    if (before === state && next === state) {
-      own.innerFrames++;
-      own.innerSum += steps[j - 1];
-    }
-    before = state;
-    state = next;
   }
-  return { visits, stays };
+  return visits;
 }
 
 function nearest(centres: Float64Array, step: number): number {

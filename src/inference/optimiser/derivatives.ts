@@ -7,7 +7,7 @@ const SHORTEST_STEP = 1e-10;
 
 /**
  * A first step along an axis, over which the usual curvature stands clear of the noise. Every increment tells of a
- * velocity, but only a switch tells of a probability, and that less in the middle of its range.
+ * velocity, but only a switch tells of a probability, and least in the middle of its range.
  *
  * @param noiseEach the rounding noise for each increment, which is 1e-7 in a large dataset and more in a small one
  */
