@@ -46,8 +46,8 @@ export function* climb(start: Float64Array, settings: ClimbSettings): Fitter<Max
   let measured = { step: 0, value };
 
   for (let step = 0; step < 200 + 20 * size; step++) {
-    const isKnown =
-      isQuick && last && step - measured.step < CURVATURE_LASTS.steps && value - measured.value < CURVATURE_LASTS.gain;
+    const isRecent = step - measured.step < CURVATURE_LASTS.steps && value - measured.value < CURVATURE_LASTS.gain;
+    const isKnown = isQuick && last && isRecent && !lineSearch.wasUnderrated;
     if (!isKnown) measured = { step, value };
     const trusted: boolean = yield* isKnown ? derivatives.update(point, value) : derivatives.measure(point, value);
     const { gradient, curvature } = derivatives;
@@ -61,6 +61,8 @@ export function* climb(start: Float64Array, settings: ClimbSettings): Fitter<Max
     if (isQuick && last && trusted && gain < 5 * tolerance && (gain * gain) / lastGain < tolerance / 10) smallGains = 2;
     lastGain = gain;
     const next = yield* lineSearch.along({ point, value }, { move, gain });
+    // A curvature that was measured nearer to a face can be many times too high, and make every gain seem small.
+    if (isQuick && lineSearch.wasUnderrated) smallGains = 0;
     // A model that leads nowhere is forgotten. If a fresh one leads nowhere either, this is the top.
     stalls = next ? 0 : stalls + (trusted ? 1 : 0.25);
     last = next && trusted ? { point, gradient: gradient.slice() } : undefined;

@@ -19,6 +19,8 @@ export interface Place {
 export class LineSearch {
   private readonly trials: Float64Array[];
   private wasForeseen = false;
+  /** The last step gained more than was foreseen, so the model's curvature is too high. */
+  wasUnderrated = false;
 
   /** @param noise the rounding in a value */
   constructor(
@@ -33,7 +35,8 @@ export class LineSearch {
     const { trials, noise } = this;
     const [least, most] = [here.value + gain / FORESEEN - 2 * noise, here.value + gain * FORESEEN + 2 * noise];
     const take = (trial: number, length: number, value: number): Place => {
-      this.wasForeseen = length === 1 && value > least && value < most;
+      this.wasUnderrated = value > most;
+      this.wasForeseen = length === 1 && value > least && !this.wasUnderrated;
       return { point: trials[trial].slice(), value };
     };
     if (this.wasForeseen) {
@@ -50,7 +53,7 @@ export class LineSearch {
       for (let i = 1; i < trials.length; i++) if (values[i] > values[best] + allowedLoss) best = i;
       if (values[best] > here.value - allowedLoss) return take(best, lengths[best], values[best]);
     }
-    this.wasForeseen = false;
+    this.wasForeseen = this.wasUnderrated = false;
     return undefined;
   }
 }

@@ -36,6 +36,14 @@ describe("the optimiser", () => {
     expect(step.value.value).toBeCloseTo(0, 6);
   });
 
+  it.each([1e-6, 1e-5, 1e-4, 3e-4])("ends at the top from a face where one event has a chance of %f", async (least) => {
+    // Near the face the curvature is a hundred times that at the top.
+    const target = ([p, x]) => Math.log(p + least) - p / 0.045 - 5e4 * (x - 0.5) ** 2;
+    const quick = { noise: 1.8e-4, tolerance: 1e-3, isQuick: true };
+    const { value } = await driveOn(target, climb(Float64Array.of(0, 0.5), quick));
+    expect(target([0.045 - least, 0.5]) - value).toBeLessThan(0.003);
+  });
+
   it("climbs the same way alone and in company", async () => {
     const starts = [Float64Array.of(0.1, 0.2), Float64Array.of(0.9, 0.7)];
     const alone = await Promise.all(starts.map((start) => driveOn(valley, climb(start, settings))));
