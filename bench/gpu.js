@@ -25,6 +25,7 @@ const LIKELIHOODS = {
 const METHODS = { maximum: ["method=optimize", 20], posterior: ["method=importance", 100] };
 /** The fits that one worker has under way together, as one of four in a large study, and how many of them differ. */
 const [FITS, DIFFERENT] = [128, 4];
+const RUNS = { warming: 3, timed: 7 };
 /** Fits in the studies that are timed whole on a card. */
 const STUDY_FITS = 512;
 
@@ -129,14 +130,14 @@ async function onHost({ card, device, jobs, secondsADispatch }) {
   return { host: host / FITS, simd: simd / DIFFERENT, use, handedOver };
 }
 
-/** The median CPU time of three runs after a first. `work` returns the seconds to add to its own. */
+/** The median CPU time of several runs, after those in which V8 is still compiling. `work` returns the seconds to add to its own. */
 async function typicalSeconds(work) {
   const times = [];
-  while (times.length < 4) {
+  while (times.length < RUNS.warming + RUNS.timed) {
     const started = cpuSeconds();
     times.push((await work()) + cpuSeconds() - started);
   }
-  return median(times.slice(1));
+  return median(times.slice(RUNS.warming));
 }
 
 /** The worker is on this thread. What it is sent and what it answers are copied, as between threads. */
