@@ -15,8 +15,8 @@ export function chancesBelow(filter: Filter, stretches: readonly Stretch[]): Flo
   let next = 0;
   for (const steps of stretches) {
     filter.restart(steps.stretch);
-    for (const [i, increment] of steps.increments.entries()) {
-      chances[next++] = Math.min(Math.max(filter.below(increment, steps.spans?.[i]), TAIL), 1 - TAIL);
+    for (let i = 0; i < steps.increments.length; i++) {
+      chances[next++] = Math.min(Math.max(filter.below(steps.increments[i], steps.spans?.[i]), TAIL), 1 - TAIL);
       // An increment that nothing explains says nothing of the next.
       if (!Number.isFinite(advance(filter, steps, i))) filter.restart(steps.stretch);
     }
