@@ -65,10 +65,12 @@ export class ModelFit {
     const { modes, isFinal } = yield* this.ask(climbs, { rough: true });
     this.modes = modes;
     const top = modes.reduce(better);
-    // The climbs' values were rough, and one that is wrong may have led them to the wrong place.
-    const exact = isFinal && top.logLikelihood > -Infinity ? this.exact(top) : undefined;
-    if (exact && agrees(top.logLikelihood, exact.logLikelihood, this.settings, this.data)) this.best = exact;
-    else if (top.logLikelihood > -Infinity) yield* this.polish(top);
+    if (top.logLikelihood > -Infinity) {
+      // The climbs' values were rough, and one that is wrong may have led them to the wrong place.
+      const exact = isFinal ? this.exact(top) : undefined;
+      if (exact && agrees(top.logLikelihood, exact.logLikelihood, this.settings, this.data)) this.best = exact;
+      else yield* this.polish(top);
+    }
     if (this.best) return;
     const hint = smallSigmaIsCostly(this.settings)
       ? "Sigma may be too small for switches: all"

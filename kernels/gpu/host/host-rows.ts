@@ -1,3 +1,4 @@
+import { ascending } from "../../arrays.js";
 import { effectiveSigma, type Motion } from "../../motion.js";
 import { logPeak } from "../../single/coefficients.js";
 import { chooseGrid, type Grid, LONGEST_STEP, NO_GRID, splineVariance } from "../../single/grid.js";
@@ -61,7 +62,7 @@ function layoutFor(place: Placement, sigma: number): Layout {
   let layout = known.get(step);
   if (!layout) {
     const countable = step >= FEWEST_TICKS * tick && step <= MOST_TICKS * tick;
-    const grid = countable ? chooseGrid(data.increments.slice().sort(), step, 4, 2) : NO_GRID;
+    const grid = countable ? chooseGrid(ascending(data.increments), step, 4, 2) : NO_GRID;
     const direct = data.increments.filter((dy) => {
       const cell = Math.floor((Math.round(dy / tick) * tick) / step) - grid.firstCell;
       return cell < 0 || cell >= grid.cells;

@@ -1,6 +1,6 @@
 import { firstAtLeast, sumOver } from "../../../kernels/arrays.js";
 import type { Space } from "../../model/space.js";
-import { RUN, type StepSample } from "./steps.js";
+import { noiseIn, RUN, type StepSample } from "./steps.js";
 
 const PASSES = 3;
 
@@ -35,9 +35,7 @@ export function clustered(cube: Float64Array, space: Space, sample: StepSample):
     if (kind === "velocity") offer(i, visits[state].innerSum / visits[state].innerFrames / dt);
     if (kind === "rate") offer(i, (visits[state].exits + 0.5) / (visits[state].frames + 2) / dt);
     if (kind === "probability") offer(i, switches(state, to) / sumOver(centres.keys(), (u) => switches(state, u)));
-    // The differences that span no switch are the smallest, and this is their median.
-    if (kind === "sigma")
-      offer(i, Math.max(sample.noises[(staying * sample.noises.length) >> 1], space.extent.largest / 100));
+    if (kind === "sigma") offer(i, noiseIn(sample, space.extent, staying));
   });
   space.putInOrder(theta);
   return space.toCube(theta);

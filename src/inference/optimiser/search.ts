@@ -11,7 +11,8 @@ import { likeliestGuess } from "./guesses.js";
 import { Merging } from "./merging.js";
 import { better, countAtBest, type Mode, SAME_MAXIMUM } from "./modes.js";
 import { isPlain } from "./plain.js";
-import { noiseIn, Starts } from "./starts.js";
+import { Starts } from "./starts.js";
+import { noiseIn, stepSampleOf } from "./steps.js";
 
 /** A climb has gone astray if it ends this far below the best for each increment. */
 const ASTRAY = 0.5;
@@ -101,7 +102,8 @@ export class Search {
   /** See `plain.ts`. A likelihood that does not follow the state sees too little of the rates for any to be. */
   isPlain({ theta }: Mode): boolean {
     const { space, data, kind } = this;
-    return FOLLOWS_STATE[kind.likelihood] && isPlain(theta, space, data.increments.length, noiseIn(data, space));
+    if (!FOLLOWS_STATE[kind.likelihood]) return false;
+    return isPlain(theta, space, data.increments.length, noiseIn(stepSampleOf(data), space.extent));
   }
 
   private isSettled(modes: readonly Ending[]): boolean {

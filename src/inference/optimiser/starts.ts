@@ -5,7 +5,7 @@ import { most } from "../../model/priors.js";
 import type { Random } from "../../model/random.js";
 import type { Space } from "../../model/space.js";
 import { clustered } from "./clusters.js";
-import { type StepSample, stepSampleOf, thinned } from "./steps.js";
+import { noiseIn, type StepSample, stepSampleOf, thinned } from "./steps.js";
 
 /** Where the likelihood follows positions, motion may be far slower than the noise of one frame. It shows over this many. */
 const WINDOWS = [1, 4, 16];
@@ -25,12 +25,6 @@ interface View {
   readonly highest: number;
 }
 
-/** A first guess at σ. */
-export function noiseIn(data: Increments, { extent }: Space): number {
-  const { noises } = stepSampleOf(data);
-  return Math.max(noises[noises.length >> 1], extent.largest / 100);
-}
-
 /**
  * Places for the optimiser to start. Where they lie matters more than how many there are: most draws from the prior
  * miss the best mode of a real track. So they take turns among three ways to choose the velocities.
@@ -48,7 +42,7 @@ export class Starts {
   ) {
     const { lowest, highest, largest } = space.extent;
     this.sample = stepSampleOf(data);
-    this.noise = noiseIn(data, space);
+    this.noise = noiseIn(this.sample, space.extent);
     this.leastSigma = FOLLOWS_POSITIONS[likelihood] ? LEAST_SIGMA * largest : 0;
     this.views = [{ frames: 1, steps: this.sample.steps, lowest, highest }];
     if (!FOLLOWS_POSITIONS[likelihood]) return;

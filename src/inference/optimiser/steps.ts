@@ -1,6 +1,7 @@
 import { ascending } from "../../../kernels/arrays.js";
 import type { Increments } from "../../../kernels/backend.js";
 import { sizeOf, spanOf } from "../../data/dataset.js";
+import type { Extent } from "../../model/priors.js";
 
 /** Starts look at no more increments than this. */
 const SAMPLE = 1000;
@@ -40,6 +41,15 @@ export function stepSampleOf(data: Increments): StepSample {
   const sample = { steps, sorted: ascending(steps), runs, noises: ascending(noises) };
   samples.set(data, sample);
   return sample;
+}
+
+/**
+ * A guess at σ, from the median difference of successive steps.
+ *
+ * @param staying the share of those differences that span no switch. They are the smallest, and only they count.
+ */
+export function noiseIn({ noises }: StepSample, { largest }: Extent, staying = 1): number {
+  return Math.max(noises[(staying * noises.length) >> 1], largest / 100);
 }
 
 /** As many of the values as a start looks at, evenly spread. */

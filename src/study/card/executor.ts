@@ -46,7 +46,7 @@ const TEAMS = [0, 1];
 const MOST_JOBS = 1024;
 /** What the datasets, parameter sets and draws of all the jobs under way may take, in bytes. */
 const MEMORY = 2 ** 30;
-/** A parameter set that is waiting for its answer, with its arrays. */
+/** More than a parameter set takes while it waits for its answer. */
 const QUERY_BYTES = 1500;
 
 export class CardExecutor implements Executor {
